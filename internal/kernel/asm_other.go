@@ -1,0 +1,18 @@
+//go:build !amd64 || purego
+
+package kernel
+
+import "unsafe"
+
+const hasAsm = false
+
+// UseAVX2 has no effect in this build.
+var UseAVX2 = false
+
+// Every call to these is behind hasAsm, so the compiler removes it.
+
+func bisectAsm(unsafe.Pointer, int, int, uint64, kind) int { panic("kernel: no assembly") }
+
+func scanAVX2(unsafe.Pointer, int, uint64, kind) int { panic("kernel: no assembly") }
+
+func narrowAsm(_, _ unsafe.Pointer, _ *int, _, _ int, _ kind) { panic("kernel: no assembly") }

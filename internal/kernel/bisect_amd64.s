@@ -1,0 +1,139 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+#include "kinds_amd64.h"
+
+// Invariant: the answer is one of M positions, and BEFORE points one stride
+// before the first of them. The M-1 keys after BEFORE tell them apart. They all
+// lie in the slice, and no other key is read.
+#define BEFORE SI
+#define M      CX
+#define STRIDE R8
+#define ORIGIN DI  // BEFORE at the start
+#define BYTES  R11 // the size of the input
+#define PART   AX  // the length of a part: first in keys, then in bytes
+#define AHEAD  BX
+#define P1     R9
+#define P2     R10
+
+// QUARTER keeps one of three parts of PART positions, or the rest.
+#define QUARTER(IF_LESS) \
+	LEAQ  (PART)(PART*2), P1;    \
+	SUBQ  P1, M;                 \
+	IMULQ STRIDE, PART;          \
+	LEAQ  (BEFORE)(PART*1), P1;  \
+	LEAQ  (BEFORE)(PART*2), P2;  \
+	ADDQ  P2, PART;              \
+	IF_LESS((P1), P1, BEFORE);   \
+	IF_LESS((P2), P2, BEFORE);   \
+	IF_LESS((PART), PART, BEFORE)
+
+// MIDDLE halves M, and points PART at the key between the two halves.
+#define MIDDLE \
+	MOVQ  M, PART;      \
+	SHRQ  $1, PART;     \
+	SUBQ  PART, M;      \
+	IMULQ STRIDE, PART; \
+	ADDQ  BEFORE, PART
+
+// PREFETCH_QUARTILES fetches the keys a quarter and three quarters of the way
+// through the M positions after a and after b. A prefetch cannot fault.
+#define PREFETCH_QUARTILES(a, b) \
+	MOVQ       M, AHEAD;             \
+	SHRQ       $2, AHEAD;            \
+	IMULQ      STRIDE, AHEAD;        \
+	PREFETCHT0 (a)(AHEAD*1);         \
+	PREFETCHT0 (b)(AHEAD*1);         \
+	LEAQ       (AHEAD)(AHEAD*2), AHEAD; \
+	PREFETCHT0 (a)(AHEAD*1);         \
+	PREFETCHT0 (b)(AHEAD*1)
+
+// The first cut of a long input is a little short of a quarter. Otherwise the
+// probes of a power-of-two length would compete for a few cache sets.
+#define SKEWED_FROM 2048
+#define SKEW        1013 // in 4096ths
+
+// With this many positions left, the prefetches have covered them all.
+#define FETCHED 32
+
+#define BISECT(IF_LESS) \
+	CMPQ   M, $SKEWED_FROM;          \
+	JCS    quarters;                 \
+	IMUL3Q $SKEW, M, PART;           \
+	SHRQ   $12, PART;                \
+	QUARTER(IF_LESS);                \
+	CMPQ   BYTES, $const_farBytes;   \
+	JCS    quarter;                  \
+far:                                 \
+	MIDDLE;                          \
+	PREFETCH_QUARTILES(BEFORE, PART); \
+	IF_LESS((PART), PART, BEFORE);   \
+	CMPQ   M, $FETCHED;              \
+	JHI    far;                      \
+quarter:                             \
+	MOVQ   M, PART;                  \
+	SHRQ   $2, PART;                 \
+	QUARTER(IF_LESS);                \
+quarters:                            \
+	CMPQ   M, $4;                    \
+	JCC    quarter;                  \
+	CMPQ   M, $1;                    \
+	JEQ    done;                     \
+half:                                \
+	MIDDLE;                          \
+	IF_LESS((PART), PART, BEFORE);   \
+	CMPQ   M, $1;                    \
+	JHI    half;                     \
+done:                                \
+	SUBQ   ORIGIN, BEFORE;           \
+	LEAQ   -1(STRIDE), AX;           \
+	TESTQ  AX, STRIDE;               \
+	JNE    divide;                   \
+	TZCNTQ STRIDE, CX;               \
+	SHRQ   CX, BEFORE;               \
+	MOVQ   BEFORE, ret+40(FP);       \
+	RET;                             \
+divide:                              \
+	MOVQ   BEFORE, AX;               \
+	XORL   DX, DX;                   \
+	DIVQ   STRIDE;                   \
+	MOVQ   AX, ret+40(FP);           \
+	RET
+
+// Processors without TZCNT run it as BSF, which agrees on a nonzero stride. A
+// stride of zero comes only with no keys, where any shift of 0 is 0.
+
+TEXT bisectUint64<>(SB), NOSPLIT, $0
+	BISECT(IF_LESS_UINT64)
+
+TEXT bisectInt64<>(SB), NOSPLIT, $0
+	BISECT(IF_LESS_INT64)
+
+TEXT bisectFloat64<>(SB), NOSPLIT, $0
+	MOVQ KEY, FKEY
+	BISECT(IF_LESS_FLOAT64)
+
+TEXT bisectUint32<>(SB), NOSPLIT, $0
+	BISECT(IF_LESS_UINT32)
+
+TEXT bisectInt32<>(SB), NOSPLIT, $0
+	BISECT(IF_LESS_INT32)
+
+TEXT bisectFloat32<>(SB), NOSPLIT, $0
+	MOVQ KEY, FKEY
+	BISECT(IF_LESS_FLOAT32)
+
+// func bisectAsm(first unsafe.Pointer, n, stride int, key uint64, k kind) int
+TEXT ·bisectAsm(SB), NOSPLIT, $0-48
+	MOVQ  first+0(FP), BEFORE
+	MOVQ  n+8(FP), M
+	MOVQ  stride+16(FP), STRIDE
+	MOVQ  key+24(FP), KEY
+	MOVQ  k+32(FP), KIND
+	MOVQ  M, BYTES
+	IMULQ STRIDE, BYTES
+	INCQ  M
+	SUBQ  STRIDE, BEFORE
+	MOVQ  BEFORE, ORIGIN
+	DISPATCH(bisectUint64<>, bisectInt64<>, bisectFloat64<>, bisectUint32<>, bisectInt32<>, bisectFloat32<>)

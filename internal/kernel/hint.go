@@ -1,0 +1,31 @@
+package kernel
+
+// SearchHint is Search that starts from position hint, which may be any number.
+// It takes O(log d) steps if the answer is d places away.
+func SearchHint[E Number](s []E, key E, hint int) (int, bool) {
+	// The common case is a short step forward. Its branches are predictable,
+	// whatever the length of the step.
+	if hint > 0 && hint < len(s)-16 && !(s[hint-1] >= key) && s[hint+16] >= key {
+		i := hint + scanGo((*[16]E)(s[hint:]), key)
+		return i, s[i] == key
+	}
+	if key != key {
+		return Search(Slice(s), key)
+	}
+
+	// Gallop away from the hint until the answer is known to be in [lo, hi].
+	// Reach cannot overflow: it grows only while it is less than what is left.
+	lo := clamp(hint, len(s))
+	hi := lo
+	for reach := 16; hi < len(s) && !(s[hi] >= key); reach += min(reach, len(s)-reach) {
+		lo = hi + 1
+		hi += min(reach, len(s)-hi)
+	}
+	for reach := 16; lo > 0 && s[lo-1] >= key; reach += min(reach, len(s)-reach) {
+		hi = lo - 1
+		lo -= min(reach, lo)
+	}
+	i, _ := Search(Slice(s[lo:hi]), key)
+	i += lo
+	return i, i < len(s) && s[i] == key
+}

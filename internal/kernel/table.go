@@ -1,0 +1,172 @@
+package kernel
+
+import (
+	"math"
+	"math/bits"
+	"unsafe"
+)
+
+// A Table answers searches of one sorted slice with arithmetic in place of the
+// upper levels of bisection.
+//
+// It sorts values into cells, in order, and stores where each cell's keys start.
+// A lookup computes its cell and scans 16 keys from there. If all are less, the
+// cell is crowded, and the lookup bisects the rest of it.
+//
+// A tree of nodes computes the cell. Each node divides the range from its least
+// key to its greatest evenly, among a number of children in proportion to the
+// keys it holds. So every level drops the empty space around its keys and spends
+// cells where the keys are. Even keys need only the root; smooth skew needs one
+// more level; outliers and clusters, a few. All cells are at one depth, chosen
+// when the table is built, so the descent has no branch to mispredict. Keys that
+// no depth spreads out cost a bisection of their cell, never of more.
+//
+// The table stores positions and never trusts the keys again, so a lookup stays
+// inside the slice whatever becomes of them. The zero Table has no keys.
+type Table[E Number] struct {
+	keys  []E
+	root  node
+	depth int      // levels of nodes below the root
+	nodes []node   // those levels, one after another
+	cells []uint32 // where to start scanning, at most len(keys)-cellKeys; nil if there is no table
+}
+
+// cellKeys is the number of keys that a lookup scans.
+const cellKeys = 16
+
+// A node maps ranks to its children: nodes of the next level, or cells.
+type node struct {
+	low   uint64 // the rank of its least key
+	scale uint64 // children per rank, as a fraction of 2^64
+	first uint32 // index of its first child
+	last  uint32 // index of its last child, counted from the first
+}
+
+// child returns the index of the child for rank r. It never falls as r rises.
+func (n *node) child(r uint64) int {
+	if r < n.low {
+		r = n.low
+	}
+	// Rounding, not truncating, lets the greatest scale give each rank a child.
+	hi, lo := bits.Mul64(r-n.low, n.scale)
+	return int(uint64(n.first) + min(hi+lo>>63, uint64(n.last)))
+}
+
+// rank maps keys to integers in the same order. Both zeros have one rank; that
+// of a NaN means nothing.
+func rank[E Number](key E) uint64 {
+	if E(1)/E(2) != 0 {
+		b := int64(math.Float64bits(float64(key) + 0))
+		return uint64(b ^ (b>>63 | math.MinInt64))
+	}
+	if E(0)-1 < 0 {
+		return uint64(key) ^ 1<<63
+	}
+	return uint64(key)
+}
+
+// end returns a position that no answer in cell c exceeds.
+func (t *Table[E]) end(c int) int {
+	return int(t.cells[c+1]) + cellKeys
+}
+
+// Search returns what the function Search does.
+func (t *Table[E]) Search(key E) (int, bool) {
+	if t.cells == nil || key != key {
+		return Search(Slice(t.keys), key)
+	}
+	r := rank(key)
+	c := t.root.child(r)
+	for range t.depth {
+		c = t.nodes[c].child(r)
+	}
+	i := int(t.cells[c])
+	w := (*[cellKeys]E)(t.keys[i:])
+	var less int
+	if hasAsm && unsafe.Sizeof(key) >= 4 && UseAVX2 {
+		less = scanAVX2(unsafe.Pointer(w), cellKeys, bitsOf(key), kindOf[E]())
+	} else {
+		less = scanGo(w, key)
+	}
+	if uint(less) < cellKeys {
+		return i + less, w[less] == key
+	}
+	i += cellKeys
+	less, _ = Search(Slice(t.keys[i:t.end(c)]), key)
+	i += less
+	return i, i < len(t.keys) && t.keys[i] == key
+}
+
+// UpperBound returns what the function UpperBound does.
+func (t *Table[E]) UpperBound(key E) int {
+	next, ok := Successor(key)
+	if !ok {
+		return len(t.keys)
+	}
+	i, _ := t.Search(next)
+	return i
+}
+
+// SearchBatch does what the function SearchBatch does.
+func (t *Table[E]) SearchBatch(pos []int, keys []E) {
+	if t.cells == nil {
+		SearchBatch(pos, t.keys, keys)
+		return
+	}
+	for len(keys) > 0 {
+		n := min(len(keys), chunkKeys)
+		t.searchChunk(pos[:n], keys[:n])
+		pos, keys = pos[n:], keys[n:]
+	}
+}
+
+// searchChunk takes one to chunkKeys keys through each stage of a lookup
+// together, so that the cache misses of a stage overlap.
+func (t *Table[E]) searchChunk(pos []int, keys []E) {
+	var (
+		cellBuf, laneBuf, posBuf [chunkKeys]int
+		keyBuf                   [chunkKeys]E
+	)
+	cells, pos := cellBuf[:len(keys)], pos[:len(keys)]
+	root := t.root
+	for j, key := range keys {
+		cells[j] = root.child(rank(key))
+	}
+	for range t.depth {
+		for j, key := range keys {
+			cells[j] = t.nodes[cells[j]].child(rank(key))
+		}
+	}
+	for j, c := range cells {
+		pos[j] = int(t.cells[c])
+	}
+	const width = cellKeys - 1 // four halvings
+	narrow(pos, t.keys, keys, width)
+
+	// Gather the lanes that ran off the end of their window, and narrow them
+	// again, all in windows as wide as the widest of their cells.
+	crowded := 0
+	for j, c := range cells {
+		laneBuf[crowded%chunkKeys] = j
+		crowded += 1 - below(pos[j]-int(t.cells[c]), width)
+	}
+	if crowded > 0 {
+		lanes, widest := laneBuf[:crowded], 0
+		for _, j := range lanes {
+			widest = max(widest, t.end(cells[j])-pos[j])
+		}
+		for l, j := range lanes {
+			posBuf[l], keyBuf[l] = min(pos[j], len(t.keys)-widest), keys[j]
+		}
+		narrow(posBuf[:crowded], t.keys, keyBuf[:crowded], widest)
+		for l, j := range lanes {
+			pos[j] = posBuf[l]
+		}
+	}
+	placeNaNs(pos, keys)
+}
+
+// SizeBytes returns the memory that t holds, apart from the keys.
+func (t *Table[E]) SizeBytes() int {
+	return int(unsafe.Sizeof(*t)) + cap(t.nodes)*nodeBytes + cap(t.cells)*cellBytes
+}

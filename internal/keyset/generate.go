@@ -1,0 +1,96 @@
+// Package keyset makes and reads sorted keys for tests, benchmarks and examples.
+package keyset
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/hybridsearch/hybridsearch/internal/kernel"
+)
+
+// A Shape is a way in which keys can be spread.
+type Shape struct {
+	Name string
+	// value returns the key at quantile u, in (0, 1), of n keys.
+	value func(u, n float64) float64
+}
+
+// Random draws from the usual distributions.
+var (
+	Uniform     = Shape{"uniform", func(u, _ float64) float64 { return u }}
+	Normal      = Shape{"normal", func(u, _ float64) float64 { return normal(u) }}
+	Exponential = Shape{"exponential", func(u, _ float64) float64 { return -math.Log1p(-u) }}
+	Lognormal   = Shape{"lognormal", func(u, _ float64) float64 { return math.Exp(2 * normal(u)) }}
+)
+
+// Paper holds the distributions of the paper's experiments.
+var Paper = []Shape{Uniform, Normal, Exponential}
+
+// Hostile holds shapes that are each built to defeat one heuristic.
+var Hostile = []Shape{
+	// Passes the look at the ends and the middle, and bulges in between.
+	{"bulging", func(u, _ float64) float64 { return u + 0.05*math.Pow(math.Sin(2*math.Pi*u), 3) }},
+	// These two also pass the first probe. Only the final scan finds them out.
+	{"rippled", evenInTheMiddle(func(i float64) float64 { return i + 300*math.Sin(i/301) })},
+	{"stepped", evenInTheMiddle(func(i float64) float64 { return 500 * math.Round(i/500) })},
+	// More clusters than a level of an Index has nodes, each nearly a point.
+	{"clustered", func(u, _ float64) float64 { return math.Floor(u*1e4) + math.Mod(u*1e4, 1)*1e-6 }},
+	// Every order of magnitude holds as many keys as the next.
+	{"log-uniform", func(u, _ float64) float64 { return math.Exp(80 * u) }},
+	// So few paths that a branching search predicts them, and keeps them cached.
+	{"four-values", func(u, _ float64) float64 { return math.Floor(4 * u) }},
+	{"one-value", func(_, _ float64) float64 { return 1 }},
+}
+
+func normal(u float64) float64 { return math.Sqrt2 * math.Erfinv(2*u-1) }
+
+// evenInTheMiddle applies distort to positions, except around the middle one and
+// at the ends.
+func evenInTheMiddle(distort func(i float64) float64) func(u, n float64) float64 {
+	return func(u, n float64) float64 {
+		i, margin := u*n, 3*math.Sqrt(n)
+		if min(i, n-i, math.Abs(i-n/2)) < margin {
+			return i
+		}
+		return distort(i)
+	}
+}
+
+// Generate returns n sorted keys of a shape, in linear time. The same arguments
+// give the same keys. Integers are scaled to cover half of their type's positive
+// range, so narrow types have duplicates.
+func Generate[E kernel.Number](shape Shape, n int) []E {
+	values := Quantiles(rand.New(rand.NewPCG(1, uint64(n))), make([]float64, n))
+	highest := math.Inf(-1)
+	for i, u := range values {
+		highest = max(highest, shape.value(u, float64(n)))
+		values[i] = highest
+	}
+	shift, scale := 0.0, 1.0
+	if !kernel.IsFloat[E]() && n > 0 {
+		shift = values[0]
+		if highest > shift {
+			scale = math.Ldexp(1, 8*kernel.SizeOf[E]()-2) / (highest - shift)
+		}
+	}
+	keys := make([]E, n)
+	for i, v := range values {
+		keys[i] = E((v - shift) * scale)
+	}
+	return keys
+}
+
+// Quantiles fills u with uniform draws from (0, 1), already sorted, and returns
+// it. The gaps between sorted uniform draws are exponential, so it needs no sort.
+func Quantiles(rng *rand.Rand, u []float64) []float64 {
+	sum := 0.0
+	for i := range u {
+		sum += rng.ExpFloat64()
+		u[i] = sum
+	}
+	sum += rng.ExpFloat64()
+	for i := range u {
+		u[i] /= sum
+	}
+	return u
+}

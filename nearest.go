@@ -1,0 +1,62 @@
+package hybridsearch
+
+import (
+	"math"
+
+	"github.com/hybridsearch/hybridsearch/internal/kernel"
+)
+
+// Nearest returns the position of the key in s at the least distance from key:
+// of two at the same distance the smaller, and of equal keys the first. The keys
+// in s must ascend. Distances are compared exactly, with no overflow or rounding.
+//
+// A NaN is near nothing: Nearest returns -1 and false if key is NaN, or if s
+// holds no other value than NaN. To -Inf and +Inf, the nearest are the least and
+// the greatest value that is not NaN.
+func Nearest[S ~[]E, E Number](s S, key E) (i int, ok bool) {
+	if kernel.IsNaN(key) {
+		return -1, false
+	}
+	i, found := Search(s, key)
+	hasBelow, hasAbove := i > 0 && !kernel.IsNaN(s[i-1]), i < len(s)
+	switch {
+	case !hasBelow && !hasAbove:
+		return -1, false
+	case found, !hasBelow, hasAbove && closerAbove(s[i-1], key, s[i]):
+		return i, true
+	}
+	i--
+	if i > 0 && s[i-1] == s[i] {
+		i, _ = SearchHint(s[:i], s[i], i)
+	}
+	return i, true
+}
+
+// closerAbove reports whether above-key < key-below, for below < key < above.
+func closerAbove[E Number](below, key, above E) bool {
+	if !kernel.IsFloat[E]() {
+		return uint64(above)-uint64(key) < uint64(key)-uint64(below)
+	}
+	// An infinite distance is greater than one that merely overflows.
+	if math.IsInf(float64(above), 1) {
+		return false
+	}
+	if math.IsInf(float64(below), -1) {
+		return true
+	}
+	// Rounding keeps the order of two distances or makes them equal. Then the
+	// parts that it dropped decide.
+	up, upRest := exactSum(float64(above), -float64(key))
+	down, downRest := exactSum(float64(key), -float64(below))
+	return up < down || up == down && upRest < downRest
+}
+
+// exactSum returns a+b rounded, and the rest that makes it exact if it is finite
+// (Dekker's Fast2Sum).
+func exactSum(a, b float64) (sum, rest float64) {
+	if math.Abs(a) < math.Abs(b) {
+		a, b = b, a
+	}
+	sum = a + b
+	return sum, b - (sum - a)
+}

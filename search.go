@@ -1,0 +1,78 @@
+// Package hybridsearch finds keys in sorted numbers.
+//
+// It has two halves. [Search] and the functions around it are tuned for speed:
+// they promise an answer and a bound, never an order of probes. [HybridSearch]
+// is the algorithm of Mohammed, Amrahov and Çelebi, "Efficient hybrid search
+// algorithm on ordered datasets", and [BinarySearch], [InterpolationSearch] and
+// [AdaptiveSearch] are its rivals there. Those four follow the paper probe for
+// probe, and [Trace] shows their steps. Fewer iterations do not mean less time:
+// when speed is what matters, call Search.
+//
+// # The contract
+//
+// Keys ascend in the order of [cmp.Less], as [slices.Sort] leaves them: NaNs
+// come first and equal each other, and -0 equals +0. No value is reserved. For
+// descending keys, other orders and computed keys, use [sort.Search].
+//
+// A search returns what [slices.BinarySearch] returns, for every algorithm, type
+// and processor. Arithmetic only chooses where to look; comparisons in the
+// element type decide the answer.
+//
+// On unsorted keys the answer is unspecified, but the call ends, without a panic
+// or a read outside the slice. Positions lie in [0, len], and a true found or ok
+// comes with a valid index.
+//
+// Every search but InterpolationSearch takes O(log n) steps on any input. None
+// allocates, writes to its keys, keeps global state or starts a goroutine, and
+// all are safe to call at once.
+package hybridsearch
+
+import (
+	"golang.org/x/exp/constraints"
+
+	"github.com/hybridsearch/hybridsearch/internal/kernel"
+)
+
+// Number is the set of key types: every integer and floating-point type, and
+// the types defined on them, such as time.Duration.
+type Number interface {
+	constraints.Integer | constraints.Float
+}
+
+// Search returns the first position of key in s, or where it would be inserted,
+// and whether it is there. The keys in s must ascend.
+//
+// It is a faster [slices.BinarySearch]. It bisects without branching, prefetches
+// when s outgrows the cache, and interpolates when s looks evenly spread.
+func Search[S ~[]E, E Number](s S, key E) (i int, found bool) {
+	return kernel.Search(kernel.Slice(s), key)
+}
+
+// UpperBound returns the first position in s whose key is greater than key, or
+// len(s) if there is none. It is otherwise like [Search].
+func UpperBound[S ~[]E, E Number](s S, key E) int {
+	return kernel.UpperBound(kernel.Slice(s), key)
+}
+
+// EqualRange returns the bounds of the run s[lo:hi] that equals key. If there is
+// none, both are the position where key would be inserted. It is otherwise like
+// [Search], however long the run.
+func EqualRange[S ~[]E, E Number](s S, key E) (lo, hi int) {
+	lo, found := Search(s, key)
+	if !found {
+		return lo, lo
+	}
+	next, ok := kernel.Successor(key)
+	if !ok {
+		return lo, len(s)
+	}
+	run, _ := kernel.SearchHint(s[lo:], next, 1)
+	return lo, lo + run
+}
+
+// Floor returns the last position in s whose key is not greater than key, or -1
+// and false if there is none. That is one less than [UpperBound].
+func Floor[S ~[]E, E Number](s S, key E) (i int, ok bool) {
+	i = kernel.UpperBound(kernel.Slice(s), key) - 1
+	return i, i >= 0
+}
