@@ -15,7 +15,7 @@ func adaptive[E Number](s []E, key E, hook Hook) (int, bool) {
 	bot, top := 0, len(s)-1
 	for bot < top && spans(s[bot], s[top], key) {
 		left, right, half := bot, top, (top-bot)>>1
-		inter := interpolate(bot, top, s[bot], s[top], key)
+		inter := bot + interpolate(top-bot, s[bot], s[top], key)
 		next, mid := inter, -1
 		if less(key, s[inter]) && inter-bot > half {
 			top = inter - 1

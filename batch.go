@@ -15,7 +15,7 @@ import (
 func SearchBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
 	if len(keys) < kernel.MinBatch {
 		for _, key := range keys {
-			i, _ := kernel.Search(kernel.Slice(s), key)
+			i, _ := Search(s, key)
 			dst = append(dst, i)
 		}
 		return dst
@@ -29,7 +29,7 @@ func SearchBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
 func UpperBoundBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
 	if len(keys) < kernel.MinBatch {
 		for _, key := range keys {
-			dst = append(dst, kernel.UpperBound(kernel.Slice(s), key))
+			dst = append(dst, UpperBound(s, key))
 		}
 		return dst
 	}

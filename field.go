@@ -15,8 +15,8 @@ func SearchField[S ~[]T, T any, K Number](s S, key K, field func(*T) *K) (i int,
 	if len(s) == 0 {
 		return 0, false
 	}
-	if keys, ok := kernel.Field(s, field(&s[0])); ok {
-		return kernel.Search(keys, key)
+	if place, ok := kernel.FieldPlace(&s[0], field(&s[0])); ok {
+		return kernel.Search(s, place, key, kernel.Lower)
 	}
 	// Invariant: fields before i are less than key, and those from end on are not.
 	for end := len(s); i < end; {

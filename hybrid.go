@@ -17,7 +17,7 @@ func hybrid[E Number](s []E, key E, hook Hook) (int, bool) {
 	// window is greater, and none after it is less.
 	left, right := 0, len(s)-1
 	for left < right && spans(s[left], s[right], key) { // 6
-		inter := interpolate(left, right, s[left], s[right], key) // 7
+		inter := left + interpolate(right-left, s[left], s[right], key) // 7
 		switch {
 		case less(s[inter], key): // 8
 			mid := inter + (right-inter)>>1 // 9

@@ -35,19 +35,20 @@ func NewIndex[S ~[]E, E Number](s S) (*Index[E], error) {
 
 // Search is the function [Search] over the keys of x.
 func (x *Index[E]) Search(key E) (i int, found bool) {
-	return x.table.Search(key)
+	return x.table.Search(key, kernel.Lower)
 }
 
 // UpperBound is the function [UpperBound] over the keys of x.
 func (x *Index[E]) UpperBound(key E) int {
-	return x.table.UpperBound(key)
+	i, _ := x.table.Search(key, kernel.Upper)
+	return i
 }
 
 // SearchBatch is the function [SearchBatch] over the keys of x.
 func (x *Index[E]) SearchBatch(dst []int, keys []E) []int {
 	if len(keys) < kernel.MinBatch {
 		for _, key := range keys {
-			i, _ := x.table.Search(key)
+			i, _ := x.Search(key)
 			dst = append(dst, i)
 		}
 		return dst

@@ -11,7 +11,7 @@ func interpolation[E Number](s []E, key E, hook Hook) (int, bool) {
 	// Invariant: keys before left are less than key, and keys after right greater.
 	left, right := 0, len(s)-1
 	for left < right && spans(s[left], s[right], key) {
-		inter := interpolate(left, right, s[left], s[right], key)
+		inter := left + interpolate(right-left, s[left], s[right], key)
 		hook.report(Iteration, left, right, inter, -1)
 		switch {
 		case less(s[inter], key):

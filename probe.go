@@ -20,20 +20,18 @@ func spans[E Number](low, high, key E) bool {
 	return !less(key, low) && !less(high, key)
 }
 
-// interpolate returns the position in [left, right] at which a straight line
-// from low to high meets key, or the midpoint if that is not a finite number.
-// It multiplies before it divides, as the paper's Table 1 does, which lands
-// exactly on evenly spaced keys.
-func interpolate[E Number](left, right int, low, high, key E) int {
-	width := right - left
-	offset := kernel.Distance(low, key) * float64(width) / kernel.Distance(low, high)
-	if offset < float64(width) {
-		return left + int(offset)
+// interpolate returns how far into a window a straight line from its first key,
+// low, to the one width places on, high, meets key. If that is not a finite
+// number, it returns half of width. It multiplies before it divides, as the
+// paper's Table 1 does, which lands exactly on evenly spaced keys.
+//
+// The window must span key. Then rounding cannot carry the result past width:
+// it errs by parts in 2^52, and no slice is that long.
+func interpolate[E Number](width int, low, high, key E) int {
+	if offset := kernel.Distance(low, key) * float64(width) / kernel.Distance(low, high); offset <= math.MaxFloat64 {
+		return int(offset)
 	}
-	if offset <= math.MaxFloat64 {
-		return right
-	}
-	return left + width>>1
+	return width >> 1
 }
 
 // finalCheck ends a search whose window s[left:right+1] is empty, holds one key,

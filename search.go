@@ -45,13 +45,14 @@ type Number interface {
 // It is a faster [slices.BinarySearch]. It bisects without branching, prefetches
 // when s outgrows the cache, and interpolates when s looks evenly spread.
 func Search[S ~[]E, E Number](s S, key E) (i int, found bool) {
-	return kernel.Search(kernel.Slice(s), key)
+	return kernel.Search(s, kernel.Whole, key, kernel.Lower)
 }
 
 // UpperBound returns the first position in s whose key is greater than key, or
 // len(s) if there is none. It is otherwise like [Search].
 func UpperBound[S ~[]E, E Number](s S, key E) int {
-	return kernel.UpperBound(kernel.Slice(s), key)
+	i, _ := kernel.Search(s, kernel.Whole, key, kernel.Upper)
+	return i
 }
 
 // EqualRange returns the bounds of the run s[lo:hi] that equals key. If there is
@@ -73,6 +74,6 @@ func EqualRange[S ~[]E, E Number](s S, key E) (lo, hi int) {
 // Floor returns the last position in s whose key is not greater than key, or -1
 // and false if there is none. That is one less than [UpperBound].
 func Floor[S ~[]E, E Number](s S, key E) (i int, ok bool) {
-	i = kernel.UpperBound(kernel.Slice(s), key) - 1
-	return i, i >= 0
+	i, _ = kernel.Search(s, kernel.Whole, key, kernel.Upper)
+	return i - 1, i > 0
 }

@@ -14,10 +14,11 @@ const hasAsm = true
 var UseAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 
 // bisectAsm returns how many of n sorted keys, stride bytes apart, are less than
-// key, which must not be NaN. Its twin is bisectGo.
+// key, which must not be NaN, times stride. There must be three keys or more.
+// Its twin is bisectGo.
 //
 //go:noescape
-func bisectAsm(first unsafe.Pointer, n, stride int, key uint64, k kind) int
+func bisectAsm(first unsafe.Pointer, n, stride int, key uint64, k kind) uint
 
 // scanAVX2 returns how many of n adjacent keys are less than key, which must not
 // be NaN. It reads them all, and n must be a positive multiple of 16. Its twin is
@@ -30,3 +31,16 @@ func scanAVX2(first unsafe.Pointer, n int, key uint64, k kind) int
 //
 //go:noescape
 func narrowAsm(s, keys unsafe.Pointer, pos *int, lanes, width int, k kind)
+
+// scanLanesAVX2 is the loop of scanLanes, for lanes keys and positions.
+//
+//go:noescape
+func scanLanesAVX2(s, keys unsafe.Pointer, pos *int, lanes int, full *int, k kind) int
+
+// mergeAVX2 sets each of lanes positions to lo plus the number of keys in
+// s[lo:hi] that are less than its key. The keys must ascend and hold no NaN, and
+// lanes must be a positive multiple of 16. Its twin is narrowGo on that window,
+// which in pure Go is as fast as a merge.
+//
+//go:noescape
+func mergeAVX2(s, keys unsafe.Pointer, pos *int, lanes, lo, hi int, k kind)

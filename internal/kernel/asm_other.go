@@ -11,8 +11,14 @@ var UseAVX2 = false
 
 // Every call to these is behind hasAsm, so the compiler removes it.
 
-func bisectAsm(unsafe.Pointer, int, int, uint64, kind) int { panic("kernel: no assembly") }
+func bisectAsm(unsafe.Pointer, int, int, uint64, kind) uint { panic("kernel: no assembly") }
 
 func scanAVX2(unsafe.Pointer, int, uint64, kind) int { panic("kernel: no assembly") }
 
 func narrowAsm(_, _ unsafe.Pointer, _ *int, _, _ int, _ kind) { panic("kernel: no assembly") }
+
+func scanLanesAVX2(_, _ unsafe.Pointer, _ *int, _ int, _ *int, _ kind) int {
+	panic("kernel: no assembly")
+}
+
+func mergeAVX2(_, _ unsafe.Pointer, _ *int, _, _, _ int, _ kind) { panic("kernel: no assembly") }

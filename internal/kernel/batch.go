@@ -8,6 +8,10 @@ const (
 	// the scheduler cannot preempt.
 	chunkKeys = 128
 
+	// mergeWidth is the widest extent of an ascending chunk that is faster to
+	// merge than to bisect (BenchmarkSortedBatch).
+	mergeWidth = 4 * chunkKeys
+
 	// MinBatch is the number of keys from which a batch beats a loop of Search
 	// (BenchmarkSmallBatch).
 	MinBatch = 8
@@ -50,17 +54,35 @@ func UpperBoundBatch[E Number](pos []int, s, keys []E) {
 func searchChunk[E Number](pos []int, s, keys []E, hint int) {
 	lo, hi := 0, len(s)
 	if len(keys) == chunkKeys && ascending(keys) {
-		// All the answers lie between those of the two ends. The denser the keys,
-		// the fewer halvings that leaves, until this is as cheap as a merge.
-		lo, _ = SearchHint(s, keys[0], hint)
-		hi, _ = SearchHint(s[lo:], keys[len(keys)-1], len(keys))
-		hi += lo
+		lo, hi = extent(s, keys, hint)
+		if merge(pos, s, keys, lo, hi) {
+			return
+		}
 	}
 	for j := range pos {
 		pos[j] = lo
 	}
 	narrow(pos, s, keys, hi-lo)
 	placeNaNs(pos, keys)
+}
+
+// extent returns the answers for the first and last of ascending keys, between
+// which all the others lie. It looks for the first near hint.
+func extent[E Number](s, keys []E, hint int) (lo, hi int) {
+	lo, _ = SearchHint(s, keys[0], hint)
+	hi, _ = SearchHint(s[lo:], keys[len(keys)-1], len(keys))
+	return lo, lo + hi
+}
+
+// merge answers chunkKeys ascending keys with one pass over their extent, and
+// reports true, if that is faster than bisecting it.
+func merge[E Number](pos []int, s, keys []E, lo, hi int) bool {
+	v := viewOf(s)
+	if !v.vectorized() || hi-lo > mergeWidth {
+		return false
+	}
+	mergeAVX2(v.first, unsafe.Pointer((*[chunkKeys]E)(keys)), &(*[chunkKeys]int)(pos)[0], chunkKeys, lo, hi, kindOf[E]())
+	return true
 }
 
 // ascending reports whether keys, two or more, are sorted and free of NaNs.
@@ -93,7 +115,7 @@ func placeNaNs[E Number](pos []int, keys []E) {
 // result is some position in the window.
 func narrow[E Number](pos []int, s, keys []E, width int) {
 	if hasAsm && unsafe.Sizeof(keys[0]) >= 4 {
-		narrowAsm(Slice(s).first, Slice(keys).first, &pos[0], len(keys), width, kindOf[E]())
+		narrowAsm(viewOf(s).first, unsafe.Pointer(&keys[0]), &pos[0], len(keys), width, kindOf[E]())
 	} else {
 		narrowGo(pos, s, keys, width)
 	}

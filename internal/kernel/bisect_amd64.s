@@ -54,77 +54,83 @@
 #define SKEWED_FROM 2048
 #define SKEW        1013 // in 4096ths
 
-// With this many positions left, the prefetches have covered them all.
-#define FETCHED 32
+// The top 1<<CACHED probes of any input stay in cache, and need no prefetch.
+#define CACHED 7
 
-#define BISECT(IF_LESS) \
-	CMPQ   M, $SKEWED_FROM;          \
-	JCS    quarters;                 \
-	IMUL3Q $SKEW, M, PART;           \
-	SHRQ   $12, PART;                \
-	QUARTER(IF_LESS);                \
-	CMPQ   BYTES, $const_farBytes;   \
-	JCS    quarter;                  \
-far:                                 \
-	MIDDLE;                          \
+// Once AHEAD is this short, the prefetches have covered all that is left.
+#define FETCHED 192
+
+// Between its top and its last few levels, a far search halves and prefetches.
+// It does not if the key sought reaches the end of the window: its run is then
+// probably long, and keys with long runs are few enough to stay cached.
+#define BISECT(IF_LESS, CMP) \
+	CMPQ   M, $SKEWED_FROM;           \
+	JCS    quarter;                   \
+	IMUL3Q $SKEW, M, PART;            \
+	SHRQ   $12, PART;                 \
+	QUARTER(IF_LESS);                 \
+	CMPQ   BYTES, $const_farBytes;    \
+	JCS    quarter;                   \
+	MOVQ   M, AHEAD;                  \
+	SHRQ   $(CACHED-2), AHEAD;        \
+top:                                  \
+	MOVQ   M, PART;                   \
+	SHRQ   $2, PART;                  \
+	QUARTER(IF_LESS);                 \
+	CMPQ   M, AHEAD;                  \
+	JHI    top;                       \
+	LEAQ   -1(M), PART;               \
+	IMULQ  STRIDE, PART;              \
+	CMP    (BEFORE)(PART*1), KEY;     \
+	JEQ    quarters;                  \
+	PREFETCH_QUARTILES(BEFORE, BEFORE); \
+far:                                  \
+	MIDDLE;                           \
 	PREFETCH_QUARTILES(BEFORE, PART); \
-	IF_LESS((PART), PART, BEFORE);   \
-	CMPQ   M, $FETCHED;              \
-	JHI    far;                      \
-quarter:                             \
-	MOVQ   M, PART;                  \
-	SHRQ   $2, PART;                 \
-	QUARTER(IF_LESS);                \
-quarters:                            \
-	CMPQ   M, $4;                    \
-	JCC    quarter;                  \
-	CMPQ   M, $1;                    \
-	JEQ    done;                     \
-half:                                \
-	MIDDLE;                          \
-	IF_LESS((PART), PART, BEFORE);   \
-	CMPQ   M, $1;                    \
-	JHI    half;                     \
-done:                                \
-	SUBQ   ORIGIN, BEFORE;           \
-	LEAQ   -1(STRIDE), AX;           \
-	TESTQ  AX, STRIDE;               \
-	JNE    divide;                   \
-	TZCNTQ STRIDE, CX;               \
-	SHRQ   CX, BEFORE;               \
-	MOVQ   BEFORE, ret+40(FP);       \
-	RET;                             \
-divide:                              \
-	MOVQ   BEFORE, AX;               \
-	XORL   DX, DX;                   \
-	DIVQ   STRIDE;                   \
-	MOVQ   AX, ret+40(FP);           \
+	IF_LESS((PART), PART, BEFORE);    \
+	CMPQ   AHEAD, $FETCHED;           \
+	JHI    far;                       \
+	JMP    quarters;                  \
+quarter:                              \
+	MOVQ   M, PART;                   \
+	SHRQ   $2, PART;                  \
+	QUARTER(IF_LESS);                 \
+quarters:                             \
+	CMPQ   M, $4;                     \
+	JCC    quarter;                   \
+	CMPQ   M, $1;                     \
+	JEQ    done;                      \
+half:                                 \
+	MIDDLE;                           \
+	IF_LESS((PART), PART, BEFORE);    \
+	CMPQ   M, $1;                     \
+	JHI    half;                      \
+done:                                 \
+	SUBQ   ORIGIN, BEFORE;            \
+	MOVQ   BEFORE, ret+40(FP);        \
 	RET
 
-// Processors without TZCNT run it as BSF, which agrees on a nonzero stride. A
-// stride of zero comes only with no keys, where any shift of 0 is 0.
-
 TEXT bisectUint64<>(SB), NOSPLIT, $0
-	BISECT(IF_LESS_UINT64)
+	BISECT(IF_LESS_UINT64, CMPQ)
 
 TEXT bisectInt64<>(SB), NOSPLIT, $0
-	BISECT(IF_LESS_INT64)
+	BISECT(IF_LESS_INT64, CMPQ)
 
 TEXT bisectFloat64<>(SB), NOSPLIT, $0
 	MOVQ KEY, FKEY
-	BISECT(IF_LESS_FLOAT64)
+	BISECT(IF_LESS_FLOAT64, CMPQ)
 
 TEXT bisectUint32<>(SB), NOSPLIT, $0
-	BISECT(IF_LESS_UINT32)
+	BISECT(IF_LESS_UINT32, CMPL)
 
 TEXT bisectInt32<>(SB), NOSPLIT, $0
-	BISECT(IF_LESS_INT32)
+	BISECT(IF_LESS_INT32, CMPL)
 
 TEXT bisectFloat32<>(SB), NOSPLIT, $0
 	MOVQ KEY, FKEY
-	BISECT(IF_LESS_FLOAT32)
+	BISECT(IF_LESS_FLOAT32, CMPL)
 
-// func bisectAsm(first unsafe.Pointer, n, stride int, key uint64, k kind) int
+// func bisectAsm(first unsafe.Pointer, n, stride int, key uint64, k kind) uint
 TEXT ·bisectAsm(SB), NOSPLIT, $0-48
 	MOVQ  first+0(FP), BEFORE
 	MOVQ  n+8(FP), M

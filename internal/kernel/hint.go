@@ -5,12 +5,17 @@ package kernel
 func SearchHint[E Number](s []E, key E, hint int) (int, bool) {
 	// The common case is a short step forward. Its branches are predictable,
 	// whatever the length of the step.
-	if hint > 0 && hint < len(s)-16 && !(s[hint-1] >= key) && s[hint+16] >= key {
-		i := hint + scanGo((*[16]E)(s[hint:]), key)
-		return i, s[i] == key
+	v := viewOf(s)
+	if hint > 0 && hint < v.n-scanKeys && !(v.at(hint-1) >= key) && v.at(hint+scanKeys) >= key {
+		if w := (view[E, E]{v.addr(hint), scanKeys}); w.vectorized() {
+			hint += scanAVX2(w.first, w.n, bitsOf(key), kindOf[E]())
+		} else {
+			hint += scanGo(w, key)
+		}
+		return hint, v.at(hint) == key
 	}
 	if key != key {
-		return Search(Slice(s), key)
+		return Search(s, Whole, key, Lower)
 	}
 
 	// Gallop away from the hint until the answer is known to be in [lo, hi].
@@ -25,7 +30,7 @@ func SearchHint[E Number](s []E, key E, hint int) (int, bool) {
 		hi = lo - 1
 		lo -= min(reach, lo)
 	}
-	i, _ := Search(Slice(s[lo:hi]), key)
+	i, _ := Search(s[lo:hi], Whole, key, Lower)
 	i += lo
 	return i, i < len(s) && s[i] == key
 }

@@ -28,7 +28,6 @@
 package kernel
 
 import (
-	"math"
 	"unsafe"
 
 	"golang.org/x/exp/constraints"
@@ -77,16 +76,13 @@ func kindOf[E Number]() kind {
 	return k
 }
 
-// bitsOf returns key as the assembly takes it: its representation, in the low
-// bits.
+// bitsOf returns the representation of a 32- or 64-bit key. Unlike the functions
+// of package math, the conversions leave it small enough to inline.
 func bitsOf[E Number](key E) uint64 {
-	if E(1)/E(2) == 0 {
-		return uint64(key)
+	if unsafe.Sizeof(key) == 8 {
+		return *(*uint64)(unsafe.Pointer(&key))
 	}
-	if unsafe.Sizeof(key) == 4 {
-		return uint64(math.Float32bits(float32(key)))
-	}
-	return math.Float64bits(float64(key))
+	return uint64(*(*uint32)(unsafe.Pointer(&key)))
 }
 
 // below returns 1 if v is less than key, which must not be NaN, and 0 if not.

@@ -2,38 +2,45 @@ package kernel
 
 import "unsafe"
 
-// Keys is a read-only view of n keys that lie stride bytes apart: the elements
-// of a slice, or one field of each. The zero value is empty.
-type Keys[E Number] struct {
-	first  unsafe.Pointer
-	n      int
-	stride int
-}
+// A Place says where in each element of a slice its key is: so many bytes from
+// the start. It must be Whole or come from FieldPlace, for the same types.
+type Place uintptr
 
-// Slice returns a view of the elements of s.
-func Slice[E Number](s []E) Keys[E] {
-	return Keys[E]{unsafe.Pointer(unsafe.SliceData(s)), len(s), int(unsafe.Sizeof(s[0]))}
-}
+// Whole is the place of a key that is the element itself.
+const Whole Place = 0
 
-// Field returns a view of one field of every element of s, which must not be
-// empty, given that field's address in s[0]. It reports false if the address is
-// not that of a whole, aligned K inside s[0].
-func Field[T any, K Number](s []T, field *K) (Keys[K], bool) {
-	size := unsafe.Sizeof(s[0])
+// FieldPlace returns the place of *field in *elem. It reports false if field does
+// not point to a whole, aligned E inside *elem. If it does, the same bytes of any
+// other element are inside that element, and so are safe to read.
+func FieldPlace[T any, E Number](elem *T, field *E) (Place, bool) {
+	size := unsafe.Sizeof(*elem)
 	// An address below the element wraps around to a huge offset.
-	offset := uintptr(unsafe.Pointer(field)) - uintptr(unsafe.Pointer(&s[0]))
+	offset := uintptr(unsafe.Pointer(field)) - uintptr(unsafe.Pointer(elem))
 	inside := offset < size && size-offset >= unsafe.Sizeof(*field)
 	aligned := (uintptr(unsafe.Pointer(field))|size)%unsafe.Alignof(*field) == 0
-	// If it is inside s[0], the same bytes of every other element are inside that.
-	return Keys[K]{unsafe.Pointer(field), len(s), int(size)}, inside && aligned
+	return Place(offset), inside && aligned
 }
 
-// at returns key i. The caller guarantees 0 <= i < k.n.
-func (k Keys[E]) at(i int) E {
-	return *(*E)(unsafe.Add(k.first, i*k.stride))
+// A view is n keys of type E, one in each of n adjacent elements of type T.
+type view[T any, E Number] struct {
+	first unsafe.Pointer
+	n     int
 }
 
-// window returns the n keys from i on. The caller guarantees 0 <= i < i+n <= k.n.
-func (k Keys[E]) window(i, n int) Keys[E] {
-	return Keys[E]{unsafe.Add(k.first, i*k.stride), n, k.stride}
+// viewOf returns a view of the elements of s.
+func viewOf[E Number](s []E) view[E, E] {
+	return view[E, E]{unsafe.Pointer(unsafe.SliceData(s)), len(s)}
+}
+
+// stride returns the number of bytes from one key to the next, a constant.
+func (view[T, E]) stride() int { return int(unsafe.Sizeof(*(*T)(nil))) }
+
+// addr returns the address of key i. The caller guarantees 0 <= i < v.n.
+func (v view[T, E]) addr(i int) unsafe.Pointer {
+	return unsafe.Add(v.first, i*int(unsafe.Sizeof(*(*T)(nil))))
+}
+
+// at returns key i. The caller guarantees 0 <= i < v.n.
+func (v view[T, E]) at(i int) E {
+	return *(*E)(unsafe.Add(v.first, i*int(unsafe.Sizeof(*(*T)(nil)))))
 }

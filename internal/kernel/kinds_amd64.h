@@ -38,3 +38,8 @@ toFloat32:                        \
 #define IF_LESS_UINT32(at, from, to)  CMPL at, KEY; CMOVQCS from, to
 #define IF_LESS_INT32(at, from, to)   CMPL at, KEY; CMOVQLT from, to
 #define IF_LESS_FLOAT32(at, from, to) MOVSS at, X1; UCOMISS FKEY, X1; CMOVQCS from, to
+
+// AVX2 compares integers as signed, so unsigned ones have their top bit flipped.
+// SIGNS*(to) puts that bit in every lane.
+#define SIGNS64(to) VPCMPEQD to, to, to; VPSLLQ $63, to, to
+#define SIGNS32(to) VPCMPEQD to, to, to; VPSLLD $31, to, to

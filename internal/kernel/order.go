@@ -23,25 +23,21 @@ func Distance[E Number](lo, hi E) float64 {
 // Successor returns the least value of E that is greater than key in the order
 // of cmp.Less, and whether there is one.
 func Successor[E Number](key E) (next E, ok bool) {
-	if E(1)/E(2) == 0 {
-		return key + 1, key+1 > key
+	// Adding 0 turns -0 into +0. From there, the next float is one step up in the
+	// representation of a positive number, and one step down in a negative one's.
+	next = key + 0
+	switch p := unsafe.Pointer(&next); {
+	case E(1)/E(2) == 0:
+		next++
+	case key != key:
+		return E(negativeInfinity), true
+	case unsafe.Sizeof(key) == 4:
+		*(*int32)(p) += *(*int32)(p)>>31 | 1
+	default:
+		*(*int64)(p) += *(*int64)(p)>>63 | 1
 	}
-	return nextFloat(key)
-}
-
-func nextFloat[E Number](key E) (next E, ok bool) {
-	if key != key {
-		return E(math.Inf(-1)), true
-	}
-	// Adding 0 turns -0 into +0. From there, the next float is one step up in
-	// the representation of a positive number and one step down in that of a
-	// negative one. The step after +Inf is a NaN, which is not greater.
-	if unsafe.Sizeof(key) == 4 {
-		b := int32(math.Float32bits(float32(key) + 0))
-		next = E(math.Float32frombits(uint32(b + (b>>31 | 1))))
-	} else {
-		b := int64(math.Float64bits(float64(key) + 0))
-		next = E(math.Float64frombits(uint64(b + (b>>63 | 1))))
-	}
+	// The greatest integer has wrapped around, and +Inf has become a NaN.
 	return next, next > key
 }
+
+var negativeInfinity = math.Inf(-1)

@@ -26,13 +26,11 @@ import (
 type Table[E Number] struct {
 	keys  []E
 	root  node
+	width int      // how many keys a single lookup searches from the start of its cell
 	depth int      // levels of nodes below the root
 	nodes []node   // those levels, one after another
-	cells []uint32 // where to start scanning, at most len(keys)-cellKeys; nil if there is no table
+	cells []uint32 // where to start scanning, at most len(keys)-scanKeys; nil if there is no table
 }
-
-// cellKeys is the number of keys that a lookup scans.
-const cellKeys = 16
 
 // A node maps ranks to its children: nodes of the next level, or cells.
 type node struct {
@@ -67,44 +65,46 @@ func rank[E Number](key E) uint64 {
 
 // end returns a position that no answer in cell c exceeds.
 func (t *Table[E]) end(c int) int {
-	return int(t.cells[c+1]) + cellKeys
+	return int(t.cells[c+1]) + scanKeys
 }
 
 // Search returns what the function Search does.
-func (t *Table[E]) Search(key E) (int, bool) {
+func (t *Table[E]) Search(key E, side Side) (int, bool) {
 	if t.cells == nil || key != key {
-		return Search(Slice(t.keys), key)
+		return Search(t.keys, Whole, key, side)
+	}
+	if side == Upper {
+		next, ok := Successor(key)
+		if !ok {
+			return len(t.keys), false
+		}
+		key = next
 	}
 	r := rank(key)
 	c := t.root.child(r)
 	for range t.depth {
 		c = t.nodes[c].child(r)
 	}
-	i := int(t.cells[c])
-	w := (*[cellKeys]E)(t.keys[i:])
+	// The width is at most the number of keys, so the window lies among them.
+	v := viewOf(t.keys)
+	i := min(int(t.cells[c]), v.n-t.width)
+	w := view[E, E]{v.addr(i), t.width}
 	var less int
-	if hasAsm && unsafe.Sizeof(key) >= 4 && UseAVX2 {
-		less = scanAVX2(unsafe.Pointer(w), cellKeys, bitsOf(key), kindOf[E]())
-	} else {
+	switch {
+	case w.n > maxScanWidth:
+		less = bisect(w, key)
+	case w.vectorized():
+		less = scanAVX2(w.first, w.n, bitsOf(key), kindOf[E]())
+	default:
 		less = scanGo(w, key)
 	}
-	if uint(less) < cellKeys {
-		return i + less, w[less] == key
+	if less < w.n {
+		return i + less, w.at(less) == key
 	}
-	i += cellKeys
-	less, _ = Search(Slice(t.keys[i:t.end(c)]), key)
+	i += w.n
+	less, _ = Search(t.keys[i:max(i, t.end(c))], Whole, key, Lower)
 	i += less
-	return i, i < len(t.keys) && t.keys[i] == key
-}
-
-// UpperBound returns what the function UpperBound does.
-func (t *Table[E]) UpperBound(key E) int {
-	next, ok := Successor(key)
-	if !ok {
-		return len(t.keys)
-	}
-	i, _ := t.Search(next)
-	return i
+	return i, i < v.n && v.at(i) == key
 }
 
 // SearchBatch does what the function SearchBatch does.
@@ -115,9 +115,18 @@ func (t *Table[E]) SearchBatch(pos []int, keys []E) {
 	}
 	for len(keys) > 0 {
 		n := min(len(keys), chunkKeys)
-		t.searchChunk(pos[:n], keys[:n])
+		if n < chunkKeys || !ascending(keys[:n]) || !t.mergeChunk(pos[:n], keys[:n]) {
+			t.searchChunk(pos[:n], keys[:n])
+		}
 		pos, keys = pos[n:], keys[n:]
 	}
+}
+
+// mergeChunk is merge over the extent of chunkKeys ascending keys.
+func (t *Table[E]) mergeChunk(pos []int, keys []E) bool {
+	lo, _ := t.Search(keys[0], Lower)
+	hi, _ := t.Search(keys[chunkKeys-1], Lower)
+	return merge(pos, t.keys, keys, lo, hi)
 }
 
 // searchChunk takes one to chunkKeys keys through each stage of a lookup
@@ -140,17 +149,10 @@ func (t *Table[E]) searchChunk(pos []int, keys []E) {
 	for j, c := range cells {
 		pos[j] = int(t.cells[c])
 	}
-	const width = cellKeys - 1 // four halvings
-	narrow(pos, t.keys, keys, width)
 
-	// Gather the lanes that ran off the end of their window, and narrow them
-	// again, all in windows as wide as the widest of their cells.
-	crowded := 0
-	for j, c := range cells {
-		laneBuf[crowded%chunkKeys] = j
-		crowded += 1 - below(pos[j]-int(t.cells[c]), width)
-	}
-	if crowded > 0 {
+	// Gather the lanes that ran off the end of their scan, and bisect for them,
+	// all in windows as wide as the widest of their cells.
+	if crowded := scanLanes(&laneBuf, pos, t.keys, keys); crowded > 0 {
 		lanes, widest := laneBuf[:crowded], 0
 		for _, j := range lanes {
 			widest = max(widest, t.end(cells[j])-pos[j])

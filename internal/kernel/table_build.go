@@ -14,11 +14,14 @@ const (
 	pageBytes = 8 << 10 // the allocator rounds up, but never past a multiple of this
 
 	// minTableKeys is the number of keys below which there is no table to build.
-	minTableKeys = 2 * cellKeys
+	minTableKeys = 2 * scanKeys
 
-	maxDepth      = 4
-	maxLevelNodes = 4096 // a level of this many stays in the second-level cache
-	costSamples   = 256
+	// maxScanWidth is the widest window that a lookup scans. It bisects wider ones.
+	maxScanWidth = 2 * scanKeys
+
+	maxDepth    = 4
+	levelNodes  = 4096 // the most in the first level, to keep it cached; then twice as many in each
+	costSamples = 256
 )
 
 // A span is the positions [lo, hi) of the keys in one node.
@@ -41,8 +44,8 @@ func NewTable[E Number](keys []E) Table[E] {
 	best := math.Inf(1)
 	for depth := 0; ; depth++ {
 		b.spread(depth, b.cellCount(b.nodeCount(depth)*nodeBytes))
-		if cost := float64(depth) + b.crowding(depth); cost < best {
-			best, t.depth = cost, depth
+		if width, cost := b.bestWidth(depth); float64(depth)+cost < best {
+			best, t.depth, t.width = float64(depth)+cost, depth, width
 		}
 		if depth == maxDepth || best <= float64(depth+1) || !b.deepen() {
 			break
@@ -69,7 +72,8 @@ func CountNaNs[E Number](keys []E) int {
 	if len(keys) == 0 || !IsNaN(keys[0]) {
 		return 0
 	}
-	return UpperBound(Slice(keys), keys[0])
+	n, _ := Search(keys, Whole, keys[0], Upper)
+	return n
 }
 
 // A builder holds the levels of a table while its depth is being chosen. Its
@@ -131,7 +135,7 @@ func (b *builder[E]) deepen() bool {
 	for _, s := range b.spans[depth] {
 		parents += min(s.hi-s.lo, 1)
 	}
-	total := parents + min(b.budget/8/nodeBytes, maxLevelNodes, len(b.keys)/cellKeys)
+	total := parents + min(b.budget/8/nodeBytes, levelNodes<<depth, len(b.keys)/scanKeys)
 	if (b.nodeCount(depth)+total)*nodeBytes > (b.budget-pageBytes)/2 {
 		return false
 	}
@@ -151,14 +155,14 @@ func (b *builder[E]) deepen() bool {
 	return true
 }
 
-// crowding estimates, from a sample of the keys, the time that a lookup would
-// spend bisecting crowded cells under the nodes at depth. Its unit is the time
-// to descend one level.
-func (b *builder[E]) crowding(depth int) float64 {
-	const (
-		firstCost = 10 // mispredicted branches, and a short bisection
-		nextCost  = 3  // each further eightfold of the cell
-	)
+// bestWidth returns the width of window that makes lookups fastest in cells under
+// the nodes at depth, and their time as estimated from a sample of the keys. The
+// unit is the time to descend one level, and a scan of the least width is free.
+func (b *builder[E]) bestWidth(depth int) (best int, cost float64) {
+	overflowCost, doublingCost := 10.0, 0.7 // mispredicted branches; one more probe
+	if len(b.keys) >= farBytes/SizeOf[E]() {
+		doublingCost = 3
+	}
 	cell := func(i int) (c int) {
 		r := rank(b.keys[i])
 		for _, level := range b.levels[:depth+1] {
@@ -166,18 +170,36 @@ func (b *builder[E]) crowding(depth int) float64 {
 		}
 		return c
 	}
+
+	// beyond[d] is the share of keys that lie scanKeys<<d or more into their cell.
 	n := b.all.hi - b.all.lo
-	samples, total := min(costSamples, n/cellKeys), 0
+	beyond := make([]float64, bits.Len(uint(n/scanKeys)))
+	samples := min(costSamples, n/scanKeys)
 	for j := range samples {
 		i := b.all.lo + n/samples*j + n/samples/2
 		i, _ = SearchHint(b.keys, b.keys[i], i) // the first of its run
-		cost, c := firstCost, cell(i)
-		for back := int64(cellKeys); back <= int64(i-b.all.lo) && cell(i-int(back)) == c; back *= 8 {
-			total += cost
-			cost = nextCost
+		for d, c := 0, cell(i); d < len(beyond) && scanKeys<<d <= i-b.all.lo && cell(i-scanKeys<<d) == c; d++ {
+			beyond[d] += 1 / float64(samples)
 		}
 	}
-	return float64(total) / float64(samples)
+
+	cost = math.Inf(1)
+	for d := range beyond {
+		// A key beyond the window pays for every doubling again.
+		c := doublingCost*float64(d) + beyond[d]*(overflowCost+doublingCost*float64(d))
+		for _, share := range beyond[d:] {
+			c += share * doublingCost
+		}
+		width := scanKeys << d
+		if width > maxScanWidth {
+			width-- // bisection tells width+1 positions apart
+			c += 2  // and is slower to start than a scan
+		}
+		if c < cost {
+			best, cost = width, c
+		}
+	}
+	return best, cost
 }
 
 // fill returns the starts of the count cells under the nodes at depth, and of
@@ -189,7 +211,7 @@ func (b *builder[E]) fill(depth, count int) []uint32 {
 		markEnds(cells[n.first+1:], b.keys[:s.hi], s.lo, n.low, n.scale)
 	}
 	// A cell starts where the last one that has keys ends.
-	start, limit := uint32(b.all.lo), uint32(len(b.keys)-cellKeys)
+	start, limit := uint32(b.all.lo), uint32(len(b.keys)-scanKeys)
 	for c, end := range cells {
 		start = max(start, end)
 		cells[c] = min(start, limit)

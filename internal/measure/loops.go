@@ -28,6 +28,7 @@ const (
 	Adaptive        Func = "AdaptiveSearch"
 	Search          Func = "Search"
 	SearchDependent Func = "Search-dependent"
+	SearchLoop      Func = "Search-loop" // in place of each call to SearchBatch
 	UpperBound      Func = "UpperBound"
 	EqualRange      Func = "EqualRange"
 	Floor           Func = "Floor"
@@ -195,6 +196,16 @@ func (s *set[E]) loop(work Work) func(pos []int, keys []E) {
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
 				pos[j] = x.UpperBound(key)
+			}
+		}
+	case SearchLoop:
+		return func(pos []int, keys []E) {
+			for j, n := 0, cmp.Or(work.Batch, len(keys)); j < len(keys); j += n {
+				dst := pos[:j]
+				for _, key := range keys[j:min(j+n, len(keys))] {
+					i, _ := hs.Search(sorted, key)
+					dst = append(dst, i)
+				}
 			}
 		}
 	case SearchBatch:
