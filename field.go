@@ -18,6 +18,11 @@ func SearchField[S ~[]T, T any, K Number](s S, key K, field func(*T) *K) (i int,
 	if place, ok := kernel.FieldPlace(&s[0], field(&s[0])); ok {
 		return kernel.Search(s, place, key, kernel.Lower)
 	}
+	return searchIndirect(s, key, field)
+}
+
+// searchIndirect is SearchField for a field outside the element.
+func searchIndirect[T any, K Number](s []T, key K, field func(*T) *K) (i int, found bool) {
 	// Invariant: fields before i are less than key, and those from end on are not.
 	for end := len(s); i < end; {
 		mid := i + (end-i)>>1

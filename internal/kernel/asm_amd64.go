@@ -13,12 +13,11 @@ const hasAsm = true
 // UseAVX2 says whether the vector routines may run. Only tests change it.
 var UseAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 
-// bisectAsm returns how many of n sorted keys, stride bytes apart, are less than
-// key, which must not be NaN, times stride. There must be three keys or more.
-// Its twin is bisectGo.
+// bisectAsm is bisect for n keys that are stride bytes apart. It returns the
+// answer times stride. Its twin is bisectGo.
 //
 //go:noescape
-func bisectAsm(first unsafe.Pointer, n, stride int, key uint64, k kind) uint
+func bisectAsm(first unsafe.Pointer, n, stride, far int, key uint64, k kind) uint
 
 // scanAVX2 returns how many of n adjacent keys are less than key, which must not
 // be NaN. It reads them all, and n must be a positive multiple of 16. Its twin is

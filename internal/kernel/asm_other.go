@@ -11,7 +11,7 @@ var UseAVX2 = false
 
 // Every call to these is behind hasAsm, so the compiler removes it.
 
-func bisectAsm(unsafe.Pointer, int, int, uint64, kind) uint { panic("kernel: no assembly") }
+func bisectAsm(unsafe.Pointer, int, int, int, uint64, kind) uint { panic("kernel: no assembly") }
 
 func scanAVX2(unsafe.Pointer, int, uint64, kind) int { panic("kernel: no assembly") }
 

@@ -2,30 +2,23 @@ package kernel
 
 import "unsafe"
 
-// farBytes is the size from which bisection expects to miss the cache. Below it
-// prefetching costs more than it saves (BenchmarkSearch, keys=exponential).
-const farBytes = 2 << 20
-
-// bisect returns the number of keys in v, three or more, that are less than key,
-// which must not be NaN.
-func bisect[T any, E Number](v view[T, E], key E) int {
+// bisect returns the number of keys in v, four or more, that are less than key,
+// which must not be NaN. It expects to miss the cache once its window is down to
+// far keys: at once if far is v.n, and never if it is 0. Any other far must be
+// from 64 to v.n.
+func bisect[T any, E Number](v view[T, E], key E, far int) int {
 	if hasAsm && unsafe.Sizeof(key) >= 4 {
-		return int(bisectAsm(v.first, v.n, v.stride(), bitsOf(key), kindOf[E]()) / uint(v.stride()))
+		return int(bisectAsm(v.first, v.n, v.stride(), far, bitsOf(key), kindOf[E]()) / uint(v.stride()))
 	}
-	return bisectGo(v, key)
+	return bisectGo(v, key, far)
 }
 
-// bisectGo returns the number of keys less than key, which must not be NaN. It
-// is the twin of bisectAsm.
-func bisectGo[T any, E Number](v view[T, E], key E) int {
+// bisectGo is the twin of bisectAsm.
+func bisectGo[T any, E Number](v view[T, E], key E, far int) int {
 	// Invariant: the answer is one of the m positions from i on, and
 	// i+m <= v.n+1. Keys i to i+m-2 tell them apart; no other is read.
 	i, m := 0, uint(v.n)+1
-	last := uint(3)
-	if v.n >= farBytes/v.stride() {
-		last = max(m>>8, 3)
-	}
-	for m > last {
+	for m > uint(max(far+1, 3)) {
 		quarter := int(m >> 2)
 		i += quarter * (below(v.at(i+quarter-1), key) + below(v.at(i+2*quarter-1), key) + below(v.at(i+3*quarter-1), key))
 		m -= 3 * uint(quarter)

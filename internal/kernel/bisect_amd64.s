@@ -11,7 +11,7 @@
 #define M      CX
 #define STRIDE R8
 #define ORIGIN DI  // BEFORE at the start
-#define BYTES  R11 // the size of the input
+#define FAR    R11 // M from which loads miss the cache; 1 if none do
 #define PART   AX  // the length of a part: first in keys, then in bytes
 #define AHEAD  BX
 #define P1     R9
@@ -19,14 +19,14 @@
 
 // QUARTER keeps one of three parts of PART positions, or the rest.
 #define QUARTER(IF_LESS) \
-	LEAQ  (PART)(PART*2), P1;    \
-	SUBQ  P1, M;                 \
-	IMULQ STRIDE, PART;          \
-	LEAQ  (BEFORE)(PART*1), P1;  \
-	LEAQ  (BEFORE)(PART*2), P2;  \
-	ADDQ  P2, PART;              \
-	IF_LESS((P1), P1, BEFORE);   \
-	IF_LESS((P2), P2, BEFORE);   \
+	LEAQ  (PART)(PART*2), P1;   \
+	SUBQ  P1, M;                \
+	IMULQ STRIDE, PART;         \
+	LEAQ  (BEFORE)(PART*1), P1; \
+	LEAQ  (BEFORE)(PART*2), P2; \
+	ADDQ  P2, PART;             \
+	IF_LESS((P1), P1, BEFORE);  \
+	IF_LESS((P2), P2, BEFORE);  \
 	IF_LESS((PART), PART, BEFORE)
 
 // MIDDLE halves M, and points PART at the key between the two halves.
@@ -37,77 +37,85 @@
 	IMULQ STRIDE, PART; \
 	ADDQ  BEFORE, PART
 
-// PREFETCH_QUARTILES fetches the keys a quarter and three quarters of the way
-// through the M positions after a and after b. A prefetch cannot fault.
-#define PREFETCH_QUARTILES(a, b) \
-	MOVQ       M, AHEAD;             \
-	SHRQ       $2, AHEAD;            \
-	IMULQ      STRIDE, AHEAD;        \
-	PREFETCHT0 (a)(AHEAD*1);         \
-	PREFETCHT0 (b)(AHEAD*1);         \
+// PREFETCH fetches the keys a quarter and three quarters of the way through the
+// M positions after a, and those after b.
+#define PREFETCH(a, b) \
+	MOVQ       M, AHEAD;                \
+	SHRQ       $2, AHEAD;               \
+	IMULQ      STRIDE, AHEAD;           \
+	PREFETCHT0 (a)(AHEAD*1);            \
+	PREFETCHT0 (b)(AHEAD*1);            \
 	LEAQ       (AHEAD)(AHEAD*2), AHEAD; \
-	PREFETCHT0 (a)(AHEAD*1);         \
+	PREFETCHT0 (a)(AHEAD*1);            \
 	PREFETCHT0 (b)(AHEAD*1)
 
-// The first cut of a long input is a little short of a quarter. Otherwise the
+// TOP takes the levels that stay in cache: down to FAR, or one step of a long
+// input without it. It cuts parts a little short of a quarter. Otherwise the
 // probes of a power-of-two length would compete for a few cache sets.
-#define SKEWED_FROM 2048
 #define SKEW        1013 // in 4096ths
+#define SKEWED_FROM 2048
 
-// The top 1<<CACHED probes of any input stay in cache, and need no prefetch.
-#define CACHED 7
+#define TOP(IF_LESS) \
+	CMPQ   M, $SKEWED_FROM; \
+	JCS    topped;          \
+	CMPQ   M, FAR;          \
+	JLS    topped;          \
+top:                        \
+	IMUL3Q $SKEW, M, PART;  \
+	SHRQ   $12, PART;       \
+	QUARTER(IF_LESS);       \
+	CMPQ   FAR, $1;         \
+	JEQ    quarter;         \
+	CMPQ   M, FAR;          \
+	JHI    top;             \
+topped:
 
-// Once AHEAD is this short, the prefetches have covered all that is left.
-#define FETCHED 192
+// COLD halves the window, fetching all four keys that the step after next may
+// read, until the prefetches have covered the rest. It is skipped if the key
+// sought reaches the end of the window: its run is then probably long, and keys
+// with long runs are few enough to stay cached.
+#define COVERED 192 // bytes in AHEAD
 
-// Between its top and its last few levels, a far search halves and prefetches.
-// It does not if the key sought reaches the end of the window: its run is then
-// probably long, and keys with long runs are few enough to stay cached.
+#define COLD(IF_LESS, CMP) \
+	CMPQ  FAR, $1;                 \
+	JEQ   quarter;                 \
+	LEAQ  -1(M), PART;             \
+	IMULQ STRIDE, PART;            \
+	CMP   (BEFORE)(PART*1), KEY;   \
+	JEQ   quarters;                \
+	PREFETCH(BEFORE, BEFORE);      \
+cold:                              \
+	MIDDLE;                        \
+	PREFETCH(BEFORE, PART);        \
+	IF_LESS((PART), PART, BEFORE); \
+	CMPQ  AHEAD, $COVERED;         \
+	JHI   cold;                    \
+	JMP   quarters
+
+// BOTTOM finishes in cache.
+#define BOTTOM(IF_LESS) \
+quarter:                           \
+	MOVQ M, PART;                  \
+	SHRQ $2, PART;                 \
+	QUARTER(IF_LESS);              \
+quarters:                          \
+	CMPQ M, $4;                    \
+	JCC  quarter;                  \
+	CMPQ M, $1;                    \
+	JEQ  done;                     \
+half:                              \
+	MIDDLE;                        \
+	IF_LESS((PART), PART, BEFORE); \
+	CMPQ M, $1;                    \
+	JHI  half;                     \
+done:
+
 #define BISECT(IF_LESS, CMP) \
-	CMPQ   M, $SKEWED_FROM;           \
-	JCS    quarter;                   \
-	IMUL3Q $SKEW, M, PART;            \
-	SHRQ   $12, PART;                 \
-	QUARTER(IF_LESS);                 \
-	CMPQ   BYTES, $const_farBytes;    \
-	JCS    quarter;                   \
-	MOVQ   M, AHEAD;                  \
-	SHRQ   $(CACHED-2), AHEAD;        \
-top:                                  \
-	MOVQ   M, PART;                   \
-	SHRQ   $2, PART;                  \
-	QUARTER(IF_LESS);                 \
-	CMPQ   M, AHEAD;                  \
-	JHI    top;                       \
-	LEAQ   -1(M), PART;               \
-	IMULQ  STRIDE, PART;              \
-	CMP    (BEFORE)(PART*1), KEY;     \
-	JEQ    quarters;                  \
-	PREFETCH_QUARTILES(BEFORE, BEFORE); \
-far:                                  \
-	MIDDLE;                           \
-	PREFETCH_QUARTILES(BEFORE, PART); \
-	IF_LESS((PART), PART, BEFORE);    \
-	CMPQ   AHEAD, $FETCHED;           \
-	JHI    far;                       \
-	JMP    quarters;                  \
-quarter:                              \
-	MOVQ   M, PART;                   \
-	SHRQ   $2, PART;                  \
-	QUARTER(IF_LESS);                 \
-quarters:                             \
-	CMPQ   M, $4;                     \
-	JCC    quarter;                   \
-	CMPQ   M, $1;                     \
-	JEQ    done;                      \
-half:                                 \
-	MIDDLE;                           \
-	IF_LESS((PART), PART, BEFORE);    \
-	CMPQ   M, $1;                     \
-	JHI    half;                      \
-done:                                 \
-	SUBQ   ORIGIN, BEFORE;            \
-	MOVQ   BEFORE, ret+40(FP);        \
+	TOP(IF_LESS);            \
+	COLD(IF_LESS, CMP);      \
+	BOTTOM(IF_LESS);         \
+	SUBQ ORIGIN, BEFORE;     \
+	MOVQ BEFORE, ret+48(FP); \
 	RET
 
 TEXT bisectUint64<>(SB), NOSPLIT, $0
@@ -130,16 +138,16 @@ TEXT bisectFloat32<>(SB), NOSPLIT, $0
 	MOVQ KEY, FKEY
 	BISECT(IF_LESS_FLOAT32, CMPL)
 
-// func bisectAsm(first unsafe.Pointer, n, stride int, key uint64, k kind) uint
-TEXT ·bisectAsm(SB), NOSPLIT, $0-48
-	MOVQ  first+0(FP), BEFORE
-	MOVQ  n+8(FP), M
-	MOVQ  stride+16(FP), STRIDE
-	MOVQ  key+24(FP), KEY
-	MOVQ  k+32(FP), KIND
-	MOVQ  M, BYTES
-	IMULQ STRIDE, BYTES
-	INCQ  M
-	SUBQ  STRIDE, BEFORE
-	MOVQ  BEFORE, ORIGIN
+// func bisectAsm(first unsafe.Pointer, n, stride, far int, key uint64, k kind) uint
+TEXT ·bisectAsm(SB), NOSPLIT, $0-56
+	MOVQ first+0(FP), BEFORE
+	MOVQ n+8(FP), M
+	MOVQ stride+16(FP), STRIDE
+	MOVQ far+24(FP), FAR
+	MOVQ key+32(FP), KEY
+	MOVQ k+40(FP), KIND
+	INCQ M
+	INCQ FAR
+	SUBQ STRIDE, BEFORE
+	MOVQ BEFORE, ORIGIN
 	DISPATCH(bisectUint64<>, bisectInt64<>, bisectFloat64<>, bisectUint32<>, bisectInt32<>, bisectFloat32<>)

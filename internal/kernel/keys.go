@@ -13,12 +13,11 @@ const Whole Place = 0
 // not point to a whole, aligned E inside *elem. If it does, the same bytes of any
 // other element are inside that element, and so are safe to read.
 func FieldPlace[T any, E Number](elem *T, field *E) (Place, bool) {
-	size := unsafe.Sizeof(*elem)
+	size, need := unsafe.Sizeof(*elem), unsafe.Sizeof(*field)
 	// An address below the element wraps around to a huge offset.
 	offset := uintptr(unsafe.Pointer(field)) - uintptr(unsafe.Pointer(elem))
-	inside := offset < size && size-offset >= unsafe.Sizeof(*field)
-	aligned := (uintptr(unsafe.Pointer(field))|size)%unsafe.Alignof(*field) == 0
-	return Place(offset), inside && aligned
+	return Place(offset), size >= need && offset <= size-need &&
+		(uintptr(unsafe.Pointer(field))|size)%unsafe.Alignof(*field) == 0
 }
 
 // A view is n keys of type E, one in each of n adjacent elements of type T.

@@ -92,7 +92,7 @@ func (t *Table[E]) Search(key E, side Side) (int, bool) {
 	var less int
 	switch {
 	case w.n > maxScanWidth:
-		less = bisect(w, key)
+		less = bisect(w, key, 0)
 	case w.vectorized():
 		less = scanAVX2(w.first, w.n, bitsOf(key), kindOf[E]())
 	default:
