@@ -26,6 +26,12 @@ func bisectAsm(first unsafe.Pointer, n, stride, far int, key uint64, k kind) uin
 //go:noescape
 func scanAVX2(first unsafe.Pointer, n int, key uint64, k kind) int
 
+// scanAheadAVX2 is scanAVX2 for a caller that is walking forward. It prefetches
+// half a page ahead, since the processor's own prefetcher stops at each page.
+//
+//go:noescape
+func scanAheadAVX2(first unsafe.Pointer, n int, key uint64, k kind) int
+
 // narrowAsm is narrowGo for lanes keys and positions, lanes > 0.
 //
 //go:noescape

@@ -15,6 +15,8 @@ func bisectAsm(unsafe.Pointer, int, int, int, uint64, kind) uint { panic("kernel
 
 func scanAVX2(unsafe.Pointer, int, uint64, kind) int { panic("kernel: no assembly") }
 
+func scanAheadAVX2(unsafe.Pointer, int, uint64, kind) int { panic("kernel: no assembly") }
+
 func narrowAsm(_, _ unsafe.Pointer, _ *int, _, _ int, _ kind) { panic("kernel: no assembly") }
 
 func scanLanesAVX2(_, _ unsafe.Pointer, _ *int, _ int, _ *int, _ kind) int {

@@ -53,7 +53,7 @@ func UpperBoundBatch[E Number](pos []int, s, keys []E) {
 // for the first near hint.
 func searchChunk[E Number](pos []int, s, keys []E, hint int) {
 	lo, hi := 0, len(s)
-	if len(keys) == chunkKeys && ascending(keys) {
+	if ascendingChunk(keys) {
 		lo, hi = extent(s, keys, hint)
 		if merge(pos, s, keys, lo, hi) {
 			return
@@ -85,8 +85,11 @@ func merge[E Number](pos []int, s, keys []E, lo, hi int) bool {
 	return true
 }
 
-// ascending reports whether keys, two or more, are sorted and free of NaNs.
-func ascending[E Number](keys []E) bool {
+// ascendingChunk reports whether keys are a whole chunk, sorted and free of NaNs.
+func ascendingChunk[E Number](keys []E) bool {
+	if len(keys) != chunkKeys {
+		return false
+	}
 	last := keys[0]
 	for _, key := range keys[1:] {
 		if !(last <= key) {

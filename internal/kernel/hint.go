@@ -8,7 +8,7 @@ func SearchHint[E Number](s []E, key E, hint int) (int, bool) {
 	v := viewOf(s)
 	if hint > 0 && hint < v.n-scanKeys && !(v.at(hint-1) >= key) && v.at(hint+scanKeys) >= key {
 		if w := (view[E, E]{v.addr(hint), scanKeys}); w.vectorized() {
-			hint += scanAVX2(w.first, w.n, bitsOf(key), kindOf[E]())
+			hint += scanAheadAVX2(w.first, w.n, bitsOf(key), kindOf[E]())
 		} else {
 			hint += scanGo(w, key)
 		}

@@ -48,3 +48,10 @@ TEXT ·scanAVX2(SB), NOSPLIT, $0-40
 	MOVQ n+8(FP), LEFT
 	MOVQ k+24(FP), KIND
 	DISPATCH(scanUint64<>, scanInt64<>, scanFloat64<>, scanUint32<>, scanInt32<>, scanFloat32<>)
+
+// func scanAheadAVX2(first unsafe.Pointer, n int, key uint64, k kind) int
+TEXT ·scanAheadAVX2(SB), NOSPLIT, $0-40
+	MOVQ       first+0(FP), WINDOW
+	PREFETCHT0 2048(WINDOW)
+	PREFETCHT0 2112(WINDOW)
+	JMP        ·scanAVX2(SB)

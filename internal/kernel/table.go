@@ -107,67 +107,6 @@ func (t *Table[E]) Search(key E, side Side) (int, bool) {
 	return i, i < v.n && v.at(i) == key
 }
 
-// SearchBatch does what the function SearchBatch does.
-func (t *Table[E]) SearchBatch(pos []int, keys []E) {
-	if t.cells == nil {
-		SearchBatch(pos, t.keys, keys)
-		return
-	}
-	for len(keys) > 0 {
-		n := min(len(keys), chunkKeys)
-		if n < chunkKeys || !ascending(keys[:n]) || !t.mergeChunk(pos[:n], keys[:n]) {
-			t.searchChunk(pos[:n], keys[:n])
-		}
-		pos, keys = pos[n:], keys[n:]
-	}
-}
-
-// mergeChunk is merge over the extent of chunkKeys ascending keys.
-func (t *Table[E]) mergeChunk(pos []int, keys []E) bool {
-	lo, _ := t.Search(keys[0], Lower)
-	hi, _ := t.Search(keys[chunkKeys-1], Lower)
-	return merge(pos, t.keys, keys, lo, hi)
-}
-
-// searchChunk takes one to chunkKeys keys through each stage of a lookup
-// together, so that the cache misses of a stage overlap.
-func (t *Table[E]) searchChunk(pos []int, keys []E) {
-	var (
-		cellBuf, laneBuf, posBuf [chunkKeys]int
-		keyBuf                   [chunkKeys]E
-	)
-	cells, pos := cellBuf[:len(keys)], pos[:len(keys)]
-	root := t.root
-	for j, key := range keys {
-		cells[j] = root.child(rank(key))
-	}
-	for range t.depth {
-		for j, key := range keys {
-			cells[j] = t.nodes[cells[j]].child(rank(key))
-		}
-	}
-	for j, c := range cells {
-		pos[j] = int(t.cells[c])
-	}
-
-	// Gather the lanes that ran off the end of their scan, and bisect for them,
-	// all in windows as wide as the widest of their cells.
-	if crowded := scanLanes(&laneBuf, pos, t.keys, keys); crowded > 0 {
-		lanes, widest := laneBuf[:crowded], 0
-		for _, j := range lanes {
-			widest = max(widest, t.end(cells[j])-pos[j])
-		}
-		for l, j := range lanes {
-			posBuf[l], keyBuf[l] = min(pos[j], len(t.keys)-widest), keys[j]
-		}
-		narrow(posBuf[:crowded], t.keys, keyBuf[:crowded], widest)
-		for l, j := range lanes {
-			pos[j] = posBuf[l]
-		}
-	}
-	placeNaNs(pos, keys)
-}
-
 // SizeBytes returns the memory that t holds, apart from the keys.
 func (t *Table[E]) SizeBytes() int {
 	return int(unsafe.Sizeof(*t)) + cap(t.nodes)*nodeBytes + cap(t.cells)*cellBytes

@@ -17,7 +17,7 @@ const (
 	minTableKeys = 2 * scanKeys
 
 	// maxScanWidth is the widest window that a lookup scans. It bisects wider ones.
-	maxScanWidth = 2 * scanKeys
+	maxScanWidth = 4 * scanKeys
 
 	maxDepth    = 4
 	levelNodes  = 4096 // the most in the first level, to keep it cached; then twice as many in each
@@ -53,7 +53,21 @@ func NewTable[E Number](keys []E) Table[E] {
 	}
 
 	t.nodes = slices.Grow(t.nodes, b.nodeCount(t.depth))
-	t.cells = b.fill(t.depth, b.spread(t.depth, b.cellCount(cap(t.nodes)*nodeBytes)))
+	count := b.cellCount(cap(t.nodes) * nodeBytes)
+
+	// Fewer cells stay in cache better, so take fewer if they are hardly more crowded.
+	for _, keysPerCell := range []int{scanKeys - 2, scanKeys / 2} {
+		fewer := len(keys)/keysPerCell + len(b.levels[t.depth])
+		if fewer >= count {
+			break
+		}
+		b.spread(t.depth, fewer)
+		if width, cost := b.bestWidth(t.depth); float64(t.depth)+cost < best+0.25 {
+			count, t.width = fewer, width
+			break
+		}
+	}
+	t.cells = b.fill(t.depth, b.spread(t.depth, count))
 	t.root = b.levels[0][0]
 	for depth := 1; depth <= t.depth; depth++ {
 		next := uint32(len(t.nodes) + len(b.levels[depth]))
