@@ -25,9 +25,10 @@ const (
 	Absent              // from random gaps between keys, among those with room
 	Sorted              // at random positions, in ascending order
 	Walk                // each 1 to 16 places after the last
+	Repeated // one key, over and over
 )
 
-func (d Draw) String() string { return [...]string{"present", "absent", "sorted", "walk"}[d] }
+func (d Draw) String() string { return [...]string{"present", "absent", "sorted", "walk", "repeated"}[d] }
 
 // Work says what a job does.
 type Work struct {
@@ -97,6 +98,11 @@ func (j *job[E]) Draw() int {
 	case Sorted:
 		for k, u := range keyset.Quantiles(j.rng, make([]float64, len(j.keys))) {
 			j.keys[k] = j.s[int(u*float64(len(j.s)-1))]
+		}
+	case Repeated:
+		key := j.s[j.rng.IntN(len(j.s))]
+		for k := range j.keys {
+			j.keys[k] = key
 		}
 	case Walk:
 		i := j.rng.IntN(max(len(j.s)-9*len(j.keys), 1)) // the mean step is 8.5

@@ -1,0 +1,203 @@
+package hybridsearch_test
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/hybridsearch/hybridsearch"
+)
+
+func ExampleHybridSearch() {
+	primes := []int{2, 3, 5, 7, 11, 13}
+	fmt.Println(hybridsearch.HybridSearch(primes, 7))
+	fmt.Println(hybridsearch.HybridSearch(primes, 8))
+	// Output:
+	// 3 true
+	// 4 false
+}
+
+func ExampleBinarySearch() {
+	fmt.Println(hybridsearch.BinarySearch([]int{1, 4, 4, 4, 9}, 4))
+	// Output: 1 true
+}
+
+func ExampleInterpolationSearch() {
+	fmt.Println(hybridsearch.InterpolationSearch([]uint8{10, 20, 30, 40}, 30))
+	// Output: 2 true
+}
+
+func ExampleAdaptiveSearch() {
+	fmt.Println(hybridsearch.AdaptiveSearch([]float64{0.5, 1, 2, 1e9}, 3))
+	// Output: 3 false
+}
+
+func ExampleTrace() {
+	squares := []int{0, 1, 4, 9, 16, 25, 36, 49, 64, 81}
+	hybridsearch.Trace(hybridsearch.Hybrid, squares, 16, func(step hybridsearch.Step) {
+		fmt.Printf("%+v\n", step)
+	})
+	// Output:
+	// {Kind:Iteration Left:0 Right:9 Inter:1 Mid:5}
+	// {Kind:Iteration Left:2 Right:5 Inter:3 Mid:4}
+	// {Kind:FinalCheck Left:4 Right:4 Inter:-1 Mid:-1}
+}
+
+func ExampleCounter() {
+	keys := make([]int, 1000)
+	for i := range keys {
+		keys[i] = 3 * i
+	}
+	for _, alg := range []hybridsearch.Algorithm{hybridsearch.Hybrid, hybridsearch.Binary} {
+		var c hybridsearch.Counter
+		hybridsearch.Trace(alg, keys, 0, c.Observe)
+		fmt.Println(alg, c.Iterations)
+	}
+	// Output:
+	// Hybrid 1
+	// Binary 9
+}
+
+func ExampleSearch() {
+	buckets := []time.Duration{time.Millisecond, 10 * time.Millisecond, time.Second}
+	i, found := hybridsearch.Search(buckets, 25*time.Millisecond)
+	fmt.Println(buckets[i], found)
+	// Output: 1s false
+}
+
+func ExampleUpperBound() {
+	scores := []int{40, 55, 55, 70, 90}
+	fmt.Println("above 55:", scores[hybridsearch.UpperBound(scores, 55):])
+	// Output: above 55: [70 90]
+}
+
+func ExampleEqualRange() {
+	fmt.Println(hybridsearch.EqualRange([]int{2, 6, 6, 6, 9}, 6))
+	// Output: 1 4
+}
+
+func ExampleFloor() {
+	lineStarts := []int{0, 12, 30, 31}
+	line, ok := hybridsearch.Floor(lineStarts, 17)
+	fmt.Println(line, ok)
+	// Output: 1 true
+}
+
+func ExampleNearest() {
+	ohms := []float64{100, 220, 330, 470}
+	i, _ := hybridsearch.Nearest(ohms, 290)
+	fmt.Println(ohms[i])
+	// Output: 330
+}
+
+func ExampleSearchHint() {
+	postings := []uint32{3, 8, 15, 16, 23, 42}
+	i := 0
+	for _, id := range []uint32{8, 9, 23} {
+		var found bool
+		if i, found = hybridsearch.SearchHint(postings, id, i); found {
+			fmt.Println(id, "is at", i)
+		}
+	}
+	// Output:
+	// 8 is at 1
+	// 23 is at 4
+}
+
+func ExampleSearchField() {
+	type user struct {
+		Name string
+		ID   int64
+	}
+	users := []user{{"admin", 1}, {"backup", 34}, {"nobody", 65534}}
+	if i, found := hybridsearch.SearchField(users, 34, func(u *user) *int64 { return &u.ID }); found {
+		fmt.Println(users[i].Name)
+	}
+	// Output: backup
+}
+
+func ExampleUpperBoundField() {
+	type price struct {
+		FromDay int
+		Cents   int
+	}
+	prices := []*price{{1, 199}, {10, 249}, {20, 229}}
+	i := hybridsearch.UpperBoundField(prices, 15, func(p **price) *int { return &(*p).FromDay })
+	fmt.Println("on day 15:", prices[i-1].Cents)
+	// Output: on day 15: 249
+}
+
+func ExampleSearchExternal() {
+	reads := 0
+	read := func(i int) (int64, error) { // in place of a disk or a network
+		reads++
+		return 60 * int64(i), nil
+	}
+	i, found, err := hybridsearch.SearchExternal(1_000_000_000, 7_407_407_340, read)
+	fmt.Println(i, found, err, reads < 10)
+	// Output: 123456789 true <nil> true
+}
+
+func ExampleUpperBoundExternal() {
+	read := func(i int) (int, error) { return i / 10, nil }
+	fmt.Println(hybridsearch.UpperBoundExternal(1000, 41, read))
+	// Output: 420 <nil>
+}
+
+func ExampleSearchBatch() {
+	fmt.Println(hybridsearch.SearchBatch(nil, []int{10, 20, 30}, []int{25, 10, 99}))
+	// Output: [2 0 3]
+}
+
+// No search starts a goroutine. To use several cores, give each a part of the
+// keys, and the matching part of one result.
+func ExampleSearchBatch_parallel() {
+	sorted := []int{10, 20, 30, 40}
+	keys := []int{35, 5, 20, 41, 10, 11, 40}
+
+	const part = 3 // in practice, thousands
+	positions := make([]int, len(keys))
+	var wg sync.WaitGroup
+	for lo := 0; lo < len(keys); lo += part {
+		hi := min(lo+part, len(keys))
+		wg.Add(1)
+		go func() {
+			defer wg.Done()
+			hybridsearch.SearchBatch(positions[lo:lo:hi], sorted, keys[lo:hi])
+		}()
+	}
+	wg.Wait()
+	fmt.Println(positions)
+	// Output: [3 0 1 4 0 1 3]
+}
+
+func ExampleUpperBoundBatch() {
+	edges := []float64{0, 10, 100}
+	fmt.Println("bins:", hybridsearch.UpperBoundBatch(nil, edges, []float64{-1, 10, 99.5}))
+	// Output: bins: [0 2 2]
+}
+
+func ExampleIndex() {
+	index, err := hybridsearch.NewIndex([]uint64{3, 9, 9, 1 << 60})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(index.Search(9))
+	fmt.Println(index.UpperBound(9))
+	fmt.Println(index.SearchBatch(nil, []uint64{10, 3}))
+	// Output:
+	// 1 true
+	// 3
+	// [3 0]
+}
+
+func ExampleNewIndex_unsorted() {
+	_, err := hybridsearch.NewIndex([]int{10, 20, 5})
+	fmt.Println(errors.Is(err, hybridsearch.ErrUnsorted))
+	fmt.Println(err)
+	// Output:
+	// true
+	// hybridsearch: keys are not sorted: the key at position 2 is less than the one before it
+}

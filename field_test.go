@@ -1,0 +1,58 @@
+package hybridsearch_test
+
+import (
+	"testing"
+	"unsafe"
+
+	"github.com/stretchr/testify/assert"
+
+	hs "github.com/hybridsearch/hybridsearch"
+)
+
+func TestFieldInsideIsLearnedOnce(t *testing.T) {
+	type row struct {
+		name  *string
+		inner struct{ keys [2]int32 } // the key is the last thing in the row
+	}
+	s := make([]row, 1000)
+	for i := range s {
+		s[i] = row{name: new(string)}
+		s[i].inner.keys[1] = int32(2 * i)
+	}
+	calls := 0
+	field := func(r *row) *int32 { calls++; return &r.inner.keys[1] }
+	assert.Equal(t, answer{700, true}, answerOf(hs.SearchField(s, 1400, field)))
+	assert.Equal(t, 701, hs.UpperBoundField(s, 1400, field))
+	assert.Equal(t, 2, calls)
+}
+
+func TestFieldIsTheWholeElement(t *testing.T) {
+	assert.Equal(t, answer{1, true}, answerOf(hs.SearchField([]int{1, 2, 3}, 2, func(i *int) *int { return i })))
+}
+
+func TestFieldIsNotCalledWithoutElements(t *testing.T) {
+	field := func(*int) *int { panic("called") }
+	assert.Equal(t, answer{0, false}, answerOf(hs.SearchField([]int{}, 1, field)))
+	assert.Zero(t, hs.UpperBoundField([]int{}, 1, field))
+}
+
+// Each accessor breaks the rule by returning one address for all elements. Taken
+// as an offset, it would lead outside the slice. Called for each probe, it shows
+// every key as 7.
+func TestFieldOutsideIsNeverAnOffset(t *testing.T) {
+	elsewhere := int64(7)
+	assert.Equal(t, 50, hs.UpperBoundField(make([]struct{}, 50), 7, func(*struct{}) *int64 { return &elsewhere }), "zero-size elements")
+	assert.Equal(t, 50, hs.UpperBoundField(make([]byte, 50), 7, func(*byte) *int64 { return &elsewhere }), "elements smaller than the key")
+
+	for name, at := range map[string]int{"before the slice": 0, "in the next element": 2} {
+		all := make([]int64, 100)
+		all[at] = 7
+		assert.Equal(t, answer{0, true}, answerOf(hs.SearchField(all[1:], 7, func(*int64) *int64 { return &all[at] })), name)
+	}
+
+	// This key starts inside the first element, and ends past it.
+	words := make([]uint32, 100)
+	calls := 0
+	hs.SearchField(unsafe.Slice((*[6]byte)(unsafe.Pointer(&words[0])), 50), 1, func(*[6]byte) *uint32 { calls++; return &words[1] })
+	assert.Greater(t, calls, 1)
+}

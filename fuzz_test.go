@@ -1,0 +1,65 @@
+package hybridsearch_test
+
+import (
+	"encoding/binary"
+	"slices"
+	"testing"
+
+	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/kernel"
+)
+
+// FuzzSorted holds every search against its oracle.
+func FuzzSorted(f *testing.F) { fuzzSearches(f, true) }
+
+// FuzzUnsorted wants every search to end, in range, on keys in any order.
+func FuzzUnsorted(f *testing.F) { fuzzSearches(f, false) }
+
+func fuzzSearches(f *testing.F, sorted bool) {
+	for typ := range uint8(len(types)) {
+		f.Add(typ, []byte("\x00\x00\x00\x00\x00\x00\xf0\x7f\xff\xff\xff\xff\xff\xff\xff\xff\x00\x00\x00\x00\x00\x00\x00\x80"), []byte("\x00\x00\x80\x7f\x00\x00\x00\x00"), uint8(0))
+		f.Add(typ, []byte("the quick brown fox jumps over the lazy dog"), []byte("the quick"), uint8(6))
+	}
+	f.Add(uint8(4), []byte("aaaaaaaazzzzzzzz"), []byte("mmmmmmmm"), uint8(255))
+	f.Fuzz(func(t *testing.T, typ uint8, data, keys []byte, size uint8) {
+		// Most inputs stay small, to run fast. A few reach the methods for large ones.
+		stretch := int(size) * 4
+		if size == 255 {
+			stretch = 400_000
+		}
+		types[int(typ)%len(types)].fuzz(t, data, keys, stretch, sorted)
+	})
+}
+
+// fuzz decodes keys from data, and adds about stretch more, at even steps between them.
+func (suite[E]) fuzz(t *testing.T, data, sought []byte, stretch int, sorted bool) {
+	var s []E
+	knots := decode[E](data)
+	for i, from := range knots {
+		s = append(s, from)
+		if steps := stretch / len(knots); i+1 < len(knots) {
+			for j := range steps {
+				s = append(s, E(float64(from)+(float64(knots[i+1])-float64(from))*float64(j)/float64(steps)))
+			}
+		}
+	}
+	keys := append(decode[E](sought), around(knots[:min(len(knots), 4)])...)
+	if len(s) > 512 {
+		keys = slices.Concat(s[len(s)/3:][:128], keys) // a chunk that may ascend
+	}
+	if sorted {
+		slices.Sort(s)
+		checkSorted(t, s, keys)
+	} else {
+		checkUnsorted(t, s, keys)
+	}
+}
+
+func decode[E hs.Number](data []byte) (keys []E) {
+	for chunk := range slices.Chunk(data, kernel.SizeOf[E]()) {
+		var word [8]byte
+		copy(word[:], chunk)
+		keys = append(keys, fromBits[E](binary.LittleEndian.Uint64(word[:])))
+	}
+	return keys
+}

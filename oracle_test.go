@@ -1,0 +1,261 @@
+package hybridsearch_test
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"math/bits"
+	"slices"
+	"sort"
+
+	"github.com/stretchr/testify/require"
+
+	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/kernel"
+)
+
+// This file holds every public search against an oracle. The other test files
+// supply the inputs.
+
+var algorithms = []hs.Algorithm{hs.Hybrid, hs.Binary, hs.Interpolation, hs.Adaptive}
+
+// An answer is a position, and whether a key is there.
+type answer struct {
+	I  int
+	OK bool
+}
+
+func answerOf(i int, ok bool) answer { return answer{i, ok} }
+
+// A record keeps its key off the start, and has a size that is no power of two.
+type record[E hs.Number] struct {
+	_   [3]uint32
+	key E
+	_   [5]byte
+}
+
+func recordKey[E hs.Number](r *record[E]) *E { return &r.key }
+
+func pointerKey[E hs.Number](p **E) *E { return *p }
+
+// A subject is the same keys in each of the forms that a search takes.
+type subject[E hs.Number] struct {
+	t        require.TestingT
+	s        []E
+	records  []record[E]
+	pointers []*E
+	index    *hs.Index[E]
+}
+
+func newSubject[E hs.Number](t require.TestingT, s []E) *subject[E] {
+	u := &subject[E]{t: t, s: s, records: make([]record[E], len(s)), pointers: make([]*E, len(s))}
+	for i := range s {
+		u.records[i].key, u.pointers[i] = s[i], &s[i]
+	}
+	return u
+}
+
+// A result is what one function answered.
+type result struct {
+	name string
+	answer
+}
+
+// lowerBounds asks every function that answers as Search does.
+func (u *subject[E]) lowerBounds(key E, near int) []result {
+	results := []result{
+		{"Search", answerOf(hs.Search(u.s, key))},
+		{"HybridSearch", answerOf(hs.HybridSearch(u.s, key))},
+		{"BinarySearch", answerOf(hs.BinarySearch(u.s, key))},
+		{"AdaptiveSearch", answerOf(hs.AdaptiveSearch(u.s, key))},
+		{"SearchField", answerOf(hs.SearchField(u.records, key, recordKey))},
+		{"SearchField of pointers", answerOf(hs.SearchField(u.pointers, key, pointerKey))},
+		{"Index.Search", answerOf(u.index.Search(key))},
+	}
+	if len(u.s) <= 5000 { // it can be linear
+		results = append(results, result{"InterpolationSearch", answerOf(hs.InterpolationSearch(u.s, key))})
+	}
+	for _, hint := range []int{math.MinInt, -1, 0, near - 17, near - 16, near - 1, near, near + 1, len(u.s) - 16, len(u.s), math.MaxInt} {
+		results = append(results, result{"SearchHint", answerOf(hs.SearchHint(u.s, key, hint))})
+	}
+	i, found, err := hs.SearchExternal(len(u.s), key, u.reader())
+	if err != nil {
+		require.NoError(u.t, err)
+	}
+	return append(results, result{"SearchExternal", answer{i, found}})
+}
+
+// upperBounds asks every function that answers as UpperBound does.
+func (u *subject[E]) upperBounds(key E) []result {
+	external, err := hs.UpperBoundExternal(len(u.s), key, u.reader())
+	if err != nil {
+		require.NoError(u.t, err)
+	}
+	return []result{
+		{"UpperBound", answer{I: hs.UpperBound(u.s, key)}},
+		{"UpperBoundField", answer{I: hs.UpperBoundField(u.records, key, recordKey)}},
+		{"UpperBoundField of pointers", answer{I: hs.UpperBoundField(u.pointers, key, pointerKey)}},
+		{"Index.UpperBound", answer{I: u.index.UpperBound(key)}},
+		{"UpperBoundExternal", answer{I: external}},
+	}
+}
+
+func (u *subject[E]) reader() func(int) (E, error) {
+	return strictReader(u.t, len(u.s), func(i int) E { return u.s[i] })
+}
+
+// strictReader returns a read function for one external search of n keys, which
+// fails the test on a stray, repeated or excess read.
+func strictReader[E hs.Number](t require.TestingT, n int, at func(int) E) func(int) (E, error) {
+	var seen []int
+	return func(i int) (E, error) {
+		if i < 0 || i >= n || slices.Contains(seen, i) || len(seen) == bits.Len(uint(n))+4 {
+			require.Failf(t, "bad read", "read %d of %d keys after %v", i, n, seen)
+		}
+		seen = append(seen, i)
+		return at(i), nil
+	}
+}
+
+// expect is require.Equal, but cheap enough to call millions of times.
+func (u *subject[E]) expect(name string, key E, want, got answer) {
+	if want != got {
+		require.Equalf(u.t, want, got, "%s for %v in %d keys that start %v", name, key, len(u.s), u.s[:min(len(u.s), 80)])
+	}
+}
+
+// onEachBackend runs check with the vector routines off and, if there are any, on.
+func onEachBackend(check func()) {
+	check()
+	if kernel.UseAVX2 {
+		kernel.UseAVX2 = false
+		defer func() { kernel.UseAVX2 = true }()
+		check()
+	}
+}
+
+// checkSorted looks up each of keys in s with every search, and wants the answers
+// of the standard library.
+func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
+	require.True(t, slices.IsSorted(s), "the test's own keys must ascend")
+	before, u := slices.Clone(s), newSubject(t, s)
+	var err error
+	u.index, err = hs.NewIndex(s)
+	require.NoError(t, err)
+	require.LessOrEqual(t, u.index.SizeBytes(), len(s)*kernel.SizeOf[E]()/8+16<<10)
+
+	lowers, uppers, nearest := make([]int, len(keys)), make([]int, len(keys)), make([]answer, len(keys))
+	for j, key := range keys {
+		lowers[j], _ = slices.BinarySearch(s, key)
+		uppers[j] = sort.Search(len(s), func(i int) bool { return cmp.Less(key, s[i]) })
+		nearest[j] = nearestOracle(s, key)
+	}
+	onEachBackend(func() {
+		for j, key := range keys {
+			lower, upper := lowers[j], uppers[j]
+			for _, r := range u.lowerBounds(key, lower) {
+				u.expect(r.name, key, answer{lower, lower < upper}, r.answer)
+			}
+			for _, r := range u.upperBounds(key) {
+				u.expect(r.name, key, answer{I: upper}, r.answer)
+			}
+			lo, hi := hs.EqualRange(s, key)
+			u.expect("EqualRange's lo", key, answer{I: lower}, answer{I: lo})
+			u.expect("EqualRange's hi", key, answer{I: upper}, answer{I: hi})
+			u.expect("Floor", key, answer{upper - 1, upper > 0}, answerOf(hs.Floor(s, key)))
+			u.expect("Nearest", key, nearest[j], answerOf(hs.Nearest(s, key)))
+		}
+		require.Equal(t, lowers, hs.SearchBatch([]int{}, s, keys), "SearchBatch")
+		require.Equal(t, uppers, hs.UpperBoundBatch([]int{}, s, keys), "UpperBoundBatch")
+		require.Equal(t, lowers, u.index.SearchBatch([]int{}, keys), "Index.SearchBatch")
+	})
+	for _, key := range keys {
+		checkIterations(t, s, key)
+	}
+	require.True(t, slices.EqualFunc(before, s, kernel.Equal), "a search changed the keys")
+}
+
+// checkUnsorted wants every search of s, in any order, to stay in range. The Index
+// is built while s is sorted, and its keys are then put back as they were.
+func checkUnsorted[E hs.Number](t require.TestingT, s, keys []E) {
+	u, indexed := newSubject(t, s), slices.Sorted(slices.Values(s))
+	var err error
+	u.index, err = hs.NewIndex(indexed)
+	require.NoError(t, err)
+	copy(indexed, s)
+
+	inRange := func(name string, key E, a answer) {
+		if a.I < 0 || a.I > len(s) || a.OK && a.I == len(s) {
+			require.Failf(t, "out of range", "%s for %v in %d keys gave %v", name, key, len(s), a)
+		}
+	}
+	onEachBackend(func() {
+		for _, key := range keys {
+			for _, r := range append(u.lowerBounds(key, len(s)/2), u.upperBounds(key)...) {
+				inRange(r.name, key, r.answer)
+			}
+			for _, r := range []result{{"Floor", answerOf(hs.Floor(s, key))}, {"Nearest", answerOf(hs.Nearest(s, key))}} {
+				if r.answer != (answer{-1, false}) {
+					inRange(r.name, key, answer{r.I, true})
+				}
+			}
+			lo, hi := hs.EqualRange(s, key)
+			inRange("EqualRange", key, answer{I: lo})
+			inRange("EqualRange", key, answer{I: hi})
+			inRange("EqualRange's length", key, answer{I: hi - lo})
+			checkIterations(t, s, key)
+		}
+		for _, pos := range [][]int{hs.SearchBatch(nil, s, keys), hs.UpperBoundBatch(nil, s, keys), u.index.SearchBatch(nil, keys)} {
+			require.Len(t, pos, len(keys))
+			for j, i := range pos {
+				inRange("a batch", keys[j], answer{I: i})
+			}
+		}
+	})
+}
+
+// checkIterations holds the three bounded algorithms to ceil(log2(n+1))+2.
+func checkIterations[E hs.Number](t require.TestingT, s []E, key E) {
+	for _, alg := range []hs.Algorithm{hs.Hybrid, hs.Binary, hs.Adaptive} {
+		if n := iterations(alg, s, key); n > bits.Len(uint(len(s)))+2 {
+			require.Failf(t, "too many iterations", "%v took %d for %v in %d keys", alg, n, key, len(s))
+		}
+	}
+}
+
+func iterations[E hs.Number](alg hs.Algorithm, s []E, key E) int {
+	var c hs.Counter
+	hs.Trace(alg, s, key, c.Observe)
+	return c.Iterations
+}
+
+// nearestOracle compares the keys on each side of key in exact arithmetic.
+func nearestOracle[E hs.Number](s []E, key E) answer {
+	best := answer{-1, false}
+	var least *big.Float
+	i, _ := slices.BinarySearch(s, key)
+	for _, v := range s[max(i-1, 0):min(i+1, len(s))] {
+		if kernel.IsNaN(v) || kernel.IsNaN(key) {
+			continue
+		}
+		distance := new(big.Float).SetPrec(2200) // more than the floats' range of exponents
+		if v != key {
+			distance.Abs(distance.Sub(exactly(v), exactly(key)))
+		}
+		if least == nil || distance.Cmp(least) < 0 {
+			first, _ := slices.BinarySearch(s, v)
+			best, least = answer{first, true}, distance
+		}
+	}
+	return best
+}
+
+func exactly[E hs.Number](v E) *big.Float {
+	switch {
+	case kernel.IsFloat[E]():
+		return big.NewFloat(float64(v))
+	case v < 0:
+		return new(big.Float).SetInt64(int64(v))
+	}
+	return new(big.Float).SetUint64(uint64(v))
+}
