@@ -172,7 +172,7 @@ func TestTableSpreadsSkewedKeys(t *testing.T) {
 	for name, f := range map[string]func(u float64) float64{
 		"even":        line,
 		"heavy tail":  func(u float64) float64 { return 1e3 / (1.0001 - u) },
-		"around zero": func(u float64) float64 { return math.Pow(u-0.5, 3) },
+		"around zero": func(u float64) float64 { return math.Pow(u-0.5, 5) },
 		"clusters":    func(u float64) float64 { return math.Floor(50*u)*1e6 + u },
 		"long runs":   func(u float64) float64 { return math.Floor(100 * u * u) },
 	} {

@@ -21,14 +21,16 @@ type Draw int
 
 // The ways to draw keys.
 const (
-	Present Draw = iota // at random positions
-	Absent              // from random gaps between keys, among those with room
-	Sorted              // at random positions, in ascending order
-	Walk                // each 1 to 16 places after the last
-	Repeated // one key, over and over
+	Present  Draw = iota // at random positions
+	Absent               // from random gaps between keys, among those with room
+	Sorted               // at random positions, in ascending order
+	Walk                 // each 1 to 16 places after the last
+	Repeated             // one key, over and over
 )
 
-func (d Draw) String() string { return [...]string{"present", "absent", "sorted", "walk", "repeated"}[d] }
+func (d Draw) String() string {
+	return [...]string{"present", "absent", "sorted", "walk", "repeated"}[d]
+}
 
 // Work says what a job does.
 type Work struct {

@@ -1,0 +1,73 @@
+// Package chart gives the plots one look, which reads on light and dark pages.
+package chart
+
+import (
+	"bytes"
+	"image/color"
+	"os"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/hybridsearch/hybridsearch/internal/measure"
+)
+
+// Ink is the colour of text and axes. The background is transparent.
+var Ink = color.RGBA{0x7b, 0x7f, 0x86, 0xff}
+
+// Colors gives each function a mid-toned colour of its own.
+var Colors = map[measure.Func]color.Color{
+	measure.Slices:        Ink,
+	measure.Hybrid:        color.RGBA{0xe0, 0x55, 0x1f, 0xff},
+	measure.Binary:        color.RGBA{0x9a, 0x6f, 0xe0, 0xff},
+	measure.Interpolation: color.RGBA{0x10, 0x9e, 0x73, 0xff},
+	measure.Adaptive:      color.RGBA{0xbf, 0x90, 0x00, 0xff},
+	measure.Search:        color.RGBA{0x22, 0x88, 0xe6, 0xff},
+	measure.SearchBatch:   color.RGBA{0x10, 0x9e, 0x73, 0xff},
+	measure.IndexSearch:   color.RGBA{0xbf, 0x90, 0x00, 0xff},
+	measure.IndexBatch:    color.RGBA{0x9a, 0x6f, 0xe0, 0xff},
+}
+
+// New returns an empty plot with a grid.
+func New(title, xLabel, yLabel string) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, xLabel, yLabel
+	p.Title.Padding = 8
+	style := func(s *text.Style, size vg.Length) { s.Color, s.Font.Variant, s.Font.Size = Ink, "Sans", size }
+	style(&p.Title.TextStyle, 14)
+	style(&p.Legend.TextStyle, 11)
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		style(&axis.Label.TextStyle, 12)
+		style(&axis.Tick.Label, 11)
+		axis.Color, axis.Tick.Color, axis.Label.Padding = Ink, Ink, 6
+	}
+	grid := plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = nil, color.NRGBA{Ink.R, Ink.G, Ink.B, 0x60}
+	p.Add(grid)
+	return p
+}
+
+// Save writes p to path as SVG, with its legend to the right of the data.
+func Save(p *plot.Plot, width vg.Length, path string) error {
+	const height, legendWidth, margin = 320, 140, 6
+	svg := vgsvg.New(width, height)
+	canvas := draw.Crop(draw.New(svg), margin, -margin, margin, -margin)
+
+	legend, bare := p.Legend, *p
+	bare.Legend = plot.NewLegend()
+	bare.Draw(draw.Crop(canvas, 0, -legendWidth, 0, 0))
+	legend.Top, legend.Left, legend.Padding = true, true, 5
+	legend.Draw(draw.Crop(canvas, width-legendWidth, 0, 0, -30))
+
+	var b bytes.Buffer
+	if _, err := svg.WriteTo(&b); err != nil {
+		return err
+	}
+	// Few readers have the font that the text was laid out in. These have its metrics.
+	return os.WriteFile(path, bytes.ReplaceAll(b.Bytes(), []byte("Liberation Sans"), []byte("Liberation Sans,Arial,Helvetica,sans-serif")), 0o644)
+}

@@ -1,0 +1,109 @@
+// Paper repeats section 6 of the paper: its four algorithms, with Search and
+// slices.BinarySearch, on present keys from three distributions. It writes
+// paper.csv, the counterparts of Figures 3 to 8, and the table of claims in
+// paper.md.
+//
+// Usage, from the repository's root:
+//
+//	go -C tools run ./paper
+package main
+
+import (
+	"encoding/csv"
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	"github.com/hybridsearch/hybridsearch/internal/measure"
+	"github.com/hybridsearch/hybridsearch/tools/internal/page"
+)
+
+var (
+	smallSizes = []int{1000, 10_000, 25_000, 50_000, 100_000, 150_000, 200_000, 250_000, 300_000}
+	largeSizes = []int{500_000, 1e6, 2e6, 4e6, 8e6, 12e6, 16e6, 23e6}
+
+	funcs = slices.Concat(measure.Paper, []measure.Func{measure.Search, measure.Slices})
+)
+
+// A point is every function's result on one set of keys.
+type point struct {
+	shape   string
+	n       int
+	results map[measure.Func]measure.Result
+}
+
+func main() {
+	log.SetFlags(0)
+	docs := flag.String("docs", "../docs", "the folder that holds paper.md, and gets the other files")
+	flag.Parse()
+	race := measure.Race{Rounds: 15, Limit: 200 * time.Millisecond}
+	if err := run(*docs, race, smallSizes, largeSizes); err != nil {
+		log.Fatal("paper: ", err)
+	}
+}
+
+func run(docs string, race measure.Race, small, large []int) error {
+	doc := filepath.Join(docs, "paper.md")
+	if _, err := os.Stat(doc); err != nil {
+		return err // now, not after minutes of measuring
+	}
+	points, err := experiment(race, slices.Concat(small, large))
+	if err != nil {
+		return err
+	}
+	return errors.Join(
+		writeCSV(filepath.Join(docs, "paper.csv"), points),
+		drawFigures(docs, points, large[0]),
+		page.Fill(doc, map[string]string{
+			"claims":  claimsTable(points),
+			"machine": fmt.Sprintf("Measured on %s; median of %d rounds.\n", page.Machine(), race.Rounds),
+		}),
+	)
+}
+
+func experiment(race measure.Race, sizes []int) (points []point, err error) {
+	var works []measure.Work
+	for _, f := range funcs {
+		works = append(works, measure.Work{Func: f})
+	}
+	for _, shape := range keyset.Paper {
+		for _, n := range sizes {
+			log.Printf("[%d/%d] %s %s keys", len(points)+1, len(keyset.Paper)*len(sizes), page.Count(n), shape.Name)
+			results, err := race.Run(measure.Generated[float64](shape, n), works...)
+			if err != nil {
+				return nil, err
+			}
+			p := point{shape.Name, n, map[measure.Func]measure.Result{}}
+			for i, f := range funcs {
+				p.results[f] = results[i]
+			}
+			points = append(points, p)
+		}
+	}
+	return points, nil
+}
+
+func writeCSV(path string, points []point) error {
+	rows := [][]string{{"distribution", "keys", "function", "ns_per_lookup", "mean_iterations", "worst_iterations", "lookups_per_round"}}
+	for _, p := range points {
+		for _, f := range funcs {
+			r, mean, worst := p.results[f], "", ""
+			if r.Worst > 0 {
+				mean, worst = fmt.Sprintf("%.2f", r.Mean), strconv.Itoa(r.Worst)
+			}
+			rows = append(rows, []string{p.shape, strconv.Itoa(p.n), string(f), fmt.Sprintf("%.1f", r.Nanos), mean, worst, strconv.Itoa(r.Keys)})
+		}
+	}
+	f, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(csv.NewWriter(f).WriteAll(rows), f.Close())
+}

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
+	"github.com/hybridsearch/hybridsearch/tools/internal/chart"
+	"github.com/hybridsearch/hybridsearch/tools/internal/page"
+)
+
+var headliners = []m.Func{m.Hybrid, m.Search, m.IndexSearch, m.SearchBatch, m.IndexBatch}
+
+// headline returns the README's table.
+func headline(files []source, f figures) string {
+	rows := [][]string{{"Speed beside `slices.BinarySearch`"}, {"Geometric mean"}, {"Worst set"}}
+	for _, fn := range headliners {
+		c, worst := usual(fn), math.Inf(1)
+		for _, s := range files {
+			worst = min(worst, f.value(one(s, c)))
+		}
+		rows[0] = append(rows[0], c.title)
+		rows[1] = append(rows[1], fmt.Sprintf("%.1f×", f.value(cell{files, c})))
+		rows[2] = append(rows[2], fmt.Sprintf("%.1f×", worst))
+	}
+	return page.Table(1, rows) + "\nMeasured on " + page.Machine() + ".\n"
+}
+
+// drawHeadline draws the README's plot: a group of bars for each real set.
+func drawHeadline(path string, files []source, f figures) error {
+	const barWidth = 9
+	p := chart.New("Speed on real keys, beside slices.BinarySearch", "Key set", "Times as fast (higher is better)")
+	for i, fn := range headliners {
+		var values plotter.Values
+		for _, s := range files {
+			values = append(values, f.value(one(s, usual(fn))))
+		}
+		bars, err := plotter.NewBarChart(values, barWidth)
+		if err != nil {
+			return err
+		}
+		bars.Color, bars.LineStyle.Width, bars.Offset = chart.Colors[fn], 0, barWidth*vg.Length(i-len(headliners)/2)
+		p.Add(bars)
+		p.Legend.Add(string(fn), bars)
+	}
+
+	level := plotter.NewFunction(func(float64) float64 { return 1 })
+	level.Color, level.Width, level.Dashes = chart.Ink, 1.5, []vg.Length{5, 3}
+	p.Add(level)
+	p.Legend.Add(string(m.Slices), level)
+
+	var names []string
+	for _, s := range files {
+		words := strings.Split(strings.Trim(s.name, "`"), "_")
+		names = append(names, strings.Join(words[:max(len(words)-1, 1)], "\n")) // without the key type
+	}
+	p.NominalX(names...)
+	p.Y.Max = math.Ceil(p.Y.Max)
+	var ticks plot.ConstantTicks
+	for y := 0.0; y <= p.Y.Max; y += 2 {
+		ticks = append(ticks, plot.Tick{Value: y, Label: fmt.Sprintf("%g×", y)})
+	}
+	p.Y.Tick.Marker = ticks
+	return chart.Save(p, 760, path)
+}

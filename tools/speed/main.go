@@ -1,0 +1,110 @@
+// Speed measures every figure in docs/performance.md, and prints the tables.
+//
+// Usage, from the repository's root:
+//
+//	go -C tools run ./speed [-keys FOLDER] [-only TABLE] [-passes N] [-write]
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+
+	"github.com/hybridsearch/hybridsearch/internal/measure"
+	"github.com/hybridsearch/hybridsearch/tools/internal/page"
+)
+
+var (
+	keys   = flag.String("keys", "", "a `folder` of real key files, relative to tools/")
+	only   = flag.String("only", "", "measure only the `table` of this name")
+	passes = flag.Int("passes", 1, "how many times to measure everything; each figure is the median")
+	write  = flag.Bool("write", false, "update README.md and docs/; needs -keys")
+	pure   = flag.Bool("pure-pass", false, "used by speed itself: print one pass of the purego figures as JSON")
+)
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	if err := run(); err != nil {
+		log.Fatal("speed: ", err)
+	}
+}
+
+func run() error {
+	if *passes < 1 || *write && (*keys == "" || *only != "") {
+		return errors.New("-passes must be positive, and -write needs -keys and every table")
+	}
+	files, err := loadKeys(*keys)
+	if err != nil {
+		return err
+	}
+	tables := layOut(files)
+	if *only != "" {
+		if tables = slices.DeleteFunc(tables, func(t table) bool { return t.name != *only }); len(tables) == 0 {
+			return fmt.Errorf("no table is named %q", *only)
+		}
+	}
+
+	found := figures{}
+	if *pure {
+		return errors.Join(found.measure(tables, true), json.NewEncoder(os.Stdout).Encode(found))
+	}
+	for pass := range *passes {
+		log.Printf("pass %d of %d", pass+1, *passes)
+		if err := errors.Join(found.measure(tables, false), found.measurePure()); err != nil {
+			return err
+		}
+	}
+
+	machine := fmt.Sprintf("Measured on %s. Passes: %d, of %d rounds each.\n", page.Machine(), *passes, race.Rounds)
+	fmt.Print(machine)
+	blocks := map[string]string{"machine": machine}
+	for _, t := range tables {
+		blocks[t.name] = t.render(found)
+		fmt.Printf("\n## %s\n\n%s", t.name, blocks[t.name])
+	}
+	if !*write {
+		return nil
+	}
+	return errors.Join(
+		page.Fill("../docs/performance.md", blocks),
+		page.Fill("../README.md", map[string]string{"headline": headline(files, found)}),
+		drawHeadline(filepath.Join("..", "docs", "headline.svg"), files, found),
+	)
+}
+
+func loadKeys(dir string) (files []source, err error) {
+	if dir == "" {
+		return nil, nil
+	}
+	sets, err := measure.LoadDir(dir, func(note string) { log.Print(note) })
+	for _, s := range sets {
+		files = append(files, source{"`" + s.Name() + "`", s.Len(), func() measure.Set { return s }})
+	}
+	return files, err
+}
+
+// measurePure adds a pass of the purego figures, which need a build of their own.
+func (f figures) measurePure() error {
+	var out bytes.Buffer
+	cmd := exec.Command("go", "run", "-tags", "purego", "./speed", "-pure-pass", "-keys", *keys, "-only", *only)
+	cmd.Stdout, cmd.Stderr = &out, os.Stderr
+	if err := cmd.Run(); err != nil {
+		return fmt.Errorf("running the purego build: %w", err)
+	}
+	var pass figures
+	if err := json.Unmarshal(out.Bytes(), &pass); err != nil {
+		return err
+	}
+	for id, values := range pass {
+		f[id] = append(f[id], values...)
+	}
+	return nil
+}

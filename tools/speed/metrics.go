@@ -1,0 +1,136 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
+	"github.com/hybridsearch/hybridsearch/tools/internal/page"
+)
+
+var race = m.Race{Rounds: 9}
+
+// A metric is one thing to measure on a set of keys.
+type metric struct {
+	title   string
+	id      string // tells it from every other metric
+	pure    bool   // whether it needs the purego build
+	measure func(m.Set) (float64, error)
+	format  func(float64) string
+}
+
+func decimals(n int) func(float64) string {
+	return func(v float64) string { return fmt.Sprintf("%.*f", n, v) }
+}
+
+// speed is the time of base over that of ours. Losses are in bold.
+func speed(title string, base, ours m.Work) metric {
+	return metric{
+		title: title, id: fmt.Sprint(base, ours),
+		measure: func(s m.Set) (float64, error) {
+			results, err := race.Run(s, base, ours)
+			if err != nil {
+				return 0, err
+			}
+			return results[1].Ratio, nil
+		},
+		format: func(v float64) string {
+			if v < 0.995 {
+				return fmt.Sprintf("**%.2f**", v)
+			}
+			return fmt.Sprintf("%.2f", v)
+		},
+	}
+}
+
+// beside is speed for two functions that draw their keys in the same way.
+func beside(title string, base, ours m.Func, draw m.Draw) metric {
+	return speed(title, m.Work{Func: base, Draw: draw}, m.Work{Func: ours, Draw: draw})
+}
+
+// usual is the speed of f beside slices.BinarySearch, on present keys.
+func usual(f m.Func) metric { return beside("`"+string(f)+"`", m.Slices, f, m.Present) }
+
+func (c metric) inPureGo(title string) metric {
+	c.title, c.id, c.pure = title, c.id+" purego", true
+	return c
+}
+
+func plain(title string, format func(float64) string, measure func(m.Set) (float64, error)) metric {
+	return metric{title: title, id: title, measure: measure, format: format}
+}
+
+var baseline = plain("Baseline, ns", decimals(0), func(s m.Set) (float64, error) {
+	results, err := race.Run(s, m.Work{Func: m.Slices})
+	if err != nil {
+		return 0, err
+	}
+	return results[0].Nanos, nil
+})
+
+// build returns the medians of the time to build an Index, and of that over the
+// time of slices.IsSorted.
+func build(s m.Set) (nanos, ratio float64) {
+	var times, ratios []float64
+	for range race.Rounds {
+		runtime.GC()
+		index, isSorted := s.Build()
+		times, ratios = append(times, float64(index)), append(ratios, float64(index)/float64(isSorted))
+	}
+	return m.Median(times), m.Median(ratios)
+}
+
+var indexCosts = []metric{
+	plain("Memory, % of the keys", decimals(1), func(s m.Set) (float64, error) {
+		keys, index := s.Bytes()
+		return 100 * float64(index) / float64(keys), nil
+	}),
+	plain("Build, ns per key", decimals(1), func(s m.Set) (float64, error) {
+		nanos, _ := build(s)
+		return nanos / float64(s.Len()), nil
+	}),
+	plain("Build over `slices.IsSorted`", decimals(1), func(s m.Set) (float64, error) {
+		_, ratio := build(s)
+		return ratio, nil
+	}),
+	payback("Lookups to repay it, from the baseline", m.Slices),
+	payback("From `Search`", m.Search),
+}
+
+// payback is the number of lookups after which an Index has saved, beside f, the
+// time that it took to build.
+func payback(title string, f m.Func) metric {
+	format := func(v float64) string {
+		if math.IsInf(v, 1) {
+			return "never"
+		}
+		unit := math.Pow(10, max(math.Floor(math.Log10(v))-1, 0)) // two figures
+		return page.Count(int(math.Round(v/unit) * unit))
+	}
+	return plain(title, format, func(s m.Set) (float64, error) {
+		results, err := race.Run(s, m.Work{Func: f}, m.Work{Func: m.IndexSearch})
+		if err != nil {
+			return 0, err
+		}
+		nanos, _ := build(s)
+		return nanos / max(results[0].Nanos-results[1].Nanos, 0), nil
+	})
+}
+
+func reads(title string, digits int, pick func(ours, bisection m.Cost) float64) metric {
+	return plain(title, decimals(digits), func(s m.Set) (float64, error) {
+		ours, bisection, err := s.Reads(m.RoundKeys)
+		return pick(ours, bisection), err
+	})
+}
+
+var (
+	readShare = reads("Share of bisection's", 2, func(ours, bisection m.Cost) float64 { return ours.Reads / bisection.Reads })
+	readCosts = []metric{
+		reads("Reads", 1, func(ours, _ m.Cost) float64 { return ours.Reads }),
+		readShare,
+		reads("Pages", 1, func(ours, _ m.Cost) float64 { return ours.Pages }),
+		reads("Bisection's pages", 1, func(_, bisection m.Cost) float64 { return bisection.Pages }),
+	}
+)
