@@ -50,7 +50,7 @@ func checkHuge[E hs.Number](t *testing.T, s, keys []E) {
 	x, err := hs.NewIndex(s)
 	require.NoError(t, err)
 	u := subject[E]{t: t, s: s}
-	onEachBackend(func() {
+	kernel.OnEachBackend(func() {
 		batch, indexBatch, upperBatch := hs.SearchBatch(nil, s, keys), x.SearchBatch(nil, keys), hs.UpperBoundBatch(nil, s, keys)
 		for j, key := range keys {
 			want, upper := answerOf(slices.BinarySearch(s, key)), len(s)

@@ -124,16 +124,6 @@ func (u *subject[E]) expect(name string, key E, want, got answer) {
 	}
 }
 
-// onEachBackend runs check with the vector routines off and, if there are any, on.
-func onEachBackend(check func()) {
-	check()
-	if kernel.UseAVX2 {
-		kernel.UseAVX2 = false
-		defer func() { kernel.UseAVX2 = true }()
-		check()
-	}
-}
-
 // checkSorted looks up each of keys in s with every search, and wants the answers
 // of the standard library.
 func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
@@ -150,7 +140,7 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 		uppers[j] = sort.Search(len(s), func(i int) bool { return cmp.Less(key, s[i]) })
 		nearest[j] = nearestOracle(s, key)
 	}
-	onEachBackend(func() {
+	kernel.OnEachBackend(func() {
 		for j, key := range keys {
 			lower, upper := lowers[j], uppers[j]
 			for _, r := range u.lowerBounds(key, lower) {
@@ -189,7 +179,7 @@ func checkUnsorted[E hs.Number](t require.TestingT, s, keys []E) {
 			require.Failf(t, "out of range", "%s for %v in %d keys gave %v", name, key, len(s), a)
 		}
 	}
-	onEachBackend(func() {
+	kernel.OnEachBackend(func() {
 		for _, key := range keys {
 			for _, r := range append(u.lowerBounds(key, len(s)/2), u.upperBounds(key)...) {
 				inRange(r.name, key, r.answer)

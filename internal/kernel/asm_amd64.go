@@ -10,8 +10,24 @@ import (
 
 const hasAsm = true
 
-// UseAVX2 says whether the vector routines may run. Only tests change it.
-var UseAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
+// These say whether the vector routines may run. Only tests change them.
+var (
+	useAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
+	useGather = useAVX2 && isZen3OrLater()
+)
+
+// isZen3OrLater picks the processors on which to gather. No feature bit says
+// whether gathers are fast: they are slow on earlier AMD cores, and on the Intel
+// ones whose microcode guards against Gather Data Sampling. They were measured to
+// pay on Zen 3.
+func isZen3OrLater() bool {
+	const amd = 'A' | 'u'<<8 | 't'<<16 | 'h'<<24 // "AuthenticAMD" begins so
+	_, vendor := cpuid(0)
+	version, _ := cpuid(1)
+	return vendor == amd && version>>8&0xf+version>>20&0xff >= 0x19
+}
+
+func cpuid(leaf uint32) (eax, ebx uint32)
 
 // bisectAsm is bisect for n keys that are stride bytes apart. It returns the
 // answer times stride. Its twin is bisectGo.
@@ -49,3 +65,10 @@ func scanLanesAVX2(s, keys unsafe.Pointer, pos *int, lanes int, full *int, k kin
 //
 //go:noescape
 func mergeAVX2(s, keys unsafe.Pointer, pos *int, lanes, lo, hi int, k kind)
+
+// gatherAVX2 sets each of chunkKeys positions, which must be zero, to lo plus the
+// number of keys in s[lo:lo+width] that are less than its key. The width must be
+// under 2^31. Its twin is narrowGo.
+//
+//go:noescape
+func gatherAVX2(s, keys unsafe.Pointer, pos *int, lo, width int, k kind)

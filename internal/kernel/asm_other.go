@@ -6,8 +6,7 @@ import "unsafe"
 
 const hasAsm = false
 
-// UseAVX2 has no effect in this build.
-var UseAVX2 = false
+var useAVX2, useGather bool
 
 // Every call to these is behind hasAsm, so the compiler removes it.
 
@@ -24,3 +23,5 @@ func scanLanesAVX2(_, _ unsafe.Pointer, _ *int, _ int, _ *int, _ kind) int {
 }
 
 func mergeAVX2(_, _ unsafe.Pointer, _ *int, _, _, _ int, _ kind) { panic("kernel: no assembly") }
+
+func gatherAVX2(_, _ unsafe.Pointer, _ *int, _, _ int, _ kind) { panic("kernel: no assembly") }

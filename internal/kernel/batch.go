@@ -59,10 +59,16 @@ func searchChunk[E Number](pos []int, s, keys []E, hint int) {
 			return
 		}
 	}
-	for j := range pos {
-		pos[j] = lo
+	if v := viewOf(s); useGather && v.vectorized() && len(keys) == chunkKeys && hi-lo < farBytes/v.stride() {
+		// Gathers cannot prefetch, so they win only in cache (BenchmarkThroughput).
+		clear(pos[:chunkKeys])
+		gatherAVX2(v.first, unsafe.Pointer(&keys[0]), &pos[0], lo, hi-lo, kindOf[E]())
+	} else {
+		for j := range pos {
+			pos[j] = lo
+		}
+		narrow(pos, s, keys, hi-lo)
 	}
-	narrow(pos, s, keys, hi-lo)
 	placeNaNs(pos, keys)
 }
 

@@ -94,14 +94,3 @@ func below[E Number](v, key E) int {
 	}
 	return n
 }
-
-// Backend names the loops that serve 32- and 64-bit keys in this process.
-func Backend() string {
-	switch {
-	case hasAsm && UseAVX2:
-		return "amd64 assembly with AVX2"
-	case hasAsm:
-		return "amd64 assembly"
-	}
-	return "pure Go"
-}

@@ -15,14 +15,8 @@ import (
 // what those cannot: each loop on its own, the thresholds, and whether the
 // heuristics do their job.
 
-// onEachBackend runs test with the vector routines off and, if there are any, on.
 func onEachBackend(t *testing.T, test func(*testing.T)) {
-	t.Run(Backend(), test)
-	if UseAVX2 {
-		UseAVX2 = false
-		defer func() { UseAVX2 = true }()
-		t.Run(Backend(), test)
-	}
+	OnEachBackend(func() { t.Run(Backend(), test) })
 }
 
 // curve fills s with random keys that follow f, which must rise on [0, 1].
@@ -85,6 +79,32 @@ func checkThresholds[E Number](t *testing.T) {
 			for _, s := range [][]E{s[:n-1], s[:n], s} {
 				checkSearch(t, s)
 			}
+		}
+	}
+}
+
+func TestBothSidesOfEachBatchThreshold(t *testing.T) {
+	onEachBackend(t, func(t *testing.T) {
+		checkBatchThresholds[uint32](t)
+		checkBatchThresholds[float64](t)
+	})
+}
+
+// A chunk of keys from one end of a window to the other is merged, gathered or
+// narrowed, by the window's width.
+func checkBatchThresholds[E Number](t *testing.T) {
+	s := make([]E, farBytes/SizeOf[E]()+10)
+	for i := range s {
+		s[i] = E(2 * i)
+	}
+	for _, width := range []int{mergeWidth, mergeWidth + 1, farBytes/SizeOf[E]() - 1, farBytes / SizeOf[E]()} {
+		keys, pos := make([]E, chunkKeys), make([]int, chunkKeys)
+		for j := range keys {
+			keys[j] = s[5+j*width/(chunkKeys-1)] - E(j%2)
+		}
+		SearchBatch(pos, s, keys)
+		for j, key := range keys {
+			wantLower(t, "SearchBatch", s, key, pos[j])
 		}
 	}
 }

@@ -8,7 +8,7 @@ const scanKeys = 16
 
 // vectorized reports whether the AVX2 routines can run on v.
 func (view[T, E]) vectorized() bool {
-	return hasAsm && unsafe.Sizeof(E(0)) >= 4 && unsafe.Sizeof(*(*T)(nil)) == unsafe.Sizeof(E(0)) && UseAVX2
+	return hasAsm && unsafe.Sizeof(E(0)) >= 4 && unsafe.Sizeof(*(*T)(nil)) == unsafe.Sizeof(E(0)) && useAVX2
 }
 
 // scanGo returns how many keys in v are less than key, which must not be NaN.
