@@ -7,7 +7,7 @@ import "github.com/hybridsearch/hybridsearch/internal/kernel"
 // ascend.
 //
 // If the field lies inside the element, SearchField calls field once, to learn
-// its offset, and is as fast as Search. If not, as in a slice of pointers, it
+// its offset, and runs the loops of Search. If not, as in a slice of pointers, it
 // calls field for each probe. An accessor that picks among fields or computes a
 // value gets an unspecified answer, though a memory-safe one; for such keys use
 // [sort.Search].

@@ -10,16 +10,17 @@ import (
 // upper levels of bisection.
 //
 // It sorts values into cells, in order, and stores where each cell's keys start.
-// A lookup computes its cell and scans 16 keys from there. If all are less, the
-// cell is crowded, and the lookup bisects the rest of it.
+// A lookup computes its cell and searches a window of one width from there,
+// usually with a single scan of 16 keys. If all are less, the cell is crowded, and
+// the lookup bisects the rest of it.
 //
 // A tree of nodes computes the cell. Each node divides the range from its least
 // key to its greatest evenly, among a number of children in proportion to the
 // keys it holds. So every level drops the empty space around its keys and spends
 // cells where the keys are. Even keys need only the root; smooth skew needs one
-// more level; outliers and clusters, a few. All cells are at one depth, chosen
-// when the table is built, so the descent has no branch to mispredict. Keys that
-// no depth spreads out cost a bisection of their cell, never of more.
+// more level; outliers and clusters, a few. The depth and the width are chosen
+// when the table is built, and are the same for all cells, so a lookup has no loop
+// to mispredict. Keys that no depth spreads out cost a bisection of their cell.
 //
 // The table stores positions and never trusts the keys again, so a lookup stays
 // inside the slice whatever becomes of them. The zero Table has no keys.
