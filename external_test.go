@@ -60,6 +60,10 @@ func TestExternalAgainstAnAdversary(t *testing.T) {
 }
 
 func TestExternalSavesReads(t *testing.T) {
+	prices := keyset.Generate[float64](keyset.Uniform, 1_000_000)
+	for i, v := range prices {
+		prices[i] = math.Floor(5000*v) / 100 // runs of some 200
+	}
 	for _, c := range []struct {
 		set  measure.Set
 		most float64 // bisection takes 20
@@ -67,6 +71,7 @@ func TestExternalSavesReads(t *testing.T) {
 		{measure.Generated[float64](keyset.Uniform, 1_000_000), 7.5},
 		{measure.Generated[int64](keyset.Lognormal, 1_000_000), 9.5},
 		{measure.Generated[uint16](keyset.Uniform, 1_000_000), 11},
+		{measure.NewSet("prices", prices), 15.5},
 	} {
 		cost, _, err := c.set.Reads(2000)
 		require.NoError(t, err)

@@ -43,3 +43,21 @@ func TestHintStaysNear(t *testing.T) {
 		}
 	}
 }
+
+// The steps double, so the last before the answer leaps a long stretch of keys. Put
+// out of order, that stretch would stop a search that took even steps.
+func TestHintGallops(t *testing.T) {
+	const leapFrom, leapTo, hint = 16<<9 - 16, 16<<10 - 16, 50_000
+	for _, direction := range []int{1, -1} {
+		s := make([]int, 2*hint)
+		for i := range s {
+			s[i] = i
+		}
+		for d := leapFrom + 2; d < leapTo-2; d++ {
+			s[hint+direction*d] = direction * len(s) * 2
+		}
+		key := hint + direction*(leapTo+100)
+		u := subject[int]{t: t, s: s}
+		u.expect("SearchHint", key, answer{key, true}, answerOf(hs.SearchHint(s, key, hint)))
+	}
+}

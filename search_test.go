@@ -130,6 +130,7 @@ func TestLargeInputs(t *testing.T) {
 		})
 	}
 	checkLarge(t, keyset.Generate[int64](keyset.Exponential, 1_100_000))
+	checkLarge(t, append(slices.Repeat([]float64{nan}, 400_000), keyset.Generate[float64](keyset.Uniform, 200_000)...))
 	checkLarge(t, keyset.Generate[int16](keyset.Uniform, 600_000))
 }
 

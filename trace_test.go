@@ -44,6 +44,7 @@ func TestSteps(t *testing.T) {
 		{"interpolation creeps up", hs.Interpolation, skewed, 2, []hs.Step{iteration(0, 9, 0, -1), iteration(1, 9, 1, -1), iteration(2, 9, 2, -1)}},
 		{"interpolation creeps down", hs.Interpolation, mirrored, 86, []hs.Step{iteration(0, 9, 8, -1), iteration(0, 7, 6, -1), iteration(0, 5, 5, -1)}},
 		{"adaptive bisects a long right side", hs.Adaptive, skewed, 7, []hs.Step{iteration(0, 9, 0, 5), iteration(6, 9, 6, 8), finalCheck(7, 7)}},
+		{"adaptive rounds down there", hs.Adaptive, skewed[1:], 5, []hs.Step{iteration(0, 8, 0, 4)}},
 		{"adaptive bisects a long left side", hs.Adaptive, mirrored, 84, []hs.Step{iteration(0, 9, 8, 3)}},
 		{"adaptive leaves half on the right", hs.Adaptive, []float64{0, 1, 2, 6, 10}, 6, []hs.Step{iteration(0, 4, 2, -1), iteration(3, 4, 3, -1)}},
 		{"adaptive leaves half on the left", hs.Adaptive, []float64{0, 6, 8, 9, 10}, 6, []hs.Step{iteration(0, 4, 2, -1), iteration(0, 1, 1, -1)}},

@@ -3,6 +3,7 @@
 package kernel
 
 import (
+	"math"
 	"math/rand/v2"
 	"os"
 	"runtime/debug"
@@ -85,6 +86,7 @@ func checkFenced[E Number](t *testing.T, last bool) {
 				t.Fatalf("%s gave %d in %d keys", name, got, len(s))
 			}
 		}
+		keys = slices.DeleteFunc(keys, IsNaN) // the loops do not take them
 		for _, key := range keys {
 			checkSingles(s, &table, key, want)
 		}
@@ -113,6 +115,9 @@ func checkFenced[E Number](t *testing.T, last bool) {
 		run(s, true)
 		run(s, false)
 	}
+	if IsFloat[E]() {
+		run(append(slices.Repeat([]E{E(math.NaN())}, 700), curve(make([]E, 300), line)...), true)
+	}
 	if SizeOf[E]() == 8 {
 		s := curve(make([]E, blockBytes/8), parabola)
 		run(s, true)
@@ -136,6 +141,13 @@ func checkSingles[E Number](s []E, table *Table[E], key E, want func(name string
 		if len(s) >= 4 && far <= len(s) {
 			want("bisect", s, key, bisect(v, key, far))
 			want("bisectGo", s, key, bisectGo(v, key, far))
+		}
+	}
+	if len(s) >= largeKeys {
+		for _, guess := range []int{math.MinInt, 0, len(s), math.MaxInt} {
+			if i, ok := interpolate(v, key, guess, 0, false); ok {
+				want("interpolate", s, key, i)
+			}
 		}
 	}
 	if len(s)%scanKeys == 0 && len(s) <= maxScanWidth {

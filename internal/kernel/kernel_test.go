@@ -157,6 +157,8 @@ func TestFieldPlace(t *testing.T) {
 	}
 	_, ok := FieldPlace(&struct{}{}, &s[0].a)
 	assert.False(t, ok, "an element of no size")
+	_, ok = FieldPlace((*[4]byte)(unsafe.Add(unsafe.Pointer(&s), 2)), &s[0].b)
+	assert.False(t, ok, "the field starts inside the element, and ends outside")
 	_, ok = FieldPlace((*[6]byte)(unsafe.Pointer(&s)), &s[0].a)
 	assert.False(t, ok, "the field would be misaligned in the next element")
 }

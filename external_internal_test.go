@@ -1,0 +1,32 @@
+package hybridsearch
+
+import (
+	"math"
+	"math/bits"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// A search seldom runs out of slack, so the tests from outside seldom reach these
+// states, in which the bound rests on the last position.
+func TestNextLeavesEnoughReadsWithNoSlack(t *testing.T) {
+	for reads := 1; reads < bits.UintSize-1; reads++ {
+		for _, short := range []int{0, 1, 3, 100} {
+			width := max(1<<reads-short, 2)
+			for _, key := range []float64{1e-30, 1} { // a guess at each end
+				b := bracket[float64]{key: key, n: width + 1, hi: point[float64]{width, 1}, old: point[float64]{i: -1}}
+				i := b.next(reads)
+				require.True(t, 0 < i && i < width && max(i, width-i) <= 1<<(reads-1), "read %d of %d with %d left", i, width, reads)
+			}
+		}
+	}
+}
+
+func TestGuessIsTheMiddleWithoutAFiniteLine(t *testing.T) {
+	for _, low := range []float64{math.NaN(), math.Inf(-1)} {
+		b := bracket[float64]{key: 1, n: 200, lo: point[float64]{0, low}, hi: point[float64]{100, 2}, old: point[float64]{i: -1}}
+		assert.InDelta(t, 50, b.guess(), 0)
+	}
+}
