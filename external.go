@@ -131,8 +131,6 @@ func (b *bracket[K]) guess() float64 {
 		value, position := difference(b.lo.value, b.old.value)/span, float64(b.old.i-b.lo.i)/width
 		if bend := value * (1 - position) / (position * (1 - value)); bend > 0 && bend <= math.MaxFloat64 {
 			t /= t + bend*(1-t)
-		} else if b.hi.value != b.key {
-			t = (t + 0.5) / 2 // a run of equal keys is near, so hedge
 		}
 	}
 	if !(t >= 0 && t <= 1) {

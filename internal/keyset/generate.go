@@ -26,6 +26,10 @@ var (
 // Paper holds the distributions of the paper's experiments.
 var Paper = []Shape{Uniform, Normal, Exponential}
 
+// FourValues has so few paths that a branching search predicts them and keeps them
+// cached, and its values say nothing of where a run starts.
+var FourValues = Shape{"four-values", func(u, _ float64) float64 { return math.Floor(4 * u) }}
+
 // Hostile holds shapes that are each built to defeat one heuristic.
 var Hostile = []Shape{
 	// Passes the look at the ends and the middle, and bulges in between.
@@ -37,8 +41,7 @@ var Hostile = []Shape{
 	{"clustered", func(u, _ float64) float64 { return math.Floor(u*1e4) + math.Mod(u*1e4, 1)*1e-6 }},
 	// Every order of magnitude holds as many keys as the next.
 	{"log-uniform", func(u, _ float64) float64 { return math.Exp(80 * u) }},
-	// So few paths that a branching search predicts them, and keeps them cached.
-	{"four-values", func(u, _ float64) float64 { return math.Floor(4 * u) }},
+	FourValues,
 	{"one-value", func(_, _ float64) float64 { return 1 }},
 }
 

@@ -113,10 +113,11 @@ func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
 	return i + 1, data[:i], nil
 }
 
-// unwrap removes the spaces, byte-order marks and pair of quotes around a line.
+// unwrap removes the spaces, byte-order marks and pair of quotes around a line, and
+// the empty columns after it.
 func unwrap(line string) string {
 	blank := func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' }
-	line = strings.TrimFunc(line, blank)
+	line = strings.TrimRightFunc(strings.TrimLeftFunc(line, blank), func(r rune) bool { return blank(r) || r == ',' || r == ';' })
 	for _, quotes := range [][2]string{{`"`, `"`}, {"'", "'"}, {"“", "”"}, {"‘", "’"}} {
 		if rest, ok := strings.CutPrefix(line, quotes[0]); ok {
 			if inner, ok := strings.CutSuffix(rest, quotes[1]); ok && !strings.Contains(inner, quotes[1]) {

@@ -23,6 +23,7 @@ var sameNumbers = map[string]int{
 	"\n\n  3\t\n\n-1\u00a0\n \n+20\n\n":     0,
 	"\"3\"\n'-1'\n\"\"\n \" 20 \" \n":       0,
 	"“3”\n−1\n020\n":                        0,
+	"3,\n,,\n\"-1\";\n20,,\n":               0,
 	"id\n3\n-1\n20\n":                       1,
 	"\uFEFF\"size, in bytes\"\n3\n-1\n20\n": 1,
 	"2024 sales\nExported 2024-01-05, 10:00\n\n-----\np99\n3\n-1\n20\n": 4,

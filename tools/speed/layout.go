@@ -53,7 +53,7 @@ func layOut(files []source) []table {
 			beside("`Floor` beside `Search`", m.Search, m.Floor, m.Present),
 			beside("`SearchField` beside `sort.Search`", m.SortSearch, m.SearchField, m.Present)),
 		patterns(),
-		withFiles("reads", floats(shapes, 23e6), readCosts...),
+		withFiles("reads", append(floats(shapes, 23e6), float(keyset.FourValues, 1e6)), readCosts...),
 	}
 }
 

@@ -125,12 +125,9 @@ func reads(title string, digits int, pick func(ours, bisection m.Cost) float64) 
 	})
 }
 
-var (
-	readShare = reads("Share of bisection's", 2, func(ours, bisection m.Cost) float64 { return ours.Reads / bisection.Reads })
-	readCosts = []metric{
-		reads("Reads", 1, func(ours, _ m.Cost) float64 { return ours.Reads }),
-		readShare,
-		reads("Pages", 1, func(ours, _ m.Cost) float64 { return ours.Pages }),
-		reads("Bisection's pages", 1, func(_, bisection m.Cost) float64 { return bisection.Pages }),
-	}
-)
+var readCosts = []metric{
+	reads("Reads", 1, func(ours, _ m.Cost) float64 { return ours.Reads }),
+	reads("Share of bisection's", 2, func(ours, bisection m.Cost) float64 { return ours.Reads / bisection.Reads }),
+	reads("Pages", 1, func(ours, _ m.Cost) float64 { return ours.Pages }),
+	reads("Bisection's pages", 1, func(_, bisection m.Cost) float64 { return bisection.Pages }),
+}
