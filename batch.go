@@ -13,6 +13,10 @@ import (
 // The searches advance together, so their cache misses overlap. The keys may
 // come in any order; runs of ascending keys are noticed, and are faster still.
 func SearchBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
+	if len(keys) == 1 { // even the loop below costs a tenth or so (BenchmarkSmallBatch)
+		i, _ := Search(s, keys[0])
+		return append(dst, i)
+	}
 	if len(keys) < kernel.MinBatch {
 		for _, key := range keys {
 			i, _ := Search(s, key)

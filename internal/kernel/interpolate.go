@@ -24,10 +24,10 @@ func interpolate[T any, E Number](v view[T, E], key E, i int, slope float64, rou
 		i += step
 	}
 
-	i = clamp(i, v.n-1)
+	i = clamp(i-1, v.n-3) + 1
 	probed := v.at(i)
-	if probed == key && i > 0 && !(v.at(i-1) >= key) {
-		return i, true // keys at fixed steps need no more
+	if below(v.at(i-1), key) > below(v.at(i+1), key) {
+		return i + below(probed, key), true // keys at fixed steps need no more
 	}
 
 	w := view[T, E]{n: 2 * scanKeys}

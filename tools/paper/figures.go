@@ -38,7 +38,7 @@ func drawFigures(dir string, points []point, large int) error {
 			if err := addLines(p, some, part.scale); err != nil {
 				return err
 			}
-			if err := chart.Save(p, 640, filepath.Join(dir, fmt.Sprintf("figure%d.svg", number))); err != nil {
+			if err := chart.Save(p, 680, filepath.Join(dir, fmt.Sprintf("figure%d.svg", number))); err != nil {
 				return err
 			}
 		}
@@ -67,6 +67,11 @@ func addLines(p *plot.Plot, points []point, scale float64) error {
 		p.Add(line, marks)
 		p.Legend.Add(string(f), line, marks)
 	}
-	p.X.Min, p.Y.Min = 0, 0
+	p.X.Min = 0
+	if points[0].shape == keyset.Normal.Name {
+		chart.LogY(p) // interpolation search is far above the rest
+	} else {
+		p.Y.Min = 0
+	}
 	return nil
 }

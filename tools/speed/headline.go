@@ -5,7 +5,6 @@ import (
 	"math"
 	"strings"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
@@ -60,11 +59,7 @@ func drawHeadline(path string, files []source, f figures) error {
 		names = append(names, strings.Join(words[:max(len(words)-1, 1)], "\n")) // without the key type
 	}
 	p.NominalX(names...)
-	p.Y.Max = math.Ceil(p.Y.Max)
-	var ticks plot.ConstantTicks
-	for y := 0.0; y <= p.Y.Max; y += 2 {
-		ticks = append(ticks, plot.Tick{Value: y, Label: fmt.Sprintf("%g×", y)})
-	}
-	p.Y.Tick.Marker = ticks
-	return chart.Save(p, 760, path)
+	p.X.Min, p.X.Max = -0.5, float64(len(files))-0.5
+	p.Y.Max, p.Y.Tick.Marker = math.Ceil(p.Y.Max), chart.Ticks("%g× ")
+	return chart.Save(p, 800, path)
 }

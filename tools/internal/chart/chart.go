@@ -3,6 +3,7 @@ package chart
 
 import (
 	"bytes"
+	"fmt"
 	"image/color"
 	"os"
 
@@ -17,7 +18,7 @@ import (
 )
 
 // Ink is the colour of text and axes. The background is transparent.
-var Ink = color.RGBA{0x7b, 0x7f, 0x86, 0xff}
+var Ink = color.RGBA{0x7d, 0x83, 0x8c, 0xff}
 
 // Colors gives each function a mid-toned colour of its own.
 var Colors = map[measure.Func]color.Color{
@@ -45,6 +46,7 @@ func New(title, xLabel, yLabel string) *plot.Plot {
 		style(&axis.Label.TextStyle, 12)
 		style(&axis.Tick.Label, 11)
 		axis.Color, axis.Tick.Color, axis.Label.Padding = Ink, Ink, 6
+		axis.Tick.Marker = Ticks("%g ")
 	}
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = nil, color.NRGBA{Ink.R, Ink.G, Ink.B, 0x60}
@@ -52,9 +54,36 @@ func New(title, xLabel, yLabel string) *plot.Plot {
 	return p
 }
 
+// Ticks marks an axis that starts at zero, at a round step.
+func Ticks(format string) plot.Ticker {
+	return plot.TickerFunc(func(_, limit float64) (ticks []plot.Tick) {
+		step := 1.0
+		for i := 0; limit/step > 8; i++ {
+			step *= []float64{2, 2.5, 2}[i%3]
+		}
+		for v := 0.0; v <= limit; v += step {
+			ticks = append(ticks, plot.Tick{Value: v, Label: fmt.Sprintf(format, v)})
+		}
+		return ticks
+	})
+}
+
+// LogY gives p, once it has its data, a logarithmic vertical axis.
+func LogY(p *plot.Plot) {
+	var ticks plot.ConstantTicks
+	for i, v := 0, 1.0; v <= p.Y.Max; i, v = i+1, v*[]float64{2, 2.5, 2}[i%3] {
+		if v <= p.Y.Min {
+			ticks = ticks[:0] // start at the last round value under the data
+		}
+		ticks = append(ticks, plot.Tick{Value: v, Label: fmt.Sprintf("%g ", v)})
+	}
+	p.Y.Scale, p.Y.Tick.Marker, p.Y.Min = plot.LogScale{}, ticks, min(p.Y.Min, ticks[0].Value)
+	p.Y.Label.Text += ", log scale"
+}
+
 // Save writes p to path as SVG, with its legend to the right of the data.
 func Save(p *plot.Plot, width vg.Length, path string) error {
-	const height, legendWidth, margin = 320, 140, 6
+	const height, legendWidth, margin = 320, 165, 6
 	svg := vgsvg.New(width, height)
 	canvas := draw.Crop(draw.New(svg), margin, -margin, margin, -margin)
 
