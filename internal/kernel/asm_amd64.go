@@ -60,8 +60,7 @@ func scanLanesAVX2(s, keys unsafe.Pointer, pos *int, lanes int, full *int, k kin
 
 // mergeAVX2 sets each of lanes positions to lo plus the number of keys in
 // s[lo:hi] that are less than its key. The keys must ascend and hold no NaN, and
-// lanes must be a positive multiple of 16. Its twin is narrowGo on that window,
-// which in pure Go is as fast as a merge.
+// lanes must be a positive multiple of 16. Its twin is narrowGo on that window.
 //
 //go:noescape
 func mergeAVX2(s, keys unsafe.Pointer, pos *int, lanes, lo, hi int, k kind)

@@ -8,8 +8,8 @@ const (
 	// the scheduler cannot preempt.
 	chunkKeys = 128
 
-	// mergeWidth is the widest extent of an ascending chunk that is faster to
-	// merge than to bisect (BenchmarkSortedBatch).
+	// mergeWidth is the extent of an ascending chunk at which merging takes about as
+	// many instructions as bisecting. BenchmarkSortedBatch has sizes on each side.
 	mergeWidth = 4 * chunkKeys
 
 	// MinBatch is the number of keys from which a batch beats a loop of Search

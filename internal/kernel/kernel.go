@@ -23,7 +23,7 @@
 // arithmetic: a guess only chooses a window, and comparisons prove that the
 // answer is in it.
 //
-// Each assembly routine has a pure Go twin, which serves 8- and 16-bit keys,
+// Each assembly search has a pure Go twin, which serves 8- and 16-bit keys,
 // other ports, and builds with the purego tag.
 package kernel
 

@@ -14,7 +14,7 @@ func (view[T, E]) vectorized() bool {
 // scanGo returns how many keys in v are less than key, which must not be NaN.
 // Their number must be a positive multiple of scanKeys. It is the twin of
 // scanAVX2. Callers choose between the two themselves: a function that did it
-// for them would not inline, and would cost a fifth of a short lookup.
+// for them would not inline, and the extra call shows in a short lookup.
 func scanGo[T any, E Number](v view[T, E], key E) int {
 	// Every fourth key picks a group of four.
 	i := below(v.at(3), key) + below(v.at(7), key) + below(v.at(11), key)

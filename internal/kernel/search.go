@@ -23,7 +23,8 @@ const (
 	blockBytes = 8 << 20
 	blockShift = 8
 
-	// From wideKeys on, interpolation errs by enough to need twice the scan.
+	// From wideKeys on, interpolation errs by enough to need twice the scan. This
+	// one is calculated: the error grows as the fourth root of the number of keys.
 	wideKeys = 1 << 26
 )
 
@@ -40,7 +41,7 @@ const (
 // also reports whether key is there.
 //
 // One function serves every caller so that the exported wrappers stay small
-// enough to inline: a second call would add a tenth to a search in cache.
+// enough to inline: a second call shows in the time of a search in cache.
 func Search[T any, E Number](s []T, place Place, key E, side Side) (int, bool) {
 	if len(s) == 0 {
 		return 0, false
