@@ -20,13 +20,6 @@
 #define MASK   Y3
 #define SIGNS  Y4 // flips the top bit of unsigned keys; otherwise zero
 
-// LESS_* sets the lanes of MASK in which PROBED is less than MASK. Predicate 6 is
-// "not less or equal", which also holds against a NaN.
-#define LESS_INT64   VPCMPGTQ PROBED, MASK, MASK
-#define LESS_FLOAT64 VCMPPD $6, PROBED, MASK, MASK
-#define LESS_INT32   VPCMPGTD PROBED, MASK, MASK
-#define LESS_FLOAT32 VCMPPS $6, PROBED, MASK, MASK
-
 // WIDEN* loads the four positions from LANE on, which now counts lanes. They are
 // stored back from the last to the first, so that none is overwritten unread.
 #define WIDEN64 VMOVDQU (POS)(LANE*8), AT
@@ -48,7 +41,7 @@ lane:                                            \
 	GATHER       MASK, (PROBE)(AT*SIZE), PROBED; \
 	VPXOR        SIGNS, PROBED, PROBED;          \
 	VPXOR        (KEYS)(LANE*1), SIGNS, MASK;    \
-	LESS;                                        \
+	LESS(PROBED, MASK, MASK);                    \
 	VPAND        HALF, MASK, MASK;               \
 	ADD          MASK, AT, AT;                   \
 	VMOVDQU      AT, (POS)(LANE*1);              \
@@ -73,23 +66,23 @@ widen:                                           \
 
 TEXT gatherUint64<>(SB), NOSPLIT, $0
 	SIGNS64(SIGNS)
-	BISECT(8, VPBROADCASTQ, VPGATHERQQ, VPADDQ, LESS_INT64, WIDEN64)
+	BISECT(8, VPBROADCASTQ, VPGATHERQQ, VPADDQ, VLESS_INT64, WIDEN64)
 
 TEXT gatherInt64<>(SB), NOSPLIT, $0
-	BISECT(8, VPBROADCASTQ, VPGATHERQQ, VPADDQ, LESS_INT64, WIDEN64)
+	BISECT(8, VPBROADCASTQ, VPGATHERQQ, VPADDQ, VLESS_INT64, WIDEN64)
 
 TEXT gatherFloat64<>(SB), NOSPLIT, $0
-	BISECT(8, VPBROADCASTQ, VPGATHERQQ, VPADDQ, LESS_FLOAT64, WIDEN64)
+	BISECT(8, VPBROADCASTQ, VPGATHERQQ, VPADDQ, VLESS_FLOAT64, WIDEN64)
 
 TEXT gatherUint32<>(SB), NOSPLIT, $0
 	SIGNS32(SIGNS)
-	BISECT(4, VPBROADCASTD, VPGATHERDD, VPADDD, LESS_INT32, WIDEN32)
+	BISECT(4, VPBROADCASTD, VPGATHERDD, VPADDD, VLESS_INT32, WIDEN32)
 
 TEXT gatherInt32<>(SB), NOSPLIT, $0
-	BISECT(4, VPBROADCASTD, VPGATHERDD, VPADDD, LESS_INT32, WIDEN32)
+	BISECT(4, VPBROADCASTD, VPGATHERDD, VPADDD, VLESS_INT32, WIDEN32)
 
 TEXT gatherFloat32<>(SB), NOSPLIT, $0
-	BISECT(4, VPBROADCASTD, VPGATHERDD, VPADDD, LESS_FLOAT32, WIDEN32)
+	BISECT(4, VPBROADCASTD, VPGATHERDD, VPADDD, VLESS_FLOAT32, WIDEN32)
 
 // func gatherAVX2(s, keys unsafe.Pointer, pos *int, lo, width int, k kind)
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-48

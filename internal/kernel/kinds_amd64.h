@@ -39,6 +39,14 @@ toFloat32:                        \
 #define IF_LESS_INT32(at, from, to)   CMPL at, KEY; CMOVQLT from, to
 #define IF_LESS_FLOAT32(at, from, to) MOVSS at, X1; UCOMISS FKEY, X1; CMOVQCS from, to
 
+// VLESS_*(v, key, mask) sets the lanes of mask in which v is less than key. Only v
+// may be in memory. Predicate 6 is "key is not less or equal", which also holds
+// against a NaN.
+#define VLESS_INT64(v, key, mask)   VPCMPGTQ v, key, mask
+#define VLESS_FLOAT64(v, key, mask) VCMPPD $6, v, key, mask
+#define VLESS_INT32(v, key, mask)   VPCMPGTD v, key, mask
+#define VLESS_FLOAT32(v, key, mask) VCMPPS $6, v, key, mask
+
 // AVX2 compares integers as signed, so unsigned ones have their top bit flipped.
 // SIGNS*(to) puts that bit in every lane.
 #define SIGNS64(to) VPCMPEQD to, to, to; VPSLLQ $63, to, to

@@ -22,13 +22,6 @@
 #define LOAD64(i, to) VPXOR (32*i)(KEYS), SIGNS, to
 #define LOAD32(i, to) VPMOVZXDQ (16*i)(KEYS), to; VPSHUFD $0xA0, to, to; VPXOR to, SIGNS, to
 
-// LESS_*(keys) sets the lanes of MASK in which NEXT is less. Predicate 6 is "not
-// less or equal", which also holds against a NaN.
-#define LESS_INT64(keys)   VPCMPGTQ NEXT, keys, MASK
-#define LESS_FLOAT64(keys) VCMPPD $6, NEXT, keys, MASK
-#define LESS_INT32(keys)   VPCMPGTD NEXT, keys, MASK
-#define LESS_FLOAT32(keys) VCMPPS $6, NEXT, keys, MASK
-
 #define MERGE(SIZE, LOAD, BROADCAST, LESS) \
 group:                                   \
 	LOAD(0, Y0);                         \
@@ -43,11 +36,11 @@ group:                                   \
 	JMP          more;                   \
 advance:                                 \
 	VPSUBQ       MASK, Y7, Y7;           \
-	LESS(Y0);                            \
+	LESS(NEXT, Y0, MASK);                \
 	VPSUBQ       MASK, Y4, Y4;           \
-	LESS(Y1);                            \
+	LESS(NEXT, Y1, MASK);                \
 	VPSUBQ       MASK, Y5, Y5;           \
-	LESS(Y2);                            \
+	LESS(NEXT, Y2, MASK);                \
 	VPSUBQ       MASK, Y6, Y6;           \
 	INCQ         I;                      \
 more:                                    \
@@ -55,7 +48,7 @@ more:                                    \
 	JCC          store;                  \
 	BROADCAST    (SORTED)(I*SIZE), NEXT; \
 	VPXOR        SIGNS, NEXT, NEXT;      \
-	LESS(Y3);                            \
+	LESS(NEXT, Y3, MASK);                \
 	VMOVMSKPD    MASK, BX;               \
 	TESTL        BX, BX;                 \
 	JNE          advance;                \
@@ -73,23 +66,23 @@ store:                                   \
 
 TEXT mergeUint64<>(SB), NOSPLIT, $0
 	SIGNS64(SIGNS)
-	MERGE(8, LOAD64, VPBROADCASTQ, LESS_INT64)
+	MERGE(8, LOAD64, VPBROADCASTQ, VLESS_INT64)
 
 TEXT mergeInt64<>(SB), NOSPLIT, $0
-	MERGE(8, LOAD64, VPBROADCASTQ, LESS_INT64)
+	MERGE(8, LOAD64, VPBROADCASTQ, VLESS_INT64)
 
 TEXT mergeFloat64<>(SB), NOSPLIT, $0
-	MERGE(8, LOAD64, VPBROADCASTQ, LESS_FLOAT64)
+	MERGE(8, LOAD64, VPBROADCASTQ, VLESS_FLOAT64)
 
 TEXT mergeUint32<>(SB), NOSPLIT, $0
 	SIGNS32(SIGNS)
-	MERGE(4, LOAD32, VPBROADCASTD, LESS_INT32)
+	MERGE(4, LOAD32, VPBROADCASTD, VLESS_INT32)
 
 TEXT mergeInt32<>(SB), NOSPLIT, $0
-	MERGE(4, LOAD32, VPBROADCASTD, LESS_INT32)
+	MERGE(4, LOAD32, VPBROADCASTD, VLESS_INT32)
 
 TEXT mergeFloat32<>(SB), NOSPLIT, $0
-	MERGE(4, LOAD32, VPBROADCASTD, LESS_FLOAT32)
+	MERGE(4, LOAD32, VPBROADCASTD, VLESS_FLOAT32)
 
 // func mergeAVX2(s, keys unsafe.Pointer, pos *int, lanes, lo, hi int, k kind)
 TEXT ·mergeAVX2(SB), NOSPLIT, $0-56
