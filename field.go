@@ -1,6 +1,10 @@
 package hybridsearch
 
-import "github.com/hybridsearch/hybridsearch/internal/kernel"
+import (
+	"sort"
+
+	"github.com/hybridsearch/hybridsearch/internal/kernel"
+)
 
 // SearchField needs field to return a pointer to the same stored field of
 // whichever element it is given. It is [Search] over that field, by which s must
@@ -23,15 +27,7 @@ func SearchField[S ~[]T, T any, K Number](s S, key K, field func(*T) *K) (i int,
 
 // searchIndirect is SearchField for a field outside the element.
 func searchIndirect[T any, K Number](s []T, key K, field func(*T) *K) (i int, found bool) {
-	// Invariant: fields before i are less than key, and those from end on are not.
-	for end := len(s); i < end; {
-		mid := i + (end-i)>>1
-		if less(*field(&s[mid]), key) {
-			i = mid + 1
-		} else {
-			end = mid
-		}
-	}
+	i = sort.Search(len(s), func(j int) bool { return !less(*field(&s[j]), key) })
 	return i, i < len(s) && kernel.Equal(*field(&s[i]), key)
 }
 
