@@ -25,7 +25,7 @@ func (t *Table[E]) SearchBatch(pos []int, keys []E) {
 
 // mergeChunk answers keys and reports true if they ascend densely enough to merge.
 func (t *Table[E]) mergeChunk(pos []int, keys []E) bool {
-	if !ascendingChunk(keys) {
+	if !viewOf(t.keys).vectorized() || !ascendingChunk(keys) {
 		return false
 	}
 	lo, _ := t.Search(keys[0], Lower)
