@@ -32,7 +32,7 @@ type span struct{ lo, hi int }
 // cells, or too many for their 32 bits, lookups fall back on Search.
 func NewTable[E Number](keys []E) Table[E] {
 	t := Table[E]{keys: keys}
-	nans := CountNaNs(keys)
+	nans := countNaNs(keys)
 	if len(keys)-nans < minTableKeys || uint64(len(keys)) > math.MaxUint32 {
 		return t
 	}
@@ -81,8 +81,8 @@ func NewTable[E Number](keys []E) Table[E] {
 	return t
 }
 
-// CountNaNs returns the number of NaNs that sorted keys begin with.
-func CountNaNs[E Number](keys []E) int {
+// countNaNs returns the number of NaNs that sorted keys begin with.
+func countNaNs[E Number](keys []E) int {
 	if len(keys) == 0 || !IsNaN(keys[0]) {
 		return 0
 	}
