@@ -3,42 +3,44 @@ package hybridsearch
 import (
 	"slices"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
 // SearchBatch appends to dst the position that [Search] returns for each of
-// keys, and returns the result. It allocates only if dst has no room, and dst
-// must not overlap s or keys.
+// keys, and returns the result. It allocates only if dst has no room, and then
+// once. Dst may be keys[:0], so that the answers replace the keys. It must not
+// otherwise overlap s or keys.
 //
 // The searches advance together, so their cache misses overlap. The keys may
-// come in any order; runs of ascending keys are noticed, and are faster still.
+// come in any order. Runs of ascending keys are faster still, and so is an s of a
+// few dozen keys, such as the edges of a histogram.
 func SearchBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
-	if len(keys) == 1 { // even the loop below costs a tenth or so (BenchmarkSmallBatch)
-		i, _ := Search(s, keys[0])
-		return append(dst, i)
-	}
-	if len(keys) < kernel.MinBatch {
-		for _, key := range keys {
-			i, _ := Search(s, key)
-			dst = append(dst, i)
-		}
-		return dst
-	}
-	dst, pos := extend(dst, len(keys))
-	kernel.SearchBatch(pos, s, keys)
-	return dst
+	return batch(dst, arch.ViewOf(s), keys, order.Lower)
 }
 
 // UpperBoundBatch is like [SearchBatch], but appends what [UpperBound] returns.
 func UpperBoundBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
-	if len(keys) < kernel.MinBatch {
-		for _, key := range keys {
-			dst = append(dst, UpperBound(s, key))
-		}
+	return batch(dst, arch.ViewOf(s), keys, order.Upper)
+}
+
+// FindBatch is like [SearchBatch], but appends -1 for each key that is not in s.
+func FindBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
+	x := Index[E]{}
+	x.index.Keys = s // an Index with no structure searches as the functions do
+	return x.FindBatch(dst, keys)
+}
+
+func batch[T any, E Number](dst []int, v arch.View[T, E], keys []E, side order.Side) []int {
+	dst, pos := extend(dst, len(keys))
+	if len(keys) >= search.MinBatch {
+		search.Many(pos, v, keys, side)
 		return dst
 	}
-	dst, pos := extend(dst, len(keys))
-	kernel.UpperBoundBatch(pos, s, keys)
+	for j, key := range keys {
+		pos[j], _ = search.One(v, key, side)
+	}
 	return dst
 }
 

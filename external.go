@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // spareReads is how many reads more than bisection an external search may make.
@@ -30,13 +30,13 @@ func SearchExternal[K Number](n int, key K, read func(i int) (K, error)) (i int,
 		}
 		b.add(point[K]{i, value})
 	}
-	return b.hi.i, b.hi.i < n && kernel.Equal(b.hi.value, key), nil
+	return b.hi.i, b.hi.i < n && order.Equal(b.hi.value, key), nil
 }
 
 // UpperBoundExternal is like [SearchExternal], but returns what [UpperBound]
 // does. With an error it returns 0.
 func UpperBoundExternal[K Number](n int, key K, read func(i int) (K, error)) (int, error) {
-	next, ok := kernel.Successor(key)
+	next, ok := order.Successor(key)
 	if !ok {
 		return max(n, 0), nil
 	}
@@ -105,7 +105,7 @@ func (b *bracket[K]) guess() float64 {
 	width := float64(b.width())
 	// The first of a run of integers lies where the line crosses key-1/2.
 	target := func(from K) float64 {
-		if kernel.IsFloat[K]() {
+		if order.IsFloat[K]() {
 			return difference(from, b.key)
 		}
 		return difference(from, b.key) - 0.5
@@ -146,7 +146,7 @@ func (b *bracket[K]) guess() float64 {
 // difference returns to-from without overflow between integers.
 func difference[K Number](from, to K) float64 {
 	if to < from {
-		return -kernel.Distance(to, from)
+		return -order.Distance(to, from)
 	}
-	return kernel.Distance(from, to)
+	return order.Distance(from, to)
 }

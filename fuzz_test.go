@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	hs "github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // FuzzSorted holds every search against its oracle.
@@ -56,7 +56,7 @@ func (suite[E]) fuzz(t *testing.T, data, sought []byte, stretch int, sorted bool
 }
 
 func decode[E hs.Number](data []byte) (keys []E) {
-	for chunk := range slices.Chunk(data, kernel.SizeOf[E]()) {
+	for chunk := range slices.Chunk(data, order.SizeOf[E]()) {
 		var word [8]byte
 		copy(word[:], chunk)
 		keys = append(keys, fromBits[E](binary.LittleEndian.Uint64(word[:])))

@@ -1,10 +1,14 @@
 package hybridsearch
 
-import "github.com/hybridsearch/hybridsearch/internal/kernel"
+import (
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/search"
+)
 
 // SearchHint returns what [Search] does, in O(log d) steps if the answer is d
 // places from hint. Any hint is allowed, even one outside s. To walk forward
 // through s, pass each answer as the next hint.
 func SearchHint[S ~[]E, E Number](s S, key E, hint int) (i int, found bool) {
-	return kernel.SearchHint(s, key, hint)
+	return search.Near(arch.ViewOf(s), key, order.Lower, hint)
 }

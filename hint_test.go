@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	hs "github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
 )
 
 func TestEveryHint(t *testing.T) {
@@ -15,7 +15,7 @@ func TestEveryHint(t *testing.T) {
 	}
 	s[0], s[1] = nan, nan
 	u := subject[float64]{t: t, s: s}
-	kernel.OnEachBackend(func() {
+	arch.OnEachBackend(func() {
 		for _, key := range around(s) {
 			want := answerOf(slices.BinarySearch(s, key))
 			for hint := -2; hint <= len(s)+2; hint++ {

@@ -10,7 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	hs "github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 var huge = flag.Bool("huge", false, "run the tests that need 10 GiB of memory")
@@ -50,11 +51,11 @@ func checkHuge[E hs.Number](t *testing.T, s, keys []E) {
 	x, err := hs.NewIndex(s)
 	require.NoError(t, err)
 	u := subject[E]{t: t, s: s}
-	kernel.OnEachBackend(func() {
+	arch.OnEachBackend(func() {
 		batch, indexBatch, upperBatch := hs.SearchBatch(nil, s, keys), x.SearchBatch(nil, keys), hs.UpperBoundBatch(nil, s, keys)
 		for j, key := range keys {
 			want, upper := answerOf(slices.BinarySearch(s, key)), len(s)
-			if next, ok := kernel.Successor(key); ok {
+			if next, ok := order.Successor(key); ok {
 				upper, _ = slices.BinarySearch(s, next)
 			}
 			external, found, err := hs.SearchExternal(len(s), key, u.reader())

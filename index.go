@@ -4,62 +4,118 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/index"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
 // ErrUnsorted is wrapped by the error that [NewIndex] returns for keys that do
 // not ascend.
 var ErrUnsorted = errors.New("hybridsearch: keys are not sorted")
 
-// An Index speeds up many searches of the same keys with a small table beside
-// them, which adapts to however they are spread. It is safe to share between
-// goroutines. The zero Index has no keys.
+// An Index speeds up many searches of the same keys, with a small structure beside
+// them: a table if they are evenly spread, and otherwise a B+ tree, which no skew can
+// slow. It is safe to share between goroutines. The zero Index has no keys.
 type Index[E Number] struct {
-	table kernel.Table[E]
+	index index.Index[E]
 }
 
 // NewIndex builds an Index over s, in linear time. If s does not ascend, the
 // error wraps [ErrUnsorted] and names the first position out of order.
 //
-// The Index refers to s, which it neither copies nor reorders. If s changes
-// afterwards, answers are unspecified, but still in range. An Index of 2^32 keys
-// or more has no table: it works, at the speed of [Search] and [SearchBatch].
+// The Index refers to s, which it neither copies nor reorders. If s changes, during
+// the call or afterwards, answers are unspecified, but still in range.
 func NewIndex[S ~[]E, E Number](s S) (*Index[E], error) {
 	for i := 1; i < len(s); i++ {
 		if less(s[i], s[i-1]) {
 			return nil, fmt.Errorf("%w: the key at position %d is less than the one before it", ErrUnsorted, i)
 		}
 	}
-	return &Index[E]{kernel.NewTable(s)}, nil
+	return &Index[E]{index.New(s)}, nil
 }
 
-// Search is the function [Search] over the keys of x.
-func (x *Index[E]) Search(key E) (i int, found bool) {
-	return x.table.Search(key, kernel.Lower)
-}
-
-// UpperBound is the function [UpperBound] over the keys of x.
-func (x *Index[E]) UpperBound(key E) int {
-	i, _ := x.table.Search(key, kernel.Upper)
-	return i
-}
-
-// SearchBatch is the function [SearchBatch] over the keys of x.
-func (x *Index[E]) SearchBatch(dst []int, keys []E) []int {
-	if len(keys) < kernel.MinBatch {
-		for _, key := range keys {
-			i, _ := x.Search(key)
-			dst = append(dst, i)
-		}
-		return dst
-	}
-	dst, pos := extend(dst, len(keys))
-	x.table.SearchBatch(pos, keys)
-	return dst
-}
+// Len returns the number of keys in x.
+func (x *Index[E]) Len() int { return len(x.index.Keys) }
 
 // SizeBytes returns the memory that x holds, not counting the keys. It is at
 // most an eighth of the keys' bytes, plus 16 KiB.
-func (x *Index[E]) SizeBytes() int {
-	return x.table.SizeBytes()
+func (x *Index[E]) SizeBytes() int { return x.index.SizeBytes() }
+
+// Search returns the first position of key, or where it would be inserted, and whether
+// it is there. See the function [Search].
+func (x *Index[E]) Search(key E) (i int, found bool) {
+	return x.index.One(key, order.Lower)
+}
+
+// UpperBound returns the first position whose key is greater than key. See the
+// function [UpperBound].
+func (x *Index[E]) UpperBound(key E) int {
+	i, _ := x.index.One(key, order.Upper)
+	return i
+}
+
+// EqualRange returns the bounds of the run that equals key. See the function
+// [EqualRange].
+func (x *Index[E]) EqualRange(key E) (lo, hi int) {
+	lo, found := x.Search(key)
+	if !found {
+		return lo, lo
+	}
+	if hi = lo + 1; hi == x.Len() || !order.Equal(x.index.Keys[hi], key) {
+		return lo, hi
+	}
+	return lo, max(x.UpperBound(key), lo)
+}
+
+// Floor returns the last position whose key is not greater than key, or -1 and false.
+// See the function [Floor].
+func (x *Index[E]) Floor(key E) (i int, ok bool) {
+	i, _ = x.index.One(key, order.Upper)
+	return i - 1, i > 0
+}
+
+// Nearest returns the position of the key at the least distance from key, or -1 and
+// false. See the function [Nearest].
+func (x *Index[E]) Nearest(key E) (i int, ok bool) {
+	i, found := x.Search(key)
+	return nearest(x.index.Keys, key, i, found)
+}
+
+// SearchBatch appends to dst the position that [Index.Search] returns for each of keys.
+// See the function [SearchBatch].
+func (x *Index[E]) SearchBatch(dst []int, keys []E) []int {
+	return x.batch(dst, keys, order.Lower)
+}
+
+// UpperBoundBatch is like [Index.SearchBatch], but appends what [Index.UpperBound]
+// returns.
+func (x *Index[E]) UpperBoundBatch(dst []int, keys []E) []int {
+	return x.batch(dst, keys, order.Upper)
+}
+
+// FindBatch is like [Index.SearchBatch], but appends -1 for each key that is absent.
+func (x *Index[E]) FindBatch(dst []int, keys []E) []int {
+	dst, pos := extend(dst, len(keys))
+	// A part at a time, so that the keys found are still cached, and so that pos can be
+	// the memory of keys.
+	var at [4 * arch.MaxLanes]int
+	for len(keys) > 0 {
+		n := min(len(keys), len(at))
+		search.KeepFound(pos, x.batch(at[:0], keys[:n], order.Lower), x.index.Keys, keys[:n])
+		pos, keys = pos[n:], keys[n:]
+	}
+	return dst
+}
+
+func (x *Index[E]) batch(dst []int, keys []E, side order.Side) []int {
+	dst, pos := extend(dst, len(keys))
+	if len(keys) >= search.MinBatch {
+		x.index.Many(pos, keys, side)
+		return dst
+	}
+	for j, key := range keys {
+		pos[j], _ = x.index.One(key, side)
+	}
+	return dst
 }

@@ -3,7 +3,7 @@ package hybridsearch
 import (
 	"math"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // Nearest returns the position of the key in s at the least distance from key:
@@ -14,11 +14,16 @@ import (
 // holds no other value than NaN. To -Inf and +Inf, the nearest are the least and
 // the greatest value that is not NaN.
 func Nearest[S ~[]E, E Number](s S, key E) (i int, ok bool) {
-	if kernel.IsNaN(key) {
+	i, found := Search(s, key)
+	return nearest(s, key, i, found)
+}
+
+// nearest is Nearest, given what Search returned.
+func nearest[E Number](s []E, key E, i int, found bool) (int, bool) {
+	if order.IsNaN(key) {
 		return -1, false
 	}
-	i, found := Search(s, key)
-	hasBelow, hasAbove := i > 0 && !kernel.IsNaN(s[i-1]), i < len(s)
+	hasBelow, hasAbove := i > 0 && !order.IsNaN(s[i-1]), i < len(s)
 	switch {
 	case !hasBelow && !hasAbove:
 		return -1, false
@@ -34,7 +39,7 @@ func Nearest[S ~[]E, E Number](s S, key E) (i int, ok bool) {
 
 // closerAbove reports whether above-key < key-below, for below < key < above.
 func closerAbove[E Number](below, key, above E) bool {
-	if !kernel.IsFloat[E]() {
+	if !order.IsFloat[E]() {
 		return uint64(above)-uint64(key) < uint64(key)-uint64(below)
 	}
 	// An infinite distance is greater than one that merely overflows.

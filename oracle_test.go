@@ -11,7 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	hs "github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // This file holds every public search against an oracle. The other test files
@@ -132,7 +133,7 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 	var err error
 	u.index, err = hs.NewIndex(s)
 	require.NoError(t, err)
-	require.LessOrEqual(t, u.index.SizeBytes(), len(s)*kernel.SizeOf[E]()/8+16<<10)
+	require.LessOrEqual(t, u.index.SizeBytes(), len(s)*order.SizeOf[E]()/8+16<<10)
 
 	lowers, uppers, nearest := make([]int, len(keys)), make([]int, len(keys)), make([]answer, len(keys))
 	for j, key := range keys {
@@ -140,7 +141,7 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 		uppers[j] = sort.Search(len(s), func(i int) bool { return cmp.Less(key, s[i]) })
 		nearest[j] = nearestOracle(s, key)
 	}
-	kernel.OnEachBackend(func() {
+	arch.OnEachBackend(func() {
 		for j, key := range keys {
 			lower, upper := lowers[j], uppers[j]
 			for _, r := range u.lowerBounds(key, lower) {
@@ -162,7 +163,7 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 	for _, key := range keys {
 		checkIterations(t, s, key)
 	}
-	require.True(t, slices.EqualFunc(before, s, kernel.Equal), "a search changed the keys")
+	require.True(t, slices.EqualFunc(before, s, order.Equal), "a search changed the keys")
 }
 
 // checkUnsorted wants every search of s, in any order, to stay in range. The Index
@@ -179,7 +180,7 @@ func checkUnsorted[E hs.Number](t require.TestingT, s, keys []E) {
 			require.Failf(t, "out of range", "%s for %v in %d keys gave %v", name, key, len(s), a)
 		}
 	}
-	kernel.OnEachBackend(func() {
+	arch.OnEachBackend(func() {
 		for _, key := range keys {
 			for _, r := range append(u.lowerBounds(key, len(s)/2), u.upperBounds(key)...) {
 				inRange(r.name, key, r.answer)
@@ -225,7 +226,7 @@ func nearestOracle[E hs.Number](s []E, key E) answer {
 	var least *big.Float
 	i, _ := slices.BinarySearch(s, key)
 	for _, v := range s[max(i-1, 0):min(i+1, len(s))] {
-		if kernel.IsNaN(v) || kernel.IsNaN(key) {
+		if order.IsNaN(v) || order.IsNaN(key) {
 			continue
 		}
 		distance := new(big.Float).SetPrec(2200) // more than the floats' range of exponents
@@ -242,7 +243,7 @@ func nearestOracle[E hs.Number](s []E, key E) answer {
 
 func exactly[E hs.Number](v E) *big.Float {
 	switch {
-	case kernel.IsFloat[E]():
+	case order.IsFloat[E]():
 		return big.NewFloat(float64(v))
 	case v < 0:
 		return new(big.Float).SetInt64(int64(v))

@@ -3,16 +3,13 @@ package hybridsearch
 import (
 	"math"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // This file holds the steps that the paper's algorithms share, and the guards
 // that let them take absent keys, duplicates, NaNs and infinities.
 
-// less is cmp.Less, arranged so that most calls make one comparison.
-func less[E Number](a, b E) bool {
-	return !(a >= b) && b == b
-}
+func less[E Number](a, b E) bool { return order.Less(a, b) }
 
 // spans reports whether key lies between a window's end values. Interpolating
 // for a key that does not would leave the window.
@@ -28,7 +25,7 @@ func spans[E Number](low, high, key E) bool {
 // The window must span key. Then rounding cannot carry the result past width:
 // it errs by parts in 2^52, and no slice is that long.
 func interpolate[E Number](width int, low, high, key E) int {
-	if offset := kernel.Distance(low, key) * float64(width) / kernel.Distance(low, high); offset <= math.MaxFloat64 {
+	if offset := order.Distance(low, key) * float64(width) / order.Distance(low, high); offset <= math.MaxFloat64 {
 		return int(offset)
 	}
 	return width >> 1

@@ -23,14 +23,24 @@
 // comes with a valid index.
 //
 // Every search but InterpolationSearch takes O(log n) steps on any input. None
-// allocates, writes to its keys, keeps global state or starts a goroutine, and
-// all are safe to call at once.
+// writes to its keys, keeps global state or starts a goroutine, and all are safe to
+// call at once. A data race in the caller can spoil an answer, but never memory.
+//
+// No search allocates memory of its own. A batch grows dst if that has no room, and
+// the compiler moves a slice to the heap if it is passed with an accessor, as to
+// [SearchField].
+//
+// Upper bounds of floats need Go's own floating-point mode. A C library built with
+// -ffast-math can make a thread treat the smallest floats as zero, and the upper
+// bound of zero is then wrong.
 package hybridsearch
 
 import (
 	"golang.org/x/exp/constraints"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
 // Number is the set of key types: every integer and floating-point type, and
@@ -42,16 +52,16 @@ type Number interface {
 // Search returns the first position of key in s, or where it would be inserted,
 // and whether it is there. The keys in s must ascend.
 //
-// It is a faster [slices.BinarySearch]. It bisects without branching, prefetches
-// when s outgrows the cache, and interpolates when s looks evenly spread.
+// It is a faster [slices.BinarySearch]. It bisects without branching and
+// prefetches as it goes. In megabytes of keys, it interpolates where they are even.
 func Search[S ~[]E, E Number](s S, key E) (i int, found bool) {
-	return kernel.Search(s, kernel.Whole, key, kernel.Lower)
+	return search.One(arch.ViewOf(s), key, order.Lower)
 }
 
 // UpperBound returns the first position in s whose key is greater than key, or
 // len(s) if there is none. It is otherwise like [Search].
 func UpperBound[S ~[]E, E Number](s S, key E) int {
-	i, _ := kernel.Search(s, kernel.Whole, key, kernel.Upper)
+	i, _ := search.One(arch.ViewOf(s), key, order.Upper)
 	return i
 }
 
@@ -60,20 +70,21 @@ func UpperBound[S ~[]E, E Number](s S, key E) int {
 // [Search], however long the run.
 func EqualRange[S ~[]E, E Number](s S, key E) (lo, hi int) {
 	lo, found := Search(s, key)
+	return lo, runEnd(s, key, lo, found)
+}
+
+// runEnd returns the upper bound of key, given what Search returned.
+func runEnd[E Number](s []E, key E, lo int, found bool) int {
 	if !found {
-		return lo, lo
+		return lo
 	}
-	next, ok := kernel.Successor(key)
-	if !ok {
-		return lo, len(s)
-	}
-	run, _ := kernel.SearchHint(s[lo:], next, 1)
-	return lo, lo + run
+	run, _ := search.Near(arch.ViewOf(s[lo:]), key, order.Upper, 1)
+	return lo + run
 }
 
 // Floor returns the last position in s whose key is not greater than key, or -1
 // and false if there is none. That is one less than [UpperBound].
 func Floor[S ~[]E, E Number](s S, key E) (i int, ok bool) {
-	i, _ = kernel.Search(s, kernel.Whole, key, kernel.Upper)
+	i, _ = search.One(arch.ViewOf(s), key, order.Upper)
 	return i - 1, i > 0
 }

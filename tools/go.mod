@@ -3,6 +3,7 @@ module github.com/hybridsearch/hybridsearch/tools
 go 1.24.0
 
 require (
+	github.com/mmcloughlin/avo v0.6.0
 	github.com/hybridsearch/hybridsearch v0.0.0
 	github.com/stretchr/testify v1.12.1
 	golang.org/x/exp v0.0.0-20250620022241-b7579e27df2b
@@ -18,6 +19,8 @@ require (
 	github.com/golang/freetype v0.0.0-20170609003504-e2365dfdc4a0 // indirect
 	go.yaml.in/yaml/v3 v3.0.5 // indirect
 	golang.org/x/image v0.30.0 // indirect
+	golang.org/x/mod v0.27.0 // indirect
+	golang.org/x/sync v0.16.0 // indirect
 	golang.org/x/sys v0.35.0 // indirect
 	golang.org/x/text v0.28.0 // indirect
 	golang.org/x/tools v0.36.0 // indirect

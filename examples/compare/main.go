@@ -18,7 +18,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	"github.com/hybridsearch/hybridsearch/internal/measure"
 )
@@ -95,7 +95,7 @@ func codePoints() (keys []uint32) {
 }
 
 func compare(w io.Writer, s measure.Set) error {
-	fmt.Fprintf(w, "%s\nkeys: %s; lookups: present, in random order; kernels: %s\n\n", s, s.Name(), kernel.Backend())
+	fmt.Fprintf(w, "%s\nkeys: %s; lookups: present, in random order; kernels: %s\n\n", s, s.Name(), arch.Backend())
 	results, err := race.Run(s, rows...)
 	if err != nil {
 		return err

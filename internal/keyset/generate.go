@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // A Shape is a way in which keys can be spread.
@@ -62,7 +62,7 @@ func evenInTheMiddle(distort func(i float64) float64) func(u, n float64) float64
 // Generate returns n sorted keys of a shape, in linear time. The same arguments
 // give the same keys. Integers are scaled to cover half of their type's positive
 // range, so narrow types have duplicates.
-func Generate[E kernel.Number](shape Shape, n int) []E {
+func Generate[E order.Number](shape Shape, n int) []E {
 	values := Quantiles(rand.New(rand.NewPCG(1, uint64(n))), make([]float64, n))
 	highest := math.Inf(-1)
 	for i, u := range values {
@@ -70,10 +70,10 @@ func Generate[E kernel.Number](shape Shape, n int) []E {
 		values[i] = highest
 	}
 	shift, scale := 0.0, 1.0
-	if !kernel.IsFloat[E]() && n > 0 {
+	if !order.IsFloat[E]() && n > 0 {
 		shift = values[0]
 		if highest > shift {
-			scale = math.Ldexp(1, 8*kernel.SizeOf[E]()-2) / (highest - shift)
+			scale = math.Ldexp(1, 8*order.SizeOf[E]()-2) / (highest - shift)
 		}
 	}
 	keys := make([]E, n)

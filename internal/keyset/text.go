@@ -13,7 +13,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // Text is the numbers of a text file, in the file's order. They are all in one
@@ -181,7 +181,7 @@ func (t *Text) add(field string) error {
 }
 
 // appendAs appends the elements of from to to, converted.
-func appendAs[To, From kernel.Number](to []To, from []From) []To {
+func appendAs[To, From order.Number](to []To, from []From) []To {
 	for _, v := range from {
 		to = append(to, To(v))
 	}

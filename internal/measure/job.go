@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 
 	"github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // RoundKeys is how many keys a job draws at a time, unless its Work says. Fewer
@@ -75,7 +75,7 @@ func (s *set[E]) Job(work Work) (Job, error) {
 	}
 	if work.Draw == Absent {
 		for i, key := range s.keys[:len(s.keys)-1] {
-			if next, ok := kernel.Successor(key); ok && next < s.keys[i+1] {
+			if next, ok := order.Successor(key); ok && next < s.keys[i+1] {
 				j.gaps = append(j.gaps, i)
 			}
 		}
@@ -118,10 +118,10 @@ func (j *job[E]) Draw() int {
 
 // between returns a random value strictly between lo and hi. There must be one.
 func between[E hybridsearch.Number](rng *rand.Rand, lo, hi E) E {
-	if v := lo + E(rng.Float64()*kernel.Distance(lo, hi)); lo < v && v < hi {
+	if v := lo + E(rng.Float64()*order.Distance(lo, hi)); lo < v && v < hi {
 		return v
 	}
-	next, _ := kernel.Successor(lo)
+	next, _ := order.Successor(lo)
 	return next
 }
 

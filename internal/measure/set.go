@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // A Set is one or more sorted keys of any element type.
@@ -58,7 +58,7 @@ func (s *set[E]) String() string {
 }
 
 func (s *set[E]) Bytes() (keys, index int) {
-	return s.Len() * kernel.SizeOf[E](), s.index().SizeBytes()
+	return s.Len() * order.SizeOf[E](), s.index().SizeBytes()
 }
 
 func (s *set[E]) newIndex() *hybridsearch.Index[E] {

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hybridsearch/hybridsearch/internal/kernel"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
 )
 
 // Fill replaces, for each named block, the lines of the file at path that lie
@@ -63,5 +63,5 @@ func Machine() string {
 		cpu = fmt.Sprintf("%s (family %s, model %s)", m[3], m[1], m[2])
 	}
 	return fmt.Sprintf("%s, %d logical CPUs, %s/%s, %s, %s",
-		cpu, runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, runtime.Version(), kernel.Backend())
+		cpu, runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, runtime.Version(), arch.Backend())
 }

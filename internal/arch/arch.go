@@ -1,0 +1,71 @@
+// Package arch holds the primitives that the tuned searches are made of. It is the
+// one place that knows what the processor can run, and that reads keys without
+// bounds checks.
+//
+// Each primitive is a Go function, its twin, and on some ports a routine in
+// assembly for each type of key. tools/asm generates the routines, and the
+// functions in dispatch_*.go that choose between the two.
+//
+// Memory safety never rests on the keys being sorted, or on their staying as they
+// are. Bisection takes its positions from the length alone, a position that comes
+// of arithmetic on keys is checked before it is read, and no routine reads a
+// position back from memory that a caller of the library can write.
+//
+// The scheduler cannot preempt assembly, so one call does a bounded amount of work.
+//
+// Unless one says otherwise, primitives take no NaNs among the sorted keys. With
+// some, as with unsorted keys, their answers are wrong but still in range.
+package arch
+
+import (
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// These names recur in every signature.
+type (
+	// Number is the set of key types.
+	Number = order.Number
+	// Side chooses the lower or the upper bound.
+	Side = order.Side
+)
+
+// LineBytes is the size of a cache line.
+const LineBytes = 64
+
+// inline returns f(), and lets a function of any size be inlined. From Go 1.24 on,
+// the compiler counts a closure and a call of a parameter as cheap, and then inlines
+// a closure that is called once. Without it, a single lookup makes a call in Go
+// before its call of assembly, and takes a tenth longer.
+//
+// The compiler does not inline a function within itself, so each package that needs
+// this has its own.
+func inline(f func() int) int { return f() }
+
+// A kind tells apart the types of key that need different routines.
+type kind uintptr
+
+const (
+	kindUint8, kindUint16, kindUint32, kindUint64 kind = 1, 2, 4, 8
+	kindInt8, kindInt16, kindInt32, kindInt64     kind = 17, 18, 20, 24
+	kindFloat32, kindFloat64                      kind = 52, 56
+)
+
+// kindOf returns the size of E, plus 16 if it is signed, plus 32 if it is a float.
+// It spells out the questions of package order, to leave room for inlining.
+func kindOf[E Number]() kind {
+	k := kind(unsafe.Sizeof(E(0)))
+	if E(0)-1 < 0 {
+		k += 16
+	}
+	if E(1)/E(2) != 0 {
+		k += 32
+	}
+	return k
+}
+
+func data[T any](s []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(s)) }
+
+// load returns the key so many bytes past p.
+func load[E Number](p unsafe.Pointer, bytes int) E { return *(*E)(unsafe.Add(p, bytes)) }

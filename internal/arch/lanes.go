@@ -1,0 +1,59 @@
+package arch
+
+import (
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+const (
+	// MaxLanes is how many searches advance together. It is enough to cover a cache
+	// miss with one pass over them.
+	MaxLanes = 64
+
+	// laneGroup of them are in registers at a time.
+	laneGroup = 8
+)
+
+// Lanes is the working space of searches that advance together, so that their cache
+// misses overlap. Routines trust At, so it must never be a caller's memory.
+type Lanes[E Number] struct {
+	At   [MaxLanes]int
+	Keys [MaxLanes]E // for a NaN, the answer is the least that is possible
+	N    int         // how many are in use, at least 1
+}
+
+// Narrow bisects for every lane. Each answer must be one of the m positions from the
+// lane's own, which At gives in bytes from the start of v. Narrow cuts m down to
+// until or less, moves the lanes to match, and returns the new m. It prefetches the
+// probes that would come next.
+//
+// The caller guarantees that m-1 keys follow each position, and that any lanes from
+// N to the next multiple of 8 also hold such positions.
+func Narrow[T any, E Number](l *Lanes[E], v View[T, E], m, until uint) uint {
+	var steps [8]int
+	for m > until {
+		n := 0
+		for ; m > until && n < len(steps); n++ {
+			steps[n] = int(nearHalf(m)) * v.Stride()
+			m -= nearHalf(m)
+		}
+		narrow(l, v.first, v.Stride(), steps[:n], int(nearHalf(m))*v.Stride())
+	}
+	return m
+}
+
+// nearHalf returns half of m, or a little less if m is large. Otherwise the probes
+// of a power-of-two length would compete for a few cache sets.
+func nearHalf(m uint) uint { return m>>1 - m>>11*8 }
+
+// narrowGo moves each lane on by each of steps, in bytes, if the key before that
+// place is less than the lane's. The last parameter is the step to prefetch for.
+func narrowGo[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, _ int) {
+	for _, step := range steps {
+		probes := unsafe.Add(first, step-stride)
+		for j, at := range l.At[:l.N] {
+			l.At[j] = at + step*order.Count(load[E](probes, at) < l.Keys[j])
+		}
+	}
+}

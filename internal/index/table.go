@@ -1,0 +1,93 @@
+package index
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+const (
+	cellBytes = 4
+
+	// Crowding is the share of keys that lie past the window of their cell, each of
+	// which costs a second search. Up to someCrowding a table still beats the tree, in
+	// batches too. Fewer cells stay in cache better, so a table has no more than it takes
+	// to reach littleCrowding (BenchmarkThroughput).
+	someCrowding   = 1.0 / 16
+	littleCrowding = 1.0 / 200
+
+	crowdingSamples = 2048
+)
+
+// newTable returns a table over keys and its size in bytes, if one suits them.
+//
+// A table divides the range of the keys evenly into cells, and stores where each
+// cell's keys start. A lookup computes its cell, and counts one window from there.
+func newTable[E order.Number](keys []E) (x arch.Layout, bytes int, ok bool) {
+	if order.SizeOf[E]() < cellBytes || uint64(len(keys)) > math.MaxUint32 {
+		return x, 0, false
+	}
+	// The densest takes an eighth of the keys' memory.
+	densest, share := 8*cellBytes/order.SizeOf[E](), 1.0
+	for keysPerCell := 12; keysPerCell >= densest && share > littleCrowding; keysPerCell -= 4 {
+		if x, ok = divide(keys[0], keys[len(keys)-1], len(keys)/keysPerCell); !ok {
+			return x, 0, false
+		}
+		share = crowding(&x, keys)
+	}
+	if share > someCrowding {
+		return x, 0, false
+	}
+	cells := starts(&x, keys)
+	x.Data = unsafe.Pointer(&cells[0])
+	return x, cap(cells) * cellBytes, true
+}
+
+// divide returns a table, without its data, whose cells are numbered from 0 to at most
+// last. It reports false if the range is empty or infinite.
+func divide[E order.Number](low, high E, last int) (x arch.Layout, ok bool) {
+	if order.IsFloat[E]() {
+		scale := float64(last) / order.Distance(low, high)
+		x.Low, x.High, x.Scale = math.Float64bits(float64(low)), math.Float64bits(float64(high)), math.Float64bits(scale)
+		return x, scale > 0 && scale <= math.MaxFloat64
+	}
+	x.Low, x.High, x.Scale = uint64(low), uint64(high), math.MaxUint64
+	if span := x.High - x.Low; span > uint64(last) {
+		x.Scale, _ = bits.Div64(uint64(last), 0, span)
+	}
+	return x, low < high
+}
+
+// crowding estimates the share of keys that lie a window or more into their cell.
+func crowding[E order.Number](x *arch.Layout, keys []E) float64 {
+	const golden = 0.6180339887498949 // its multiples fall in step with no pattern in the keys
+	width, crowded := arch.WindowKeys[E](), 0
+	samples := min(crowdingSamples, len(keys)/4)
+	for j := range samples {
+		_, place := math.Modf(float64(j) * golden)
+		i := int(place * float64(len(keys)-width))
+		crowded += order.Count(arch.Cell(x, keys[i]) == arch.Cell(x, keys[i+width]))
+	}
+	return float64(crowded) / float64(samples)
+}
+
+// starts returns where each cell's window starts.
+func starts[E order.Number](x *arch.Layout, keys []E) []uint32 {
+	// One cell is spare, in case a thread rounds floats its own way.
+	n := arch.Cell(x, order.Greatest[E]()) + 2
+	cells := slices.Grow([]uint32(nil), n)[:n]
+	for i, key := range keys {
+		cells[arch.Cell(x, key)+1] = uint32(i + 1)
+	}
+	// A cell starts where the last one before it that has keys ends.
+	start, limit := uint32(0), uint32(len(keys)-arch.WindowKeys[E]())
+	for c, end := range cells {
+		start = max(start, end)
+		cells[c] = min(start, limit)
+	}
+	return cells
+}

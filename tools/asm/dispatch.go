@@ -1,0 +1,101 @@
+package main
+
+import (
+	"fmt"
+	"go/ast"
+	"go/format"
+	"go/parser"
+	"go/token"
+	"regexp"
+	"strings"
+)
+
+// A port is a set of builds that share their assembly.
+type port struct {
+	name     string
+	builds   string // its build constraint
+	has      func(primitive) bool
+	assemble func(primitive) ([]byte, error)
+}
+
+// The race detector cannot see what assembly reads, so it gets the twins.
+const withAssembly = "!purego && !race"
+
+var ports = []port{
+	{"amd64", withAssembly, func(p primitive) bool { return p.x86 != nil }, assembleX86},
+	{"other", "!amd64 || purego || race", func(primitive) bool { return false }, nil},
+}
+
+// dispatch returns a port's Go file: every primitive, and the declarations of its
+// routines.
+func dispatch(port port) ([]byte, error) {
+	var b strings.Builder
+	fmt.Fprintf(&b, "%s//go:build %s\n\npackage arch\n\nimport \"unsafe\"\n\n", header, port.builds)
+	if port.assemble != nil {
+		b.WriteString("// The assembly has these values built in.\nfunc _() {\nvar same [1]struct{}\n")
+		for _, c := range sharedConstants {
+			fmt.Fprintf(&b, "_ = same[%s-%d]\n", c.name, c.value)
+		}
+		fmt.Fprintf(&b, "_ = same[levelWide-%d]\n}\n\n", avx512)
+	}
+	for _, p := range primitives {
+		twin, returns, err := p.callTwin()
+		if err != nil {
+			return nil, err
+		}
+		call := func(call string) string {
+			if returns {
+				return "return " + call + "\n"
+			}
+			return call + "\nreturn\n"
+		}
+		body := strings.TrimSuffix(call(twin), "return\n")
+		if port.has(p) {
+			body = p.chooseRoutine(call) + body
+		}
+		if port.has(p) && p.inline {
+			body = fmt.Sprintf("return inline(func() %s {\n%s})\n", p.signature[strings.LastIndex(p.signature, " ")+1:], body)
+		}
+		fmt.Fprintf(&b, "func %s%s {\n%s}\n\n", p.name, p.signature, body)
+		if port.has(p) {
+			for _, k := range p.kinds {
+				fmt.Fprintf(&b, "//go:noescape\nfunc %s%s%s\n\n", p.name, k.title(), withKind(p.routine, k))
+			}
+		}
+	}
+	return format.Source([]byte(b.String()))
+}
+
+// chooseRoutine returns the statement that calls the routine for E, if it may
+// run. The compiler drops all the other cases.
+func (p primitive) chooseRoutine(call func(string) string) string {
+	text := "if k := kindOf[E](); level >= levelVector {\n"
+	for _, k := range p.kinds {
+		text += fmt.Sprintf("if k == kind%s {\n%s}\n", k.title(), call(p.name+k.title()+"("+withKind(p.arguments, k)+")"))
+	}
+	return text + "}\n"
+}
+
+// callTwin returns the call that passes p's parameters on to its twin, and whether
+// that has a result.
+func (p primitive) callTwin() (call string, returns bool, err error) {
+	file, err := parser.ParseFile(token.NewFileSet(), p.name, "package arch; func f"+p.signature, 0)
+	if err != nil {
+		return "", false, err
+	}
+	names := func(fields *ast.FieldList) string {
+		var all []string
+		for _, field := range fields.List {
+			for _, name := range field.Names {
+				all = append(all, name.Name)
+			}
+		}
+		return strings.Join(all, ", ")
+	}
+	f := file.Decls[0].(*ast.FuncDecl).Type
+	return fmt.Sprintf("%sGo[%s](%s)", p.name, names(f.TypeParams), names(f.Params)), f.Results != nil, nil
+}
+
+var typeOfKey = regexp.MustCompile(`\bE\b`)
+
+func withKind(text string, k kind) string { return typeOfKey.ReplaceAllString(text, k.String()) }

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"fmt"
+	"math/bits"
+	"strings"
+)
+
+// A kind is a type of key, as the assembly sees it.
+type kind struct {
+	class class
+	size  int // in bytes
+}
+
+type class string
+
+const (
+	unsigned class = "uint"
+	signed   class = "int"
+	float    class = "float"
+)
+
+var (
+	wideKinds = []kind{{unsigned, 4}, {signed, 4}, {float, 4}, {unsigned, 8}, {signed, 8}, {float, 8}}
+	allKinds  = append([]kind{{unsigned, 1}, {signed, 1}, {unsigned, 2}, {signed, 2}}, wideKinds...)
+)
+
+// String returns the name of the Go type.
+func (k kind) String() string { return fmt.Sprint(k.class, 8*k.size) }
+
+func (k kind) title() string { return strings.ToUpper(k.String()[:1]) + k.String()[1:] }
+
+// windowKeys returns how many keys one vector count takes, as arch.WindowKeys does.
+func (k kind) windowKeys() int { return max(16, 32/k.size) }
+
+func (k kind) windowBytes() int { return k.windowKeys() * k.size }
+
+func log2(n int) int { return bits.Len(uint(n)) - 1 }
+
+// bySize returns the one of four that suits keys of 1, 2, 4 or 8 bytes.
+func bySize[T any](k kind, one, two, four, eight T) T {
+	return [...]T{one, two, four, eight}[log2(k.size)]
+}

@@ -1,0 +1,55 @@
+package main
+
+import "github.com/mmcloughlin/avo/reg"
+
+// narrow takes a group of lanes at a time through all the steps, in registers.
+func (g *x86) narrow() {
+	offsets, keys := g.word(g.arg("at")), g.word(g.arg("keys"))
+	steps := g.Param("steps")
+
+	// There are no registers to spare for the limits, so they replace the arguments.
+	lanesEnd, stepsEnd, before := g.arg("lanes"), g.address(steps.Len()), g.arg("first")
+	g.MOVQ(g.sum(indexed(offsets, g.word(lanesEnd), 8)), lanesEnd)
+	g.MOVQ(g.sum(indexed(g.word(g.address(steps.Base())), g.word(stepsEnd), 8)), stepsEnd)
+	g.SUBQ(g.word(g.arg("stride")), before)
+
+	group := g.mark(g.label("group"))
+	var lanes [laneGroup]reg.GPVirtual
+	var floats [laneGroup]reg.VecVirtual
+	for j := range lanes {
+		lanes[j] = g.word(at(offsets, 8*j))
+		if g.class == float {
+			floats[j] = g.XMM()
+			bySize(g.kind, nil, nil, g.VMOVSS, g.VMOVSD)(at(keys, g.size*j), floats[j])
+		}
+	}
+
+	next := g.word(g.address(steps.Base()))
+	loop := g.mark(g.label("step"))
+	step, probes := g.word(at(next, 0)), g.word(before)
+	g.ADDQ(step, probes)
+	for j, lane := range lanes {
+		if g.class == float {
+			bySize(g.kind, nil, nil, g.VUCOMISS, g.VUCOMISD)(indexed(probes, lane, 1), floats[j])
+			g.CMOVQHI(g.sum(indexed(lane, step, 1)), lane)
+		} else {
+			g.compare(indexed(probes, lane, 1), g.seek(at(keys, g.size*j)))
+			g.moveIfLess(g.sum(indexed(lane, step, 1)), lane)
+		}
+	}
+	g.ADDQ(imm(8), next)
+	g.CMPQ(next, stepsEnd)
+	g.JCS(loop)
+
+	ahead := g.word(before)
+	g.ADDQ(g.arg("next"), ahead)
+	for j, lane := range lanes {
+		g.MOVQ(lane, at(offsets, 8*j))
+		g.PREFETCHT0(indexed(ahead, lane, 1))
+	}
+	g.ADDQ(imm(laneGroup*g.size), keys)
+	g.ADDQ(imm(laneGroup*8), offsets)
+	g.CMPQ(offsets, lanesEnd)
+	g.JCS(group)
+	g.RET()
+}

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"strings"
+	"unicode"
+)
+
+// A primitive is a generic Go function of package arch that calls the routine for
+// its type of key, or else its twin. The twin has the same parameters, the same
+// name with "Go" after it, and the documentation.
+type primitive struct {
+	name      string
+	signature string // of the function and its twin
+	routine   string // the signature of the routines, with E for the type of key
+	arguments string // what the function passes to them, likewise
+	kinds     []kind
+	inline    bool // whether the function must inline, as a single lookup needs
+	x86       func(*x86)
+}
+
+// Constants that the routines share with package arch. The generated Go does not
+// compile if they differ.
+const (
+	lineBytes  = 64
+	laneGroup  = 8
+	groupKeys  = 16
+	mergeReach = 128
+	blockShift = 9
+	scanKeys   = 32
+	runKeys    = 7
+	avx512     = 2
+)
+
+var sharedConstants = []struct {
+	name  string
+	value int
+}{
+	{"LineBytes", lineBytes},
+	{"laneGroup", laneGroup},
+	{"GroupKeys", groupKeys},
+	{"mergeReach", mergeReach},
+	{"blockShift", blockShift},
+	{"scanKeys", scanKeys},
+	{"runKeys", runKeys},
+}
+
+var primitives = []primitive{
+	{
+		name:      "bisect",
+		signature: "[E Number](first unsafe.Pointer, n int, key E) int",
+		routine:   "(first unsafe.Pointer, n int, key E) int",
+		arguments: "first, n, E(key)",
+		kinds:     allKinds, inline: true, x86: (*x86).bisect,
+	},
+	{
+		name:      "bisectRows",
+		signature: "[T any, E Number](first unsafe.Pointer, n, stride int, key E) int",
+		routine:   "(first unsafe.Pointer, n, stride int, key E) int",
+		arguments: "first, n, stride, E(key)",
+		kinds:     allKinds, inline: true, x86: (*x86).bisectRows,
+	},
+	{
+		name:      "interpolate",
+		signature: "[E Number](v View[E, E], half int, key E) int",
+		routine:   "(first unsafe.Pointer, n, half int, key E) int",
+		arguments: "v.first, v.n, half, E(key)",
+		kinds:     wideKinds, inline: true, x86: (*x86).interpolate,
+	},
+	{
+		name:      "narrow",
+		signature: "[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int)",
+		routine:   "(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, stride int, steps []int, next int)",
+		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next",
+		kinds:     allKinds, x86: (*x86).narrow,
+	},
+	{
+		name:      "tally",
+		signature: "[E Number](pos []int, s, keys []E, side Side)",
+		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)",
+		arguments: "data(pos), data(s), len(s), data(keys), len(keys), bool(side)",
+		kinds:     allKinds, x86: (*x86).tally,
+	},
+	{
+		name:      "merge",
+		signature: "[E Number](pos []int, s, keys []E, from int, side Side) int",
+		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int",
+		arguments: "data(pos), data(s), len(s), data(keys), len(keys), from, bool(side)",
+		kinds:     allKinds, x86: (*x86).merge,
+	},
+	{
+		name:      "lookup",
+		signature: "[E Number](x *Layout, key E) int",
+		routine:   "(x *Layout, key E) int",
+		arguments: "x, E(key)",
+		kinds:     allKinds, inline: true, x86: (*x86).lookup,
+	},
+	{
+		name:      "lookupLanes",
+		signature: "[E Number](x *Layout, l *Lanes[E]) bool",
+		routine:   "(x *Layout, at, keys unsafe.Pointer, lanes int) bool",
+		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
+		kinds:     allKinds, x86: (*x86).lookupLanes,
+	},
+}
+
+// file returns the name of the file that holds p's routines for a port.
+func (p primitive) file(port port) string {
+	return strings.Map(unicode.ToLower, p.name) + "_" + port.name + ".s"
+}

@@ -1,0 +1,148 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"go/token"
+	"go/types"
+
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/gotypes"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/pass"
+	"github.com/mmcloughlin/avo/printer"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// An x86 writes one file of amd64 routines.
+type x86 struct {
+	*build.Context
+	kind           // of the routine being written
+	wide      bool // whether the code being written is for AVX-512
+	labels    int
+	constants map[string]op.Mem
+	err       error
+}
+
+// assembleX86 returns the file of p's routines.
+func assembleX86(p primitive) ([]byte, error) {
+	g := &x86{Context: build.NewContext(), constants: map[string]op.Mem{}}
+	g.ConstraintExpr("!purego,!race")
+	for _, k := range p.kinds {
+		signature, err := gotypes.ParseSignatureInPackage(archScope(), "func"+withKind(p.routine, k))
+		if err != nil {
+			return nil, err
+		}
+		g.kind, g.labels = k, 0
+		g.Function(p.name + k.title())
+		g.Attributes(attr.NOSPLIT)
+		g.Signature(signature)
+		p.x86(g)
+	}
+	file, err := g.Result()
+	if err = errors.Join(g.err, err); err != nil {
+		return nil, err
+	}
+	if err := pass.Compile.Execute(file); err != nil {
+		return nil, err
+	}
+	file.Includes = append([]string{"go_asm.h"}, file.Includes...)
+	text, err := printer.NewGoAsm(printer.Config{}).Print(file)
+	if bytes.Contains(text, []byte(" BP")) || bytes.Contains(text, []byte("(BP")) {
+		return nil, errors.New("out of registers: profilers need BP to stay the frame pointer")
+	}
+	_, text, _ = bytes.Cut(text, []byte("\n\n")) // avo's own header
+	return append([]byte(header), text...), err
+}
+
+// archScope returns a package with the names that routines' signatures use.
+func archScope() *types.Package {
+	pkg := types.NewPackage("arch", "arch")
+	pkg.Scope().Insert(types.NewPkgName(token.NoPos, pkg, "unsafe", types.Unsafe))
+	layout := types.NewTypeName(token.NoPos, pkg, "Layout", nil)
+	types.NewNamed(layout, types.NewStruct(nil, nil), nil)
+	pkg.Scope().Insert(layout)
+	return pkg
+}
+
+func (g *x86) address(c gotypes.Component) op.Mem {
+	resolved, err := c.Resolve()
+	if err != nil {
+		g.err = err
+		return op.Mem{}
+	}
+	return resolved.Addr
+}
+
+// arg returns the address of a parameter.
+func (g *x86) arg(name string) op.Mem { return g.address(g.Param(name)) }
+
+// result returns the address of the result.
+func (g *x86) result() op.Mem { return g.address(g.ReturnIndex(0)) }
+
+// word returns a new register that holds from.
+func (g *x86) word(from op.Op) reg.GPVirtual {
+	r := g.GP64()
+	g.MOVQ(from, r)
+	return r
+}
+
+// sum returns a new register that holds the address m.
+func (g *x86) sum(m op.Mem) reg.GPVirtual {
+	r := g.GP64()
+	g.LEAQ(m, r)
+	return r
+}
+
+// label returns a new label. Its name may be used again.
+func (g *x86) label(name string) op.LabelRef {
+	g.labels++
+	return op.LabelRef(fmt.Sprintf("%s%d", name, g.labels))
+}
+
+// mark puts a label at the next instruction.
+func (g *x86) mark(l op.LabelRef) op.LabelRef {
+	g.Label(string(l))
+	return l
+}
+
+// constant returns the address of read-only words.
+func (g *x86) constant(name string, words ...uint64) op.Mem {
+	if _, ok := g.constants[name]; !ok {
+		g.constants[name] = g.StaticGlobal(name)
+		g.DataAttributes(attr.RODATA | attr.NOPTR)
+		for _, word := range words {
+			g.AppendDatum(op.U64(word))
+		}
+	}
+	return g.constants[name]
+}
+
+// atEachLevel writes body for AVX-512 and for AVX2, and the branch between them.
+// The body must end with a return.
+func (g *x86) atEachLevel(body func()) {
+	narrow := g.label("avx2_")
+	g.CMPB(op.NewDataAddr(op.Symbol{Name: "·level"}, 0), op.U8(avx512))
+	g.JCS(narrow)
+	g.wide = true
+	body()
+	g.wide = false
+	g.mark(narrow)
+	body()
+}
+
+func at(base reg.Register, offset int) op.Mem { return op.Mem{Base: base, Disp: offset} }
+
+func indexed(base, index reg.Register, scale int) op.Mem {
+	return op.Mem{Base: base, Index: index, Scale: uint8(scale)}
+}
+
+// imm returns the shortest immediate operand that holds n.
+func imm(n int) op.Constant {
+	if 0 <= n && n < 128 {
+		return op.U8(n)
+	}
+	return op.I32(n)
+}
