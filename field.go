@@ -39,17 +39,20 @@ func UpperBoundFieldBatch[S ~[]T, T any, K Number](dst []int, s S, keys []K, fie
 }
 
 // inline is as in package arch.
-func inline(f func() (int, bool)) (int, bool) { return f() }
+func inline[F ~func()](f F) { f() }
 
-func searchField[T any, K Number](s []T, key K, field func(*T) *K, side order.Side) (int, bool) {
-	return inline(func() (int, bool) {
-		if len(s) > 0 {
-			if v, ok := arch.FieldView(s, field(&s[0])); ok {
-				return search.One(v, key, side)
-			}
+func searchField[T any, K Number](s []T, key K, field func(*T) *K, side order.Side) (i int, found bool) {
+	inline(func() {
+		if len(s) == 0 {
+			return
 		}
-		return searchIndirect(s, key, field, side)
+		if v, ok := arch.FieldView(s, field(&s[0])); ok {
+			i, found = search.One(v, key, side)
+		} else {
+			i, found = searchIndirect(s, key, field, side)
+		}
 	})
+	return
 }
 
 func fieldBatch[T any, K Number](dst []int, s []T, keys []K, field func(*T) *K, side order.Side) []int {

@@ -41,7 +41,7 @@ const LineBytes = 64
 //
 // The compiler does not inline a function within itself, so each package that needs
 // this has its own.
-func inline(f func() int) int { return f() }
+func inline[R any](f func() R) R { return f() }
 
 // A kind tells apart the types of key that need different routines.
 type kind uintptr

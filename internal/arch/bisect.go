@@ -18,7 +18,7 @@ func Bisect[T any, E Number](v View[T, E], key E) int {
 }
 
 // inlineOuter is inline for a function that calls another that uses it.
-func inlineOuter(f func() int) int { return f() }
+func inlineOuter[R any](f func() R) R { return f() }
 
 func bisectGo[E Number](first unsafe.Pointer, n int, key E) int {
 	return bisectView(View[E, E]{first, n}, key)

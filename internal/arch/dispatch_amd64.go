@@ -21,35 +21,27 @@ func _() {
 
 func bisect[E Number](first unsafe.Pointer, n int, key E) int {
 	return inline(func() int {
-		if k := kindOf[E](); level >= levelVector {
-			if k == kindUint8 {
+		if level >= levelVector {
+			switch kindOf[E]() {
+			case kindUint8:
 				return bisectUint8(first, n, uint8(key))
-			}
-			if k == kindInt8 {
+			case kindInt8:
 				return bisectInt8(first, n, int8(key))
-			}
-			if k == kindUint16 {
+			case kindUint16:
 				return bisectUint16(first, n, uint16(key))
-			}
-			if k == kindInt16 {
+			case kindInt16:
 				return bisectInt16(first, n, int16(key))
-			}
-			if k == kindUint32 {
+			case kindUint32:
 				return bisectUint32(first, n, uint32(key))
-			}
-			if k == kindInt32 {
+			case kindInt32:
 				return bisectInt32(first, n, int32(key))
-			}
-			if k == kindFloat32 {
+			case kindFloat32:
 				return bisectFloat32(first, n, float32(key))
-			}
-			if k == kindUint64 {
+			case kindUint64:
 				return bisectUint64(first, n, uint64(key))
-			}
-			if k == kindInt64 {
+			case kindInt64:
 				return bisectInt64(first, n, int64(key))
-			}
-			if k == kindFloat64 {
+			case kindFloat64:
 				return bisectFloat64(first, n, float64(key))
 			}
 		}
@@ -89,53 +81,25 @@ func bisectFloat64(first unsafe.Pointer, n int, key float64) int
 
 func bisectRows[T any, E Number](first unsafe.Pointer, n, stride int, key E) int {
 	return inline(func() int {
-		if k := kindOf[E](); level >= levelVector {
-			if k == kindUint8 {
-				return bisectRowsUint8(first, n, stride, uint8(key))
-			}
-			if k == kindInt8 {
-				return bisectRowsInt8(first, n, stride, int8(key))
-			}
-			if k == kindUint16 {
-				return bisectRowsUint16(first, n, stride, uint16(key))
-			}
-			if k == kindInt16 {
-				return bisectRowsInt16(first, n, stride, int16(key))
-			}
-			if k == kindUint32 {
+		if level >= levelVector {
+			switch kindOf[E]() {
+			case kindUint32:
 				return bisectRowsUint32(first, n, stride, uint32(key))
-			}
-			if k == kindInt32 {
+			case kindInt32:
 				return bisectRowsInt32(first, n, stride, int32(key))
-			}
-			if k == kindFloat32 {
+			case kindFloat32:
 				return bisectRowsFloat32(first, n, stride, float32(key))
-			}
-			if k == kindUint64 {
+			case kindUint64:
 				return bisectRowsUint64(first, n, stride, uint64(key))
-			}
-			if k == kindInt64 {
+			case kindInt64:
 				return bisectRowsInt64(first, n, stride, int64(key))
-			}
-			if k == kindFloat64 {
+			case kindFloat64:
 				return bisectRowsFloat64(first, n, stride, float64(key))
 			}
 		}
 		return bisectRowsGo[T, E](first, n, stride, key)
 	})
 }
-
-//go:noescape
-func bisectRowsUint8(first unsafe.Pointer, n, stride int, key uint8) int
-
-//go:noescape
-func bisectRowsInt8(first unsafe.Pointer, n, stride int, key int8) int
-
-//go:noescape
-func bisectRowsUint16(first unsafe.Pointer, n, stride int, key uint16) int
-
-//go:noescape
-func bisectRowsInt16(first unsafe.Pointer, n, stride int, key int16) int
 
 //go:noescape
 func bisectRowsUint32(first unsafe.Pointer, n, stride int, key uint32) int
@@ -157,23 +121,19 @@ func bisectRowsFloat64(first unsafe.Pointer, n, stride int, key float64) int
 
 func interpolate[E Number](v View[E, E], half int, key E) int {
 	return inline(func() int {
-		if k := kindOf[E](); level >= levelVector {
-			if k == kindUint32 {
+		if level >= levelVector {
+			switch kindOf[E]() {
+			case kindUint32:
 				return interpolateUint32(v.first, v.n, half, uint32(key))
-			}
-			if k == kindInt32 {
+			case kindInt32:
 				return interpolateInt32(v.first, v.n, half, int32(key))
-			}
-			if k == kindFloat32 {
+			case kindFloat32:
 				return interpolateFloat32(v.first, v.n, half, float32(key))
-			}
-			if k == kindUint64 {
+			case kindUint64:
 				return interpolateUint64(v.first, v.n, half, uint64(key))
-			}
-			if k == kindInt64 {
+			case kindInt64:
 				return interpolateInt64(v.first, v.n, half, int64(key))
-			}
-			if k == kindFloat64 {
+			case kindFloat64:
 				return interpolateFloat64(v.first, v.n, half, float64(key))
 			}
 		}
@@ -200,44 +160,36 @@ func interpolateInt64(first unsafe.Pointer, n, half int, key int64) int
 func interpolateFloat64(first unsafe.Pointer, n, half int, key float64) int
 
 func narrow[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
-	if k := kindOf[E](); level >= levelVector {
-		if k == kindUint8 {
+	if level >= levelVector {
+		switch kindOf[E]() {
+		case kindUint8:
 			narrowUint8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		}
-		if k == kindInt8 {
+		case kindInt8:
 			narrowInt8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		}
-		if k == kindUint16 {
+		case kindUint16:
 			narrowUint16(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		}
-		if k == kindInt16 {
+		case kindInt16:
 			narrowInt16(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		}
-		if k == kindUint32 {
+		case kindUint32:
 			narrowUint32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		}
-		if k == kindInt32 {
+		case kindInt32:
 			narrowInt32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		}
-		if k == kindFloat32 {
+		case kindFloat32:
 			narrowFloat32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		}
-		if k == kindUint64 {
+		case kindUint64:
 			narrowUint64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		}
-		if k == kindInt64 {
+		case kindInt64:
 			narrowInt64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		}
-		if k == kindFloat64 {
+		case kindFloat64:
 			narrowFloat64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
 		}
@@ -276,44 +228,36 @@ func narrowInt64(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, strid
 func narrowFloat64(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, stride int, steps []int, next int)
 
 func tally[E Number](pos []int, s, keys []E, side Side) {
-	if k := kindOf[E](); level >= levelVector {
-		if k == kindUint8 {
+	if level >= levelVector {
+		switch kindOf[E]() {
+		case kindUint8:
 			tallyUint8(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		}
-		if k == kindInt8 {
+		case kindInt8:
 			tallyInt8(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		}
-		if k == kindUint16 {
+		case kindUint16:
 			tallyUint16(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		}
-		if k == kindInt16 {
+		case kindInt16:
 			tallyInt16(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		}
-		if k == kindUint32 {
+		case kindUint32:
 			tallyUint32(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		}
-		if k == kindInt32 {
+		case kindInt32:
 			tallyInt32(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		}
-		if k == kindFloat32 {
+		case kindFloat32:
 			tallyFloat32(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		}
-		if k == kindUint64 {
+		case kindUint64:
 			tallyUint64(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		}
-		if k == kindInt64 {
+		case kindInt64:
 			tallyInt64(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		}
-		if k == kindFloat64 {
+		case kindFloat64:
 			tallyFloat64(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
 		}
@@ -352,35 +296,27 @@ func tallyInt64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, up
 func tallyFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
 
 func merge[E Number](pos []int, s, keys []E, from int, side Side) int {
-	if k := kindOf[E](); level >= levelVector {
-		if k == kindUint8 {
+	if level >= levelVector {
+		switch kindOf[E]() {
+		case kindUint8:
 			return mergeUint8(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		}
-		if k == kindInt8 {
+		case kindInt8:
 			return mergeInt8(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		}
-		if k == kindUint16 {
+		case kindUint16:
 			return mergeUint16(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		}
-		if k == kindInt16 {
+		case kindInt16:
 			return mergeInt16(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		}
-		if k == kindUint32 {
+		case kindUint32:
 			return mergeUint32(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		}
-		if k == kindInt32 {
+		case kindInt32:
 			return mergeInt32(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		}
-		if k == kindFloat32 {
+		case kindFloat32:
 			return mergeFloat32(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		}
-		if k == kindUint64 {
+		case kindUint64:
 			return mergeUint64(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		}
-		if k == kindInt64 {
+		case kindInt64:
 			return mergeInt64(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		}
-		if k == kindFloat64 {
+		case kindFloat64:
 			return mergeFloat64(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
 		}
 	}
@@ -419,35 +355,27 @@ func mergeFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from
 
 func lookup[E Number](x *Layout, key E) int {
 	return inline(func() int {
-		if k := kindOf[E](); level >= levelVector {
-			if k == kindUint8 {
+		if level >= levelVector {
+			switch kindOf[E]() {
+			case kindUint8:
 				return lookupUint8(x, uint8(key))
-			}
-			if k == kindInt8 {
+			case kindInt8:
 				return lookupInt8(x, int8(key))
-			}
-			if k == kindUint16 {
+			case kindUint16:
 				return lookupUint16(x, uint16(key))
-			}
-			if k == kindInt16 {
+			case kindInt16:
 				return lookupInt16(x, int16(key))
-			}
-			if k == kindUint32 {
+			case kindUint32:
 				return lookupUint32(x, uint32(key))
-			}
-			if k == kindInt32 {
+			case kindInt32:
 				return lookupInt32(x, int32(key))
-			}
-			if k == kindFloat32 {
+			case kindFloat32:
 				return lookupFloat32(x, float32(key))
-			}
-			if k == kindUint64 {
+			case kindUint64:
 				return lookupUint64(x, uint64(key))
-			}
-			if k == kindInt64 {
+			case kindInt64:
 				return lookupInt64(x, int64(key))
-			}
-			if k == kindFloat64 {
+			case kindFloat64:
 				return lookupFloat64(x, float64(key))
 			}
 		}
@@ -486,35 +414,27 @@ func lookupInt64(x *Layout, key int64) int
 func lookupFloat64(x *Layout, key float64) int
 
 func lookupLanes[E Number](x *Layout, l *Lanes[E]) bool {
-	if k := kindOf[E](); level >= levelVector {
-		if k == kindUint8 {
+	if level >= levelVector {
+		switch kindOf[E]() {
+		case kindUint8:
 			return lookupLanesUint8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		}
-		if k == kindInt8 {
+		case kindInt8:
 			return lookupLanesInt8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		}
-		if k == kindUint16 {
+		case kindUint16:
 			return lookupLanesUint16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		}
-		if k == kindInt16 {
+		case kindInt16:
 			return lookupLanesInt16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		}
-		if k == kindUint32 {
+		case kindUint32:
 			return lookupLanesUint32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		}
-		if k == kindInt32 {
+		case kindInt32:
 			return lookupLanesInt32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		}
-		if k == kindFloat32 {
+		case kindFloat32:
 			return lookupLanesFloat32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		}
-		if k == kindUint64 {
+		case kindUint64:
 			return lookupLanesUint64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		}
-		if k == kindInt64 {
+		case kindInt64:
 			return lookupLanesInt64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		}
-		if k == kindFloat64 {
+		case kindFloat64:
 			return lookupLanesFloat64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 		}
 	}

@@ -52,31 +52,27 @@ func New[E order.Number](keys []E) Index[E] {
 func (x *Index[E]) SizeBytes() int { return int(unsafe.Sizeof(*x)) + x.bytes }
 
 // inline is as in package arch.
-func inline(f func() (int, bool)) (int, bool) { return f() }
+func inline[F ~func()](f F) { f() }
 
 // One returns what search.One does.
-func (x *Index[E]) One(key E, side order.Side) (int, bool) {
-	return inline(func() (int, bool) {
-		if x.layout.Data == nil || order.IsNaN(key) {
-			return search.One(arch.ViewOf(x.Keys), key, side)
-		}
-		key := key
-		if side == order.Upper {
-			next, ok := order.Successor(key)
-			if !ok {
-				return len(x.Keys), false
+func (x *Index[E]) One(key E, side order.Side) (i int, found bool) {
+	inline(func() {
+		switch sought, ok := order.Sought(key, side); {
+		case x.layout.Data == nil || order.IsNaN(key):
+			i, found = search.One(arch.ViewOf(x.Keys), key, side)
+		case !ok:
+			i = len(x.Keys)
+		default:
+			if i = arch.Lookup(&x.layout, sought); i < 0 {
+				i = x.pastWindow(sought, ^i)
 			}
-			key = next
+			if order.IsFloat[E]() {
+				i += x.nans
+			}
+			found = uint(i) < uint(len(x.Keys)) && x.Keys[i] == sought
 		}
-		i := arch.Lookup(&x.layout, key)
-		if i < 0 {
-			i = x.pastWindow(key, ^i)
-		}
-		if order.IsFloat[E]() {
-			i += x.nans
-		}
-		return i, uint(i) < uint(len(x.Keys)) && x.Keys[i] == key
 	})
+	return
 }
 
 // pastWindow finishes a lookup in a crowded cell, whose window ended at i.

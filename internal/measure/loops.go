@@ -2,242 +2,229 @@ package measure
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
-	"sort"
+	"strings"
 
 	hs "github.com/hybridsearch/hybridsearch"
 )
 
-// A Func names a function to time, and the way it is called.
-type Func string
+// A loop stores in pos the answer for each key. Each function has a loop of its own,
+// so that the call being timed is a direct one.
+type loop[E hs.Number] func(pos []int, keys []E)
 
-// The baselines.
-const (
-	Slices          Func = "slices.BinarySearch"
-	SlicesDependent Func = "slices.BinarySearch-dependent" // each key waits for the last answer
-	SlicesTail      Func = "slices.BinarySearch-tail"      // over the keys from the last answer on
-	SortSearch      Func = "sort.Search"                   // over records, with an inline closure
-)
-
-// The library's functions.
-const (
-	Hybrid          Func = "HybridSearch"
-	Binary          Func = "BinarySearch"
-	Interpolation   Func = "InterpolationSearch"
-	Adaptive        Func = "AdaptiveSearch"
-	Search          Func = "Search"
-	SearchDependent Func = "Search-dependent"
-	SearchLoop      Func = "Search-loop" // in place of each call to SearchBatch
-	UpperBound      Func = "UpperBound"
-	EqualRange      Func = "EqualRange"
-	Floor           Func = "Floor"
-	Nearest         Func = "Nearest" // for present keys only
-	SearchHint      Func = "SearchHint"
-	SearchField     Func = "SearchField"
-	UpperBoundField Func = "UpperBoundField"
-	SearchBatch     Func = "SearchBatch"
-	UpperBoundBatch Func = "UpperBoundBatch"
-	IndexSearch     Func = "Index.Search"
-	IndexUpperBound Func = "Index.UpperBound"
-	IndexBatch      Func = "Index.SearchBatch"
-)
-
-// Paper lists the paper's four algorithms.
-var Paper = []Func{Hybrid, Binary, Interpolation, Adaptive}
-
-var algorithms = map[Func]hs.Algorithm{
-	Hybrid: hs.Hybrid, Binary: hs.Binary, Interpolation: hs.Interpolation, Adaptive: hs.Adaptive,
-}
-
-func (f Func) givesUpperBound() bool {
-	switch f {
-	case UpperBound, EqualRange, Floor, UpperBoundField, UpperBoundBatch, IndexUpperBound:
-		return true
+// chooseLoop returns nil if the job's function does not take its load.
+func (j *job[E]) chooseLoop() loop[E] {
+	switch {
+	case j.Load == Row:
+		return j.rowLoop()
+	case j.Load == Chained:
+		return j.chainedLoop()
+	case j.Load == Cold:
+		return j.coldLoop()
+	case j.Load == ColdChained:
+		return j.coldChainedLoop()
+	case j.Row > 0:
+		return j.fields(j.Row)(j.Func)
 	}
-	return false
+	for _, choose := range []func() loop[E]{j.sliceLoop, j.indexLoop, j.walkLoop, j.batchLoop} {
+		if l := choose(); l != nil {
+			return l
+		}
+	}
+	return nil
 }
 
-// A record takes 16 bytes on 64-bit ports, whatever the type of its key.
-type record[E hs.Number] struct {
-	key E
-	_   uint64
-}
-
-// loop returns a function that stores in pos the answer for each key. Each case
-// has a loop of its own, so that the call being timed is a direct one.
-func (s *set[E]) loop(work Work) func(pos []int, keys []E) {
-	sorted := s.keys
-	switch work.Func {
+func (j *job[E]) sliceLoop() loop[E] {
+	switch s := j.keys; j.Func {
 	case Slices:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j], _ = slices.BinarySearch(sorted, key)
+				pos[j], _ = slices.BinarySearch(s, key)
 			}
 		}
 	case Hybrid:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j], _ = hs.HybridSearch(sorted, key)
+				pos[j], _ = hs.HybridSearch(s, key)
 			}
 		}
 	case Binary:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j], _ = hs.BinarySearch(sorted, key)
+				pos[j], _ = hs.BinarySearch(s, key)
 			}
 		}
 	case Interpolation:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j], _ = hs.InterpolationSearch(sorted, key)
+				pos[j], _ = hs.InterpolationSearch(s, key)
 			}
 		}
 	case Adaptive:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j], _ = hs.AdaptiveSearch(sorted, key)
+				pos[j], _ = hs.AdaptiveSearch(s, key)
 			}
 		}
 	case Search:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j], _ = hs.Search(sorted, key)
-			}
-		}
-	case UpperBound:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				pos[j] = hs.UpperBound(sorted, key)
-			}
-		}
-	case EqualRange:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				_, pos[j] = hs.EqualRange(sorted, key)
-			}
-		}
-	case Floor:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				i, _ := hs.Floor(sorted, key)
-				pos[j] = i + 1
+				pos[j], _ = hs.Search(s, key)
 			}
 		}
 	case Nearest:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j], _ = hs.Nearest(sorted, key)
+				pos[j], _ = hs.Nearest(s, key)
 			}
 		}
-	case SlicesDependent:
-		return func(pos []int, keys []E) {
-			i := 0
-			for j := range keys {
-				i, _ = slices.BinarySearch(sorted, keys[after(i, j)])
-				pos[j] = i
-			}
-		}
-	case SearchDependent:
-		return func(pos []int, keys []E) {
-			i := 0
-			for j := range keys {
-				i, _ = hs.Search(sorted, keys[after(i, j)])
-				pos[j] = i
-			}
-		}
-	case SlicesTail:
-		return func(pos []int, keys []E) {
-			i := 0
-			for j, key := range keys {
-				step, _ := slices.BinarySearch(sorted[i:], key)
-				i += step
-				pos[j] = i
-			}
-		}
-	case SearchHint:
-		return func(pos []int, keys []E) {
-			i := 0
-			for j, key := range keys {
-				i, _ = hs.SearchHint(sorted, key, i)
-				pos[j] = i
-			}
-		}
-	case SortSearch:
-		r := records(sorted)
+	case UpperBound:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j] = sort.Search(len(r), func(i int) bool { return r[i].key >= key })
+				pos[j] = hs.UpperBound(s, key)
 			}
 		}
-	case SearchField:
-		r := records(sorted)
+	case EqualRange:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j], _ = hs.SearchField(r, key, func(r *record[E]) *E { return &r.key })
+				_, pos[j] = hs.EqualRange(s, key)
 			}
 		}
-	case UpperBoundField:
-		r := records(sorted)
+	case Floor:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j] = hs.UpperBoundField(r, key, func(r *record[E]) *E { return &r.key })
+				i, _ := hs.Floor(s, key)
+				pos[j] = i + 1
 			}
 		}
+	}
+	return nil
+}
+
+func (j *job[E]) indexLoop() loop[E] {
+	switch x := j.indexIfUsed(); j.Func {
 	case IndexSearch:
-		x := s.index()
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
 				pos[j], _ = x.Search(key)
 			}
 		}
+	case IndexNearest:
+		return func(pos []int, keys []E) {
+			for j, key := range keys {
+				pos[j], _ = x.Nearest(key)
+			}
+		}
 	case IndexUpperBound:
-		x := s.index()
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
 				pos[j] = x.UpperBound(key)
 			}
 		}
-	case SearchLoop:
+	case IndexEqualRange:
 		return func(pos []int, keys []E) {
-			for j, n := 0, cmp.Or(work.Batch, len(keys)); j < len(keys); j += n {
-				dst := pos[:j]
-				for _, key := range keys[j:min(j+n, len(keys))] {
-					i, _ := hs.Search(sorted, key)
-					dst = append(dst, i)
-				}
+			for j, key := range keys {
+				_, pos[j] = x.EqualRange(key)
 			}
 		}
-	case SearchBatch:
+	case IndexFloor:
 		return func(pos []int, keys []E) {
-			for j, n := 0, cmp.Or(work.Batch, len(keys)); j < len(keys); j += n {
-				hs.SearchBatch(pos[:j], sorted, keys[j:min(j+n, len(keys))])
-			}
-		}
-	case UpperBoundBatch:
-		return func(pos []int, keys []E) {
-			for j, n := 0, cmp.Or(work.Batch, len(keys)); j < len(keys); j += n {
-				hs.UpperBoundBatch(pos[:j], sorted, keys[j:min(j+n, len(keys))])
-			}
-		}
-	case IndexBatch:
-		x := s.index()
-		return func(pos []int, keys []E) {
-			for j, n := 0, cmp.Or(work.Batch, len(keys)); j < len(keys); j += n {
-				x.SearchBatch(pos[:j], keys[j:min(j+n, len(keys))])
+			for j, key := range keys {
+				i, _ := x.Floor(key)
+				pos[j] = i + 1
 			}
 		}
 	}
-	panic("measure: unknown function " + string(work.Func))
+	return nil
 }
 
-// after returns j, but not before the position i is known.
-func after(i, j int) int { return j + i>>(bits.UintSize-1) }
-
-func records[E hs.Number](keys []E) []record[E] {
-	r := make([]record[E], len(keys))
-	for i, key := range keys {
-		r[i].key = key
+func (j *job[E]) indexIfUsed() *hs.Index[E] {
+	if strings.HasPrefix(string(j.Func), "Index.") {
+		return j.index()
 	}
-	return r
+	return nil
+}
+
+// walkLoop serves the functions that go on from the last answer. They start again
+// from 0 where the keys sought fall.
+func (j *job[E]) walkLoop() loop[E] {
+	switch s := j.keys; j.Func {
+	case Galloping:
+		return func(pos []int, keys []E) {
+			i, last := 0, keys[0]
+			for j, key := range keys {
+				if key < last {
+					i = 0
+				}
+				i, last = gallop(s, key, i), key
+				pos[j] = i
+			}
+		}
+	case SearchHint:
+		return func(pos []int, keys []E) {
+			i, last := 0, keys[0]
+			for j, key := range keys {
+				if key < last {
+					i = 0
+				}
+				i, _ = hs.SearchHint(s, key, i)
+				pos[j], last = i, key
+			}
+		}
+	case TwoPointers: // for ascending keys only
+		return func(pos []int, keys []E) {
+			i := 0
+			for j, key := range keys {
+				for i < len(s) && s[i] <= key {
+					i++
+				}
+				pos[j] = i
+			}
+		}
+	}
+	return nil
+}
+
+// gallop returns the lower bound of key, which must not be before lo.
+func gallop[E hs.Number](s []E, key E, lo int) int {
+	hi := lo
+	for step := 1; hi < len(s) && s[hi] < key; step *= 2 {
+		lo, hi = hi+1, hi+step
+	}
+	for hi = min(hi, len(s)); lo < hi; {
+		if mid := int(uint(lo+hi) >> 1); s[mid] < key {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return lo
+}
+
+func (j *job[E]) batchLoop() loop[E] {
+	s, x := j.keys, j.indexIfUsed()
+	batch := map[Func]func(dst []int, keys []E) []int{
+		SearchBatch:          func(dst []int, keys []E) []int { return hs.SearchBatch(dst, s, keys) },
+		UpperBoundBatch:      func(dst []int, keys []E) []int { return hs.UpperBoundBatch(dst, s, keys) },
+		FindBatch:            func(dst []int, keys []E) []int { return hs.FindBatch(dst, s, keys) },
+		IndexBatch:           func(dst []int, keys []E) []int { return x.SearchBatch(dst, keys) },
+		IndexUpperBoundBatch: func(dst []int, keys []E) []int { return x.UpperBoundBatch(dst, keys) },
+		IndexFindBatch:       func(dst []int, keys []E) []int { return x.FindBatch(dst, keys) },
+		SearchLoop: func(dst []int, keys []E) []int {
+			for _, key := range keys {
+				i, _ := hs.Search(s, key)
+				dst = append(dst, i)
+			}
+			return dst
+		},
+	}[j.Func]
+	if batch == nil {
+		return nil
+	}
+	n := cmp.Or(j.Batch, len(j.sought))
+	return func(pos []int, keys []E) {
+		for j := 0; j < len(keys); j += n {
+			batch(pos[:j], keys[j:min(j+n, len(keys))])
+		}
+	}
 }

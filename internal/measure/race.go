@@ -27,13 +27,20 @@ type Race struct {
 }
 
 // Run returns a result for each of works. The first is the baseline.
-func (r Race) Run(s Set, works ...Work) ([]Result, error) {
-	runners := make([]runner, len(works))
+func (r Race) Run(s Subject, works ...Work) (results []Result, err error) {
+	jobs := make([]Job, len(works))
 	for i, work := range works {
-		job, err := s.Job(work)
-		if err != nil {
+		if jobs[i], err = s.Job(work); err != nil {
 			return nil, err
 		}
+	}
+	return r.RunJobs(jobs...)
+}
+
+// RunJobs is Run for jobs that are already prepared.
+func (r Race) RunJobs(jobs ...Job) ([]Result, error) {
+	runners := make([]runner, len(jobs))
+	for i, job := range jobs {
 		runners[i].warmUp(job, r.Limit)
 	}
 	for round := range r.Rounds {
@@ -47,7 +54,7 @@ func (r Race) Run(s Set, works ...Work) ([]Result, error) {
 		}
 	}
 
-	results := make([]Result, len(works))
+	results := make([]Result, len(jobs))
 	for i, run := range runners {
 		ratios := make([]float64, min(len(run.nanos), len(runners[0].nanos)))
 		for round := range ratios {

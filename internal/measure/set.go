@@ -1,6 +1,10 @@
 // Package measure times the searches, for the benchmarks, the compare example
 // and the tools. It hides the element type, so that one list can hold keys of
 // several.
+//
+// Generic code is compiled where it is called, and what inlines there depends on what
+// that package imports. So this one imports of the library only what a user can, and
+// exports nothing generic.
 package measure
 
 import (
@@ -8,14 +12,14 @@ import (
 	"slices"
 	"sync"
 	"time"
+	"unsafe"
 
-	"github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/keyset"
-	"github.com/hybridsearch/hybridsearch/internal/order"
+	hs "github.com/hybridsearch/hybridsearch"
 )
 
 // A Set is one or more sorted keys of any element type.
 type Set interface {
+	Subject
 	// String returns "<count> <type> keys from <min> to <max>".
 	fmt.Stringer
 	Name() string
@@ -23,30 +27,33 @@ type Set interface {
 	Len() int
 	// Bytes returns the size of the keys, and of an Index over them.
 	Bytes() (keys, index int)
-	// Job prepares work on the keys. It fails if it has no keys to draw.
-	Job(work Work) (Job, error)
 	// Build times one NewIndex, and one slices.IsSorted.
 	Build() (index, isSorted time.Duration)
 	// Reads looks up present keys as if they were in a file.
 	Reads(lookups int) (external, bisection Cost, err error)
 }
 
-// NewSet returns a Set of keys, which must be sorted and not empty.
-func NewSet[E hybridsearch.Number](name string, keys []E) Set {
-	s := &set[E]{name: name, keys: keys}
-	s.index = sync.OnceValue(s.newIndex)
-	return s
+// newSet returns a Set of keys, which must be sorted and not empty.
+func newSet[E hs.Number](name string, keys []E) *set[E] {
+	return &set[E]{
+		name: name, keys: keys,
+		index: sync.OnceValue(func() *hs.Index[E] { return newIndex(keys) }),
+		rows:  sync.OnceValue(func() []parallelRow { return parallelRows(len(keys)) }),
+	}
 }
 
-// Generated returns a Set of n keys of a shape.
-func Generated[E hybridsearch.Number](shape keyset.Shape, n int) Set {
-	return NewSet(shape.Name, keyset.Generate[E](shape, n))
-}
+type set[E hs.Number] struct {
+	name    string
+	keys    []E
+	lookups []E // for the load Given
 
-type set[E hybridsearch.Number] struct {
-	name  string
-	keys  []E
-	index func() *hybridsearch.Index[E]
+	// Other forms of the keys are made when a job needs them.
+	index   func() *hs.Index[E]
+	rows    func() []parallelRow
+	records struct {
+		bytes int
+		loops func(Func) loop[E]
+	}
 }
 
 func (s *set[E]) Name() string { return s.name }
@@ -57,14 +64,14 @@ func (s *set[E]) String() string {
 	return fmt.Sprintf("%d %s keys from %v to %v", s.Len(), s.Type(), s.keys[0], s.keys[s.Len()-1])
 }
 
-func (s *set[E]) Bytes() (keys, index int) {
-	return s.Len() * order.SizeOf[E](), s.index().SizeBytes()
-}
+func (s *set[E]) Bytes() (keys, index int) { return s.Len() * s.keyBytes(), s.index().SizeBytes() }
 
-func (s *set[E]) newIndex() *hybridsearch.Index[E] {
-	x, err := hybridsearch.NewIndex(s.keys)
+func (s *set[E]) keyBytes() int { return int(unsafe.Sizeof(s.keys[0])) }
+
+func newIndex[E hs.Number](keys []E) *hs.Index[E] {
+	x, err := hs.NewIndex(keys)
 	if err != nil {
-		panic(err) // NewSet's precondition
+		panic(err) // newSet's precondition
 	}
 	return x
 }
@@ -74,9 +81,9 @@ func (s *set[E]) Build() (index, isSorted time.Duration) {
 	sorted := slices.IsSorted(s.keys)
 	isSorted = time.Since(start)
 	if !sorted {
-		panic("measure: unsorted keys") // NewSet's precondition
+		panic("measure: unsorted keys") // newSet's precondition
 	}
 	start = time.Now()
-	s.newIndex()
+	newIndex(s.keys)
 	return time.Since(start), isSorted
 }

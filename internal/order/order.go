@@ -53,7 +53,7 @@ func Before[E Number](v, key E, side Side) bool {
 }
 
 // Count returns 1 for true and 0 for false. The compiler makes no branch of it.
-func Count(b bool) int {
+func Count[B ~bool](b B) int {
 	if b {
 		return 1
 	}
@@ -80,10 +80,17 @@ func Offset[E Number](from, to E) float64 {
 
 // Successor returns the least value of E that is greater than key, and whether
 // there is one.
+func Successor[E Number](key E) (next E, ok bool) { return Sought(key, Upper) }
+
+// Sought returns the value whose lower bound is one side of key: key itself, or its
+// successor. It reports false if there is none.
 //
 // It does no arithmetic on floats. Once inlined, an addition could fuse with a
 // multiplication in the caller, and see a value that key never had.
-func Successor[E Number](key E) (next E, ok bool) {
+func Sought[E Number](key E, side Side) (next E, ok bool) {
+	if side == Lower {
+		return key, true
+	}
 	// The next float is one step up in the representation of +0 or a positive
 	// number, and one step down in that of a negative one.
 	if key != 0 {

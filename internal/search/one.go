@@ -8,29 +8,26 @@ import (
 )
 
 // inline is as in package arch.
-func inline(f func() (int, bool)) (int, bool) { return f() }
+func inline[F ~func()](f F) { f() }
 
 // One returns the position of one side of key in v. For the lower side it also
 // reports whether key is there.
 //
 // It inlines, so that the caller calls the routine itself, and pays for no result or
 // side that it does not use.
-func One[T any, E Number](v arch.View[T, E], key E, side Side) (int, bool) {
-	return inline(func() (int, bool) {
-		key := key
-		if side == order.Upper {
-			next, ok := order.Successor(key)
-			if !ok {
-				return v.Len(), false
-			}
-			key = next
+func One[T any, E Number](v arch.View[T, E], key E, side Side) (i int, found bool) {
+	inline(func() {
+		switch key, ok := order.Sought(key, side); {
+		case !ok:
+			i = v.Len()
+		case methodFor(v) != Bisecting || order.IsNaN(key) || startsWithNaN(v):
+			i, found = unusual(v, key)
+		default:
+			i = arch.Bisect(v, key)
+			found = i < v.Len() && v.At(i) == key
 		}
-		if methodFor(v) != Bisecting || order.IsNaN(key) || startsWithNaN(v) {
-			return unusual(v, key)
-		}
-		i := arch.Bisect(v, key)
-		return i, i < v.Len() && v.At(i) == key
 	})
+	return
 }
 
 func startsWithNaN[T any, E Number](v arch.View[T, E]) bool {

@@ -69,11 +69,11 @@ func dispatch(port port) ([]byte, error) {
 // chooseRoutine returns the statement that calls the routine for E, if it may
 // run. The compiler drops all the other cases.
 func (p primitive) chooseRoutine(call func(string) string) string {
-	text := "if k := kindOf[E](); level >= levelVector {\n"
+	text := "if level >= levelVector {\nswitch kindOf[E]() {\n"
 	for _, k := range p.kinds {
-		text += fmt.Sprintf("if k == kind%s {\n%s}\n", k.title(), call(p.name+k.title()+"("+withKind(p.arguments, k)+")"))
+		text += fmt.Sprintf("case kind%s:\n%s", k.title(), call(p.name+k.title()+"("+withKind(p.arguments, k)+")"))
 	}
-	return text + "}\n"
+	return text + "}\n}\n"
 }
 
 // callTwin returns the call that passes p's parameters on to its twin, and whether

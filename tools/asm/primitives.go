@@ -57,7 +57,7 @@ var primitives = []primitive{
 		signature: "[T any, E Number](first unsafe.Pointer, n, stride int, key E) int",
 		routine:   "(first unsafe.Pointer, n, stride int, key E) int",
 		arguments: "first, n, stride, E(key)",
-		kinds:     allKinds, inline: true, x86: (*x86).bisectRows,
+		kinds:     wideKinds, inline: true, x86: (*x86).bisectRows,
 	},
 	{
 		name:      "interpolate",

@@ -76,7 +76,7 @@ func experiment(race measure.Race, sizes []int) (points []point, err error) {
 	for _, shape := range keyset.Paper {
 		for _, n := range sizes {
 			log.Printf("[%d/%d] %s %s keys", len(points)+1, len(keyset.Paper)*len(sizes), page.Count(n), shape.Name)
-			results, err := race.Run(measure.Generated[float64](shape, n), works...)
+			results, err := race.Run(measure.Generate("float64", shape, n), works...)
 			if err != nil {
 				return nil, err
 			}

@@ -7,7 +7,6 @@ import (
 	"sort"
 
 	"github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 const pageBytes = 4096
@@ -23,7 +22,7 @@ func (s *set[E]) Reads(lookups int) (external, bisection Cost, err error) {
 	share, pages := 1/float64(lookups), map[int]bool{}
 	read := func(cost *Cost, i int) E {
 		cost.Reads += share
-		if page := i / (pageBytes / order.SizeOf[E]()); !pages[page] {
+		if page := i / (pageBytes / s.keyBytes()); !pages[page] {
 			pages[page] = true
 			cost.Pages += share
 		}

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
@@ -19,39 +18,9 @@ type loader struct {
 	note func(string)
 }
 
-type keyFileReader func(l loader, r io.Reader, size int64) (Set, error)
-
-// keyTypes lists the ends of key files' names. An unsigned type comes before the
-// signed one that its name ends in.
-var keyTypes = []struct {
-	suffix string
-	read   keyFileReader
-}{
-	{"uint8", readKeyFile[uint8]},
-	{"uint16", readKeyFile[uint16]},
-	{"uint32", readKeyFile[uint32]},
-	{"uint64", readKeyFile[uint64]},
-	{"int8", readKeyFile[int8]},
-	{"int16", readKeyFile[int16]},
-	{"int32", readKeyFile[int32]},
-	{"int64", readKeyFile[int64]},
-	{"float32", readKeyFile[float32]},
-	{"float64", readKeyFile[float64]},
-}
-
-// readerFor returns nil if path is not the name of a key file.
-func readerFor(path string) keyFileReader {
-	for _, t := range keyTypes {
-		if strings.HasSuffix(path, t.suffix) {
-			return t.read
-		}
-	}
-	return nil
-}
-
-// Load reads a key file if path ends in a key type, and text if not. It sorts
+// LoadFile reads a key file if path ends in a key type, and text if not. It sorts
 // keys that are not sorted. It tells note of that, and of skipped headers.
-func Load(path string, note func(string)) (Set, error) {
+func LoadFile(path string, note func(string)) (Set, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -63,15 +32,15 @@ func Load(path string, note func(string)) (Set, error) {
 	}
 
 	var s Set
-	switch read := readerFor(path); {
+	switch typ := typeNamed(path); {
 	case info.IsDir():
 		err = errors.New("is a directory")
-	case read == nil:
+	case typ == nil:
 		s, err = LoadText(filepath.Base(path), f, note)
 	case !info.Mode().IsRegular():
 		err = errors.New("a key file must be a regular file")
 	default:
-		s, err = read(loader{filepath.Base(path), note}, f, info.Size())
+		s, err = typ.readKeyFile(loader{filepath.Base(path), note}, f, info.Size())
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -79,7 +48,7 @@ func Load(path string, note func(string)) (Set, error) {
 	return s, nil
 }
 
-// LoadText is Load for text from r.
+// LoadText is LoadFile for text from r.
 func LoadText(name string, r io.Reader, note func(string)) (Set, error) {
 	text, err := keyset.ReadText(r)
 	if err != nil {
@@ -106,10 +75,10 @@ func LoadDir(dir string, note func(string)) ([]Set, error) {
 	}
 	var sets []Set
 	for _, entry := range entries {
-		if entry.IsDir() || readerFor(entry.Name()) == nil {
+		if entry.IsDir() || typeNamed(entry.Name()) == nil {
 			continue
 		}
-		s, err := Load(filepath.Join(dir, entry.Name()), func(text string) { note(entry.Name() + ": " + text) })
+		s, err := LoadFile(filepath.Join(dir, entry.Name()), func(text string) { note(entry.Name() + ": " + text) })
 		if err != nil {
 			return nil, err
 		}
@@ -121,7 +90,7 @@ func LoadDir(dir string, note func(string)) ([]Set, error) {
 	return sets, nil
 }
 
-func readKeyFile[E hybridsearch.Number](l loader, r io.Reader, size int64) (Set, error) {
+func (typeOf[E]) readKeyFile(l loader, r io.Reader, size int64) (Set, error) {
 	keys, err := keyset.ReadBinary[E](r, size)
 	if err != nil {
 		return nil, err
@@ -137,5 +106,5 @@ func sortedSet[E hybridsearch.Number](l loader, keys []E) (Set, error) {
 		slices.Sort(keys)
 		l.note("the keys were not in ascending order; sorted them")
 	}
-	return NewSet(l.name, keys), nil
+	return newSet(l.name, keys), nil
 }

@@ -1,0 +1,37 @@
+package keyset
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// LognormalGaps returns n ascending keys whose gaps are lognormal, around a thousand.
+func LognormalGaps(n int) []int64 {
+	rng, keys, key := rand.New(rand.NewPCG(1, uint64(n))), make([]int64, n), int64(0)
+	for i := range keys {
+		key += 1 + int64(1000*math.Exp(2*rng.NormFloat64()))
+		keys[i] = key
+	}
+	return keys
+}
+
+// Gaps returns the positions in s that have room for another key after them.
+func Gaps[E order.Number](s []E) (positions []int) {
+	for i := 1; i < len(s); i++ {
+		if next, ok := order.Successor(s[i-1]); ok && next < s[i] {
+			positions = append(positions, i-1)
+		}
+	}
+	return positions
+}
+
+// Between returns a random value strictly between lo and hi. There must be one.
+func Between[E order.Number](rng *rand.Rand, lo, hi E) E {
+	if v := lo + E(rng.Float64()*order.Distance(lo, hi)); lo < v && v < hi {
+		return v
+	}
+	next, _ := order.Successor(lo)
+	return next
+}

@@ -1,0 +1,65 @@
+package measure
+
+import (
+	"sort"
+
+	hs "github.com/hybridsearch/hybridsearch"
+)
+
+// A record takes 8 bytes more than its padding on 64-bit ports, whatever its key.
+type record[E hs.Number, Padding any] struct {
+	key E
+	_   Padding
+}
+
+// fields returns the loops over the keys as structs of so many bytes.
+func (s *set[E]) fields(bytes int) func(Func) loop[E] {
+	if s.records.bytes != bytes {
+		s.records.bytes, s.records.loops = bytes, map[int]func([]E) func(Func) loop[E]{
+			16:  fieldLoops[E, [1]uint64],
+			48:  fieldLoops[E, [5]uint64],
+			64:  fieldLoops[E, [7]uint64],
+			128: fieldLoops[E, [15]uint64],
+			256: fieldLoops[E, [31]uint64],
+		}[bytes](s.keys)
+	}
+	return s.records.loops
+}
+
+func fieldLoops[E hs.Number, Padding any](sorted []E) func(Func) loop[E] {
+	s := make([]record[E, Padding], len(sorted))
+	for i, key := range sorted {
+		s[i].key = key
+	}
+	return func(f Func) loop[E] {
+		switch f {
+		case SortSearch:
+			return func(pos []int, keys []E) {
+				for j, key := range keys {
+					pos[j] = sort.Search(len(s), func(i int) bool { return s[i].key >= key })
+				}
+			}
+		case SearchField:
+			return func(pos []int, keys []E) {
+				for j, key := range keys {
+					pos[j], _ = hs.SearchField(s, key, func(r *record[E, Padding]) *E { return &r.key })
+				}
+			}
+		case UpperBoundField:
+			return func(pos []int, keys []E) {
+				for j, key := range keys {
+					pos[j] = hs.UpperBoundField(s, key, func(r *record[E, Padding]) *E { return &r.key })
+				}
+			}
+		case SearchFieldBatch:
+			return func(pos []int, keys []E) {
+				hs.SearchFieldBatch(pos[:0], s, keys, func(r *record[E, Padding]) *E { return &r.key })
+			}
+		case UpperBoundFieldBatch:
+			return func(pos []int, keys []E) {
+				hs.UpperBoundFieldBatch(pos[:0], s, keys, func(r *record[E, Padding]) *E { return &r.key })
+			}
+		}
+		return nil
+	}
+}

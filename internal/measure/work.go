@@ -1,0 +1,119 @@
+package measure
+
+import (
+	"fmt"
+	"strings"
+
+	hs "github.com/hybridsearch/hybridsearch"
+)
+
+// Work says what a job does.
+type Work struct {
+	Func Func
+	Load Load
+
+	Keys  int // how many to draw at a time; 0 for RoundKeys
+	Batch int // how many to pass to a batch function at a time; 0 for all
+	Row   int // the bytes in a struct, for a search by field: 16, 48, 64, 128 or 256
+	Slice int // the keys in each slice, for a cold load
+	Step  int // the mean number of places from one key to the next, for Walk
+}
+
+// With returns the same work for another function.
+func (w Work) With(f Func) Work {
+	w.Func = f
+	return w
+}
+
+// String returns the work as part of a benchmark's name.
+func (w Work) String() string {
+	var b strings.Builder
+	for i, n := range []int{w.Batch, w.Row, w.Slice, w.Step} {
+		if n > 0 {
+			fmt.Fprintf(&b, "%s=%d/", [...]string{"batch", "row", "slice", "step"}[i], n)
+		}
+	}
+	return fmt.Sprintf("%sfind=%s/impl=%s", &b, w.Load, w.Func)
+}
+
+// A Load is a way to pick the keys to look up, and to use the answers.
+type Load int
+
+// The loads. Row, Chained and the cold ones take only Slices, Search and IndexSearch.
+const (
+	Random      Load = iota // present keys, in random order
+	Absent                  // from random gaps between keys, among those with room
+	Row                     // random, and each answer reads a 64-byte row of a parallel slice
+	Chained                 // each answer chooses the next key
+	Popular                 // by Zipf's law with exponent 1.2, scattered through the set
+	Creeping                // ascending, each key 16 times
+	Recent                  // random among the last 64 keys
+	Cold                    // the set is cut into slices, and each lookup is in a random one
+	ColdChained             // both cold and chained
+	Sorted                  // random, in ascending order
+	InStep                  // every key in turn, as when two series have the same times
+	Walk                    // each from 0 to twice Step places after the last
+	Repeated                // one key, over and over
+	Given                   // the keys of Set.WithLookups, in their order
+)
+
+func (l Load) String() string {
+	return [...]string{
+		"random", "absent", "row", "chained", "popular", "creeping", "recent", "cold", "cold-chained",
+		"sorted", "in-step", "walk", "repeated", "given",
+	}[l]
+}
+
+// A Func names a function to time, and the way it is called.
+type Func string
+
+// The baselines.
+const (
+	Slices      Func = "slices.BinarySearch"
+	SortSearch  Func = "sort.Search" // with an inline closure
+	Galloping   Func = "galloping"   // from the last answer
+	TwoPointers Func = "two-pointers"
+)
+
+// The library's functions.
+const (
+	Hybrid               Func = "HybridSearch"
+	Binary               Func = "BinarySearch"
+	Interpolation        Func = "InterpolationSearch"
+	Adaptive             Func = "AdaptiveSearch"
+	Search               Func = "Search"
+	SearchLoop           Func = "Search-loop" // in place of each call to SearchBatch
+	UpperBound           Func = "UpperBound"
+	EqualRange           Func = "EqualRange"
+	Floor                Func = "Floor"
+	Nearest              Func = "Nearest" // for present keys only
+	SearchHint           Func = "SearchHint"
+	SearchField          Func = "SearchField"
+	UpperBoundField      Func = "UpperBoundField"
+	SearchFieldBatch     Func = "SearchFieldBatch"
+	UpperBoundFieldBatch Func = "UpperBoundFieldBatch"
+	SearchBatch          Func = "SearchBatch"
+	UpperBoundBatch      Func = "UpperBoundBatch"
+	FindBatch            Func = "FindBatch" // for present keys only
+	IndexSearch          Func = "Index.Search"
+	IndexUpperBound      Func = "Index.UpperBound"
+	IndexEqualRange      Func = "Index.EqualRange"
+	IndexFloor           Func = "Index.Floor"
+	IndexNearest         Func = "Index.Nearest" // for present keys only
+	IndexBatch           Func = "Index.SearchBatch"
+	IndexUpperBoundBatch Func = "Index.UpperBoundBatch"
+	IndexFindBatch       Func = "Index.FindBatch" // for present keys only
+)
+
+// Paper lists the paper's four algorithms.
+var Paper = []Func{Hybrid, Binary, Interpolation, Adaptive}
+
+var algorithms = map[Func]hs.Algorithm{
+	Hybrid: hs.Hybrid, Binary: hs.Binary, Interpolation: hs.Interpolation, Adaptive: hs.Adaptive,
+}
+
+// givesUpperBound reports whether the loop of f stores upper bounds.
+func (f Func) givesUpperBound() bool {
+	name := strings.TrimPrefix(string(f), "Index.")
+	return strings.HasPrefix(name, "UpperBound") || name == "EqualRange" || name == "Floor" || f == TwoPointers
+}
