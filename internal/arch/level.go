@@ -5,8 +5,7 @@ type cpuLevel uint8
 
 const (
 	levelGo     cpuLevel = iota // the twins alone
-	levelVector                 // assembly with the port's usual vectors
-	levelWide                   // and with wider ones, where they are faster
+	levelVector                 // assembly with the port's vectors
 )
 
 // level is the highest that this build and processor have. Only tests change it.
@@ -17,7 +16,7 @@ func Backend() string {
 	if level == levelGo {
 		return "pure Go"
 	}
-	return levelNames[level]
+	return vectorBackend
 }
 
 // OnEachBackend is for tests. It calls f at each level that this build and processor

@@ -4,16 +4,11 @@ package arch
 
 import "golang.org/x/sys/cpu"
 
-var levelNames = [...]string{levelVector: "amd64 assembly with AVX2", levelWide: "amd64 assembly with AVX-512"}
+const vectorBackend = "amd64 assembly with AVX2"
 
 func highestLevel() cpuLevel {
-	switch x := &cpu.X86; {
-	case !x.HasAVX2 || !x.HasBMI2 || !x.HasPOPCNT:
-		return levelGo
-	// No routine needs VBMI2. It leaves out the first processors with AVX-512, which
-	// lower their clocks to run it.
-	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI2:
-		return levelWide
+	if x := &cpu.X86; x.HasAVX2 && x.HasBMI2 && x.HasPOPCNT {
+		return levelVector
 	}
-	return levelVector
+	return levelGo
 }

@@ -2,6 +2,6 @@
 
 package arch
 
-var levelNames [1]string
+const vectorBackend = ""
 
 func highestLevel() cpuLevel { return levelGo }

@@ -20,12 +20,8 @@ type group struct {
 func (g *x86) onEachSide(body func(*group)) {
 	upper := g.label("upper")
 	side := func(upper bool) {
-		width := g.vectorBytes(groupKeys * g.size)
-		p := &group{x86: g, upper: upper, width: width}
-		if !g.wide {
-			p.signs = g.signs(width)
-		}
-		body(p)
+		width := min(groupKeys*g.size, vectorBytes)
+		body(&group{x86: g, upper: upper, width: width, signs: g.signs(width)})
 	}
 	g.CMPB(g.arg("upper"), imm(0))
 	g.JNE(upper)
@@ -58,8 +54,8 @@ func (p *group) load(m op.Mem) {
 // not come before the answer. That is because AVX2 has no ">=" for integers.
 func (p *group) countsDown() bool { return p.upper && p.class != float }
 
-// show counts the sorted key at m. With AVX-512 it needs ones, which has all bits set.
-func (p *group) show(m op.Mem, ones reg.VecVirtual) {
+// show counts the sorted key at m.
+func (p *group) show(m op.Mem) {
 	add := bySize(p.kind, p.VPADDB, p.VPADDW, p.VPADDD, p.VPADDQ)
 	sub := bySize(p.kind, p.VPSUBB, p.VPSUBW, p.VPSUBD, p.VPSUBQ)
 	sorted := p.flip(p.broadcast(m, p.width), p.signs)
@@ -68,23 +64,13 @@ func (p *group) show(m op.Mem, ones reg.VecVirtual) {
 		if p.countsDown() {
 			a, b, count = b, a, add
 		}
-		var mask reg.Register
-		switch {
-		case p.upper && p.class == float:
-			if mask = p.vector(p.width); p.wide {
-				mask = p.K()
-			}
+		mask := p.vector(p.width)
+		if p.upper && p.class == float {
 			p.compareFloats(predicateOrderedGE, b, a, mask)
-		case p.wide:
-			mask = p.greaterBits(a, b, p.class)
-		default:
+		} else {
 			mask = p.greater(a, b)
 		}
-		if p.wide {
-			count(ones, p.counts[i], mask, p.counts[i])
-		} else {
-			count(mask, p.counts[i], p.counts[i])
-		}
+		count(mask, p.counts[i], p.counts[i])
 	}
 }
 
@@ -95,15 +81,14 @@ func (p *group) store(m op.Mem, lo, hi reg.Register) (four reg.VecVirtual) {
 	if p.countsDown() {
 		lo, widen = hi, bySize(p.kind, p.VPMOVSXBQ, p.VPMOVSXWQ, p.VPMOVSXDQ, nil)
 	}
-	outBytes := p.vectorBytes(8 * groupKeys)
-	base := p.vector(outBytes)
+	base := p.vector(vectorBytes)
 	p.VMOVQ(lo, base.AsX())
 	p.VPBROADCASTQ(base.AsX(), base)
-	for lane := 0; lane < groupKeys; lane += outBytes / 8 {
+	for lane := 0; lane < groupKeys; lane += vectorBytes / 8 {
 		four = p.counts[lane*p.size/p.width]
 		if p.size < 8 {
-			part := p.bytesFrom(four, lane*p.size%p.width, outBytes/8*p.size)
-			four = p.vector(outBytes)
+			part := p.bytesFrom(four, lane*p.size%p.width)
+			four = p.vector(vectorBytes)
 			widen(part, four)
 		}
 		p.VPADDQ(base, four, four)
@@ -112,16 +97,8 @@ func (p *group) store(m op.Mem, lo, hi reg.Register) (four reg.VecVirtual) {
 	return four
 }
 
-// bytesFrom returns a register that starts with n bytes of v, from offset on.
-func (p *group) bytesFrom(v reg.VecVirtual, offset, n int) reg.Register {
-	if n == 32 {
-		upper := p.YMM()
-		if offset == 0 {
-			return v.AsY()
-		}
-		p.VEXTRACTI64X4(imm(1), v, upper)
-		return upper
-	}
+// bytesFrom returns a register that starts with the bytes of v from offset on.
+func (p *group) bytesFrom(v reg.VecVirtual, offset int) reg.Register {
 	x := v.AsX()
 	if offset >= 16 {
 		x = p.XMM()
@@ -136,25 +113,19 @@ func (p *group) bytesFrom(v reg.VecVirtual, offset, n int) reg.Register {
 }
 
 // tally shows every sorted key to every group.
-func (g *x86) tally() {
-	g.atEachLevel(func() { g.onEachSide((*group).tally) })
-}
+func (g *x86) tally() { g.onEachSide((*group).tally) }
 
 func (p *group) tally() {
 	pos, keys, left := p.word(p.arg("pos")), p.word(p.arg("keys")), p.word(p.arg("count"))
 	n, zero := p.word(p.arg("n")), p.word(op.U32(0))
 	end := p.sum(indexed(p.word(p.arg("s")), n, p.size))
-	var ones reg.VecVirtual
-	if p.wide {
-		ones = p.broadcast(p.constant("ones", 1<<64-1), p.width)
-	}
 
 	next := p.mark(p.label("group"))
 	p.load(at(keys, 0))
 	i := p.word(n)
 	p.NEGQ(i)
 	loop := p.mark(p.label("show"))
-	p.show(indexed(end, i, p.size), ones)
+	p.show(indexed(end, i, p.size))
 	p.INCQ(i)
 	p.JNE(loop)
 	p.store(at(pos, 0), zero, n)
@@ -191,7 +162,7 @@ func (p *group) merge() {
 	p.CMPQ(hi, limit)
 	p.JGT(stop)
 	for j := range stride {
-		p.show(indexed(s, hi, p.size).Offset(j*p.size), nil)
+		p.show(indexed(s, hi, p.size).Offset(j * p.size))
 	}
 	p.ADDQ(imm(stride), hi)
 	p.jumpIfBefore(indexed(s, hi, p.size).Offset(-p.size), first.Offset((groupKeys-1)*p.size), loop)
