@@ -2,7 +2,6 @@ package hybridsearch_test
 
 import (
 	"cmp"
-	"fmt"
 	"os"
 	"slices"
 	"sync"
@@ -16,92 +15,60 @@ import (
 
 // One operation is one lookup. Keys are drawn afresh every 65,536 lookups and all
 // answers are checked, with the timer stopped. Names are keys=/type=/n=/find=/impl=,
-// so "benchstat -col /impl" puts the functions side by side.
+// so "benchstat -col /impl" puts the functions side by side. The timed loops are in
+// package measure, which calls the library as a user does.
 //
-// HYBRIDSEARCH_KEYS=folder adds every key file in that folder. With -short,
-// generated keys number 10,000 at most.
+// HYBRIDSEARCH_KEYS=folder adds every key file in that folder. With -short, only the
+// smallest set of each benchmark runs, and any of up to 10,000 keys.
 
-var (
-	fiveSearches = append(append([]m.Func{m.Slices}, m.Paper...), m.Search)
-	hitAndMiss   = []m.Draw{m.Present, m.Absent}
-)
-
-// A source makes a set when it is needed, so that a filter can skip the work.
-type source struct {
-	shape, typ string
-	n          int
-	make       func() m.Set
-}
-
-func generated(typ string, generate func(keyset.Shape, int) m.Set, shapes []keyset.Shape, sizes ...int) (sources []source) {
-	if testing.Short() {
-		sizes = []int{min(sizes[0], 10_000)}
-	}
-	for _, shape := range shapes {
-		for _, n := range sizes {
-			sources = append(sources, source{shape.Name, typ, n, func() m.Set { return generate(shape, n) }})
-		}
-	}
-	return sources
-}
-
-func floats(shapes []keyset.Shape, sizes ...int) []source {
-	return generated("float64", m.Generated[float64], shapes, sizes...)
-}
-
-func uniform(sizes ...int) []source { return floats(keyset.Paper[:1], sizes...) }
-
-func keyFiles(b *testing.B) (sources []source) {
-	dir := os.Getenv("HYBRIDSEARCH_KEYS")
-	if dir == "" {
-		return nil
-	}
-	sets, err := m.LoadDir(dir, func(note string) { b.Log(note) })
+func keyFiles(b *testing.B) []m.Source {
+	sources, err := m.KeyFiles(os.Getenv("HYBRIDSEARCH_KEYS"), func(note string) { b.Log(note) })
 	require.NoError(b, err)
-	for _, s := range sets {
-		sources = append(sources, source{s.Name(), s.Type(), s.Len(), func() m.Set { return s }})
-	}
 	return sources
 }
 
-func forEachSet(b *testing.B, sources []source, bench func(*testing.B, m.Set)) {
-	for _, src := range sources {
-		set := sync.OnceValue(src.make)
-		b.Run(fmt.Sprintf("keys=%s/type=%s/n=%d", src.shape, src.typ, src.n), func(b *testing.B) {
-			s := set()
+func forEachSource(b *testing.B, sources []m.Source, bench func(*testing.B, m.Subject)) {
+	least := slices.MinFunc(sources, func(x, y m.Source) int { return cmp.Compare(x.N, y.N) }).N
+	for _, source := range sources {
+		if testing.Short() && source.N > max(least, 10_000) {
+			continue
+		}
+		subject := sync.OnceValue(source.Make)
+		b.Run(source.String(), func(b *testing.B) {
+			s := subject()
 			b.ResetTimer()
 			bench(b, s)
 		})
 	}
 }
 
-// each returns the work of every function on every draw.
-func each(draws []m.Draw, funcs ...m.Func) (works []m.Work) {
-	for _, draw := range draws {
+// each returns works, each done by every one of funcs.
+func each(works []m.Work, funcs ...m.Func) (all []m.Work) {
+	for _, work := range works {
 		for _, f := range funcs {
-			works = append(works, m.Work{Func: f, Draw: draw})
+			all = append(all, work.With(f))
 		}
+	}
+	return all
+}
+
+func loads(loads ...m.Load) (works []m.Work) {
+	for _, load := range loads {
+		works = append(works, m.Work{Load: load})
 	}
 	return works
 }
 
-func lookUp(b *testing.B, sources []source, works []m.Work) {
-	forEachSet(b, sources, func(b *testing.B, s m.Set) {
+var random = loads(m.Random)
+
+func lookUp(b *testing.B, sources []m.Source, works []m.Work) {
+	forEachSource(b, sources, func(b *testing.B, s m.Subject) {
 		for _, work := range works {
-			name := fmt.Sprintf("find=%s/impl=%s", work.Draw, work.Func)
-			if work.Batch > 0 {
-				name = fmt.Sprintf("batch=%d/%s", work.Batch, name)
-			}
-			if work.Draw == m.Sorted {
-				work.Keys = min(s.Len(), 1_000_000)
-			}
-			var job m.Job
-			b.Run(name, func(b *testing.B) {
-				if job == nil {
-					var err error
-					if job, err = s.Job(work); err != nil {
-						b.Skip(err)
-					}
+			prepare := sync.OnceValues(func() (m.Job, error) { return s.Job(work) })
+			b.Run(work.String(), func(b *testing.B) {
+				job, err := prepare()
+				if err != nil {
+					b.Skip(err)
 				}
 				run(b, job)
 			})
@@ -129,59 +96,90 @@ func run(b *testing.B, job m.Job) {
 // BenchmarkSearch compares the paper's four and Search with slices.BinarySearch.
 func BenchmarkSearch(b *testing.B) {
 	lookUp(b, slices.Concat(
-		floats(keyset.Paper, 1000, 100_000, 1_000_000),
-		uniform(4, 16, 23_000_000),
-		generated("uint32", m.Generated[uint32], keyset.Paper[:1], 1_000_000),
-		generated("int64", m.Generated[int64], keyset.Paper[:1], 1_000_000),
-		generated("uint16", m.Generated[uint16], keyset.Paper[:1], 10_000),
+		m.Floats(keyset.Paper, 1000, 100_000, 1_000_000),
+		m.Uniform("float64", 4, 16, 23_000_000),
+		m.Uniform("uint32", 1_000_000), m.Uniform("int64", 1_000_000), m.Uniform("uint16", 4096), m.Uniform("uint8", 100),
 		keyFiles(b),
-	), each(hitAndMiss, fiveSearches...))
+	), each(loads(m.Random, m.Absent), slices.Concat([]m.Func{m.Slices}, m.Paper, []m.Func{m.Search})...))
 }
 
-// BenchmarkDependent measures latency: each key waits for the last answer.
-func BenchmarkDependent(b *testing.B) {
-	lookUp(b, append(uniform(1000, 1_000_000), keyFiles(b)...), each(hitAndMiss[:1], m.SlicesDependent, m.SearchDependent))
+// BenchmarkWorkloads looks keys up in the ways that programs do.
+func BenchmarkWorkloads(b *testing.B) {
+	lookUp(b, append([]m.Source{m.Gapped(10_000), m.Gapped(1_000_000)}, keyFiles(b)...),
+		each(loads(m.Row, m.Chained, m.Popular, m.Recent, m.Creeping), m.Slices, m.Search, m.IndexSearch))
+}
+
+// BenchmarkCold searches slices that are not in cache.
+func BenchmarkCold(b *testing.B) {
+	var works []m.Work
+	for _, n := range m.ColdSlices {
+		works = append(works, m.Work{Load: m.Cold, Slice: n}, m.Work{Load: m.ColdChained, Slice: n})
+	}
+	keys := m.ColdKeys
+	if testing.Short() {
+		keys = slices.Max(m.ColdSlices)
+	}
+	lookUp(b, []m.Source{m.Gapped(keys)}, each(works, m.Slices, m.Search, m.IndexSearch))
 }
 
 // BenchmarkHostile uses keys that are built to defeat the heuristics.
 func BenchmarkHostile(b *testing.B) {
-	lookUp(b, floats(keyset.Hostile, 1_000_000, 4_000_000), each(hitAndMiss[:1], m.Slices, m.Search, m.IndexSearch))
+	lookUp(b, m.Floats(keyset.Hostile, 10_000, 4_000_000), each(random, m.Slices, m.Search, m.IndexSearch))
 }
 
 func BenchmarkBounds(b *testing.B) {
-	lookUp(b, uniform(1000, 1_000_000), each(hitAndMiss[:1], m.Search, m.UpperBound, m.Floor, m.EqualRange, m.Nearest))
+	lookUp(b, m.Uniform("float64", 1000, 1_000_000), each(random,
+		m.Search, m.UpperBound, m.Floor, m.EqualRange, m.Nearest,
+		m.IndexSearch, m.IndexUpperBound, m.IndexFloor, m.IndexEqualRange, m.IndexNearest))
 }
 
 func BenchmarkHint(b *testing.B) {
-	lookUp(b, uniform(1_000_000), each([]m.Draw{m.Walk}, m.SlicesTail, m.SearchHint))
+	var works []m.Work
+	for _, step := range m.WalkSteps {
+		works = append(works, m.Work{Load: m.Walk, Step: step})
+	}
+	lookUp(b, m.Uniform("int64", 1_000_000), each(works, m.Galloping, m.SearchHint))
 }
 
 func BenchmarkField(b *testing.B) {
-	lookUp(b, append(uniform(1000, 1_000_000), keyFiles(b)...), each(hitAndMiss[:1], m.SortSearch, m.SearchField, m.UpperBoundField))
+	lookUp(b, append(m.Uniform("int64", 1000, 100_000, 1_000_000), keyFiles(b)...),
+		each([]m.Work{{Row: 16}, {Row: 48}, {Row: 256}},
+			m.SortSearch, m.SearchField, m.UpperBoundField, m.SearchFieldBatch, m.UpperBoundFieldBatch))
 }
 
 func BenchmarkThroughput(b *testing.B) {
-	lookUp(b, append(floats([]keyset.Shape{keyset.Uniform, keyset.Lognormal}, 100_000, 23_000_000), keyFiles(b)...),
-		each(hitAndMiss[:1], m.Slices, m.SearchBatch, m.UpperBoundBatch, m.IndexSearch, m.IndexUpperBound, m.IndexBatch))
+	lookUp(b, append(m.Floats(keyset.EvenAndSkewed, 100_000, 23_000_000), keyFiles(b)...), each(random,
+		m.Slices, m.SearchBatch, m.UpperBoundBatch, m.FindBatch, m.IndexSearch, m.IndexBatch, m.IndexUpperBoundBatch, m.IndexFindBatch))
 }
 
-// BenchmarkSortedBatch looks up a million ascending keys at a time.
+// BenchmarkIndexSizes shows from how many keys an Index gains.
+func BenchmarkIndexSizes(b *testing.B) {
+	lookUp(b, m.Floats(keyset.EvenAndSkewed, 10, 100, 300, 1000), each(random, m.Search, m.IndexSearch, m.SearchBatch, m.IndexBatch))
+}
+
+// BenchmarkBuckets sorts many values among a few bounds.
+func BenchmarkBuckets(b *testing.B) {
+	lookUp(b, append(m.Uniform("float64", 11, 32, 64), m.Uniform("uint32", 11, 64, 128)...), each(random, m.Slices, m.SearchBatch))
+}
+
+// BenchmarkSortedBatch looks up ascending keys, from as many as the set has to few.
 func BenchmarkSortedBatch(b *testing.B) {
-	lookUp(b, uniform(1_000_000, 3_000_000, 5_000_000), each([]m.Draw{m.Sorted}, m.Slices, m.SearchBatch))
+	lookUp(b, m.Uniform("int64", m.RoundKeys, 4*m.RoundKeys, 16*m.RoundKeys),
+		each(loads(m.Sorted, m.InStep), m.TwoPointers, m.UpperBoundBatch, m.IndexUpperBoundBatch))
 }
 
 func BenchmarkSmallBatch(b *testing.B) {
 	var works []m.Work
-	for _, n := range []int{1, 4, 8, 32} {
-		works = append(works, m.Work{Func: m.SearchLoop, Batch: n}, m.Work{Func: m.SearchBatch, Batch: n})
+	for _, n := range []int{1, 4, 8, 32, 127, 128} {
+		works = append(works, m.Work{Batch: n}, m.Work{Batch: n, Load: m.Sorted})
 	}
-	lookUp(b, uniform(100_000), works)
+	lookUp(b, m.Uniform("float64", 100_000), each(works, m.SearchLoop, m.SearchBatch))
 }
 
 // BenchmarkExternal reports what a lookup reads, beside bisection.
 func BenchmarkExternal(b *testing.B) {
-	forEachSet(b, append(floats(keyset.Paper, 1_000_000), keyFiles(b)...), func(b *testing.B, s m.Set) {
-		ours, bisection, err := s.Reads(b.N)
+	forEachSource(b, append(m.Floats(keyset.Paper, 1_000_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
+		ours, bisection, err := s.(m.Set).Reads(b.N)
 		require.NoError(b, err)
 		b.ReportMetric(0, "ns/op") // the time is the counting's
 		b.ReportMetric(ours.Reads, "reads/op")
@@ -193,13 +191,13 @@ func BenchmarkExternal(b *testing.B) {
 
 // BenchmarkNewIndex reports the time to build, beside slices.IsSorted.
 func BenchmarkNewIndex(b *testing.B) {
-	forEachSet(b, append(floats([]keyset.Shape{keyset.Uniform, keyset.Lognormal}, 2_300_000), keyFiles(b)...), func(b *testing.B, s m.Set) {
+	forEachSource(b, append(m.Floats(keyset.EvenAndSkewed, 2_300_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
 		var build, check float64
 		for range b.N {
-			index, isSorted := s.Build()
+			index, isSorted := s.(m.Set).Build()
 			build, check = build+float64(index), check+float64(isSorted)
 		}
-		keyBytes, indexBytes := s.Bytes()
+		keyBytes, indexBytes := s.(m.Set).Bytes()
 		b.ReportMetric(build/float64(b.N), "ns/op")
 		b.ReportMetric(build/cmp.Or(check, 1), "IsSorteds/op")
 		b.ReportMetric(100*float64(indexBytes)/float64(keyBytes), "%-of-keys")

@@ -68,9 +68,9 @@ func TestExternalSavesReads(t *testing.T) {
 		set  measure.Set
 		most float64 // bisection takes 20
 	}{
-		{measure.Generated[float64](keyset.Uniform, 1_000_000), 7.5},
-		{measure.Generated[int64](keyset.Lognormal, 1_000_000), 9.5},
-		{measure.Generated[uint16](keyset.Uniform, 1_000_000), 11},
+		{measure.Generate("float64", keyset.Uniform, 1_000_000), 7.5},
+		{measure.Generate("int64", keyset.Lognormal, 1_000_000), 9.5},
+		{measure.Generate("uint16", keyset.Uniform, 1_000_000), 11},
 		{measure.NewSet("prices", prices), 15.5},
 	} {
 		cost, _, err := c.set.Reads(2000)

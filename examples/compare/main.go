@@ -16,7 +16,6 @@ import (
 	"os"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
@@ -74,24 +73,15 @@ func load(args []string, stdin io.Reader, note func(string)) ([]measure.Set, err
 	switch {
 	case len(args) == 0:
 		return []measure.Set{
-			measure.NewSet("Unicode's graphic code points", codePoints()),
-			measure.Generated[float64](keyset.Uniform, 1_000_000),
+			measure.CodePoints(),
+			measure.Generate("float64", keyset.Uniform, 1_000_000),
 		}, nil
 	case args[0] == "-":
 		s, err := measure.LoadText("standard input", stdin, note)
 		return []measure.Set{s}, err
 	}
-	s, err := measure.Load(args[0], note)
+	s, err := measure.LoadFile(args[0], note)
 	return []measure.Set{s}, err
-}
-
-func codePoints() (keys []uint32) {
-	for r := range rune(unicode.MaxRune + 1) {
-		if unicode.IsGraphic(r) {
-			keys = append(keys, uint32(r))
-		}
-	}
-	return keys
 }
 
 func compare(w io.Writer, s measure.Set) error {

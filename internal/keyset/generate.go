@@ -26,6 +26,9 @@ var (
 // Paper holds the distributions of the paper's experiments.
 var Paper = []Shape{Uniform, Normal, Exponential}
 
+// EvenAndSkewed holds one shape that suits interpolation, and one that does not.
+var EvenAndSkewed = []Shape{Uniform, Lognormal}
+
 // FourValues has so few paths that a branching search predicts them and keeps them
 // cached, and its values say nothing of where a run starts.
 var FourValues = Shape{"four-values", func(u, _ float64) float64 { return math.Floor(4 * u) }}

@@ -14,7 +14,7 @@ import (
 )
 
 func newJob(t *testing.T, keys []int, work Work) *job[int] {
-	j, err := NewSet("test", keys).Job(work)
+	j, err := newSet("test", keys).Job(work)
 	require.NoError(t, err)
 	j.Draw()
 	return j.(*job[int])
@@ -36,22 +36,22 @@ func TestCheckCatchesWrongAnswers(t *testing.T) {
 
 func TestDraws(t *testing.T) {
 	keys := []int{1, 2, 2, 4, 5, 9}
-	drawn := func(d Draw) []int { return newJob(t, keys, Work{Func: Search, Draw: d, Keys: 500}).keys }
+	drawn := func(l Load) []int { return newJob(t, keys, Work{Func: Search, Load: l, Keys: 500}).sought }
 	distinct := func(s []int) []int { return slices.Compact(slices.Sorted(slices.Values(s))) }
-	assert.Equal(t, []int{1, 2, 4, 5, 9}, distinct(drawn(Present)))
+	assert.Equal(t, []int{1, 2, 4, 5, 9}, distinct(drawn(Random)))
 	assert.Equal(t, []int{3, 6, 7, 8}, distinct(drawn(Absent)))
 	assert.True(t, slices.IsSorted(drawn(Sorted)))
-	assert.True(t, slices.IsSorted(drawn(Walk)))
+	assert.Len(t, distinct(drawn(Creeping)[16:32]), 1)
 	assert.Len(t, distinct(drawn(Repeated)), 1)
 
-	_, err := NewSet("full", []int{1, 2, 3}).Job(Work{Func: Search, Draw: Absent})
+	_, err := newSet("full", []int{1, 2, 3}).Job(Work{Func: Search, Load: Absent})
 	assert.ErrorContains(t, err, "no room")
 }
 
 func TestRaceShortensSlowWork(t *testing.T) {
 	keys := keyset.Generate[float64](keyset.Uniform, 100_000)
 	keys[len(keys)-1] = 1e30
-	results, err := Race{Rounds: 3, Limit: time.Millisecond}.Run(NewSet("outlier", keys), Work{Func: Slices}, Work{Func: Interpolation})
+	results, err := Race{Rounds: 3, Limit: time.Millisecond}.Run(newSet("outlier", keys), Work{Func: Slices}, Work{Func: Interpolation})
 	require.NoError(t, err)
 	assert.InDelta(t, 1, results[0].Ratio, 0)
 	assert.True(t, results[1].Short)

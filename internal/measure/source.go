@@ -47,6 +47,9 @@ const ColdKeys = 32 << 20
 // ColdSlices lists the lengths of slice into which the cold loads cut their keys.
 var ColdSlices = []int{64, 1000, 10_000, 100_000}
 
+// WalkSteps lists the mean lengths of step for the load Walk.
+var WalkSteps = []int{1, 10, 100, 10_000}
+
 // Gapped returns the source of n keys for the cold loads.
 func Gapped(n int) Source {
 	const name = "lognormal-gaps"

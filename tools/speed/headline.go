@@ -16,22 +16,19 @@ import (
 var headliners = []m.Func{m.Hybrid, m.Search, m.IndexSearch, m.SearchBatch, m.IndexBatch}
 
 // headline returns the README's table.
-func headline(files []source, f figures) string {
+func headline(files []m.Source, f figures) string {
 	rows := [][]string{{"Speed beside `slices.BinarySearch`"}, {"Geometric mean"}, {"Worst set"}}
 	for _, fn := range headliners {
-		c, worst := usual(fn), math.Inf(1)
-		for _, s := range files {
-			worst = min(worst, f.value(one(s, c)))
-		}
+		c := usual(fn)
 		rows[0] = append(rows[0], c.title)
 		rows[1] = append(rows[1], fmt.Sprintf("%.1f×", f.value(cell{files, c})))
-		rows[2] = append(rows[2], fmt.Sprintf("%.1f×", worst))
+		rows[2] = append(rows[2], fmt.Sprintf("%.1f×", f.worst(cell{files, c})))
 	}
 	return page.Table(1, rows) + "\nMeasured on " + page.Machine() + ".\n"
 }
 
 // drawHeadline draws the README's plot: a group of bars for each real set.
-func drawHeadline(path string, files []source, f figures) error {
+func drawHeadline(path string, files []m.Source, f figures) error {
 	const barWidth = 9
 	p := chart.New("Speed on real keys, beside slices.BinarySearch", "Key set", "Times as fast (higher is better)")
 	for i, fn := range headliners {
@@ -55,7 +52,7 @@ func drawHeadline(path string, files []source, f figures) error {
 
 	var names []string
 	for _, s := range files {
-		words := strings.Split(strings.Trim(s.name, "`"), "_")
+		words := strings.Split(s.Name, "_")
 		names = append(names, strings.Join(words[:max(len(words)-1, 1)], "\n")) // without the key type
 	}
 	p.NominalX(names...)

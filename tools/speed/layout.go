@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
@@ -9,65 +10,93 @@ import (
 )
 
 // layOut returns the tables of docs/performance.md, each named as its block there.
-func layOut(files []source) []table {
-	withFiles := func(name string, generated []source, metrics ...metric) table {
-		t := table{name: name, header: []string{"Keys", "Count"}}
-		for _, c := range metrics {
-			t.header = append(t.header, c.title)
-		}
-		add := func(label, count string, sources ...source) {
-			r := row{labels: []string{label, count}}
-			for _, c := range metrics {
-				r.cells = append(r.cells, cell{sources, c})
-			}
-			t.rows = append(t.rows, r)
-		}
-		for _, s := range files {
-			add(s.name, page.Count(s.n), s)
-		}
-		if len(files) > 1 {
-			add("*Real sets, geometric mean*", "", files...)
-		}
-		for _, s := range generated {
-			add(s.name, page.Count(s.n), s)
-		}
-		return t
-	}
-	shapes := []keyset.Shape{keyset.Uniform, keyset.Lognormal}
+func layOut(files []m.Source) []table {
+	shapes := keyset.EvenAndSkewed
 	return []table{
-		withFiles("search", floats(shapes, 50_000, 2_300_000),
-			baseline,
-			usual(m.Search),
-			beside("Absent keys", m.Slices, m.Search, m.Absent),
-			beside("Dependent", m.SlicesDependent, m.SearchDependent, m.Present),
-			usual(m.Search).inPureGo("`purego`"),
+		bySet("search", files, m.Floats(shapes, 50_000, 2_300_000),
+			baseline, usual(m.Search), on("Absent keys", m.Search, m.Absent),
+			beside("`UpperBound` beside `Search`", m.Search, m.Work{Func: m.UpperBound}),
+			beside("`Floor` beside `Search`", m.Search, m.Work{Func: m.Floor}),
 			usual(m.Hybrid)),
+		bySet("workloads", files, nil, workloads(m.Search)...),
+		cold(),
 		sizes(),
+		bySet("narrow", nil, slices.Concat(m.Uniform("uint16", 64, 4096, 1e7), m.Uniform("uint8", 100, 100_000)),
+			usual(m.Search), usual(m.SearchBatch)),
 		hostile(),
-		withFiles("throughput", floats(shapes, 50_000, 23e6),
-			usual(m.SearchBatch), usual(m.IndexSearch), usual(m.IndexBatch),
-			usual(m.IndexBatch).inPureGo("The last in `purego`")),
-		withFiles("index", floats(shapes, 2_300_000, 23e6), indexCosts...),
-		withFiles("others", floats(shapes[:1], 50_000, 2_300_000),
-			beside("`UpperBound` beside `Search`", m.Search, m.UpperBound, m.Present),
-			beside("`Floor` beside `Search`", m.Search, m.Floor, m.Present),
-			beside("`SearchField` beside `sort.Search`", m.SortSearch, m.SearchField, m.Present)),
-		patterns(),
-		withFiles("reads", append(floats(shapes, 23e6), float(keyset.FourValues, 1e6)), readCosts...),
+		bySet("fields", files, m.Uniform("int64", 100_000, 1e6),
+			field(m.SearchField, 16), field(m.SearchField, 64), field(m.SearchField, 128), field(m.SearchField, 256),
+			field(m.SearchFieldBatch, 48).titled("Batch, 48")),
+		bySet("throughput", files, m.Floats(shapes, 50_000, 23e6),
+			usual(m.SearchBatch), usual(m.FindBatch), usual(m.IndexSearch), usual(m.IndexBatch)),
+		bySet("index-workloads", files, nil, workloads(m.IndexSearch)...),
+		bySet("small", nil, m.Floats(shapes[1:], 11, 32, 100, 300, 1000),
+			usual(m.SearchBatch),
+			beside("`Index.Search` beside `Search`", m.Search, m.Work{Func: m.IndexSearch}),
+			beside("`Index.SearchBatch` beside `SearchBatch`", m.SearchBatch, m.Work{Func: m.IndexBatch})),
+		batchLengths(),
+		bySet("index", files, m.Floats(shapes, 23e6), indexCosts...),
+		bySet("purego", files, nil, usual(m.Search).inPureGo(), on("`Search`, row", m.Search, m.Row).inPureGo(),
+			usual(m.SearchBatch).inPureGo(), usual(m.IndexSearch).inPureGo(), usual(m.IndexBatch).inPureGo()),
+		bySet("reads", files, append(m.Floats(shapes, 23e6), float(keyset.FourValues, 1e6)), readCosts...),
 	}
 }
 
-func float(shape keyset.Shape, n int) source {
-	return source{shape.Name, n, func() m.Set { return m.Generated[float64](shape, n) }}
-}
-
-func floats(shapes []keyset.Shape, sizes ...int) (sources []source) {
-	for _, shape := range shapes {
-		for _, n := range sizes {
-			sources = append(sources, float(shape, n))
+// bySet returns a table with a column for each metric, and a row for each of files,
+// for their mean, and for each of generated.
+func bySet(name string, files, generated []m.Source, metrics ...metric) table {
+	t := table{name: name, header: []string{"Keys", "Count"}}
+	for _, c := range metrics {
+		t.header = append(t.header, c.title)
+	}
+	add := func(label, count string, sources ...m.Source) {
+		r := row{labels: []string{label, count}}
+		for _, c := range metrics {
+			r.cells = append(r.cells, cell{sources, c})
 		}
+		t.rows = append(t.rows, r)
 	}
-	return sources
+	for _, s := range files {
+		add("`"+s.Name+"`", page.Count(s.N), s)
+	}
+	if len(files) > 1 {
+		add("*Geometric mean*", "", files...)
+	}
+	for _, s := range generated {
+		add(s.Name+" "+s.Type, page.Count(s.N), s)
+	}
+	return t
+}
+
+func float(shape keyset.Shape, n int) m.Source { return m.Floats([]keyset.Shape{shape}, n)[0] }
+
+func workloads(f m.Func) (metrics []metric) {
+	for _, load := range []m.Load{m.Row, m.Chained, m.Popular, m.Recent, m.Creeping} {
+		metrics = append(metrics, on(load.String(), f, load))
+	}
+	return metrics
+}
+
+func field(f m.Func, bytes int) metric {
+	return beside(fmt.Sprint(bytes, " bytes"), m.SortSearch, m.Work{Func: f, Row: bytes})
+}
+
+// coldCell is the speed of f on cold slices of n keys.
+func coldCell(f m.Func, load m.Load, n int) cell {
+	return one(m.Gapped(m.ColdKeys), beside("", m.Slices, m.Work{Func: f, Load: load, Slice: n}))
+}
+
+func cold() table {
+	t := table{name: "cold", header: []string{"Keys in a slice", "`Search`", "chained", "`Index.Search`", "chained", "`Search`, `purego`"}}
+	for _, n := range m.ColdSlices {
+		pure := coldCell(m.Search, m.Cold, n)
+		pure.metric = pure.metric.inPureGo()
+		t.rows = append(t.rows, row{[]string{page.Count(n)}, []cell{
+			coldCell(m.Search, m.Cold, n), coldCell(m.Search, m.ColdChained, n),
+			coldCell(m.IndexSearch, m.Cold, n), coldCell(m.IndexSearch, m.ColdChained, n), pure,
+		}})
+	}
+	return t
 }
 
 func sizes() table {
@@ -96,22 +125,14 @@ func hostile() table {
 	return t
 }
 
-func patterns() table {
-	sorted := func(f m.Func) m.Work { return m.Work{Func: f, Draw: m.Sorted, Keys: 1e6} }
-	metrics := []metric{
-		beside("`SearchHint`, 1 to 16 places forward, beside the baseline on the rest of the slice", m.SlicesTail, m.SearchHint, m.Walk),
-		speed("`SearchBatch` of a million ascending keys", sorted(m.Slices), sorted(m.SearchBatch)),
-	}
-	for _, n := range []int{1, 4, 8} {
-		metrics = append(metrics, speed(fmt.Sprintf("`SearchBatch` of %d, beside a loop of `Search`", n),
-			m.Work{Func: m.SearchLoop, Batch: n}, m.Work{Func: m.SearchBatch, Batch: n}))
-	}
-	metrics = append(metrics, beside("`Search` for one key over and over", m.Slices, m.Search, m.Repeated))
-
-	ints := source{"uniform int64", 1e6, func() m.Set { return m.Generated[int64](keyset.Uniform, 1e6) }}
-	t := table{name: "patterns", header: []string{"In a million uniform keys", "float64", "int64"}}
-	for _, c := range metrics {
-		t.rows = append(t.rows, row{[]string{c.title}, []cell{one(float(keyset.Uniform, 1e6), c), one(ints, c)}})
+func batchLengths() table {
+	t, s := table{name: "lengths", header: []string{"Keys in a batch", "Random", "Ascending"}}, m.Uniform("int64", 100_000)[0]
+	for _, n := range []int{1, 4, 8, 32, 127, 128, 1000} {
+		r := row{labels: []string{page.Count(n)}}
+		for _, load := range []m.Load{m.Random, m.Sorted} {
+			r.cells = append(r.cells, one(s, beside("", m.SearchLoop, m.Work{Func: m.SearchBatch, Load: load, Batch: n})))
+		}
+		t.rows = append(t.rows, r)
 	}
 	return t
 }

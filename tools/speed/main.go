@@ -2,7 +2,7 @@
 //
 // Usage, from the repository's root:
 //
-//	go -C tools run ./speed [-keys FOLDER] [-only TABLE] [-passes N] [-write]
+//	go -C tools run ./speed [-keys FOLDER] [-only TABLES] [-passes N] [-write]
 package main
 
 import (
@@ -16,6 +16,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
@@ -23,7 +24,7 @@ import (
 
 var (
 	keys   = flag.String("keys", "", "a `folder` of real key files, relative to tools/")
-	only   = flag.String("only", "", "measure only the `table` of this name")
+	only   = flag.String("only", "", "measure only the `tables` of these names, with commas between")
 	passes = flag.Int("passes", 1, "how many times to measure everything; each figure is the median")
 	write  = flag.Bool("write", false, "update README.md and docs/; needs -keys")
 	pure   = flag.Bool("pure-pass", false, "used by speed itself: print one pass of the purego figures as JSON")
@@ -41,13 +42,13 @@ func run() error {
 	if *passes < 1 || *write && (*keys == "" || *only != "") {
 		return errors.New("-passes must be positive, and -write needs -keys and every table")
 	}
-	files, err := loadKeys(*keys)
+	files, err := measure.KeyFiles(*keys, func(note string) { log.Print(note) })
 	if err != nil {
 		return err
 	}
 	tables := layOut(files)
 	if *only != "" {
-		if tables = slices.DeleteFunc(tables, func(t table) bool { return t.name != *only }); len(tables) == 0 {
+		if tables = slices.DeleteFunc(tables, func(t table) bool { return !slices.Contains(strings.Split(*only, ","), t.name) }); len(tables) == 0 {
 			return fmt.Errorf("no table is named %q", *only)
 		}
 	}
@@ -58,7 +59,11 @@ func run() error {
 	}
 	for pass := range *passes {
 		log.Printf("pass %d of %d", pass+1, *passes)
-		if err := errors.Join(found.measure(tables, false), found.measurePure()); err != nil {
+		err := found.measure(tables, false)
+		if err == nil && slices.ContainsFunc(tables, table.needsPureGo) {
+			err = found.measurePure()
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -78,17 +83,6 @@ func run() error {
 		page.Fill("../README.md", map[string]string{"headline": headline(files, found)}),
 		drawHeadline(filepath.Join("..", "docs", "headline.svg"), files, found),
 	)
-}
-
-func loadKeys(dir string) (files []source, err error) {
-	if dir == "" {
-		return nil, nil
-	}
-	sets, err := measure.LoadDir(dir, func(note string) { log.Print(note) })
-	for _, s := range sets {
-		files = append(files, source{"`" + s.Name() + "`", s.Len(), func() measure.Set { return s }})
-	}
-	return files, err
 }
 
 // measurePure adds a pass of the purego figures, which need a build of their own.

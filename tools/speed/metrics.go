@@ -16,7 +16,7 @@ type metric struct {
 	title   string
 	id      string // tells it from every other metric
 	pure    bool   // whether it needs the purego build
-	measure func(m.Set) (float64, error)
+	measure func(m.Subject) (float64, error)
 	format  func(float64) string
 }
 
@@ -24,19 +24,23 @@ func decimals(n int) func(float64) string {
 	return func(v float64) string { return fmt.Sprintf("%.*f", n, v) }
 }
 
-// speed is the time of base over that of ours. Losses are in bold.
-func speed(title string, base, ours m.Work) metric {
+// noise is how far under 1 a speed must be to count as a loss.
+const noise = 0.05
+
+// beside is the time that base takes for some work, over that of the work's own
+// function. Losses are in bold.
+func beside(title string, base m.Func, work m.Work) metric {
 	return metric{
-		title: title, id: fmt.Sprint(base, ours),
-		measure: func(s m.Set) (float64, error) {
-			results, err := race.Run(s, base, ours)
+		title: title, id: fmt.Sprint(base, " ", work),
+		measure: func(s m.Subject) (float64, error) {
+			results, err := race.Run(s, work.With(base), work)
 			if err != nil {
 				return 0, err
 			}
 			return results[1].Ratio, nil
 		},
 		format: func(v float64) string {
-			if v < 0.995 {
+			if math.Round(100*v) < 100*(1-noise) {
 				return fmt.Sprintf("**%.2f**", v)
 			}
 			return fmt.Sprintf("%.2f", v)
@@ -44,21 +48,27 @@ func speed(title string, base, ours m.Work) metric {
 	}
 }
 
-// beside is speed for two functions that draw their keys in the same way.
-func beside(title string, base, ours m.Func, draw m.Draw) metric {
-	return speed(title, m.Work{Func: base, Draw: draw}, m.Work{Func: ours, Draw: draw})
+// on is the speed of f on a load, beside slices.BinarySearch.
+func on(title string, f m.Func, load m.Load) metric {
+	return beside(title, m.Slices, m.Work{Func: f, Load: load})
 }
 
-// usual is the speed of f beside slices.BinarySearch, on present keys.
-func usual(f m.Func) metric { return beside("`"+string(f)+"`", m.Slices, f, m.Present) }
+// usual is the speed of f on present keys in random order.
+func usual(f m.Func) metric { return on("`"+string(f)+"`", f, m.Random) }
 
-func (c metric) inPureGo(title string) metric {
-	c.title, c.id, c.pure = title, c.id+" purego", true
+func (c metric) titled(title string) metric {
+	c.title = title
 	return c
 }
 
+func (c metric) inPureGo() metric {
+	c.id, c.pure = c.id+" purego", true
+	return c
+}
+
+// plain is a figure that is not a speed, for a source of a Set.
 func plain(title string, format func(float64) string, measure func(m.Set) (float64, error)) metric {
-	return metric{title: title, id: title, measure: measure, format: format}
+	return metric{title: title, id: title, format: format, measure: func(s m.Subject) (float64, error) { return measure(s.(m.Set)) }}
 }
 
 var baseline = plain("Baseline, ns", decimals(0), func(s m.Set) (float64, error) {

@@ -13,13 +13,13 @@ import (
 )
 
 func TestRender(t *testing.T) {
-	a, b, c := source{name: "a"}, source{name: "b"}, usual(m.Search)
+	a, b, c := m.Source{Name: "a"}, m.Source{Name: "b"}, usual(m.Search)
 	found := figures{idOf(a, c): {0.5, 2, 0.25}, idOf(b, c): {8, 8, 4}}
 	got := table{header: []string{"Keys", "x"}, rows: []row{
 		{[]string{"a"}, []cell{one(a, c)}},
-		{[]string{"mean"}, []cell{{[]source{a, b}, c}}},
+		{[]string{"mean"}, []cell{{[]m.Source{a, b}, c}}},
 	}}.render(found)
-	assert.Equal(t, "| Keys | x |\n|---|--:|\n| a | **0.50** |\n| mean | 2.00 (1.00 to 4.00) |\n", got)
+	assert.Equal(t, "| Keys | x |\n|---|--:|\n| a | **0.50** |\n| mean | 2.00 |\n", got)
 }
 
 // Every table is measured, on one small set in place of all of its own.
@@ -27,7 +27,7 @@ func TestEveryTableHasFiguresAndAPlace(t *testing.T) {
 	race.Rounds = 1
 	doc, err := os.ReadFile("../../docs/performance.md")
 	require.NoError(t, err)
-	files := floats(keyset.Paper[:1], 100)
+	files := m.Floats(keyset.Paper[:1], 100_000)
 	tables, found := layOut(files), figures{}
 	for _, table := range tables {
 		for _, r := range table.rows {

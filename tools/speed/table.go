@@ -10,22 +10,13 @@ import (
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
-// A source makes a set of keys when it is needed. They would not all fit at once.
-type source struct {
-	name string
-	n    int
-	make func() measure.Set
-}
-
-func (s source) String() string { return page.Count(s.n) + " keys, " + s.name }
-
 // A cell is a metric on one source, or its geometric mean on several.
 type cell struct {
-	sources []source
+	sources []measure.Source
 	metric  metric
 }
 
-func one(s source, c metric) cell { return cell{[]source{s}, c} }
+func one(s measure.Source, c metric) cell { return cell{[]measure.Source{s}, c} }
 
 type row struct {
 	labels []string
@@ -38,15 +29,21 @@ type table struct {
 	rows   []row
 }
 
+func (t table) needsPureGo() bool {
+	return slices.ContainsFunc(t.rows, func(r row) bool {
+		return slices.ContainsFunc(r.cells, func(c cell) bool { return c.metric.pure })
+	})
+}
+
 // figures holds, by source and metric, one value for each pass.
 type figures map[string][]float64
 
-func idOf(s source, c metric) string { return s.String() + ": " + c.id }
+func idOf(s measure.Source, c metric) string { return s.String() + ": " + c.id }
 
 // measure adds a pass over the cells of tables that need the purego build, or over
 // the others.
 func (f figures) measure(tables []table, pure bool) error {
-	var sources []source
+	var sources []measure.Source
 	metrics, seen := map[string][]metric{}, map[string]bool{}
 	for _, t := range tables {
 		for _, r := range t.rows {
@@ -66,7 +63,7 @@ func (f figures) measure(tables []table, pure bool) error {
 
 	for i, s := range sources {
 		log.Printf("  [%d/%d] %s", i+1, len(sources), s)
-		set := s.make()
+		set := s.Make()
 		for _, c := range metrics[s.String()] {
 			value, err := c.measure(set)
 			if err != nil {
@@ -78,31 +75,34 @@ func (f figures) measure(tables []table, pure bool) error {
 	return nil
 }
 
-// passes returns the value of c in each pass.
-func (f figures) passes(c cell) []float64 {
-	values := slices.Repeat([]float64{1}, len(f[idOf(c.sources[0], c.metric)]))
+// mean returns the geometric mean, over the sources of c, of what pick takes from
+// each one's passes.
+func (f figures) mean(c cell, pick func([]float64) float64) float64 {
+	mean := 1.0
 	for _, s := range c.sources {
-		for pass, v := range f[idOf(s, c.metric)] {
-			values[pass] *= math.Pow(v, 1/float64(len(c.sources)))
-		}
+		mean *= math.Pow(pick(f[idOf(s, c.metric)]), 1/float64(len(c.sources)))
 	}
-	return values
+	return mean
 }
 
-func (f figures) value(c cell) float64 { return measure.Median(f.passes(c)) }
+func (f figures) value(c cell) float64 { return f.mean(c, measure.Median) }
 
-// render returns t in Markdown. A mean also shows its range over the passes.
+// worst returns the least value among the sources of c.
+func (f figures) worst(c cell) float64 {
+	worst := math.Inf(1)
+	for _, s := range c.sources {
+		worst = min(worst, f.value(one(s, c.metric)))
+	}
+	return worst
+}
+
+// render returns t in Markdown.
 func (t table) render(f figures) string {
 	rows := [][]string{t.header}
 	for _, r := range t.rows {
 		line := slices.Clone(r.labels)
 		for _, c := range r.cells {
-			passes, format := f.passes(c), c.metric.format
-			text := format(f.value(c))
-			if lo, hi := format(slices.Min(passes)), format(slices.Max(passes)); len(c.sources) > 1 && lo != hi {
-				text += " (" + lo + " to " + hi + ")"
-			}
-			line = append(line, text)
+			line = append(line, c.metric.format(f.value(c)))
 		}
 		rows = append(rows, line)
 	}
