@@ -16,6 +16,7 @@ func _() {
 	_ = same[blockShift-9]
 	_ = same[scanKeys-32]
 	_ = same[runKeys-7]
+	_ = same[levelWide-2]
 }
 
 func bisect[E Number](first unsafe.Pointer, n int, key E) int {

@@ -20,7 +20,7 @@ func TallyLimit[E Number]() int {
 	if level == levelGo {
 		return 3
 	}
-	return min(48*8/order.SizeOf[E](), 127)
+	return min(48*int(level)*8/order.SizeOf[E](), 127)
 }
 
 // Tally sets pos[j] to one side of keys[j] in s, by comparing it with every key

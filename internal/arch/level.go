@@ -5,7 +5,8 @@ type cpuLevel uint8
 
 const (
 	levelGo     cpuLevel = iota // the twins alone
-	levelVector                 // assembly with the port's vectors
+	levelVector                 // assembly with the port's usual vectors
+	levelWide                   // and with wider ones, where they are faster
 )
 
 // level is the highest that this build and processor have. Only tests change it.
@@ -16,7 +17,7 @@ func Backend() string {
 	if level == levelGo {
 		return "pure Go"
 	}
-	return vectorBackend
+	return levelNames[level]
 }
 
 // OnEachBackend is for tests. It calls f at each level that this build and processor

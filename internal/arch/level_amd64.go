@@ -4,11 +4,16 @@ package arch
 
 import "golang.org/x/sys/cpu"
 
-const vectorBackend = "amd64 assembly with AVX2"
+var levelNames = [...]string{levelVector: "amd64 assembly with AVX2", levelWide: "amd64 assembly with AVX-512"}
 
 func highestLevel() cpuLevel {
-	if x := &cpu.X86; x.HasAVX2 && x.HasBMI2 && x.HasPOPCNT {
-		return levelVector
+	switch x := &cpu.X86; {
+	case !x.HasAVX2 || !x.HasBMI2 || !x.HasPOPCNT:
+		return levelGo
+	// No routine needs VBMI2. It leaves out the first processors with AVX-512, which
+	// lower their clocks to run it.
+	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI2:
+		return levelWide
 	}
-	return levelGo
+	return levelVector
 }

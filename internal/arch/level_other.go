@@ -2,6 +2,6 @@
 
 package arch
 
-const vectorBackend = ""
+var levelNames [1]string
 
 func highestLevel() cpuLevel { return levelGo }

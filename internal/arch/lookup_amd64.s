@@ -6,8 +6,48 @@
 #include "textflag.h"
 
 // func lookupUint8(x *Layout, key uint8) int
-// Requires: AVX, AVX2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, POPCNT
 TEXT ·lookupUint8(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	VPBROADCASTB sign8<>+0(SB), Y0
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), DX
+	MOVQ         Layout_Depth+0(AX), BX
+	VPBROADCASTB key+8(FP), Y1
+	VPXOR        Y1, Y0, Y1
+	VPCMPB       $0x06, (DX), Y1, K1
+	KMOVD        K1, SI
+	POPCNTL      SI, SI
+	SHLQ         $0x05, SI
+
+level2:
+	VPCMPB  $0x06, 32(DX)(SI*1), Y1, K1
+	KMOVD   K1, DI
+	POPCNTL DI, DI
+	SHLQ    $0x05, DI
+	IMUL3Q  $0x21, SI, SI
+	ADDQ    Layout_Shift+0(AX), SI
+	ADDQ    DI, SI
+	DECQ    BX
+	JNE     level2
+	XORL    DX, DX
+	SUBQ    Layout_Leaves+0(AX), SI
+	CMOVQLT DX, SI
+	CMPQ    SI, Layout_Last+0(AX)
+	CMOVQGT Layout_Last+0(AX), SI
+	MOVQ    SI, AX
+	VPXOR   (CX)(SI*1), Y0, Y0
+	VPCMPB  $0x06, Y0, Y1, K1
+	KMOVD   K1, CX
+	POPCNTL CX, CX
+	ADDQ    CX, AX
+	MOVQ    AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	VPBROADCASTB sign8<>+0(SB), Y0
 	MOVQ         Layout_Keys+0(AX), CX
@@ -20,7 +60,7 @@ TEXT ·lookupUint8(SB), NOSPLIT, $0-24
 	POPCNTL      SI, SI
 	SHLQ         $0x05, SI
 
-level1:
+level3:
 	VPCMPGTB  32(DX)(SI*1), Y1, Y2
 	VPMOVMSKB Y2, DI
 	POPCNTL   DI, DI
@@ -29,7 +69,7 @@ level1:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      BX
-	JNE       level1
+	JNE       level3
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI
@@ -49,8 +89,45 @@ DATA sign8<>+0(SB)/8, $0x0000000000000080
 GLOBL sign8<>(SB), RODATA|NOPTR, $8
 
 // func lookupInt8(x *Layout, key int8) int
-// Requires: AVX, AVX2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, POPCNT
 TEXT ·lookupInt8(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), DX
+	MOVQ         Layout_Depth+0(AX), BX
+	VPBROADCASTB key+8(FP), Y0
+	VPCMPB       $0x06, (DX), Y0, K1
+	KMOVD        K1, SI
+	POPCNTL      SI, SI
+	SHLQ         $0x05, SI
+
+level2:
+	VPCMPB  $0x06, 32(DX)(SI*1), Y0, K1
+	KMOVD   K1, DI
+	POPCNTL DI, DI
+	SHLQ    $0x05, DI
+	IMUL3Q  $0x21, SI, SI
+	ADDQ    Layout_Shift+0(AX), SI
+	ADDQ    DI, SI
+	DECQ    BX
+	JNE     level2
+	XORL    DX, DX
+	SUBQ    Layout_Leaves+0(AX), SI
+	CMOVQLT DX, SI
+	CMPQ    SI, Layout_Last+0(AX)
+	CMOVQGT Layout_Last+0(AX), SI
+	MOVQ    SI, AX
+	VPCMPB  $0x06, (CX)(SI*1), Y0, K1
+	KMOVD   K1, CX
+	POPCNTL CX, CX
+	ADDQ    CX, AX
+	MOVQ    AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	MOVQ         Layout_Keys+0(AX), CX
 	MOVQ         Layout_Data+0(AX), DX
@@ -61,7 +138,7 @@ TEXT ·lookupInt8(SB), NOSPLIT, $0-24
 	POPCNTL      SI, SI
 	SHLQ         $0x05, SI
 
-level1:
+level3:
 	VPCMPGTB  32(DX)(SI*1), Y0, Y1
 	VPMOVMSKB Y1, DI
 	POPCNTL   DI, DI
@@ -70,7 +147,7 @@ level1:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      BX
-	JNE       level1
+	JNE       level3
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI
@@ -86,8 +163,49 @@ level1:
 	RET
 
 // func lookupUint16(x *Layout, key uint16) int
-// Requires: AVX, AVX2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, POPCNT
 TEXT ·lookupUint16(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	VPBROADCASTW sign16<>+0(SB), Y0
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), DX
+	MOVQ         Layout_Depth+0(AX), BX
+	VPBROADCASTW key+8(FP), Y1
+	VPXOR        Y1, Y0, Y1
+	VPCMPW       $0x06, (DX), Y1, K1
+	KMOVD        K1, SI
+	POPCNTL      SI, SI
+	SHLQ         $0x05, SI
+
+level2:
+	VPCMPW  $0x06, 32(DX)(SI*1), Y1, K1
+	KMOVD   K1, DI
+	POPCNTL DI, DI
+	SHLQ    $0x05, DI
+	IMUL3Q  $0x11, SI, SI
+	ADDQ    Layout_Shift+0(AX), SI
+	ADDQ    DI, SI
+	DECQ    BX
+	JNE     level2
+	XORL    DX, DX
+	SUBQ    Layout_Leaves+0(AX), SI
+	CMOVQLT DX, SI
+	CMPQ    SI, Layout_Last+0(AX)
+	CMOVQGT Layout_Last+0(AX), SI
+	MOVQ    SI, AX
+	SHRQ    $0x01, AX
+	VPXOR   (CX)(SI*1), Y0, Y0
+	VPCMPW  $0x06, Y0, Y1, K1
+	KMOVD   K1, CX
+	POPCNTL CX, CX
+	ADDQ    CX, AX
+	MOVQ    AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	VPBROADCASTW sign16<>+0(SB), Y0
 	MOVQ         Layout_Keys+0(AX), CX
@@ -100,7 +218,7 @@ TEXT ·lookupUint16(SB), NOSPLIT, $0-24
 	POPCNTL      SI, SI
 	SHLQ         $0x04, SI
 
-level1:
+level3:
 	VPCMPGTW  32(DX)(SI*1), Y1, Y2
 	VPMOVMSKB Y2, DI
 	POPCNTL   DI, DI
@@ -109,7 +227,7 @@ level1:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      BX
-	JNE       level1
+	JNE       level3
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI
@@ -131,8 +249,46 @@ DATA sign16<>+0(SB)/8, $0x0000000000008000
 GLOBL sign16<>(SB), RODATA|NOPTR, $8
 
 // func lookupInt16(x *Layout, key int16) int
-// Requires: AVX, AVX2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, POPCNT
 TEXT ·lookupInt16(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), DX
+	MOVQ         Layout_Depth+0(AX), BX
+	VPBROADCASTW key+8(FP), Y0
+	VPCMPW       $0x06, (DX), Y0, K1
+	KMOVD        K1, SI
+	POPCNTL      SI, SI
+	SHLQ         $0x05, SI
+
+level2:
+	VPCMPW  $0x06, 32(DX)(SI*1), Y0, K1
+	KMOVD   K1, DI
+	POPCNTL DI, DI
+	SHLQ    $0x05, DI
+	IMUL3Q  $0x11, SI, SI
+	ADDQ    Layout_Shift+0(AX), SI
+	ADDQ    DI, SI
+	DECQ    BX
+	JNE     level2
+	XORL    DX, DX
+	SUBQ    Layout_Leaves+0(AX), SI
+	CMOVQLT DX, SI
+	CMPQ    SI, Layout_Last+0(AX)
+	CMOVQGT Layout_Last+0(AX), SI
+	MOVQ    SI, AX
+	SHRQ    $0x01, AX
+	VPCMPW  $0x06, (CX)(SI*1), Y0, K1
+	KMOVD   K1, CX
+	POPCNTL CX, CX
+	ADDQ    CX, AX
+	MOVQ    AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	MOVQ         Layout_Keys+0(AX), CX
 	MOVQ         Layout_Data+0(AX), DX
@@ -143,7 +299,7 @@ TEXT ·lookupInt16(SB), NOSPLIT, $0-24
 	POPCNTL      SI, SI
 	SHLQ         $0x04, SI
 
-level1:
+level3:
 	VPCMPGTW  32(DX)(SI*1), Y0, Y1
 	VPMOVMSKB Y1, DI
 	POPCNTL   DI, DI
@@ -152,7 +308,7 @@ level1:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      BX
-	JNE       level1
+	JNE       level3
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI
@@ -170,8 +326,78 @@ level1:
 	RET
 
 // func lookupUint32(x *Layout, key uint32) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512F, BMI2, CMOV, POPCNT
 TEXT ·lookupUint32(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	VBROADCASTSS sign32<>+0(SB), Z0
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), BX
+	MOVQ         Layout_Depth+0(AX), DX
+	VBROADCASTSS key+8(FP), Z1
+	VPXORQ       Z1, Z0, Z1
+	TESTQ        DX, DX
+	JNE          tree2
+	MOVQ         Layout_Low+0(AX), SI
+	MOVL         key+8(FP), DX
+	CMPQ         DX, SI
+	CMOVQCS      SI, DX
+	CMPQ         DX, Layout_High+0(AX)
+	CMOVQHI      Layout_High+0(AX), DX
+	SUBQ         SI, DX
+	MULXQ        Layout_Scale+0(AX), DX, DX
+	MOVL         (BX)(DX*4), AX
+	VPXORQ       (CX)(AX*4), Z0, Z0
+	VPCMPD       $0x06, Z0, Z1, K1
+	KMOVD        K1, CX
+	POPCNTL      CX, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $0x10
+	JEQ          crowded3
+	MOVQ         AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+crowded3:
+	NOTQ AX
+	MOVQ AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+tree2:
+	VPCMPD  $0x06, (BX), Z1, K1
+	KMOVD   K1, SI
+	POPCNTL SI, SI
+	SHLQ    $0x06, SI
+
+level4:
+	VPCMPD  $0x06, 64(BX)(SI*1), Z1, K1
+	KMOVD   K1, DI
+	POPCNTL DI, DI
+	SHLQ    $0x06, DI
+	IMUL3Q  $0x11, SI, SI
+	ADDQ    Layout_Shift+0(AX), SI
+	ADDQ    DI, SI
+	DECQ    DX
+	JNE     level4
+	XORL    DX, DX
+	SUBQ    Layout_Leaves+0(AX), SI
+	CMOVQLT DX, SI
+	CMPQ    SI, Layout_Last+0(AX)
+	CMOVQGT Layout_Last+0(AX), SI
+	MOVQ    SI, AX
+	SHRQ    $0x02, AX
+	VPXORQ  (CX)(SI*1), Z0, Z0
+	VPCMPD  $0x06, Z0, Z1, K1
+	KMOVD   K1, CX
+	POPCNTL CX, CX
+	ADDQ    CX, AX
+	MOVQ    AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	VBROADCASTSS sign32<>+0(SB), Y0
 	MOVQ         Layout_Keys+0(AX), CX
@@ -180,7 +406,7 @@ TEXT ·lookupUint32(SB), NOSPLIT, $0-24
 	VBROADCASTSS key+8(FP), Y1
 	VPXOR        Y1, Y0, Y1
 	TESTQ        DX, DX
-	JNE          tree1
+	JNE          tree5
 	MOVQ         Layout_Low+0(AX), SI
 	MOVL         key+8(FP), DX
 	CMPQ         DX, SI
@@ -200,18 +426,18 @@ TEXT ·lookupUint32(SB), NOSPLIT, $0-24
 	SHRQ         $0x01, CX
 	ADDQ         CX, AX
 	CMPQ         CX, $0x10
-	JEQ          crowded2
+	JEQ          crowded6
 	MOVQ         AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-crowded2:
+crowded6:
 	NOTQ AX
 	MOVQ AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-tree1:
+tree5:
 	VPCMPGTD  (BX), Y1, Y2
 	VPCMPGTD  32(BX), Y1, Y3
 	VPACKSSWB Y3, Y2, Y2
@@ -219,7 +445,7 @@ tree1:
 	POPCNTL   SI, SI
 	SHLQ      $0x05, SI
 
-level3:
+level7:
 	VPCMPGTD  64(BX)(SI*1), Y1, Y2
 	VPCMPGTD  96(BX)(SI*1), Y1, Y3
 	VPACKSSWB Y3, Y2, Y2
@@ -230,7 +456,7 @@ level3:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      DX
-	JNE       level3
+	JNE       level7
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI
@@ -255,15 +481,81 @@ DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
 // func lookupInt32(x *Layout, key int32) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512F, BMI2, CMOV, POPCNT
 TEXT ·lookupInt32(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), BX
+	MOVQ         Layout_Depth+0(AX), DX
+	VBROADCASTSS key+8(FP), Z0
+	TESTQ        DX, DX
+	JNE          tree2
+	MOVQ         Layout_Low+0(AX), SI
+	MOVLQSX      key+8(FP), DX
+	CMPQ         DX, SI
+	CMOVQLT      SI, DX
+	CMPQ         DX, Layout_High+0(AX)
+	CMOVQGT      Layout_High+0(AX), DX
+	SUBQ         SI, DX
+	MULXQ        Layout_Scale+0(AX), DX, DX
+	MOVL         (BX)(DX*4), AX
+	VPCMPD       $0x06, (CX)(AX*4), Z0, K1
+	KMOVD        K1, CX
+	POPCNTL      CX, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $0x10
+	JEQ          crowded3
+	MOVQ         AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+crowded3:
+	NOTQ AX
+	MOVQ AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+tree2:
+	VPCMPD  $0x06, (BX), Z0, K1
+	KMOVD   K1, SI
+	POPCNTL SI, SI
+	SHLQ    $0x06, SI
+
+level4:
+	VPCMPD  $0x06, 64(BX)(SI*1), Z0, K1
+	KMOVD   K1, DI
+	POPCNTL DI, DI
+	SHLQ    $0x06, DI
+	IMUL3Q  $0x11, SI, SI
+	ADDQ    Layout_Shift+0(AX), SI
+	ADDQ    DI, SI
+	DECQ    DX
+	JNE     level4
+	XORL    DX, DX
+	SUBQ    Layout_Leaves+0(AX), SI
+	CMOVQLT DX, SI
+	CMPQ    SI, Layout_Last+0(AX)
+	CMOVQGT Layout_Last+0(AX), SI
+	MOVQ    SI, AX
+	SHRQ    $0x02, AX
+	VPCMPD  $0x06, (CX)(SI*1), Z0, K1
+	KMOVD   K1, CX
+	POPCNTL CX, CX
+	ADDQ    CX, AX
+	MOVQ    AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	MOVQ         Layout_Keys+0(AX), CX
 	MOVQ         Layout_Data+0(AX), BX
 	MOVQ         Layout_Depth+0(AX), DX
 	VBROADCASTSS key+8(FP), Y0
 	TESTQ        DX, DX
-	JNE          tree1
+	JNE          tree5
 	MOVQ         Layout_Low+0(AX), SI
 	MOVLQSX      key+8(FP), DX
 	CMPQ         DX, SI
@@ -281,18 +573,18 @@ TEXT ·lookupInt32(SB), NOSPLIT, $0-24
 	SHRQ         $0x01, CX
 	ADDQ         CX, AX
 	CMPQ         CX, $0x10
-	JEQ          crowded2
+	JEQ          crowded6
 	MOVQ         AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-crowded2:
+crowded6:
 	NOTQ AX
 	MOVQ AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-tree1:
+tree5:
 	VPCMPGTD  (BX), Y0, Y1
 	VPCMPGTD  32(BX), Y0, Y2
 	VPACKSSWB Y2, Y1, Y1
@@ -300,7 +592,7 @@ tree1:
 	POPCNTL   SI, SI
 	SHLQ      $0x05, SI
 
-level3:
+level7:
 	VPCMPGTD  64(BX)(SI*1), Y0, Y1
 	VPCMPGTD  96(BX)(SI*1), Y0, Y2
 	VPACKSSWB Y2, Y1, Y1
@@ -311,7 +603,7 @@ level3:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      DX
-	JNE       level3
+	JNE       level7
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI
@@ -331,15 +623,80 @@ level3:
 	RET
 
 // func lookupFloat32(x *Layout, key float32) int
-// Requires: AVX, AVX2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, POPCNT
 TEXT ·lookupFloat32(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), DX
+	MOVQ         Layout_Depth+0(AX), BX
+	VBROADCASTSS key+8(FP), Z0
+	TESTQ        BX, BX
+	JNE          tree2
+	VMOVSS       key+8(FP), X1
+	VCVTSS2SD    X1, X1, X1
+	VMAXSD       Layout_Low+0(AX), X1, X1
+	VMINSD       Layout_High+0(AX), X1, X1
+	VSUBSD       Layout_Low+0(AX), X1, X1
+	VMULSD       Layout_Scale+0(AX), X1, X1
+	VCVTTSD2SIQ  X1, AX
+	MOVL         (DX)(AX*4), AX
+	VCMPPS       $0x1e, (CX)(AX*4), Z0, K1
+	KMOVD        K1, CX
+	POPCNTL      CX, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $0x10
+	JEQ          crowded3
+	MOVQ         AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+crowded3:
+	NOTQ AX
+	MOVQ AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+tree2:
+	VCMPPS  $0x1e, (DX), Z0, K1
+	KMOVD   K1, SI
+	POPCNTL SI, SI
+	SHLQ    $0x06, SI
+
+level4:
+	VCMPPS  $0x1e, 64(DX)(SI*1), Z0, K1
+	KMOVD   K1, DI
+	POPCNTL DI, DI
+	SHLQ    $0x06, DI
+	IMUL3Q  $0x11, SI, SI
+	ADDQ    Layout_Shift+0(AX), SI
+	ADDQ    DI, SI
+	DECQ    BX
+	JNE     level4
+	XORL    DX, DX
+	SUBQ    Layout_Leaves+0(AX), SI
+	CMOVQLT DX, SI
+	CMPQ    SI, Layout_Last+0(AX)
+	CMOVQGT Layout_Last+0(AX), SI
+	MOVQ    SI, AX
+	SHRQ    $0x02, AX
+	VCMPPS  $0x1e, (CX)(SI*1), Z0, K1
+	KMOVD   K1, CX
+	POPCNTL CX, CX
+	ADDQ    CX, AX
+	MOVQ    AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	MOVQ         Layout_Keys+0(AX), CX
 	MOVQ         Layout_Data+0(AX), DX
 	MOVQ         Layout_Depth+0(AX), BX
 	VBROADCASTSS key+8(FP), Y0
 	TESTQ        BX, BX
-	JNE          tree1
+	JNE          tree5
 	VMOVSS       key+8(FP), X1
 	VCVTSS2SD    X1, X1, X1
 	VMAXSD       Layout_Low+0(AX), X1, X1
@@ -356,18 +713,18 @@ TEXT ·lookupFloat32(SB), NOSPLIT, $0-24
 	SHRQ         $0x01, CX
 	ADDQ         CX, AX
 	CMPQ         CX, $0x10
-	JEQ          crowded2
+	JEQ          crowded6
 	MOVQ         AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-crowded2:
+crowded6:
 	NOTQ AX
 	MOVQ AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-tree1:
+tree5:
 	VCMPPS    $0x1e, (DX), Y0, Y1
 	VCMPPS    $0x1e, 32(DX), Y0, Y2
 	VPACKSSWB Y2, Y1, Y1
@@ -375,7 +732,7 @@ tree1:
 	POPCNTL   SI, SI
 	SHLQ      $0x05, SI
 
-level3:
+level7:
 	VCMPPS    $0x1e, 64(DX)(SI*1), Y0, Y1
 	VCMPPS    $0x1e, 96(DX)(SI*1), Y0, Y2
 	VPACKSSWB Y2, Y1, Y1
@@ -386,7 +743,7 @@ level3:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      BX
-	JNE       level3
+	JNE       level7
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI
@@ -406,8 +763,88 @@ level3:
 	RET
 
 // func lookupUint64(x *Layout, key uint64) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512F, BMI2, CMOV, POPCNT
 TEXT ·lookupUint64(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	VPBROADCASTQ sign64<>+0(SB), Z0
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), BX
+	MOVQ         Layout_Depth+0(AX), DX
+	VPBROADCASTQ key+8(FP), Z1
+	VPXORQ       Z1, Z0, Z1
+	TESTQ        DX, DX
+	JNE          tree2
+	MOVQ         Layout_Low+0(AX), SI
+	MOVQ         key+8(FP), DX
+	CMPQ         DX, SI
+	CMOVQCS      SI, DX
+	CMPQ         DX, Layout_High+0(AX)
+	CMOVQHI      Layout_High+0(AX), DX
+	SUBQ         SI, DX
+	MULXQ        Layout_Scale+0(AX), DX, DX
+	MOVL         (BX)(DX*4), AX
+	VPXORQ       (CX)(AX*8), Z0, Z2
+	VPCMPQ       $0x06, Z2, Z1, K1
+	VPXORQ       64(CX)(AX*8), Z0, Z0
+	VPCMPQ       $0x06, Z0, Z1, K2
+	KUNPCKBW     K1, K2, K1
+	KMOVD        K1, CX
+	POPCNTL      CX, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $0x10
+	JEQ          crowded3
+	MOVQ         AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+crowded3:
+	NOTQ AX
+	MOVQ AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+tree2:
+	VPCMPQ   $0x06, (BX), Z1, K1
+	VPCMPQ   $0x06, 64(BX), Z1, K2
+	KUNPCKBW K1, K2, K1
+	KMOVD    K1, SI
+	POPCNTL  SI, SI
+	SHLQ     $0x07, SI
+
+level4:
+	VPCMPQ   $0x06, 128(BX)(SI*1), Z1, K1
+	VPCMPQ   $0x06, 192(BX)(SI*1), Z1, K2
+	KUNPCKBW K1, K2, K1
+	KMOVD    K1, DI
+	POPCNTL  DI, DI
+	SHLQ     $0x07, DI
+	IMUL3Q   $0x11, SI, SI
+	ADDQ     Layout_Shift+0(AX), SI
+	ADDQ     DI, SI
+	DECQ     DX
+	JNE      level4
+	XORL     DX, DX
+	SUBQ     Layout_Leaves+0(AX), SI
+	CMOVQLT  DX, SI
+	CMPQ     SI, Layout_Last+0(AX)
+	CMOVQGT  Layout_Last+0(AX), SI
+	MOVQ     SI, AX
+	SHRQ     $0x03, AX
+	VPXORQ   (CX)(SI*1), Z0, Z2
+	VPCMPQ   $0x06, Z2, Z1, K1
+	VPXORQ   64(CX)(SI*1), Z0, Z0
+	VPCMPQ   $0x06, Z0, Z1, K2
+	KUNPCKBW K1, K2, K1
+	KMOVD    K1, CX
+	POPCNTL  CX, CX
+	ADDQ     CX, AX
+	MOVQ     AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	VPBROADCASTQ sign64<>+0(SB), Y0
 	MOVQ         Layout_Keys+0(AX), CX
@@ -416,7 +853,7 @@ TEXT ·lookupUint64(SB), NOSPLIT, $0-24
 	VPBROADCASTQ key+8(FP), Y1
 	VPXOR        Y1, Y0, Y1
 	TESTQ        DX, DX
-	JNE          tree1
+	JNE          tree5
 	MOVQ         Layout_Low+0(AX), SI
 	MOVQ         key+8(FP), DX
 	CMPQ         DX, SI
@@ -442,18 +879,18 @@ TEXT ·lookupUint64(SB), NOSPLIT, $0-24
 	SHRQ         $0x01, CX
 	ADDQ         CX, AX
 	CMPQ         CX, $0x10
-	JEQ          crowded2
+	JEQ          crowded6
 	MOVQ         AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-crowded2:
+crowded6:
 	NOTQ AX
 	MOVQ AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-tree1:
+tree5:
 	VPCMPGTQ  (BX), Y1, Y2
 	VPCMPGTQ  32(BX), Y1, Y3
 	VPCMPGTQ  64(BX), Y1, Y4
@@ -465,7 +902,7 @@ tree1:
 	POPCNTL   SI, SI
 	SHLQ      $0x06, SI
 
-level3:
+level7:
 	VPCMPGTQ  128(BX)(SI*1), Y1, Y2
 	VPCMPGTQ  160(BX)(SI*1), Y1, Y3
 	VPCMPGTQ  192(BX)(SI*1), Y1, Y4
@@ -480,7 +917,7 @@ level3:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      DX
-	JNE       level3
+	JNE       level7
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI
@@ -511,15 +948,89 @@ DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
 // func lookupInt64(x *Layout, key int64) int
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512F, BMI2, CMOV, POPCNT
 TEXT ·lookupInt64(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), BX
+	MOVQ         Layout_Depth+0(AX), DX
+	VPBROADCASTQ key+8(FP), Z0
+	TESTQ        DX, DX
+	JNE          tree2
+	MOVQ         Layout_Low+0(AX), SI
+	MOVQ         key+8(FP), DX
+	CMPQ         DX, SI
+	CMOVQLT      SI, DX
+	CMPQ         DX, Layout_High+0(AX)
+	CMOVQGT      Layout_High+0(AX), DX
+	SUBQ         SI, DX
+	MULXQ        Layout_Scale+0(AX), DX, DX
+	MOVL         (BX)(DX*4), AX
+	VPCMPQ       $0x06, (CX)(AX*8), Z0, K1
+	VPCMPQ       $0x06, 64(CX)(AX*8), Z0, K2
+	KUNPCKBW     K1, K2, K1
+	KMOVD        K1, CX
+	POPCNTL      CX, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $0x10
+	JEQ          crowded3
+	MOVQ         AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+crowded3:
+	NOTQ AX
+	MOVQ AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+tree2:
+	VPCMPQ   $0x06, (BX), Z0, K1
+	VPCMPQ   $0x06, 64(BX), Z0, K2
+	KUNPCKBW K1, K2, K1
+	KMOVD    K1, SI
+	POPCNTL  SI, SI
+	SHLQ     $0x07, SI
+
+level4:
+	VPCMPQ   $0x06, 128(BX)(SI*1), Z0, K1
+	VPCMPQ   $0x06, 192(BX)(SI*1), Z0, K2
+	KUNPCKBW K1, K2, K1
+	KMOVD    K1, DI
+	POPCNTL  DI, DI
+	SHLQ     $0x07, DI
+	IMUL3Q   $0x11, SI, SI
+	ADDQ     Layout_Shift+0(AX), SI
+	ADDQ     DI, SI
+	DECQ     DX
+	JNE      level4
+	XORL     DX, DX
+	SUBQ     Layout_Leaves+0(AX), SI
+	CMOVQLT  DX, SI
+	CMPQ     SI, Layout_Last+0(AX)
+	CMOVQGT  Layout_Last+0(AX), SI
+	MOVQ     SI, AX
+	SHRQ     $0x03, AX
+	VPCMPQ   $0x06, (CX)(SI*1), Z0, K1
+	VPCMPQ   $0x06, 64(CX)(SI*1), Z0, K2
+	KUNPCKBW K1, K2, K1
+	KMOVD    K1, CX
+	POPCNTL  CX, CX
+	ADDQ     CX, AX
+	MOVQ     AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	MOVQ         Layout_Keys+0(AX), CX
 	MOVQ         Layout_Data+0(AX), BX
 	MOVQ         Layout_Depth+0(AX), DX
 	VPBROADCASTQ key+8(FP), Y0
 	TESTQ        DX, DX
-	JNE          tree1
+	JNE          tree5
 	MOVQ         Layout_Low+0(AX), SI
 	MOVQ         key+8(FP), DX
 	CMPQ         DX, SI
@@ -541,18 +1052,18 @@ TEXT ·lookupInt64(SB), NOSPLIT, $0-24
 	SHRQ         $0x01, CX
 	ADDQ         CX, AX
 	CMPQ         CX, $0x10
-	JEQ          crowded2
+	JEQ          crowded6
 	MOVQ         AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-crowded2:
+crowded6:
 	NOTQ AX
 	MOVQ AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-tree1:
+tree5:
 	VPCMPGTQ  (BX), Y0, Y1
 	VPCMPGTQ  32(BX), Y0, Y2
 	VPCMPGTQ  64(BX), Y0, Y3
@@ -564,7 +1075,7 @@ tree1:
 	POPCNTL   SI, SI
 	SHLQ      $0x06, SI
 
-level3:
+level7:
 	VPCMPGTQ  128(BX)(SI*1), Y0, Y1
 	VPCMPGTQ  160(BX)(SI*1), Y0, Y2
 	VPCMPGTQ  192(BX)(SI*1), Y0, Y3
@@ -579,7 +1090,7 @@ level3:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      DX
-	JNE       level3
+	JNE       level7
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI
@@ -603,15 +1114,87 @@ level3:
 	RET
 
 // func lookupFloat64(x *Layout, key float64) int
-// Requires: AVX, AVX2, CMOV, POPCNT
+// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, POPCNT
 TEXT ·lookupFloat64(SB), NOSPLIT, $0-24
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	MOVQ         x+0(FP), AX
+	MOVQ         Layout_Keys+0(AX), CX
+	MOVQ         Layout_Data+0(AX), DX
+	MOVQ         Layout_Depth+0(AX), BX
+	VPBROADCASTQ key+8(FP), Z0
+	TESTQ        BX, BX
+	JNE          tree2
+	VMOVSD       key+8(FP), X1
+	VMAXSD       Layout_Low+0(AX), X1, X1
+	VMINSD       Layout_High+0(AX), X1, X1
+	VSUBSD       Layout_Low+0(AX), X1, X1
+	VMULSD       Layout_Scale+0(AX), X1, X1
+	VCVTTSD2SIQ  X1, AX
+	MOVL         (DX)(AX*4), AX
+	VCMPPD       $0x1e, (CX)(AX*8), Z0, K1
+	VCMPPD       $0x1e, 64(CX)(AX*8), Z0, K2
+	KUNPCKBW     K1, K2, K1
+	KMOVD        K1, CX
+	POPCNTL      CX, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $0x10
+	JEQ          crowded3
+	MOVQ         AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+crowded3:
+	NOTQ AX
+	MOVQ AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+tree2:
+	VCMPPD   $0x1e, (DX), Z0, K1
+	VCMPPD   $0x1e, 64(DX), Z0, K2
+	KUNPCKBW K1, K2, K1
+	KMOVD    K1, SI
+	POPCNTL  SI, SI
+	SHLQ     $0x07, SI
+
+level4:
+	VCMPPD   $0x1e, 128(DX)(SI*1), Z0, K1
+	VCMPPD   $0x1e, 192(DX)(SI*1), Z0, K2
+	KUNPCKBW K1, K2, K1
+	KMOVD    K1, DI
+	POPCNTL  DI, DI
+	SHLQ     $0x07, DI
+	IMUL3Q   $0x11, SI, SI
+	ADDQ     Layout_Shift+0(AX), SI
+	ADDQ     DI, SI
+	DECQ     BX
+	JNE      level4
+	XORL     DX, DX
+	SUBQ     Layout_Leaves+0(AX), SI
+	CMOVQLT  DX, SI
+	CMPQ     SI, Layout_Last+0(AX)
+	CMOVQGT  Layout_Last+0(AX), SI
+	MOVQ     SI, AX
+	SHRQ     $0x03, AX
+	VCMPPD   $0x1e, (CX)(SI*1), Z0, K1
+	VCMPPD   $0x1e, 64(CX)(SI*1), Z0, K2
+	KUNPCKBW K1, K2, K1
+	KMOVD    K1, CX
+	POPCNTL  CX, CX
+	ADDQ     CX, AX
+	MOVQ     AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+avx2_1:
 	MOVQ         x+0(FP), AX
 	MOVQ         Layout_Keys+0(AX), CX
 	MOVQ         Layout_Data+0(AX), DX
 	MOVQ         Layout_Depth+0(AX), BX
 	VPBROADCASTQ key+8(FP), Y0
 	TESTQ        BX, BX
-	JNE          tree1
+	JNE          tree5
 	VMOVSD       key+8(FP), X1
 	VMAXSD       Layout_Low+0(AX), X1, X1
 	VMINSD       Layout_High+0(AX), X1, X1
@@ -631,18 +1214,18 @@ TEXT ·lookupFloat64(SB), NOSPLIT, $0-24
 	SHRQ         $0x01, CX
 	ADDQ         CX, AX
 	CMPQ         CX, $0x10
-	JEQ          crowded2
+	JEQ          crowded6
 	MOVQ         AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-crowded2:
+crowded6:
 	NOTQ AX
 	MOVQ AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-tree1:
+tree5:
 	VCMPPD    $0x1e, (DX), Y0, Y1
 	VCMPPD    $0x1e, 32(DX), Y0, Y2
 	VCMPPD    $0x1e, 64(DX), Y0, Y3
@@ -654,7 +1237,7 @@ tree1:
 	POPCNTL   SI, SI
 	SHLQ      $0x06, SI
 
-level3:
+level7:
 	VCMPPD    $0x1e, 128(DX)(SI*1), Y0, Y1
 	VCMPPD    $0x1e, 160(DX)(SI*1), Y0, Y2
 	VCMPPD    $0x1e, 192(DX)(SI*1), Y0, Y3
@@ -669,7 +1252,7 @@ level3:
 	ADDQ      Layout_Shift+0(AX), SI
 	ADDQ      DI, SI
 	DECQ      BX
-	JNE       level3
+	JNE       level7
 	XORL      DX, DX
 	SUBQ      Layout_Leaves+0(AX), SI
 	CMOVQLT   DX, SI

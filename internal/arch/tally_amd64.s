@@ -6,10 +6,90 @@
 #include "textflag.h"
 
 // func tallyUint8(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL
 TEXT ·tallyUint8(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
 	CMPB         upper+40(FP), $0x00
-	JNE          upper1
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*1), DI
+	VPBROADCASTB ones<>+0(SB), X0
+
+group3:
+	VXORPS  X1, X1, X1
+	VMOVUPS (CX), X2
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VPBROADCASTB (DI)(R8*1), X3
+	VPCMPUB      $0x06, X3, X2, K1
+	VPSUBB       X0, X1, K1, X1
+	INCQ         R8
+	JNE          show4
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPMOVZXBQ    X1, Z3
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, (AX)
+	VPSRLDQ      $0x08, X1, X1
+	VPMOVZXBQ    X1, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         $0x10, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), SI
+	LEAQ         (SI)(BX*1), SI
+	VPBROADCASTB ones<>+0(SB), X0
+
+group5:
+	VXORPS  X1, X1, X1
+	VMOVUPS (CX), X2
+	MOVQ    BX, DI
+	NEGQ    DI
+
+show6:
+	VPBROADCASTB (SI)(DI*1), X3
+	VPCMPUB      $0x06, X2, X3, K1
+	VPADDB       X0, X1, K1, X1
+	INCQ         DI
+	JNE          show6
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VPMOVSXBQ    X1, Z3
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, (AX)
+	VPSRLDQ      $0x08, X1, X1
+	VPMOVSXBQ    X1, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         $0x10, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group5
+	VZEROUPPER
+	RET
+
+avx2_1:
+	CMPB         upper+40(FP), $0x00
+	JNE          upper7
 	VPBROADCASTB sign8<>+0(SB), X0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
@@ -19,19 +99,19 @@ TEXT ·tallyUint8(SB), NOSPLIT, $0-41
 	MOVQ         s+8(FP), DI
 	LEAQ         (DI)(BX*1), DI
 
-group2:
+group8:
 	VXORPS X1, X1, X1
 	VPXOR  (CX), X0, X2
 	MOVQ   BX, R8
 	NEGQ   R8
 
-show3:
+show9:
 	VPBROADCASTB (DI)(R8*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X3, X2, X3
 	VPSUBB       X3, X1, X1
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVZXBQ    X1, Y3
@@ -52,11 +132,11 @@ show3:
 	ADDQ         $0x10, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	VPBROADCASTB sign8<>+0(SB), X0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
@@ -66,19 +146,19 @@ upper1:
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*1), SI
 
-group4:
+group10:
 	VXORPS X1, X1, X1
 	VPXOR  (CX), X0, X2
 	MOVQ   BX, DI
 	NEGQ   DI
 
-show5:
+show11:
 	VPBROADCASTB (SI)(DI*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X2, X3, X3
 	VPADDB       X3, X1, X1
 	INCQ         DI
-	JNE          show5
+	JNE          show11
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVSXBQ    X1, Y3
@@ -99,18 +179,101 @@ show5:
 	ADDQ         $0x10, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET
+
+DATA ones<>+0(SB)/8, $0xffffffffffffffff
+GLOBL ones<>(SB), RODATA|NOPTR, $8
 
 DATA sign8<>+0(SB)/8, $0x0000000000000080
 GLOBL sign8<>(SB), RODATA|NOPTR, $8
 
 // func tallyInt8(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL
 TEXT ·tallyInt8(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	CMPB         upper+40(FP), $0x00
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*1), DI
+	VPBROADCASTB ones<>+0(SB), X0
+
+group3:
+	VXORPS  X1, X1, X1
+	VMOVUPS (CX), X2
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VPBROADCASTB (DI)(R8*1), X3
+	VPCMPB       $0x06, X3, X2, K1
+	VPSUBB       X0, X1, K1, X1
+	INCQ         R8
+	JNE          show4
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPMOVZXBQ    X1, Z3
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, (AX)
+	VPSRLDQ      $0x08, X1, X1
+	VPMOVZXBQ    X1, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         $0x10, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), SI
+	LEAQ         (SI)(BX*1), SI
+	VPBROADCASTB ones<>+0(SB), X0
+
+group5:
+	VXORPS  X1, X1, X1
+	VMOVUPS (CX), X2
+	MOVQ    BX, DI
+	NEGQ    DI
+
+show6:
+	VPBROADCASTB (SI)(DI*1), X3
+	VPCMPB       $0x06, X2, X3, K1
+	VPADDB       X0, X1, K1, X1
+	INCQ         DI
+	JNE          show6
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VPMOVSXBQ    X1, Z3
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, (AX)
+	VPSRLDQ      $0x08, X1, X1
+	VPMOVSXBQ    X1, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         $0x10, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group5
+	VZEROUPPER
+	RET
+
+avx2_1:
 	CMPB upper+40(FP), $0x00
-	JNE  upper1
+	JNE  upper7
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -119,18 +282,18 @@ TEXT ·tallyInt8(SB), NOSPLIT, $0-41
 	MOVQ s+8(FP), DI
 	LEAQ (DI)(BX*1), DI
 
-group2:
+group8:
 	VXORPS  X0, X0, X0
 	VMOVUPS (CX), X1
 	MOVQ    BX, R8
 	NEGQ    R8
 
-show3:
+show9:
 	VPBROADCASTB (DI)(R8*1), X2
 	VPCMPGTB     X2, X1, X2
 	VPSUBB       X2, X0, X0
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXBQ    X0, Y2
@@ -151,11 +314,11 @@ show3:
 	ADDQ         $0x10, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -164,18 +327,18 @@ upper1:
 	MOVQ s+8(FP), SI
 	LEAQ (SI)(BX*1), SI
 
-group4:
+group10:
 	VXORPS  X0, X0, X0
 	VMOVUPS (CX), X1
 	MOVQ    BX, DI
 	NEGQ    DI
 
-show5:
+show11:
 	VPBROADCASTB (SI)(DI*1), X2
 	VPCMPGTB     X1, X2, X2
 	VPADDB       X2, X0, X0
 	INCQ         DI
-	JNE          show5
+	JNE          show11
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVSXBQ    X0, Y2
@@ -196,15 +359,95 @@ show5:
 	ADDQ         $0x10, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET
 
 // func tallyUint16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL
 TEXT ·tallyUint16(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
 	CMPB         upper+40(FP), $0x00
-	JNE          upper1
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*2), DI
+	VPBROADCASTW ones<>+0(SB), Y0
+
+group3:
+	VXORPS  Y1, Y1, Y1
+	VMOVUPS (CX), Y2
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VPBROADCASTW (DI)(R8*2), Y3
+	VPCMPUW      $0x06, Y3, Y2, K1
+	VPSUBW       Y0, Y1, K1, Y1
+	INCQ         R8
+	JNE          show4
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPMOVZXWQ    X1, Z3
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, (AX)
+	VEXTRACTI128 $0x01, Y1, X1
+	VPMOVZXWQ    X1, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         $0x20, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), SI
+	LEAQ         (SI)(BX*2), SI
+	VPBROADCASTW ones<>+0(SB), Y0
+
+group5:
+	VXORPS  Y1, Y1, Y1
+	VMOVUPS (CX), Y2
+	MOVQ    BX, DI
+	NEGQ    DI
+
+show6:
+	VPBROADCASTW (SI)(DI*2), Y3
+	VPCMPUW      $0x06, Y2, Y3, K1
+	VPADDW       Y0, Y1, K1, Y1
+	INCQ         DI
+	JNE          show6
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VPMOVSXWQ    X1, Z3
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, (AX)
+	VEXTRACTI128 $0x01, Y1, X1
+	VPMOVSXWQ    X1, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         $0x20, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group5
+	VZEROUPPER
+	RET
+
+avx2_1:
+	CMPB         upper+40(FP), $0x00
+	JNE          upper7
 	VPBROADCASTW sign16<>+0(SB), Y0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
@@ -214,19 +457,19 @@ TEXT ·tallyUint16(SB), NOSPLIT, $0-41
 	MOVQ         s+8(FP), DI
 	LEAQ         (DI)(BX*2), DI
 
-group2:
+group8:
 	VXORPS Y1, Y1, Y1
 	VPXOR  (CX), Y0, Y2
 	MOVQ   BX, R8
 	NEGQ   R8
 
-show3:
+show9:
 	VPBROADCASTW (DI)(R8*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y3, Y2, Y3
 	VPSUBW       Y3, Y1, Y1
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVZXWQ    X1, Y3
@@ -248,11 +491,11 @@ show3:
 	ADDQ         $0x20, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	VPBROADCASTW sign16<>+0(SB), Y0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
@@ -262,19 +505,19 @@ upper1:
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*2), SI
 
-group4:
+group10:
 	VXORPS Y1, Y1, Y1
 	VPXOR  (CX), Y0, Y2
 	MOVQ   BX, DI
 	NEGQ   DI
 
-show5:
+show11:
 	VPBROADCASTW (SI)(DI*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y2, Y3, Y3
 	VPADDW       Y3, Y1, Y1
 	INCQ         DI
-	JNE          show5
+	JNE          show11
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVSXWQ    X1, Y3
@@ -296,7 +539,7 @@ show5:
 	ADDQ         $0x20, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET
 
@@ -304,10 +547,90 @@ DATA sign16<>+0(SB)/8, $0x0000000000008000
 GLOBL sign16<>(SB), RODATA|NOPTR, $8
 
 // func tallyInt16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL
 TEXT ·tallyInt16(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	CMPB         upper+40(FP), $0x00
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*2), DI
+	VPBROADCASTW ones<>+0(SB), Y0
+
+group3:
+	VXORPS  Y1, Y1, Y1
+	VMOVUPS (CX), Y2
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VPBROADCASTW (DI)(R8*2), Y3
+	VPCMPW       $0x06, Y3, Y2, K1
+	VPSUBW       Y0, Y1, K1, Y1
+	INCQ         R8
+	JNE          show4
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPMOVZXWQ    X1, Z3
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, (AX)
+	VEXTRACTI128 $0x01, Y1, X1
+	VPMOVZXWQ    X1, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         $0x20, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), SI
+	LEAQ         (SI)(BX*2), SI
+	VPBROADCASTW ones<>+0(SB), Y0
+
+group5:
+	VXORPS  Y1, Y1, Y1
+	VMOVUPS (CX), Y2
+	MOVQ    BX, DI
+	NEGQ    DI
+
+show6:
+	VPBROADCASTW (SI)(DI*2), Y3
+	VPCMPW       $0x06, Y2, Y3, K1
+	VPADDW       Y0, Y1, K1, Y1
+	INCQ         DI
+	JNE          show6
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VPMOVSXWQ    X1, Z3
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, (AX)
+	VEXTRACTI128 $0x01, Y1, X1
+	VPMOVSXWQ    X1, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         $0x20, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group5
+	VZEROUPPER
+	RET
+
+avx2_1:
 	CMPB upper+40(FP), $0x00
-	JNE  upper1
+	JNE  upper7
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -316,18 +639,18 @@ TEXT ·tallyInt16(SB), NOSPLIT, $0-41
 	MOVQ s+8(FP), DI
 	LEAQ (DI)(BX*2), DI
 
-group2:
+group8:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	MOVQ    BX, R8
 	NEGQ    R8
 
-show3:
+show9:
 	VPBROADCASTW (DI)(R8*2), Y2
 	VPCMPGTW     Y2, Y1, Y2
 	VPSUBW       Y2, Y0, Y0
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXWQ    X0, Y2
@@ -349,11 +672,11 @@ show3:
 	ADDQ         $0x20, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -362,18 +685,18 @@ upper1:
 	MOVQ s+8(FP), SI
 	LEAQ (SI)(BX*2), SI
 
-group4:
+group10:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	MOVQ    BX, DI
 	NEGQ    DI
 
-show5:
+show11:
 	VPBROADCASTW (SI)(DI*2), Y2
 	VPCMPGTW     Y1, Y2, Y2
 	VPADDW       Y2, Y0, Y0
 	INCQ         DI
-	JNE          show5
+	JNE          show11
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVSXWQ    X0, Y2
@@ -395,15 +718,95 @@ show5:
 	ADDQ         $0x20, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET
 
 // func tallyUint32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·tallyUint32(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
 	CMPB         upper+40(FP), $0x00
-	JNE          upper1
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*4), DI
+	VBROADCASTSS ones<>+0(SB), Z0
+
+group3:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VBROADCASTSS  (DI)(R8*4), Z3
+	VPCMPUD       $0x06, Z3, Z2, K1
+	VPSUBD        Z0, Z1, K1, Z1
+	INCQ          R8
+	JNE           show4
+	VMOVQ         SI, X2
+	VPBROADCASTQ  X2, Z2
+	VPMOVZXDQ     Y1, Z3
+	VPADDQ        Z2, Z3, Z3
+	VMOVUPS       Z3, (AX)
+	VEXTRACTI64X4 $0x01, Z1, Y1
+	VPMOVZXDQ     Y1, Z1
+	VPADDQ        Z2, Z1, Z1
+	VMOVUPS       Z1, 64(AX)
+	ADDQ          $0x40, CX
+	ADDQ          $+128, AX
+	SUBQ          $0x10, DX
+	JHI           group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), SI
+	LEAQ         (SI)(BX*4), SI
+	VBROADCASTSS ones<>+0(SB), Z0
+
+group5:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	MOVQ    BX, DI
+	NEGQ    DI
+
+show6:
+	VBROADCASTSS  (SI)(DI*4), Z3
+	VPCMPUD       $0x06, Z2, Z3, K1
+	VPADDD        Z0, Z1, K1, Z1
+	INCQ          DI
+	JNE           show6
+	VMOVQ         BX, X2
+	VPBROADCASTQ  X2, Z2
+	VPMOVSXDQ     Y1, Z3
+	VPADDQ        Z2, Z3, Z3
+	VMOVUPS       Z3, (AX)
+	VEXTRACTI64X4 $0x01, Z1, Y1
+	VPMOVSXDQ     Y1, Z1
+	VPADDQ        Z2, Z1, Z1
+	VMOVUPS       Z1, 64(AX)
+	ADDQ          $0x40, CX
+	ADDQ          $+128, AX
+	SUBQ          $0x10, DX
+	JHI           group5
+	VZEROUPPER
+	RET
+
+avx2_1:
+	CMPB         upper+40(FP), $0x00
+	JNE          upper7
 	VBROADCASTSS sign32<>+0(SB), Y0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
@@ -413,7 +816,7 @@ TEXT ·tallyUint32(SB), NOSPLIT, $0-41
 	MOVQ         s+8(FP), DI
 	LEAQ         (DI)(BX*4), DI
 
-group2:
+group8:
 	VXORPS Y1, Y1, Y1
 	VPXOR  (CX), Y0, Y2
 	VXORPS Y3, Y3, Y3
@@ -421,7 +824,7 @@ group2:
 	MOVQ   BX, R8
 	NEGQ   R8
 
-show3:
+show9:
 	VBROADCASTSS (DI)(R8*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y5, Y2, Y6
@@ -429,7 +832,7 @@ show3:
 	VPCMPGTD     Y5, Y4, Y5
 	VPSUBD       Y5, Y3, Y3
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVZXDQ    X1, Y4
@@ -449,11 +852,11 @@ show3:
 	ADDQ         $0x40, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	VBROADCASTSS sign32<>+0(SB), Y0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
@@ -463,7 +866,7 @@ upper1:
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*4), SI
 
-group4:
+group10:
 	VXORPS Y1, Y1, Y1
 	VPXOR  (CX), Y0, Y2
 	VXORPS Y3, Y3, Y3
@@ -471,7 +874,7 @@ group4:
 	MOVQ   BX, DI
 	NEGQ   DI
 
-show5:
+show11:
 	VBROADCASTSS (SI)(DI*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y2, Y5, Y6
@@ -479,7 +882,7 @@ show5:
 	VPCMPGTD     Y4, Y5, Y5
 	VPADDD       Y5, Y3, Y3
 	INCQ         DI
-	JNE          show5
+	JNE          show11
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVSXDQ    X1, Y4
@@ -499,7 +902,7 @@ show5:
 	ADDQ         $0x40, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET
 
@@ -507,10 +910,90 @@ DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
 // func tallyInt32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·tallyInt32(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	CMPB         upper+40(FP), $0x00
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*4), DI
+	VBROADCASTSS ones<>+0(SB), Z0
+
+group3:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VBROADCASTSS  (DI)(R8*4), Z3
+	VPCMPD        $0x06, Z3, Z2, K1
+	VPSUBD        Z0, Z1, K1, Z1
+	INCQ          R8
+	JNE           show4
+	VMOVQ         SI, X2
+	VPBROADCASTQ  X2, Z2
+	VPMOVZXDQ     Y1, Z3
+	VPADDQ        Z2, Z3, Z3
+	VMOVUPS       Z3, (AX)
+	VEXTRACTI64X4 $0x01, Z1, Y1
+	VPMOVZXDQ     Y1, Z1
+	VPADDQ        Z2, Z1, Z1
+	VMOVUPS       Z1, 64(AX)
+	ADDQ          $0x40, CX
+	ADDQ          $+128, AX
+	SUBQ          $0x10, DX
+	JHI           group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), SI
+	LEAQ         (SI)(BX*4), SI
+	VBROADCASTSS ones<>+0(SB), Z0
+
+group5:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	MOVQ    BX, DI
+	NEGQ    DI
+
+show6:
+	VBROADCASTSS  (SI)(DI*4), Z3
+	VPCMPD        $0x06, Z2, Z3, K1
+	VPADDD        Z0, Z1, K1, Z1
+	INCQ          DI
+	JNE           show6
+	VMOVQ         BX, X2
+	VPBROADCASTQ  X2, Z2
+	VPMOVSXDQ     Y1, Z3
+	VPADDQ        Z2, Z3, Z3
+	VMOVUPS       Z3, (AX)
+	VEXTRACTI64X4 $0x01, Z1, Y1
+	VPMOVSXDQ     Y1, Z1
+	VPADDQ        Z2, Z1, Z1
+	VMOVUPS       Z1, 64(AX)
+	ADDQ          $0x40, CX
+	ADDQ          $+128, AX
+	SUBQ          $0x10, DX
+	JHI           group5
+	VZEROUPPER
+	RET
+
+avx2_1:
 	CMPB upper+40(FP), $0x00
-	JNE  upper1
+	JNE  upper7
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -519,7 +1002,7 @@ TEXT ·tallyInt32(SB), NOSPLIT, $0-41
 	MOVQ s+8(FP), DI
 	LEAQ (DI)(BX*4), DI
 
-group2:
+group8:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	VXORPS  Y2, Y2, Y2
@@ -527,14 +1010,14 @@ group2:
 	MOVQ    BX, R8
 	NEGQ    R8
 
-show3:
+show9:
 	VBROADCASTSS (DI)(R8*4), Y4
 	VPCMPGTD     Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VPCMPGTD     Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXDQ    X0, Y3
@@ -554,11 +1037,11 @@ show3:
 	ADDQ         $0x40, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -567,7 +1050,7 @@ upper1:
 	MOVQ s+8(FP), SI
 	LEAQ (SI)(BX*4), SI
 
-group4:
+group10:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	VXORPS  Y2, Y2, Y2
@@ -575,14 +1058,14 @@ group4:
 	MOVQ    BX, DI
 	NEGQ    DI
 
-show5:
+show11:
 	VBROADCASTSS (SI)(DI*4), Y4
 	VPCMPGTD     Y1, Y4, Y5
 	VPADDD       Y5, Y0, Y0
 	VPCMPGTD     Y3, Y4, Y4
 	VPADDD       Y4, Y2, Y2
 	INCQ         DI
-	JNE          show5
+	JNE          show11
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVSXDQ    X0, Y3
@@ -602,15 +1085,95 @@ show5:
 	ADDQ         $0x40, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET
 
 // func tallyFloat32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·tallyFloat32(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	CMPB         upper+40(FP), $0x00
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*4), DI
+	VBROADCASTSS ones<>+0(SB), Z0
+
+group3:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VBROADCASTSS  (DI)(R8*4), Z3
+	VCMPPS        $0x1e, Z3, Z2, K1
+	VPSUBD        Z0, Z1, K1, Z1
+	INCQ          R8
+	JNE           show4
+	VMOVQ         SI, X2
+	VPBROADCASTQ  X2, Z2
+	VPMOVZXDQ     Y1, Z3
+	VPADDQ        Z2, Z3, Z3
+	VMOVUPS       Z3, (AX)
+	VEXTRACTI64X4 $0x01, Z1, Y1
+	VPMOVZXDQ     Y1, Z1
+	VPADDQ        Z2, Z1, Z1
+	VMOVUPS       Z1, 64(AX)
+	ADDQ          $0x40, CX
+	ADDQ          $+128, AX
+	SUBQ          $0x10, DX
+	JHI           group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*4), DI
+	VBROADCASTSS ones<>+0(SB), Z0
+
+group5:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show6:
+	VBROADCASTSS  (DI)(R8*4), Z3
+	VCMPPS        $0x1d, Z3, Z2, K1
+	VPSUBD        Z0, Z1, K1, Z1
+	INCQ          R8
+	JNE           show6
+	VMOVQ         SI, X2
+	VPBROADCASTQ  X2, Z2
+	VPMOVZXDQ     Y1, Z3
+	VPADDQ        Z2, Z3, Z3
+	VMOVUPS       Z3, (AX)
+	VEXTRACTI64X4 $0x01, Z1, Y1
+	VPMOVZXDQ     Y1, Z1
+	VPADDQ        Z2, Z1, Z1
+	VMOVUPS       Z1, 64(AX)
+	ADDQ          $0x40, CX
+	ADDQ          $+128, AX
+	SUBQ          $0x10, DX
+	JHI           group5
+	VZEROUPPER
+	RET
+
+avx2_1:
 	CMPB upper+40(FP), $0x00
-	JNE  upper1
+	JNE  upper7
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -619,7 +1182,7 @@ TEXT ·tallyFloat32(SB), NOSPLIT, $0-41
 	MOVQ s+8(FP), DI
 	LEAQ (DI)(BX*4), DI
 
-group2:
+group8:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	VXORPS  Y2, Y2, Y2
@@ -627,14 +1190,14 @@ group2:
 	MOVQ    BX, R8
 	NEGQ    R8
 
-show3:
+show9:
 	VBROADCASTSS (DI)(R8*4), Y4
 	VCMPPS       $0x1e, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1e, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXDQ    X0, Y3
@@ -654,11 +1217,11 @@ show3:
 	ADDQ         $0x40, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -667,7 +1230,7 @@ upper1:
 	MOVQ s+8(FP), DI
 	LEAQ (DI)(BX*4), DI
 
-group4:
+group10:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	VXORPS  Y2, Y2, Y2
@@ -675,14 +1238,14 @@ group4:
 	MOVQ    BX, R8
 	NEGQ    R8
 
-show5:
+show11:
 	VBROADCASTSS (DI)(R8*4), Y4
 	VCMPPS       $0x1d, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1d, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
 	INCQ         R8
-	JNE          show5
+	JNE          show11
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXDQ    X0, Y3
@@ -702,15 +1265,97 @@ show5:
 	ADDQ         $0x40, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET
 
 // func tallyUint64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·tallyUint64(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
 	CMPB         upper+40(FP), $0x00
-	JNE          upper1
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*8), DI
+	VPBROADCASTQ ones<>+0(SB), Z0
+
+group3:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	VXORPS  Z3, Z3, Z3
+	VMOVUPS 64(CX), Z4
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VPBROADCASTQ (DI)(R8*8), Z5
+	VPCMPUQ      $0x06, Z5, Z2, K1
+	VPSUBQ       Z0, Z1, K1, Z1
+	VPCMPUQ      $0x06, Z5, Z4, K1
+	VPSUBQ       Z0, Z3, K1, Z3
+	INCQ         R8
+	JNE          show4
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, (AX)
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         $+128, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), SI
+	LEAQ         (SI)(BX*8), SI
+	VPBROADCASTQ ones<>+0(SB), Z0
+
+group5:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	VXORPS  Z3, Z3, Z3
+	VMOVUPS 64(CX), Z4
+	MOVQ    BX, DI
+	NEGQ    DI
+
+show6:
+	VPBROADCASTQ (SI)(DI*8), Z5
+	VPCMPUQ      $0x06, Z2, Z5, K1
+	VPADDQ       Z0, Z1, K1, Z1
+	VPCMPUQ      $0x06, Z4, Z5, K1
+	VPADDQ       Z0, Z3, K1, Z3
+	INCQ         DI
+	JNE          show6
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, (AX)
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         $+128, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group5
+	VZEROUPPER
+	RET
+
+avx2_1:
+	CMPB         upper+40(FP), $0x00
+	JNE          upper7
 	VPBROADCASTQ sign64<>+0(SB), Y0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
@@ -720,7 +1365,7 @@ TEXT ·tallyUint64(SB), NOSPLIT, $0-41
 	MOVQ         s+8(FP), DI
 	LEAQ         (DI)(BX*8), DI
 
-group2:
+group8:
 	VXORPS Y1, Y1, Y1
 	VPXOR  (CX), Y0, Y2
 	VXORPS Y3, Y3, Y3
@@ -732,7 +1377,7 @@ group2:
 	MOVQ   BX, R8
 	NEGQ   R8
 
-show3:
+show9:
 	VPBROADCASTQ (DI)(R8*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y9, Y2, Y10
@@ -744,7 +1389,7 @@ show3:
 	VPCMPGTQ     Y9, Y8, Y9
 	VPSUBQ       Y9, Y7, Y7
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
 	VPADDQ       Y2, Y1, Y1
@@ -758,11 +1403,11 @@ show3:
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	VPBROADCASTQ sign64<>+0(SB), Y0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
@@ -772,7 +1417,7 @@ upper1:
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*8), SI
 
-group4:
+group10:
 	VXORPS Y1, Y1, Y1
 	VPXOR  (CX), Y0, Y2
 	VXORPS Y3, Y3, Y3
@@ -784,7 +1429,7 @@ group4:
 	MOVQ   BX, DI
 	NEGQ   DI
 
-show5:
+show11:
 	VPBROADCASTQ (SI)(DI*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y2, Y9, Y10
@@ -796,7 +1441,7 @@ show5:
 	VPCMPGTQ     Y8, Y9, Y9
 	VPADDQ       Y9, Y7, Y7
 	INCQ         DI
-	JNE          show5
+	JNE          show11
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPADDQ       Y2, Y1, Y1
@@ -810,7 +1455,7 @@ show5:
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET
 
@@ -818,10 +1463,92 @@ DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
 // func tallyInt64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·tallyInt64(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	CMPB         upper+40(FP), $0x00
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*8), DI
+	VPBROADCASTQ ones<>+0(SB), Z0
+
+group3:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	VXORPS  Z3, Z3, Z3
+	VMOVUPS 64(CX), Z4
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VPBROADCASTQ (DI)(R8*8), Z5
+	VPCMPQ       $0x06, Z5, Z2, K1
+	VPSUBQ       Z0, Z1, K1, Z1
+	VPCMPQ       $0x06, Z5, Z4, K1
+	VPSUBQ       Z0, Z3, K1, Z3
+	INCQ         R8
+	JNE          show4
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, (AX)
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         $+128, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), SI
+	LEAQ         (SI)(BX*8), SI
+	VPBROADCASTQ ones<>+0(SB), Z0
+
+group5:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	VXORPS  Z3, Z3, Z3
+	VMOVUPS 64(CX), Z4
+	MOVQ    BX, DI
+	NEGQ    DI
+
+show6:
+	VPBROADCASTQ (SI)(DI*8), Z5
+	VPCMPQ       $0x06, Z2, Z5, K1
+	VPADDQ       Z0, Z1, K1, Z1
+	VPCMPQ       $0x06, Z4, Z5, K1
+	VPADDQ       Z0, Z3, K1, Z3
+	INCQ         DI
+	JNE          show6
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, (AX)
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         $+128, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group5
+	VZEROUPPER
+	RET
+
+avx2_1:
 	CMPB upper+40(FP), $0x00
-	JNE  upper1
+	JNE  upper7
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -830,7 +1557,7 @@ TEXT ·tallyInt64(SB), NOSPLIT, $0-41
 	MOVQ s+8(FP), DI
 	LEAQ (DI)(BX*8), DI
 
-group2:
+group8:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	VXORPS  Y2, Y2, Y2
@@ -842,7 +1569,7 @@ group2:
 	MOVQ    BX, R8
 	NEGQ    R8
 
-show3:
+show9:
 	VPBROADCASTQ (DI)(R8*8), Y8
 	VPCMPGTQ     Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
@@ -853,7 +1580,7 @@ show3:
 	VPCMPGTQ     Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y0, Y0
@@ -867,11 +1594,11 @@ show3:
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -880,7 +1607,7 @@ upper1:
 	MOVQ s+8(FP), SI
 	LEAQ (SI)(BX*8), SI
 
-group4:
+group10:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	VXORPS  Y2, Y2, Y2
@@ -892,7 +1619,7 @@ group4:
 	MOVQ    BX, DI
 	NEGQ    DI
 
-show5:
+show11:
 	VPBROADCASTQ (SI)(DI*8), Y8
 	VPCMPGTQ     Y1, Y8, Y9
 	VPADDQ       Y9, Y0, Y0
@@ -903,7 +1630,7 @@ show5:
 	VPCMPGTQ     Y7, Y8, Y8
 	VPADDQ       Y8, Y6, Y6
 	INCQ         DI
-	JNE          show5
+	JNE          show11
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y0, Y0
@@ -917,15 +1644,97 @@ show5:
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET
 
 // func tallyFloat64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·tallyFloat64(SB), NOSPLIT, $0-41
+	CMPB         ·level+0(SB), $0x02
+	JCS          avx2_1
+	CMPB         upper+40(FP), $0x00
+	JNE          upper2
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*8), DI
+	VPBROADCASTQ ones<>+0(SB), Z0
+
+group3:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	VXORPS  Z3, Z3, Z3
+	VMOVUPS 64(CX), Z4
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show4:
+	VPBROADCASTQ (DI)(R8*8), Z5
+	VCMPPD       $0x1e, Z5, Z2, K1
+	VPSUBQ       Z0, Z1, K1, Z1
+	VCMPPD       $0x1e, Z5, Z4, K1
+	VPSUBQ       Z0, Z3, K1, Z3
+	INCQ         R8
+	JNE          show4
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, (AX)
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         $+128, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group3
+	VZEROUPPER
+	RET
+
+upper2:
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         s+8(FP), DI
+	LEAQ         (DI)(BX*8), DI
+	VPBROADCASTQ ones<>+0(SB), Z0
+
+group5:
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS (CX), Z2
+	VXORPS  Z3, Z3, Z3
+	VMOVUPS 64(CX), Z4
+	MOVQ    BX, R8
+	NEGQ    R8
+
+show6:
+	VPBROADCASTQ (DI)(R8*8), Z5
+	VCMPPD       $0x1d, Z5, Z2, K1
+	VPSUBQ       Z0, Z1, K1, Z1
+	VCMPPD       $0x1d, Z5, Z4, K1
+	VPSUBQ       Z0, Z3, K1, Z3
+	INCQ         R8
+	JNE          show6
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPS      Z1, (AX)
+	VPADDQ       Z2, Z3, Z3
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         $+128, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group5
+	VZEROUPPER
+	RET
+
+avx2_1:
 	CMPB upper+40(FP), $0x00
-	JNE  upper1
+	JNE  upper7
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -934,7 +1743,7 @@ TEXT ·tallyFloat64(SB), NOSPLIT, $0-41
 	MOVQ s+8(FP), DI
 	LEAQ (DI)(BX*8), DI
 
-group2:
+group8:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	VXORPS  Y2, Y2, Y2
@@ -946,7 +1755,7 @@ group2:
 	MOVQ    BX, R8
 	NEGQ    R8
 
-show3:
+show9:
 	VPBROADCASTQ (DI)(R8*8), Y8
 	VCMPPD       $0x1e, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
@@ -957,7 +1766,7 @@ show3:
 	VCMPPD       $0x1e, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
 	INCQ         R8
-	JNE          show3
+	JNE          show9
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y0, Y0
@@ -971,11 +1780,11 @@ show3:
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group2
+	JHI          group8
 	VZEROUPPER
 	RET
 
-upper1:
+upper7:
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
@@ -984,7 +1793,7 @@ upper1:
 	MOVQ s+8(FP), DI
 	LEAQ (DI)(BX*8), DI
 
-group4:
+group10:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS (CX), Y1
 	VXORPS  Y2, Y2, Y2
@@ -996,7 +1805,7 @@ group4:
 	MOVQ    BX, R8
 	NEGQ    R8
 
-show5:
+show11:
 	VPBROADCASTQ (DI)(R8*8), Y8
 	VCMPPD       $0x1d, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
@@ -1007,7 +1816,7 @@ show5:
 	VCMPPD       $0x1d, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
 	INCQ         R8
-	JNE          show5
+	JNE          show11
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y0, Y0
@@ -1021,6 +1830,6 @@ show5:
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group4
+	JHI          group10
 	VZEROUPPER
 	RET

@@ -36,7 +36,7 @@ func dispatch(port port) ([]byte, error) {
 		for _, c := range sharedConstants {
 			fmt.Fprintf(&b, "_ = same[%s-%d]\n", c.name, c.value)
 		}
-		b.WriteString("}\n\n")
+		fmt.Fprintf(&b, "_ = same[levelWide-%d]\n}\n\n", avx512)
 	}
 	for _, p := range primitives {
 		twin, returns, err := p.callTwin()

@@ -20,8 +20,12 @@ type group struct {
 func (g *x86) onEachSide(body func(*group)) {
 	upper := g.label("upper")
 	side := func(upper bool) {
-		width := min(groupKeys*g.size, vectorBytes)
-		body(&group{x86: g, upper: upper, width: width, signs: g.signs(width)})
+		width := g.vectorBytes(groupKeys * g.size)
+		p := &group{x86: g, upper: upper, width: width}
+		if !g.wide {
+			p.signs = g.signs(width)
+		}
+		body(p)
 	}
 	g.CMPB(g.arg("upper"), imm(0))
 	g.JNE(upper)
@@ -54,8 +58,8 @@ func (p *group) load(m op.Mem) {
 // not come before the answer. That is because AVX2 has no ">=" for integers.
 func (p *group) countsDown() bool { return p.upper && p.class != float }
 
-// show counts the sorted key at m.
-func (p *group) show(m op.Mem) {
+// show counts the sorted key at m. With AVX-512 it needs ones, which has all bits set.
+func (p *group) show(m op.Mem, ones reg.VecVirtual) {
 	add := bySize(p.kind, p.VPADDB, p.VPADDW, p.VPADDD, p.VPADDQ)
 	sub := bySize(p.kind, p.VPSUBB, p.VPSUBW, p.VPSUBD, p.VPSUBQ)
 	sorted := p.flip(p.broadcast(m, p.width), p.signs)
@@ -64,13 +68,23 @@ func (p *group) show(m op.Mem) {
 		if p.countsDown() {
 			a, b, count = b, a, add
 		}
-		mask := p.vector(p.width)
-		if p.upper && p.class == float {
+		var mask reg.Register
+		switch {
+		case p.upper && p.class == float:
+			if mask = p.vector(p.width); p.wide {
+				mask = p.K()
+			}
 			p.compareFloats(predicateOrderedGE, b, a, mask)
-		} else {
+		case p.wide:
+			mask = p.greaterBits(a, b, p.class)
+		default:
 			mask = p.greater(a, b)
 		}
-		count(mask, p.counts[i], p.counts[i])
+		if p.wide {
+			count(ones, p.counts[i], mask, p.counts[i])
+		} else {
+			count(mask, p.counts[i], p.counts[i])
+		}
 	}
 }
 
@@ -81,14 +95,15 @@ func (p *group) store(m op.Mem, lo, hi reg.Register) (four reg.VecVirtual) {
 	if p.countsDown() {
 		lo, widen = hi, bySize(p.kind, p.VPMOVSXBQ, p.VPMOVSXWQ, p.VPMOVSXDQ, nil)
 	}
-	base := p.vector(vectorBytes)
+	outBytes := p.vectorBytes(8 * groupKeys)
+	base := p.vector(outBytes)
 	p.VMOVQ(lo, base.AsX())
 	p.VPBROADCASTQ(base.AsX(), base)
-	for lane := 0; lane < groupKeys; lane += vectorBytes / 8 {
+	for lane := 0; lane < groupKeys; lane += outBytes / 8 {
 		four = p.counts[lane*p.size/p.width]
 		if p.size < 8 {
-			part := p.bytesFrom(four, lane*p.size%p.width)
-			four = p.vector(vectorBytes)
+			part := p.bytesFrom(four, lane*p.size%p.width, outBytes/8*p.size)
+			four = p.vector(outBytes)
 			widen(part, four)
 		}
 		p.VPADDQ(base, four, four)
@@ -97,8 +112,16 @@ func (p *group) store(m op.Mem, lo, hi reg.Register) (four reg.VecVirtual) {
 	return four
 }
 
-// bytesFrom returns a register that starts with the bytes of v from offset on.
-func (p *group) bytesFrom(v reg.VecVirtual, offset int) reg.Register {
+// bytesFrom returns a register that starts with n bytes of v, from offset on.
+func (p *group) bytesFrom(v reg.VecVirtual, offset, n int) reg.Register {
+	if n == 32 {
+		upper := p.YMM()
+		if offset == 0 {
+			return v.AsY()
+		}
+		p.VEXTRACTI64X4(imm(1), v, upper)
+		return upper
+	}
 	x := v.AsX()
 	if offset >= 16 {
 		x = p.XMM()
@@ -113,19 +136,25 @@ func (p *group) bytesFrom(v reg.VecVirtual, offset int) reg.Register {
 }
 
 // tally shows every sorted key to every group.
-func (g *x86) tally() { g.onEachSide((*group).tally) }
+func (g *x86) tally() {
+	g.atEachLevel(func() { g.onEachSide((*group).tally) })
+}
 
 func (p *group) tally() {
 	pos, keys, left := p.word(p.arg("pos")), p.word(p.arg("keys")), p.word(p.arg("count"))
 	n, zero := p.word(p.arg("n")), p.word(op.U32(0))
 	end := p.sum(indexed(p.word(p.arg("s")), n, p.size))
+	var ones reg.VecVirtual
+	if p.wide {
+		ones = p.broadcast(p.constant("ones", 1<<64-1), p.width)
+	}
 
 	next := p.mark(p.label("group"))
 	p.load(at(keys, 0))
 	i := p.word(n)
 	p.NEGQ(i)
 	loop := p.mark(p.label("show"))
-	p.show(indexed(end, i, p.size))
+	p.show(indexed(end, i, p.size), ones)
 	p.INCQ(i)
 	p.JNE(loop)
 	p.store(at(pos, 0), zero, n)
@@ -162,7 +191,7 @@ func (p *group) merge() {
 	p.CMPQ(hi, limit)
 	p.JGT(stop)
 	for j := range stride {
-		p.show(indexed(s, hi, p.size).Offset(j * p.size))
+		p.show(indexed(s, hi, p.size).Offset(j*p.size), nil)
 	}
 	p.ADDQ(imm(stride), hi)
 	p.jumpIfBefore(indexed(s, hi, p.size).Offset(-p.size), first.Offset((groupKeys-1)*p.size), loop)

@@ -14,7 +14,7 @@ type layout struct {
 }
 
 func (g *x86) layout() layout {
-	return layout{g, g.word(g.arg("x")), g.signs(vectorBytes)}
+	return layout{g, g.word(g.arg("x")), g.signs(g.vectorBytes(g.windowBytes()))}
 }
 
 func (l layout) field(name string) op.Mem {
@@ -23,7 +23,7 @@ func (l layout) field(name string) op.Mem {
 
 // key returns the key at m, ready for child and window.
 func (l layout) key(m op.Mem) op.Op {
-	return l.flip(l.broadcast(m, vectorBytes), l.signs)
+	return l.flip(l.broadcast(m, l.vectorBytes(l.windowBytes())), l.signs)
 }
 
 // child returns the offset, among the children of the node at m, of the one that
@@ -102,112 +102,116 @@ func (l layout) ifTable(depth reg.Register, body func()) {
 }
 
 func (g *x86) lookup() {
-	l := g.layout()
-	keys, data, depth := g.word(l.field("Keys")), g.word(l.field("Data")), g.word(l.field("Depth"))
-	key := l.key(g.arg("key"))
+	g.atEachLevel(func() {
+		l := g.layout()
+		keys, data, depth := g.word(l.field("Keys")), g.word(l.field("Data")), g.word(l.field("Depth"))
+		key := l.key(g.arg("key"))
 
-	l.ifTable(depth, func() {
-		i, crowded := g.GP64(), g.label("crowded")
-		g.MOVL(indexed(data, l.cell(g.arg("key")), 4), i.As32())
-		g.CMPQ(l.window(indexed(keys, i, g.size), i, key), imm(g.windowKeys()))
-		g.JEQ(crowded)
-		g.leave(i)
-		g.mark(crowded)
-		g.NOTQ(i)
+		l.ifTable(depth, func() {
+			i, crowded := g.GP64(), g.label("crowded")
+			g.MOVL(indexed(data, l.cell(g.arg("key")), 4), i.As32())
+			g.CMPQ(l.window(indexed(keys, i, g.size), i, key), imm(g.windowKeys()))
+			g.JEQ(crowded)
+			g.leave(i)
+			g.mark(crowded)
+			g.NOTQ(i)
+			g.leave(i)
+		})
+
+		node := l.child(at(data, 0), key)
+		loop := g.mark(g.label("level"))
+		l.descend(data, node, key)
+		g.DECQ(depth)
+		g.JNE(loop)
+		l.leaf(node)
+		i := g.word(node)
+		g.toKeys(i)
+		l.window(indexed(keys, node, 1), i, key)
 		g.leave(i)
 	})
-
-	node := l.child(at(data, 0), key)
-	loop := g.mark(g.label("level"))
-	l.descend(data, node, key)
-	g.DECQ(depth)
-	g.JNE(loop)
-	l.leaf(node)
-	i := g.word(node)
-	g.toKeys(i)
-	l.window(indexed(keys, node, 1), i, key)
-	g.leave(i)
 }
 
 // lookupLanes makes a pass over the lanes for each step. A lane prefetches what its
 // next step reads, which then has a whole pass in which to arrive.
 func (g *x86) lookupLanes() {
-	l := g.layout()
-	keys, data, depth := g.word(l.field("Keys")), g.word(l.field("Data")), g.word(l.field("Depth"))
-	lanes := g.word(g.arg("lanes"))
-	atEnd, keysEnd := g.sum(indexed(g.word(g.arg("at")), lanes, 8)), g.sum(indexed(g.word(g.arg("keys")), lanes, g.size))
-	g.NEGQ(lanes)
-	pass := func(body func(key, lane op.Mem) reg.Register) {
-		j := g.word(lanes)
-		loop := g.mark(g.label("lane"))
-		g.MOVQ(body(indexed(keysEnd, j, g.size), indexed(atEnd, j, 8)), indexed(atEnd, j, 8))
-		g.INCQ(j)
-		g.JNE(loop)
-	}
-	prefetch := func(m op.Mem, offsets []int) {
-		for _, offset := range offsets {
-			g.PREFETCHT0(m.Offset(offset))
+	g.atEachLevel(func() {
+		l := g.layout()
+		keys, data, depth := g.word(l.field("Keys")), g.word(l.field("Data")), g.word(l.field("Depth"))
+		lanes := g.word(g.arg("lanes"))
+		atEnd, keysEnd := g.sum(indexed(g.word(g.arg("at")), lanes, 8)), g.sum(indexed(g.word(g.arg("keys")), lanes, g.size))
+		g.NEGQ(lanes)
+		pass := func(body func(key, lane op.Mem) reg.Register) {
+			j := g.word(lanes)
+			loop := g.mark(g.label("lane"))
+			g.MOVQ(body(indexed(keysEnd, j, g.size), indexed(atEnd, j, 8)), indexed(atEnd, j, 8))
+			g.INCQ(j)
+			g.JNE(loop)
 		}
-	}
-	unaligned := lines(g.windowBytes())
-	aligned := unaligned[:len(unaligned)-1]
+		prefetch := func(m op.Mem, offsets []int) {
+			for _, offset := range offsets {
+				g.PREFETCHT0(m.Offset(offset))
+			}
+		}
+		unaligned := lines(g.windowBytes())
+		aligned := unaligned[:len(unaligned)-1]
 
-	l.ifTable(depth, func() {
-		pass(func(key, _ op.Mem) reg.Register {
-			cell := l.cell(key)
-			g.PREFETCHT0(indexed(data, cell, 4))
-			return cell
+		l.ifTable(depth, func() {
+			pass(func(key, _ op.Mem) reg.Register {
+				cell := l.cell(key)
+				g.PREFETCHT0(indexed(data, cell, 4))
+				return cell
+			})
+			pass(func(_, lane op.Mem) reg.Register {
+				i := g.word(lane)
+				g.MOVL(indexed(data, i, 4), i.As32())
+				prefetch(indexed(keys, i, g.size), unaligned)
+				return i
+			})
+			crowded := g.word(op.U32(0))
+			pass(func(key, lane op.Mem) reg.Register {
+				i := g.word(lane)
+				less := l.window(indexed(keys, i, g.size), i, l.key(key))
+				g.SHRQ(imm(log2(g.windowKeys())), less)
+				g.NEGQ(less)
+				g.XORQ(less, i)
+				g.ORQ(less, crowded)
+				return i
+			})
+			g.TESTQ(crowded, crowded)
+			g.SETNE(g.result())
+			g.VZEROUPPER()
+			g.RET()
 		})
-		pass(func(_, lane op.Mem) reg.Register {
-			i := g.word(lane)
-			g.MOVL(indexed(data, i, 4), i.As32())
-			prefetch(indexed(keys, i, g.size), unaligned)
-			return i
+
+		bottom := g.label("leaves")
+		pass(func(key, _ op.Mem) reg.Register { return l.child(at(data, 0), l.key(key)) })
+		level := g.mark(g.label("level"))
+		g.DECQ(depth)
+		g.JEQ(bottom)
+		pass(func(key, lane op.Mem) reg.Register {
+			node := g.word(lane)
+			l.descend(data, node, l.key(key))
+			prefetch(indexed(data, node, 1).Offset(g.windowBytes()), aligned)
+			return node
 		})
-		crowded := g.word(op.U32(0))
+		g.JMP(level)
+		g.mark(bottom)
+		pass(func(key, lane op.Mem) reg.Register {
+			node := g.word(lane)
+			l.descend(data, node, l.key(key))
+			l.leaf(node)
+			prefetch(indexed(keys, node, 1), aligned)
+			return node
+		})
 		pass(func(key, lane op.Mem) reg.Register {
 			i := g.word(lane)
-			less := l.window(indexed(keys, i, g.size), i, l.key(key))
-			g.SHRQ(imm(log2(g.windowKeys())), less)
-			g.NEGQ(less)
-			g.XORQ(less, i)
-			g.ORQ(less, crowded)
+			window := g.sum(indexed(keys, i, 1))
+			g.toKeys(i)
+			l.window(at(window, 0), i, l.key(key))
 			return i
 		})
-		g.TESTQ(crowded, crowded)
-		g.SETNE(g.result())
+		g.MOVB(imm(0), g.result())
 		g.VZEROUPPER()
 		g.RET()
 	})
-
-	bottom := g.label("leaves")
-	pass(func(key, _ op.Mem) reg.Register { return l.child(at(data, 0), l.key(key)) })
-	level := g.mark(g.label("level"))
-	g.DECQ(depth)
-	g.JEQ(bottom)
-	pass(func(key, lane op.Mem) reg.Register {
-		node := g.word(lane)
-		l.descend(data, node, l.key(key))
-		prefetch(indexed(data, node, 1).Offset(g.windowBytes()), aligned)
-		return node
-	})
-	g.JMP(level)
-	g.mark(bottom)
-	pass(func(key, lane op.Mem) reg.Register {
-		node := g.word(lane)
-		l.descend(data, node, l.key(key))
-		l.leaf(node)
-		prefetch(indexed(keys, node, 1), aligned)
-		return node
-	})
-	pass(func(key, lane op.Mem) reg.Register {
-		i := g.word(lane)
-		window := g.sum(indexed(keys, i, 1))
-		g.toKeys(i)
-		l.window(at(window, 0), i, l.key(key))
-		return i
-	})
-	g.MOVB(imm(0), g.result())
-	g.VZEROUPPER()
-	g.RET()
 }

@@ -28,6 +28,7 @@ const (
 	blockShift = 9
 	scanKeys   = 32
 	runKeys    = 7
+	avx512     = 2
 )
 
 var sharedConstants = []struct {

@@ -19,7 +19,8 @@ import (
 // An x86 writes one file of amd64 routines.
 type x86 struct {
 	*build.Context
-	kind      // of the routine being written
+	kind           // of the routine being written
+	wide      bool // whether the code being written is for AVX-512
 	labels    int
 	constants map[string]op.Mem
 	err       error
@@ -117,6 +118,19 @@ func (g *x86) constant(name string, words ...uint64) op.Mem {
 		}
 	}
 	return g.constants[name]
+}
+
+// atEachLevel writes body for AVX-512 and for AVX2, and the branch between them.
+// The body must end with a return.
+func (g *x86) atEachLevel(body func()) {
+	narrow := g.label("avx2_")
+	g.CMPB(op.NewDataAddr(op.Symbol{Name: "·level"}, 0), op.U8(avx512))
+	g.JCS(narrow)
+	g.wide = true
+	body()
+	g.wide = false
+	g.mark(narrow)
+	body()
 }
 
 func at(base reg.Register, offset int) op.Mem { return op.Mem{Base: base, Disp: offset} }
