@@ -13,9 +13,8 @@ func _() {
 	_ = same[laneGroup-8]
 	_ = same[GroupKeys-16]
 	_ = same[mergeReach-128]
-	_ = same[blockShift-9]
+	_ = same[cellShift-8]
 	_ = same[scanKeys-32]
-	_ = same[runKeys-7]
 	_ = same[levelWide-2]
 }
 
@@ -119,45 +118,45 @@ func bisectRowsInt64(first unsafe.Pointer, n, stride int, key int64) int
 //go:noescape
 func bisectRowsFloat64(first unsafe.Pointer, n, stride int, key float64) int
 
-func interpolate[E Number](v View[E, E], half int, key E) int {
+func interpolate[E Number](v View[E, E], key E) int {
 	return inline(func() int {
 		if level >= levelVector {
 			switch kindOf[E]() {
 			case kindUint32:
-				return interpolateUint32(v.first, v.n, half, uint32(key))
+				return interpolateUint32(v.first, v.n, uint32(key))
 			case kindInt32:
-				return interpolateInt32(v.first, v.n, half, int32(key))
+				return interpolateInt32(v.first, v.n, int32(key))
 			case kindFloat32:
-				return interpolateFloat32(v.first, v.n, half, float32(key))
+				return interpolateFloat32(v.first, v.n, float32(key))
 			case kindUint64:
-				return interpolateUint64(v.first, v.n, half, uint64(key))
+				return interpolateUint64(v.first, v.n, uint64(key))
 			case kindInt64:
-				return interpolateInt64(v.first, v.n, half, int64(key))
+				return interpolateInt64(v.first, v.n, int64(key))
 			case kindFloat64:
-				return interpolateFloat64(v.first, v.n, half, float64(key))
+				return interpolateFloat64(v.first, v.n, float64(key))
 			}
 		}
-		return interpolateGo[E](v, half, key)
+		return interpolateGo[E](v, key)
 	})
 }
 
 //go:noescape
-func interpolateUint32(first unsafe.Pointer, n, half int, key uint32) int
+func interpolateUint32(first unsafe.Pointer, n int, key uint32) int
 
 //go:noescape
-func interpolateInt32(first unsafe.Pointer, n, half int, key int32) int
+func interpolateInt32(first unsafe.Pointer, n int, key int32) int
 
 //go:noescape
-func interpolateFloat32(first unsafe.Pointer, n, half int, key float32) int
+func interpolateFloat32(first unsafe.Pointer, n int, key float32) int
 
 //go:noescape
-func interpolateUint64(first unsafe.Pointer, n, half int, key uint64) int
+func interpolateUint64(first unsafe.Pointer, n int, key uint64) int
 
 //go:noescape
-func interpolateInt64(first unsafe.Pointer, n, half int, key int64) int
+func interpolateInt64(first unsafe.Pointer, n int, key int64) int
 
 //go:noescape
-func interpolateFloat64(first unsafe.Pointer, n, half int, key float64) int
+func interpolateFloat64(first unsafe.Pointer, n int, key float64) int
 
 func narrow[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
 	if level >= levelVector {

@@ -14,8 +14,8 @@ func bisectRows[T any, E Number](first unsafe.Pointer, n, stride int, key E) int
 	return bisectRowsGo[T, E](first, n, stride, key)
 }
 
-func interpolate[E Number](v View[E, E], half int, key E) int {
-	return interpolateGo[E](v, half, key)
+func interpolate[E Number](v View[E, E], key E) int {
+	return interpolateGo[E](v, key)
 }
 
 func narrow[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {

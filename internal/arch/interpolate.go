@@ -1,84 +1,52 @@
 package arch
 
-import "github.com/hybridsearch/hybridsearch/internal/order"
+import (
+	"math/bits"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
 
 const (
-	// Interpolation first bisects down to one of 1<<blockShift blocks. Their ends and
-	// middles are few enough to stay cached.
-	blockShift = 9
+	// The first probe is the middle of one of 1<<cellShift to 2<<cellShift cells, so
+	// that it stays cached.
+	cellShift = 8
 
 	// The last step counts scanKeys keys around its guess.
 	scanKeys = 32
-
-	// A key that equals the one runKeys places on is in a run.
-	runKeys = 7
-
-	// InterpolateKeys is the least number of keys that Interpolate takes.
-	InterpolateKeys = 32 << (blockShift + 1)
 )
 
-// Interpolate looks for the number of keys in v that are less than key, which must
-// not be NaN. The answer is from lo to lo+n, and n is 0 if it found it.
+// Interpolate returns the number of keys in v that are less than key, or -1 if it
+// cannot tell, as on keys that are not evenly spread. The keys must be adjacent, and
+// number at least 65,536.
 //
-// Smooth curves, and lines with gaps, are straight enough within one block. There a
-// probe takes the error of a guess to about its square root, so one probe and one
-// scan finish the search, and only they miss the cache.
-func Interpolate[T any, E Number](v View[T, E], key E) (lo, n int) {
-	// It is odd, so that the blocks start in different cache sets.
-	half := ((v.n-1)>>(blockShift+1) - 1) | 1
-	if v.adjacent() {
-		lo = interpolate(View[E, E](v), half, key)
-	} else {
-		lo = interpolateView(v, half, key)
-	}
-	if lo >= 0 {
-		return lo, 0
-	}
-	if lo = ^lo; lo == 2*half*(1<<blockShift-1) {
-		return lo, v.n - lo // the last block has the keys that were left over
-	}
-	return lo, 2 * half
-}
+// On even keys each probe takes the error of a guess to about its square root. So two
+// probes and a scan finish the search, and the first probe does not miss the cache.
+func Interpolate[T any, E Number](v View[T, E], key E) int { return interpolate(View[E, E](v), key) }
 
-func interpolateGo[E Number](v View[E, E], half int, key E) int { return interpolateView(v, half, key) }
-
-// interpolateView returns the answer, or else the complement of where its block
-// starts. A block has 2*half keys.
-func interpolateView[T any, E Number](v View[T, E], half int, key E) int {
-	lo := half << blockShift * order.Count(v.At(half<<blockShift) < key)
-	for step := half << (blockShift - 2); step > half; step >>= 2 {
-		lo += step * (order.Count(v.At(lo+step) < key) + order.Count(v.At(lo+2*step) < key) + order.Count(v.At(lo+3*step) < key))
+func interpolateGo[E Number](v View[E, E], key E) int {
+	half, slope := v.n>>1, float64(v.n)/order.Distance(v.At(0), v.At(v.n-1))
+	distance := func(from E) int {
+		const bias = 1 << 30 // makes the conversion round a negative number as it does a positive one
+		return int(order.Offset(from, key)*slope+(bias+0.5)) - bias
 	}
 
-	// Give up if the middle is in a run, or over four standard deviations from where
-	// uniform keys would put it. Infinities fail the same test.
-	low, middle, places := v.At(lo), v.At(lo+half), float64(half)
-	slope := 2 * places / order.Offset(low, v.At(lo+2*half))
-	if miss := order.Offset(low, middle)*slope - places; middle == v.At(lo+half+runKeys) || !(miss*miss < 8*places) {
-		return ^lo
+	// The last cell is left to bisection, which has a short cut there.
+	shift := uint(bits.Len(uint(v.n))-1-cellShift) & 63
+	cell := uint(half+distance(v.At(half))) >> shift
+	if cell >= uint(v.n)>>shift-1 {
+		return -1
 	}
-
-	// Probe. Keys at fixed steps need no more.
-	i := lo + half + round(order.Offset(middle, key)*slope)
-	if uint(i-1) >= uint(v.n-2) {
-		return ^lo
-	}
-	rest := round(order.Offset(v.At(i), key) * slope)
-	if rest == 0 && v.At(i-1) < key && !(v.At(i+1) < key) {
-		return i + order.Count(v.At(i) < key)
+	// The middles are staggered, or they would share a few cache sets.
+	i := int((2*cell+1)<<shift>>1 + cell&31*8)
+	if i += distance(v.At(i)); uint(i) >= uint(v.n) {
+		return -1
 	}
 
 	// A lesser key and another in the scan prove the answer.
-	if i += rest - scanKeys/2; uint(i) <= uint(v.n-scanKeys) {
+	if i += distance(v.At(i)) - scanKeys/2; uint(i) <= uint(v.n-scanKeys) {
 		if less := countLess(v.Window(i, scanKeys), key); uint(less-1) < scanKeys-1 {
 			return i + less
 		}
 	}
-	return ^lo
-}
-
-// round returns the integer nearest to x, or any integer if x is huge or NaN.
-func round(x float64) int {
-	const bias = 1 << 30 // makes the conversion treat a negative x as it does a positive one
-	return int(x+(bias+0.5)) - bias
+	return -1
 }

@@ -5,927 +5,582 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func interpolateUint32(first unsafe.Pointer, n int, half int, key uint32) int
-// Requires: AVX, AVX2, CMOV, POPCNT
-TEXT ·interpolateUint32(SB), NOSPLIT, $0-40
-	MOVQ         first+0(FP), AX
-	MOVQ         n+8(FP), CX
-	MOVQ         half+16(FP), DX
-	MOVL         key+24(FP), BX
-	VBROADCASTSS sign32<>+0(SB), Y0
-	VBROADCASTSS key+24(FP), Y1
-	VPXOR        Y1, Y0, Y1
+// func interpolateUint32(first unsafe.Pointer, n int, key uint32) int
+// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
+TEXT ·interpolateUint32(SB), NOSPLIT, $0-32
+	MOVQ       first+0(FP), AX
+	MOVQ       n+8(FP), CX
+	MOVQ       CX, DX
+	SHRQ       $0x01, DX
+	VXORPD     X0, X0, X0
+	MOVL       -4(AX)(CX*4), BX
+	MOVL       (AX), SI
+	SUBQ       SI, BX
+	VCVTSI2SDQ BX, X0, X2
+	VCVTSI2SDQ CX, X0, X1
+	VDIVSD     X2, X1, X1
 
-	// Find the block.
-	MOVQ    AX, SI
-	MOVQ    DX, DI
-	SHLQ    $0x0b, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	MOVQ    SI, R8
-	SUBQ    AX, R8
-	SHRQ    $0x02, R8
-
-	// Give up if its middle is in a run, or off the line between its ends.
-	MOVL       (SI)(DI*1), R9
-	CMPL       28(SI)(DI*1), R9
-	JEQ        fail1
-	VXORPD     X2, X2, X2
-	VCVTSI2SDQ DX, X2, X3
-	VADDSD     X3, X3, X4
-	MOVL       (SI)(DI*2), R9
-	MOVL       (SI), R10
-	SUBQ       R10, R9
-	VCVTSI2SDQ R9, X2, X5
-	VDIVSD     X5, X4, X4
-	MOVL       (SI)(DI*1), R9
-	MOVL       (SI), R10
-	SUBQ       R10, R9
-	VCVTSI2SDQ R9, X2, X5
-	VMULSD     X4, X5, X5
-	VSUBSD     X3, X5, X5
-	VMULSD     X5, X5, X5
-	VMULSD     tolerance<>+0(SB), X3, X3
-	VUCOMISD   X5, X3
-	JLS        fail1
-
-	// Probe. Keys at fixed steps need no more.
-	LEAQ       -1(R8)(DX*1), DX
-	MOVL       key+24(FP), R9
-	MOVL       (SI)(DI*1), SI
-	SUBQ       SI, R9
-	VCVTSI2SDQ R9, X2, X3
-	VMULSD     X4, X3, X3
-	VCVTSD2SIQ X3, SI
+	// Probe the middle of a cell.
+	BSRQ       CX, DI
+	SUBQ       $0x08, DI
+	SHRXQ      DI, CX, BX
+	DECQ       BX
+	MOVL       key+16(FP), SI
+	MOVL       (AX)(DX*4), R8
+	SUBQ       R8, SI
+	VCVTSI2SDQ SI, X0, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, SI
 	ADDQ       SI, DX
-	SUBQ       $0x02, CX
+	SHRXQ      DI, DX, DX
+	CMPQ       DX, BX
+	JCC        fail1
+	MOVQ       DX, BX
+	ANDQ       $0x1f, BX
+	LEAQ       1(DX)(DX*1), DX
+	DECQ       DI
+	SHLXQ      DI, DX, DX
+	LEAQ       (DX)(BX*8), DX
+	MOVL       key+16(FP), BX
+	MOVL       (AX)(DX*4), SI
+	SUBQ       SI, BX
+	VCVTSI2SDQ BX, X0, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, BX
+	ADDQ       BX, DX
+
+	// Probe again, while the lines that the scan is likely to read arrive.
 	CMPQ       DX, CX
 	JCC        fail1
-	MOVL       key+24(FP), SI
-	MOVL       4(AX)(DX*4), DI
-	SUBQ       DI, SI
-	VCVTSI2SDQ SI, X2, X2
-	VMULSD     X4, X2, X2
-	VCVTSD2SIQ X2, SI
-	TESTQ      SI, SI
-	JNE        scan2
-	CMPL       (AX)(DX*4), BX
-	JCC        scan2
-	CMPL       8(AX)(DX*4), BX
-	JCS        scan2
-	LEAQ       1(DX), CX
-	LEAQ       2(DX), SI
-	CMPL       4(AX)(DX*4), BX
-	CMOVQCS    SI, CX
-	MOVQ       CX, ret+32(FP)
-	VZEROUPPER
-	RET
+	PREFETCHT0 64(AX)(DX*4)
+	PREFETCHT0 -64(AX)(DX*4)
+	PREFETCHT0 128(AX)(DX*4)
+	PREFETCHT0 -128(AX)(DX*4)
+	MOVL       key+16(FP), BX
+	MOVL       (AX)(DX*4), SI
+	SUBQ       SI, BX
+	VCVTSI2SDQ BX, X0, X0
+	VMULSD     X1, X0, X0
+	VCVTSD2SIQ X0, BX
+	ADDQ       BX, DX
 
-scan2:
 	// A lesser key and another in the scan prove the answer.
-	LEAQ      -15(DX)(SI*1), DX
-	SUBQ      $0x1e, CX
-	CMPQ      DX, CX
-	JHI       fail1
-	VPXOR     (AX)(DX*4), Y0, Y2
-	VPCMPGTD  Y2, Y1, Y2
-	VPXOR     32(AX)(DX*4), Y0, Y3
-	VPCMPGTD  Y3, Y1, Y3
-	VPXOR     64(AX)(DX*4), Y0, Y4
-	VPCMPGTD  Y4, Y1, Y4
-	VPXOR     96(AX)(DX*4), Y0, Y0
-	VPCMPGTD  Y0, Y1, Y0
-	VPACKSSWB Y3, Y2, Y2
-	VPACKSSWB Y0, Y4, Y4
-	VPACKSSWB Y4, Y2, Y2
-	VPMOVMSKB Y2, AX
-	POPCNTL   AX, AX
-	ADDQ      AX, DX
-	DECL      AX
-	CMPL      AX, $0x1f
-	JCC       fail1
-	MOVQ      DX, ret+32(FP)
+	SUBQ         $0x10, DX
+	SUBQ         $0x20, CX
+	CMPQ         DX, CX
+	JHI          fail1
+	VBROADCASTSS sign32<>+0(SB), Y0
+	VBROADCASTSS key+16(FP), Y1
+	VPXOR        Y1, Y0, Y1
+	VPXOR        (AX)(DX*4), Y0, Y2
+	VPCMPGTD     Y2, Y1, Y2
+	VPXOR        32(AX)(DX*4), Y0, Y3
+	VPCMPGTD     Y3, Y1, Y3
+	VPXOR        64(AX)(DX*4), Y0, Y4
+	VPCMPGTD     Y4, Y1, Y4
+	VPXOR        96(AX)(DX*4), Y0, Y0
+	VPCMPGTD     Y0, Y1, Y0
+	VPACKSSWB    Y3, Y2, Y2
+	VPACKSSWB    Y0, Y4, Y4
+	VPACKSSWB    Y4, Y2, Y2
+	VPMOVMSKB    Y2, AX
+	POPCNTL      AX, AX
+	ADDQ         AX, DX
+	DECL         AX
+	CMPL         AX, $0x1f
+	JCC          fail1
+	MOVQ         DX, ret+24(FP)
 	VZEROUPPER
 	RET
 
 fail1:
-	NOTQ R8
-	MOVQ R8, ret+32(FP)
+	MOVQ $-1, AX
+	MOVQ AX, ret+24(FP)
 	VZEROUPPER
 	RET
 
 DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
-DATA tolerance<>+0(SB)/8, $0x4020000000000000
-GLOBL tolerance<>(SB), RODATA|NOPTR, $8
+// func interpolateInt32(first unsafe.Pointer, n int, key int32) int
+// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
+TEXT ·interpolateInt32(SB), NOSPLIT, $0-32
+	MOVQ       first+0(FP), AX
+	MOVQ       n+8(FP), CX
+	MOVQ       CX, DX
+	SHRQ       $0x01, DX
+	VXORPD     X0, X0, X0
+	MOVLQSX    -4(AX)(CX*4), BX
+	MOVLQSX    (AX), SI
+	SUBQ       SI, BX
+	VCVTSI2SDQ BX, X0, X2
+	VCVTSI2SDQ CX, X0, X1
+	VDIVSD     X2, X1, X1
 
-// func interpolateInt32(first unsafe.Pointer, n int, half int, key int32) int
-// Requires: AVX, AVX2, CMOV, POPCNT
-TEXT ·interpolateInt32(SB), NOSPLIT, $0-40
-	MOVQ         first+0(FP), AX
-	MOVQ         n+8(FP), CX
-	MOVQ         half+16(FP), DX
-	MOVLQSX      key+24(FP), BX
-	VBROADCASTSS key+24(FP), Y0
-
-	// Find the block.
-	MOVQ    AX, SI
-	MOVQ    DX, DI
-	SHLQ    $0x0b, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPL    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	MOVQ    SI, R8
-	SUBQ    AX, R8
-	SHRQ    $0x02, R8
-
-	// Give up if its middle is in a run, or off the line between its ends.
-	MOVLQSX    (SI)(DI*1), R9
-	CMPL       28(SI)(DI*1), R9
-	JEQ        fail1
-	VXORPD     X1, X1, X1
-	VCVTSI2SDQ DX, X1, X2
-	VADDSD     X2, X2, X3
-	MOVLQSX    (SI)(DI*2), R9
-	MOVLQSX    (SI), R10
-	SUBQ       R10, R9
-	VCVTSI2SDQ R9, X1, X4
-	VDIVSD     X4, X3, X3
-	MOVLQSX    (SI)(DI*1), R9
-	MOVLQSX    (SI), R10
-	SUBQ       R10, R9
-	VCVTSI2SDQ R9, X1, X4
-	VMULSD     X3, X4, X4
-	VSUBSD     X2, X4, X4
-	VMULSD     X4, X4, X4
-	VMULSD     tolerance<>+0(SB), X2, X2
-	VUCOMISD   X4, X2
-	JLS        fail1
-
-	// Probe. Keys at fixed steps need no more.
-	LEAQ       -1(R8)(DX*1), DX
-	MOVLQSX    key+24(FP), R9
-	MOVLQSX    (SI)(DI*1), SI
-	SUBQ       SI, R9
-	VCVTSI2SDQ R9, X1, X2
-	VMULSD     X3, X2, X2
+	// Probe the middle of a cell.
+	BSRQ       CX, DI
+	SUBQ       $0x08, DI
+	SHRXQ      DI, CX, BX
+	DECQ       BX
+	MOVLQSX    key+16(FP), SI
+	MOVLQSX    (AX)(DX*4), R8
+	SUBQ       R8, SI
+	VCVTSI2SDQ SI, X0, X2
+	VMULSD     X1, X2, X2
 	VCVTSD2SIQ X2, SI
 	ADDQ       SI, DX
-	SUBQ       $0x02, CX
+	SHRXQ      DI, DX, DX
+	CMPQ       DX, BX
+	JCC        fail1
+	MOVQ       DX, BX
+	ANDQ       $0x1f, BX
+	LEAQ       1(DX)(DX*1), DX
+	DECQ       DI
+	SHLXQ      DI, DX, DX
+	LEAQ       (DX)(BX*8), DX
+	MOVLQSX    key+16(FP), BX
+	MOVLQSX    (AX)(DX*4), SI
+	SUBQ       SI, BX
+	VCVTSI2SDQ BX, X0, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, BX
+	ADDQ       BX, DX
+
+	// Probe again, while the lines that the scan is likely to read arrive.
 	CMPQ       DX, CX
 	JCC        fail1
-	MOVLQSX    key+24(FP), SI
-	MOVLQSX    4(AX)(DX*4), DI
-	SUBQ       DI, SI
-	VCVTSI2SDQ SI, X1, X1
-	VMULSD     X3, X1, X1
-	VCVTSD2SIQ X1, SI
-	TESTQ      SI, SI
-	JNE        scan2
-	CMPL       (AX)(DX*4), BX
-	JGE        scan2
-	CMPL       8(AX)(DX*4), BX
-	JLT        scan2
-	LEAQ       1(DX), CX
-	LEAQ       2(DX), SI
-	CMPL       4(AX)(DX*4), BX
-	CMOVQLT    SI, CX
-	MOVQ       CX, ret+32(FP)
-	VZEROUPPER
-	RET
+	PREFETCHT0 64(AX)(DX*4)
+	PREFETCHT0 -64(AX)(DX*4)
+	PREFETCHT0 128(AX)(DX*4)
+	PREFETCHT0 -128(AX)(DX*4)
+	MOVLQSX    key+16(FP), BX
+	MOVLQSX    (AX)(DX*4), SI
+	SUBQ       SI, BX
+	VCVTSI2SDQ BX, X0, X0
+	VMULSD     X1, X0, X0
+	VCVTSD2SIQ X0, BX
+	ADDQ       BX, DX
 
-scan2:
 	// A lesser key and another in the scan prove the answer.
-	LEAQ      -15(DX)(SI*1), DX
-	SUBQ      $0x1e, CX
-	CMPQ      DX, CX
-	JHI       fail1
-	VPCMPGTD  (AX)(DX*4), Y0, Y1
-	VPCMPGTD  32(AX)(DX*4), Y0, Y2
-	VPCMPGTD  64(AX)(DX*4), Y0, Y3
-	VPCMPGTD  96(AX)(DX*4), Y0, Y0
-	VPACKSSWB Y2, Y1, Y1
-	VPACKSSWB Y0, Y3, Y3
-	VPACKSSWB Y3, Y1, Y1
-	VPMOVMSKB Y1, AX
-	POPCNTL   AX, AX
-	ADDQ      AX, DX
-	DECL      AX
-	CMPL      AX, $0x1f
-	JCC       fail1
-	MOVQ      DX, ret+32(FP)
+	SUBQ         $0x10, DX
+	SUBQ         $0x20, CX
+	CMPQ         DX, CX
+	JHI          fail1
+	VBROADCASTSS key+16(FP), Y0
+	VPCMPGTD     (AX)(DX*4), Y0, Y1
+	VPCMPGTD     32(AX)(DX*4), Y0, Y2
+	VPCMPGTD     64(AX)(DX*4), Y0, Y3
+	VPCMPGTD     96(AX)(DX*4), Y0, Y0
+	VPACKSSWB    Y2, Y1, Y1
+	VPACKSSWB    Y0, Y3, Y3
+	VPACKSSWB    Y3, Y1, Y1
+	VPMOVMSKB    Y1, AX
+	POPCNTL      AX, AX
+	ADDQ         AX, DX
+	DECL         AX
+	CMPL         AX, $0x1f
+	JCC          fail1
+	MOVQ         DX, ret+24(FP)
 	VZEROUPPER
 	RET
 
 fail1:
-	NOTQ R8
-	MOVQ R8, ret+32(FP)
+	MOVQ $-1, AX
+	MOVQ AX, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func interpolateFloat32(first unsafe.Pointer, n int, half int, key float32) int
-// Requires: AVX, AVX2, CMOV, POPCNT
-TEXT ·interpolateFloat32(SB), NOSPLIT, $0-40
-	MOVQ         first+0(FP), AX
-	MOVQ         n+8(FP), CX
-	MOVQ         half+16(FP), DX
-	MOVL         key+24(FP), BX
-	MOVQ         $0x0000000080000000, SI
-	TESTQ        BX, BX
-	CMOVQEQ      SI, BX
-	MOVQ         BX, DI
-	SARL         $0x1f, DI
-	ORQ          SI, DI
-	XORQ         DI, BX
-	VBROADCASTSS key+24(FP), Y0
-
-	// Find the block.
-	MOVQ    AX, SI
-	MOVQ    DX, R8
-	SHLQ    $0x0b, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVL    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPL    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVL    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPL    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVL    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPL    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVL    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPL    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVL    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPL    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVL    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPL    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVL    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPL    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVL    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPL    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVL    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPL    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	MOVQ    SI, R9
-	SUBQ    AX, R9
-	SHRQ    $0x02, R9
-
-	// Give up if its middle is in a run, or off the line between its ends.
-	MOVL       (SI)(R8*1), R10
-	CMPL       28(SI)(R8*1), R10
-	JEQ        fail1
-	VXORPD     X1, X1, X1
-	VCVTSI2SDQ DX, X1, X1
-	VADDSD     X1, X1, X2
-	VMOVSS     (SI)(R8*2), X3
-	VCVTSS2SD  X3, X3, X3
-	VMOVSS     (SI), X4
-	VCVTSS2SD  X4, X4, X4
-	VSUBSD     X4, X3, X3
-	VDIVSD     X3, X2, X2
-	VMOVSS     (SI)(R8*1), X3
-	VCVTSS2SD  X3, X3, X3
-	VMOVSS     (SI), X4
-	VCVTSS2SD  X4, X4, X4
-	VSUBSD     X4, X3, X3
-	VMULSD     X2, X3, X3
-	VSUBSD     X1, X3, X3
-	VMULSD     X3, X3, X3
-	VMULSD     tolerance<>+0(SB), X1, X1
-	VUCOMISD   X3, X1
-	JLS        fail1
-
-	// Probe. Keys at fixed steps need no more.
-	LEAQ       -1(R9)(DX*1), DX
-	VMOVSS     key+24(FP), X1
+// func interpolateFloat32(first unsafe.Pointer, n int, key float32) int
+// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
+TEXT ·interpolateFloat32(SB), NOSPLIT, $0-32
+	MOVQ       first+0(FP), AX
+	MOVQ       n+8(FP), CX
+	MOVQ       CX, DX
+	SHRQ       $0x01, DX
+	VXORPD     X0, X0, X0
+	VMOVSS     -4(AX)(CX*4), X1
 	VCVTSS2SD  X1, X1, X1
-	VMOVSS     (SI)(R8*1), X3
-	VCVTSS2SD  X3, X3, X3
-	VSUBSD     X3, X1, X1
-	VMULSD     X2, X1, X1
-	VCVTSD2SIQ X1, SI
-	ADDQ       SI, DX
-	SUBQ       $0x02, CX
+	VMOVSS     (AX), X2
+	VCVTSS2SD  X2, X2, X2
+	VSUBSD     X2, X1, X1
+	VCVTSI2SDQ CX, X0, X0
+	VDIVSD     X1, X0, X0
+
+	// Probe the middle of a cell.
+	BSRQ       CX, BX
+	SUBQ       $0x08, BX
+	SHRXQ      BX, CX, SI
+	DECQ       SI
+	VMOVSS     key+16(FP), X1
+	VCVTSS2SD  X1, X1, X1
+	VMOVSS     (AX)(DX*4), X2
+	VCVTSS2SD  X2, X2, X2
+	VSUBSD     X2, X1, X1
+	VMULSD     X0, X1, X1
+	VCVTSD2SIQ X1, DI
+	ADDQ       DI, DX
+	SHRXQ      BX, DX, DX
+	CMPQ       DX, SI
+	JCC        fail1
+	MOVQ       DX, SI
+	ANDQ       $0x1f, SI
+	LEAQ       1(DX)(DX*1), DX
+	DECQ       BX
+	SHLXQ      BX, DX, DX
+	LEAQ       (DX)(SI*8), DX
+	VMOVSS     key+16(FP), X1
+	VCVTSS2SD  X1, X1, X1
+	VMOVSS     (AX)(DX*4), X2
+	VCVTSS2SD  X2, X2, X2
+	VSUBSD     X2, X1, X1
+	VMULSD     X0, X1, X1
+	VCVTSD2SIQ X1, BX
+	ADDQ       BX, DX
+
+	// Probe again, while the lines that the scan is likely to read arrive.
 	CMPQ       DX, CX
 	JCC        fail1
-	VMOVSS     key+24(FP), X1
+	PREFETCHT0 64(AX)(DX*4)
+	PREFETCHT0 -64(AX)(DX*4)
+	PREFETCHT0 128(AX)(DX*4)
+	PREFETCHT0 -128(AX)(DX*4)
+	VMOVSS     key+16(FP), X1
 	VCVTSS2SD  X1, X1, X1
-	VMOVSS     4(AX)(DX*4), X3
-	VCVTSS2SD  X3, X3, X3
-	VSUBSD     X3, X1, X1
-	VMULSD     X2, X1, X1
-	VCVTSD2SIQ X1, SI
-	TESTQ      SI, SI
-	JNE        scan2
-	MOVL       (AX)(DX*4), R8
-	XORQ       DI, R8
-	CMPL       R8, BX
-	JCC        scan2
-	MOVL       8(AX)(DX*4), R8
-	XORQ       DI, R8
-	CMPL       R8, BX
-	JCS        scan2
-	LEAQ       1(DX), CX
-	LEAQ       2(DX), SI
-	MOVL       4(AX)(DX*4), AX
-	XORQ       DI, AX
-	CMPL       AX, BX
-	CMOVQCS    SI, CX
-	MOVQ       CX, ret+32(FP)
-	VZEROUPPER
-	RET
+	VMOVSS     (AX)(DX*4), X2
+	VCVTSS2SD  X2, X2, X2
+	VSUBSD     X2, X1, X1
+	VMULSD     X0, X1, X1
+	VCVTSD2SIQ X1, BX
+	ADDQ       BX, DX
 
-scan2:
 	// A lesser key and another in the scan prove the answer.
-	LEAQ      -15(DX)(SI*1), DX
-	SUBQ      $0x1e, CX
-	CMPQ      DX, CX
-	JHI       fail1
-	VCMPPS    $0x1e, (AX)(DX*4), Y0, Y1
-	VCMPPS    $0x1e, 32(AX)(DX*4), Y0, Y2
-	VCMPPS    $0x1e, 64(AX)(DX*4), Y0, Y3
-	VCMPPS    $0x1e, 96(AX)(DX*4), Y0, Y0
-	VPACKSSWB Y2, Y1, Y1
-	VPACKSSWB Y0, Y3, Y3
-	VPACKSSWB Y3, Y1, Y1
-	VPMOVMSKB Y1, AX
-	POPCNTL   AX, AX
-	ADDQ      AX, DX
-	DECL      AX
-	CMPL      AX, $0x1f
-	JCC       fail1
-	MOVQ      DX, ret+32(FP)
+	SUBQ         $0x10, DX
+	SUBQ         $0x20, CX
+	CMPQ         DX, CX
+	JHI          fail1
+	VBROADCASTSS key+16(FP), Y0
+	VCMPPS       $0x1e, (AX)(DX*4), Y0, Y1
+	VCMPPS       $0x1e, 32(AX)(DX*4), Y0, Y2
+	VCMPPS       $0x1e, 64(AX)(DX*4), Y0, Y3
+	VCMPPS       $0x1e, 96(AX)(DX*4), Y0, Y0
+	VPACKSSWB    Y2, Y1, Y1
+	VPACKSSWB    Y0, Y3, Y3
+	VPACKSSWB    Y3, Y1, Y1
+	VPMOVMSKB    Y1, AX
+	POPCNTL      AX, AX
+	ADDQ         AX, DX
+	DECL         AX
+	CMPL         AX, $0x1f
+	JCC          fail1
+	MOVQ         DX, ret+24(FP)
 	VZEROUPPER
 	RET
 
 fail1:
-	NOTQ R9
-	MOVQ R9, ret+32(FP)
+	MOVQ $-1, AX
+	MOVQ AX, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func interpolateUint64(first unsafe.Pointer, n int, half int, key uint64) int
-// Requires: AVX, AVX2, CMOV, POPCNT
-TEXT ·interpolateUint64(SB), NOSPLIT, $0-40
-	MOVQ         first+0(FP), AX
-	MOVQ         n+8(FP), CX
-	MOVQ         half+16(FP), DX
-	MOVQ         key+24(FP), BX
+// func interpolateUint64(first unsafe.Pointer, n int, key uint64) int
+// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
+TEXT ·interpolateUint64(SB), NOSPLIT, $0-32
+	MOVQ       first+0(FP), AX
+	MOVQ       n+8(FP), CX
+	MOVQ       CX, DX
+	SHRQ       $0x01, DX
+	VXORPD     X0, X0, X0
+	MOVQ       -8(AX)(CX*8), BX
+	SUBQ       (AX), BX
+	SHRQ       $0x01, BX
+	VCVTSI2SDQ BX, X0, X2
+	VCVTSI2SDQ DX, X0, X1
+	VDIVSD     X2, X1, X1
+
+	// Probe the middle of a cell.
+	BSRQ       CX, SI
+	SUBQ       $0x08, SI
+	SHRXQ      SI, CX, BX
+	DECQ       BX
+	MOVQ       key+16(FP), DI
+	SUBQ       (AX)(DX*8), DI
+	VCVTSI2SDQ DI, X0, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, DI
+	ADDQ       DI, DX
+	SHRXQ      SI, DX, DX
+	CMPQ       DX, BX
+	JCC        fail1
+	MOVQ       DX, BX
+	ANDQ       $0x1f, BX
+	LEAQ       1(DX)(DX*1), DX
+	DECQ       SI
+	SHLXQ      SI, DX, DX
+	LEAQ       (DX)(BX*8), DX
+	MOVQ       key+16(FP), BX
+	SUBQ       (AX)(DX*8), BX
+	VCVTSI2SDQ BX, X0, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, BX
+	ADDQ       BX, DX
+
+	// Probe again, while the lines that the scan is likely to read arrive.
+	CMPQ       DX, CX
+	JCC        fail1
+	PREFETCHT0 64(AX)(DX*8)
+	PREFETCHT0 -64(AX)(DX*8)
+	PREFETCHT0 128(AX)(DX*8)
+	PREFETCHT0 -128(AX)(DX*8)
+	PREFETCHT0 192(AX)(DX*8)
+	PREFETCHT0 -192(AX)(DX*8)
+	PREFETCHT0 256(AX)(DX*8)
+	PREFETCHT0 -256(AX)(DX*8)
+	MOVQ       key+16(FP), BX
+	SUBQ       (AX)(DX*8), BX
+	VCVTSI2SDQ BX, X0, X0
+	VMULSD     X1, X0, X0
+	VCVTSD2SIQ X0, BX
+	ADDQ       BX, DX
+
+	// A lesser key and another in the scan prove the answer.
+	SUBQ         $0x10, DX
+	SUBQ         $0x20, CX
+	CMPQ         DX, CX
+	JHI          fail1
 	VPBROADCASTQ sign64<>+0(SB), Y0
-	VPBROADCASTQ key+24(FP), Y1
+	VPBROADCASTQ key+16(FP), Y1
 	VPXOR        Y1, Y0, Y1
-
-	// Find the block.
-	MOVQ    AX, SI
-	MOVQ    DX, DI
-	SHLQ    $0x0c, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQCS R8, SI
-	SHRQ    $0x01, DI
-	MOVQ    SI, R8
-	SUBQ    AX, R8
-	SHRQ    $0x03, R8
-
-	// Give up if its middle is in a run, or off the line between its ends.
-	MOVQ       (SI)(DI*1), R9
-	CMPQ       56(SI)(DI*1), R9
-	JEQ        fail1
-	VXORPD     X2, X2, X2
-	VCVTSI2SDQ DX, X2, X3
-	VADDSD     X3, X3, X4
-	MOVQ       (SI)(DI*2), R9
-	SUBQ       (SI), R9
-	VCVTSI2SDQ R9, X2, X5
-	VDIVSD     X5, X4, X4
-	MOVQ       (SI)(DI*1), R9
-	SUBQ       (SI), R9
-	VCVTSI2SDQ R9, X2, X5
-	VMULSD     X4, X5, X5
-	VSUBSD     X3, X5, X5
-	VMULSD     X5, X5, X5
-	VMULSD     tolerance<>+0(SB), X3, X3
-	VUCOMISD   X5, X3
-	JLS        fail1
-
-	// Probe. Keys at fixed steps need no more.
-	LEAQ       -1(R8)(DX*1), DX
-	MOVQ       key+24(FP), R9
-	SUBQ       (SI)(DI*1), R9
-	VCVTSI2SDQ R9, X2, X3
-	VMULSD     X4, X3, X3
-	VCVTSD2SIQ X3, SI
-	ADDQ       SI, DX
-	SUBQ       $0x02, CX
-	CMPQ       DX, CX
-	JCC        fail1
-	MOVQ       key+24(FP), SI
-	SUBQ       8(AX)(DX*8), SI
-	VCVTSI2SDQ SI, X2, X2
-	VMULSD     X4, X2, X2
-	VCVTSD2SIQ X2, SI
-	TESTQ      SI, SI
-	JNE        scan2
-	CMPQ       (AX)(DX*8), BX
-	JCC        scan2
-	CMPQ       16(AX)(DX*8), BX
-	JCS        scan2
-	LEAQ       1(DX), CX
-	LEAQ       2(DX), SI
-	CMPQ       8(AX)(DX*8), BX
-	CMOVQCS    SI, CX
-	MOVQ       CX, ret+32(FP)
-	VZEROUPPER
-	RET
-
-scan2:
-	// A lesser key and another in the scan prove the answer.
-	LEAQ      -15(DX)(SI*1), DX
-	SUBQ      $0x1e, CX
-	CMPQ      DX, CX
-	JHI       fail1
-	VPXOR     (AX)(DX*8), Y0, Y2
-	VPCMPGTQ  Y2, Y1, Y2
-	VPXOR     32(AX)(DX*8), Y0, Y3
-	VPCMPGTQ  Y3, Y1, Y3
-	VPXOR     64(AX)(DX*8), Y0, Y4
-	VPCMPGTQ  Y4, Y1, Y4
-	VPXOR     96(AX)(DX*8), Y0, Y5
-	VPCMPGTQ  Y5, Y1, Y5
-	VPXOR     128(AX)(DX*8), Y0, Y6
-	VPCMPGTQ  Y6, Y1, Y6
-	VPXOR     160(AX)(DX*8), Y0, Y7
-	VPCMPGTQ  Y7, Y1, Y7
-	VPXOR     192(AX)(DX*8), Y0, Y8
-	VPCMPGTQ  Y8, Y1, Y8
-	VPXOR     224(AX)(DX*8), Y0, Y0
-	VPCMPGTQ  Y0, Y1, Y0
-	VPACKSSWB Y3, Y2, Y2
-	VPACKSSWB Y5, Y4, Y4
-	VPACKSSWB Y7, Y6, Y6
-	VPACKSSWB Y0, Y8, Y8
-	VPACKSSWB Y4, Y2, Y2
-	VPACKSSWB Y8, Y6, Y6
-	VPACKSSWB Y6, Y2, Y2
-	VPMOVMSKB Y2, AX
-	POPCNTL   AX, AX
-	ADDQ      AX, DX
-	DECL      AX
-	CMPL      AX, $0x1f
-	JCC       fail1
-	MOVQ      DX, ret+32(FP)
+	VPXOR        (AX)(DX*8), Y0, Y2
+	VPCMPGTQ     Y2, Y1, Y2
+	VPXOR        32(AX)(DX*8), Y0, Y3
+	VPCMPGTQ     Y3, Y1, Y3
+	VPXOR        64(AX)(DX*8), Y0, Y4
+	VPCMPGTQ     Y4, Y1, Y4
+	VPXOR        96(AX)(DX*8), Y0, Y5
+	VPCMPGTQ     Y5, Y1, Y5
+	VPXOR        128(AX)(DX*8), Y0, Y6
+	VPCMPGTQ     Y6, Y1, Y6
+	VPXOR        160(AX)(DX*8), Y0, Y7
+	VPCMPGTQ     Y7, Y1, Y7
+	VPXOR        192(AX)(DX*8), Y0, Y8
+	VPCMPGTQ     Y8, Y1, Y8
+	VPXOR        224(AX)(DX*8), Y0, Y0
+	VPCMPGTQ     Y0, Y1, Y0
+	VPACKSSWB    Y3, Y2, Y2
+	VPACKSSWB    Y5, Y4, Y4
+	VPACKSSWB    Y7, Y6, Y6
+	VPACKSSWB    Y0, Y8, Y8
+	VPACKSSWB    Y4, Y2, Y2
+	VPACKSSWB    Y8, Y6, Y6
+	VPACKSSWB    Y6, Y2, Y2
+	VPMOVMSKB    Y2, AX
+	POPCNTL      AX, AX
+	ADDQ         AX, DX
+	DECL         AX
+	CMPL         AX, $0x1f
+	JCC          fail1
+	MOVQ         DX, ret+24(FP)
 	VZEROUPPER
 	RET
 
 fail1:
-	NOTQ R8
-	MOVQ R8, ret+32(FP)
+	MOVQ $-1, AX
+	MOVQ AX, ret+24(FP)
 	VZEROUPPER
 	RET
 
 DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
-// func interpolateInt64(first unsafe.Pointer, n int, half int, key int64) int
-// Requires: AVX, AVX2, CMOV, POPCNT
-TEXT ·interpolateInt64(SB), NOSPLIT, $0-40
-	MOVQ         first+0(FP), AX
-	MOVQ         n+8(FP), CX
-	MOVQ         half+16(FP), DX
-	MOVQ         key+24(FP), BX
-	VPBROADCASTQ key+24(FP), Y0
+// func interpolateInt64(first unsafe.Pointer, n int, key int64) int
+// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
+TEXT ·interpolateInt64(SB), NOSPLIT, $0-32
+	MOVQ       first+0(FP), AX
+	MOVQ       n+8(FP), CX
+	MOVQ       CX, DX
+	SHRQ       $0x01, DX
+	VXORPD     X0, X0, X0
+	MOVQ       -8(AX)(CX*8), BX
+	SUBQ       (AX), BX
+	SHRQ       $0x01, BX
+	VCVTSI2SDQ BX, X0, X2
+	VCVTSI2SDQ DX, X0, X1
+	VDIVSD     X2, X1, X1
 
-	// Find the block.
-	MOVQ    AX, SI
-	MOVQ    DX, DI
-	SHLQ    $0x0c, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	LEAQ    (SI)(DI*1), R8
-	CMPQ    (SI)(DI*1), BX
-	CMOVQLT R8, SI
-	SHRQ    $0x01, DI
-	MOVQ    SI, R8
-	SUBQ    AX, R8
-	SHRQ    $0x03, R8
+	// Probe the middle of a cell.
+	BSRQ       CX, SI
+	SUBQ       $0x08, SI
+	SHRXQ      SI, CX, BX
+	DECQ       BX
+	MOVQ       key+16(FP), DI
+	SUBQ       (AX)(DX*8), DI
+	VCVTSI2SDQ DI, X0, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, DI
+	ADDQ       DI, DX
+	SHRXQ      SI, DX, DX
+	CMPQ       DX, BX
+	JCC        fail1
+	MOVQ       DX, BX
+	ANDQ       $0x1f, BX
+	LEAQ       1(DX)(DX*1), DX
+	DECQ       SI
+	SHLXQ      SI, DX, DX
+	LEAQ       (DX)(BX*8), DX
+	MOVQ       key+16(FP), BX
+	SUBQ       (AX)(DX*8), BX
+	VCVTSI2SDQ BX, X0, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, BX
+	ADDQ       BX, DX
 
-	// Give up if its middle is in a run, or off the line between its ends.
-	MOVQ       (SI)(DI*1), R9
-	CMPQ       56(SI)(DI*1), R9
-	JEQ        fail1
-	VXORPD     X1, X1, X1
-	VCVTSI2SDQ DX, X1, X2
-	VADDSD     X2, X2, X3
-	MOVQ       (SI)(DI*2), R9
-	SUBQ       (SI), R9
-	VCVTSI2SDQ R9, X1, X4
-	VDIVSD     X4, X3, X3
-	MOVQ       (SI)(DI*1), R9
-	SUBQ       (SI), R9
-	VCVTSI2SDQ R9, X1, X4
-	VMULSD     X3, X4, X4
-	VSUBSD     X2, X4, X4
-	VMULSD     X4, X4, X4
-	VMULSD     tolerance<>+0(SB), X2, X2
-	VUCOMISD   X4, X2
-	JLS        fail1
-
-	// Probe. Keys at fixed steps need no more.
-	LEAQ       -1(R8)(DX*1), DX
-	MOVQ       key+24(FP), R9
-	SUBQ       (SI)(DI*1), R9
-	VCVTSI2SDQ R9, X1, X2
-	VMULSD     X3, X2, X2
-	VCVTSD2SIQ X2, SI
-	ADDQ       SI, DX
-	SUBQ       $0x02, CX
+	// Probe again, while the lines that the scan is likely to read arrive.
 	CMPQ       DX, CX
 	JCC        fail1
-	MOVQ       key+24(FP), SI
-	SUBQ       8(AX)(DX*8), SI
-	VCVTSI2SDQ SI, X1, X1
-	VMULSD     X3, X1, X1
-	VCVTSD2SIQ X1, SI
-	TESTQ      SI, SI
-	JNE        scan2
-	CMPQ       (AX)(DX*8), BX
-	JGE        scan2
-	CMPQ       16(AX)(DX*8), BX
-	JLT        scan2
-	LEAQ       1(DX), CX
-	LEAQ       2(DX), SI
-	CMPQ       8(AX)(DX*8), BX
-	CMOVQLT    SI, CX
-	MOVQ       CX, ret+32(FP)
-	VZEROUPPER
-	RET
+	PREFETCHT0 64(AX)(DX*8)
+	PREFETCHT0 -64(AX)(DX*8)
+	PREFETCHT0 128(AX)(DX*8)
+	PREFETCHT0 -128(AX)(DX*8)
+	PREFETCHT0 192(AX)(DX*8)
+	PREFETCHT0 -192(AX)(DX*8)
+	PREFETCHT0 256(AX)(DX*8)
+	PREFETCHT0 -256(AX)(DX*8)
+	MOVQ       key+16(FP), BX
+	SUBQ       (AX)(DX*8), BX
+	VCVTSI2SDQ BX, X0, X0
+	VMULSD     X1, X0, X0
+	VCVTSD2SIQ X0, BX
+	ADDQ       BX, DX
 
-scan2:
 	// A lesser key and another in the scan prove the answer.
-	LEAQ      -15(DX)(SI*1), DX
-	SUBQ      $0x1e, CX
-	CMPQ      DX, CX
-	JHI       fail1
-	VPCMPGTQ  (AX)(DX*8), Y0, Y1
-	VPCMPGTQ  32(AX)(DX*8), Y0, Y2
-	VPCMPGTQ  64(AX)(DX*8), Y0, Y3
-	VPCMPGTQ  96(AX)(DX*8), Y0, Y4
-	VPCMPGTQ  128(AX)(DX*8), Y0, Y5
-	VPCMPGTQ  160(AX)(DX*8), Y0, Y6
-	VPCMPGTQ  192(AX)(DX*8), Y0, Y7
-	VPCMPGTQ  224(AX)(DX*8), Y0, Y0
-	VPACKSSWB Y2, Y1, Y1
-	VPACKSSWB Y4, Y3, Y3
-	VPACKSSWB Y6, Y5, Y5
-	VPACKSSWB Y0, Y7, Y7
-	VPACKSSWB Y3, Y1, Y1
-	VPACKSSWB Y7, Y5, Y5
-	VPACKSSWB Y5, Y1, Y1
-	VPMOVMSKB Y1, AX
-	POPCNTL   AX, AX
-	ADDQ      AX, DX
-	DECL      AX
-	CMPL      AX, $0x1f
-	JCC       fail1
-	MOVQ      DX, ret+32(FP)
+	SUBQ         $0x10, DX
+	SUBQ         $0x20, CX
+	CMPQ         DX, CX
+	JHI          fail1
+	VPBROADCASTQ key+16(FP), Y0
+	VPCMPGTQ     (AX)(DX*8), Y0, Y1
+	VPCMPGTQ     32(AX)(DX*8), Y0, Y2
+	VPCMPGTQ     64(AX)(DX*8), Y0, Y3
+	VPCMPGTQ     96(AX)(DX*8), Y0, Y4
+	VPCMPGTQ     128(AX)(DX*8), Y0, Y5
+	VPCMPGTQ     160(AX)(DX*8), Y0, Y6
+	VPCMPGTQ     192(AX)(DX*8), Y0, Y7
+	VPCMPGTQ     224(AX)(DX*8), Y0, Y0
+	VPACKSSWB    Y2, Y1, Y1
+	VPACKSSWB    Y4, Y3, Y3
+	VPACKSSWB    Y6, Y5, Y5
+	VPACKSSWB    Y0, Y7, Y7
+	VPACKSSWB    Y3, Y1, Y1
+	VPACKSSWB    Y7, Y5, Y5
+	VPACKSSWB    Y5, Y1, Y1
+	VPMOVMSKB    Y1, AX
+	POPCNTL      AX, AX
+	ADDQ         AX, DX
+	DECL         AX
+	CMPL         AX, $0x1f
+	JCC          fail1
+	MOVQ         DX, ret+24(FP)
 	VZEROUPPER
 	RET
 
 fail1:
-	NOTQ R8
-	MOVQ R8, ret+32(FP)
+	MOVQ $-1, AX
+	MOVQ AX, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func interpolateFloat64(first unsafe.Pointer, n int, half int, key float64) int
-// Requires: AVX, AVX2, CMOV, POPCNT
-TEXT ·interpolateFloat64(SB), NOSPLIT, $0-40
-	MOVQ         first+0(FP), AX
-	MOVQ         n+8(FP), CX
-	MOVQ         half+16(FP), DX
-	MOVQ         key+24(FP), BX
-	MOVQ         $0x8000000000000000, SI
-	TESTQ        BX, BX
-	CMOVQEQ      SI, BX
-	MOVQ         BX, DI
-	SARQ         $0x3f, DI
-	ORQ          SI, DI
-	XORQ         DI, BX
-	VPBROADCASTQ key+24(FP), Y0
+// func interpolateFloat64(first unsafe.Pointer, n int, key float64) int
+// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
+TEXT ·interpolateFloat64(SB), NOSPLIT, $0-32
+	MOVQ       first+0(FP), AX
+	MOVQ       n+8(FP), CX
+	MOVQ       CX, DX
+	SHRQ       $0x01, DX
+	VXORPD     X0, X0, X0
+	VMOVSD     -8(AX)(CX*8), X1
+	VMOVSD     (AX), X2
+	VSUBSD     X2, X1, X1
+	VCVTSI2SDQ CX, X0, X0
+	VDIVSD     X1, X0, X0
 
-	// Find the block.
-	MOVQ    AX, SI
-	MOVQ    DX, R8
-	SHLQ    $0x0c, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVQ    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPQ    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVQ    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPQ    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVQ    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPQ    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVQ    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPQ    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVQ    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPQ    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVQ    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPQ    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVQ    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPQ    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVQ    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPQ    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	LEAQ    (SI)(R8*1), R9
-	MOVQ    (SI)(R8*1), R10
-	XORQ    DI, R10
-	CMPQ    R10, BX
-	CMOVQCS R9, SI
-	SHRQ    $0x01, R8
-	MOVQ    SI, R9
-	SUBQ    AX, R9
-	SHRQ    $0x03, R9
+	// Probe the middle of a cell.
+	BSRQ       CX, BX
+	SUBQ       $0x08, BX
+	SHRXQ      BX, CX, SI
+	DECQ       SI
+	VMOVSD     key+16(FP), X1
+	VMOVSD     (AX)(DX*8), X2
+	VSUBSD     X2, X1, X1
+	VMULSD     X0, X1, X1
+	VCVTSD2SIQ X1, DI
+	ADDQ       DI, DX
+	SHRXQ      BX, DX, DX
+	CMPQ       DX, SI
+	JCC        fail1
+	MOVQ       DX, SI
+	ANDQ       $0x1f, SI
+	LEAQ       1(DX)(DX*1), DX
+	DECQ       BX
+	SHLXQ      BX, DX, DX
+	LEAQ       (DX)(SI*8), DX
+	VMOVSD     key+16(FP), X1
+	VMOVSD     (AX)(DX*8), X2
+	VSUBSD     X2, X1, X1
+	VMULSD     X0, X1, X1
+	VCVTSD2SIQ X1, BX
+	ADDQ       BX, DX
 
-	// Give up if its middle is in a run, or off the line between its ends.
-	MOVQ       (SI)(R8*1), R10
-	CMPQ       56(SI)(R8*1), R10
-	JEQ        fail1
-	VXORPD     X1, X1, X1
-	VCVTSI2SDQ DX, X1, X1
-	VADDSD     X1, X1, X2
-	VMOVSD     (SI)(R8*2), X3
-	VMOVSD     (SI), X4
-	VSUBSD     X4, X3, X3
-	VDIVSD     X3, X2, X2
-	VMOVSD     (SI)(R8*1), X3
-	VMOVSD     (SI), X4
-	VSUBSD     X4, X3, X3
-	VMULSD     X2, X3, X3
-	VSUBSD     X1, X3, X3
-	VMULSD     X3, X3, X3
-	VMULSD     tolerance<>+0(SB), X1, X1
-	VUCOMISD   X3, X1
-	JLS        fail1
-
-	// Probe. Keys at fixed steps need no more.
-	LEAQ       -1(R9)(DX*1), DX
-	VMOVSD     key+24(FP), X1
-	VMOVSD     (SI)(R8*1), X3
-	VSUBSD     X3, X1, X1
-	VMULSD     X2, X1, X1
-	VCVTSD2SIQ X1, SI
-	ADDQ       SI, DX
-	SUBQ       $0x02, CX
+	// Probe again, while the lines that the scan is likely to read arrive.
 	CMPQ       DX, CX
 	JCC        fail1
-	VMOVSD     key+24(FP), X1
-	VMOVSD     8(AX)(DX*8), X3
-	VSUBSD     X3, X1, X1
-	VMULSD     X2, X1, X1
-	VCVTSD2SIQ X1, SI
-	TESTQ      SI, SI
-	JNE        scan2
-	MOVQ       (AX)(DX*8), R8
-	XORQ       DI, R8
-	CMPQ       R8, BX
-	JCC        scan2
-	MOVQ       16(AX)(DX*8), R8
-	XORQ       DI, R8
-	CMPQ       R8, BX
-	JCS        scan2
-	LEAQ       1(DX), CX
-	LEAQ       2(DX), SI
-	MOVQ       8(AX)(DX*8), AX
-	XORQ       DI, AX
-	CMPQ       AX, BX
-	CMOVQCS    SI, CX
-	MOVQ       CX, ret+32(FP)
-	VZEROUPPER
-	RET
+	PREFETCHT0 64(AX)(DX*8)
+	PREFETCHT0 -64(AX)(DX*8)
+	PREFETCHT0 128(AX)(DX*8)
+	PREFETCHT0 -128(AX)(DX*8)
+	PREFETCHT0 192(AX)(DX*8)
+	PREFETCHT0 -192(AX)(DX*8)
+	PREFETCHT0 256(AX)(DX*8)
+	PREFETCHT0 -256(AX)(DX*8)
+	VMOVSD     key+16(FP), X1
+	VMOVSD     (AX)(DX*8), X2
+	VSUBSD     X2, X1, X1
+	VMULSD     X0, X1, X1
+	VCVTSD2SIQ X1, BX
+	ADDQ       BX, DX
 
-scan2:
 	// A lesser key and another in the scan prove the answer.
-	LEAQ      -15(DX)(SI*1), DX
-	SUBQ      $0x1e, CX
-	CMPQ      DX, CX
-	JHI       fail1
-	VCMPPD    $0x1e, (AX)(DX*8), Y0, Y1
-	VCMPPD    $0x1e, 32(AX)(DX*8), Y0, Y2
-	VCMPPD    $0x1e, 64(AX)(DX*8), Y0, Y3
-	VCMPPD    $0x1e, 96(AX)(DX*8), Y0, Y4
-	VCMPPD    $0x1e, 128(AX)(DX*8), Y0, Y5
-	VCMPPD    $0x1e, 160(AX)(DX*8), Y0, Y6
-	VCMPPD    $0x1e, 192(AX)(DX*8), Y0, Y7
-	VCMPPD    $0x1e, 224(AX)(DX*8), Y0, Y0
-	VPACKSSWB Y2, Y1, Y1
-	VPACKSSWB Y4, Y3, Y3
-	VPACKSSWB Y6, Y5, Y5
-	VPACKSSWB Y0, Y7, Y7
-	VPACKSSWB Y3, Y1, Y1
-	VPACKSSWB Y7, Y5, Y5
-	VPACKSSWB Y5, Y1, Y1
-	VPMOVMSKB Y1, AX
-	POPCNTL   AX, AX
-	ADDQ      AX, DX
-	DECL      AX
-	CMPL      AX, $0x1f
-	JCC       fail1
-	MOVQ      DX, ret+32(FP)
+	SUBQ         $0x10, DX
+	SUBQ         $0x20, CX
+	CMPQ         DX, CX
+	JHI          fail1
+	VPBROADCASTQ key+16(FP), Y0
+	VCMPPD       $0x1e, (AX)(DX*8), Y0, Y1
+	VCMPPD       $0x1e, 32(AX)(DX*8), Y0, Y2
+	VCMPPD       $0x1e, 64(AX)(DX*8), Y0, Y3
+	VCMPPD       $0x1e, 96(AX)(DX*8), Y0, Y4
+	VCMPPD       $0x1e, 128(AX)(DX*8), Y0, Y5
+	VCMPPD       $0x1e, 160(AX)(DX*8), Y0, Y6
+	VCMPPD       $0x1e, 192(AX)(DX*8), Y0, Y7
+	VCMPPD       $0x1e, 224(AX)(DX*8), Y0, Y0
+	VPACKSSWB    Y2, Y1, Y1
+	VPACKSSWB    Y4, Y3, Y3
+	VPACKSSWB    Y6, Y5, Y5
+	VPACKSSWB    Y0, Y7, Y7
+	VPACKSSWB    Y3, Y1, Y1
+	VPACKSSWB    Y7, Y5, Y5
+	VPACKSSWB    Y5, Y1, Y1
+	VPMOVMSKB    Y1, AX
+	POPCNTL      AX, AX
+	ADDQ         AX, DX
+	DECL         AX
+	CMPL         AX, $0x1f
+	JCC          fail1
+	MOVQ         DX, ret+24(FP)
 	VZEROUPPER
 	RET
 
 fail1:
-	NOTQ R9
-	MOVQ R9, ret+32(FP)
+	MOVQ $-1, AX
+	MOVQ AX, ret+24(FP)
 	VZEROUPPER
 	RET

@@ -6,10 +6,8 @@
 #include "textflag.h"
 
 // func lookupLanesUint8(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesUint8(SB), NOSPLIT, $0-33
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
 	MOVQ         x+0(FP), AX
 	VPBROADCASTB sign8<>+0(SB), Y0
 	MOVQ         Layout_Keys+0(AX), CX
@@ -23,96 +21,7 @@ TEXT ·lookupLanesUint8(SB), NOSPLIT, $0-33
 	NEGQ         SI
 	MOVQ         SI, R9
 
-lane3:
-	VPBROADCASTB (R8)(R9*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPB       $0x06, (DX), Y1, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane3
-
-level4:
-	DECQ BX
-	JEQ  leaves2
-	MOVQ SI, R9
-
-lane5:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTB (R8)(R9*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPB       $0x06, 32(DX)(R10*1), Y1, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x05, R11
-	IMUL3Q       $0x21, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   32(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane5
-	JMP          level4
-
-leaves2:
-	MOVQ SI, BX
-
-lane6:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTB (R8)(BX*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPB       $0x06, 32(DX)(R9*1), Y1, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	IMUL3Q       $0x21, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane6
-	MOVQ         SI, AX
-
-lane7:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	VPBROADCASTB (R8)(AX*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPXOR        (BX), Y0, Y2
-	VPCMPB       $0x06, Y2, Y1, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane7
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ         x+0(FP), AX
-	VPBROADCASTB sign8<>+0(SB), Y0
-	MOVQ         Layout_Keys+0(AX), CX
-	MOVQ         Layout_Data+0(AX), DX
-	MOVQ         Layout_Depth+0(AX), BX
-	MOVQ         lanes+24(FP), SI
-	MOVQ         at+8(FP), DI
-	LEAQ         (DI)(SI*8), DI
-	MOVQ         keys+16(FP), R8
-	LEAQ         (R8)(SI*1), R8
-	NEGQ         SI
-	MOVQ         SI, R9
-
-lane9:
+lane2:
 	VPBROADCASTB (R8)(R9*1), Y1
 	VPXOR        Y1, Y0, Y1
 	VPCMPGTB     (DX), Y1, Y1
@@ -121,14 +30,14 @@ lane9:
 	SHLQ         $0x05, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane9
+	JNE          lane2
 
-level10:
+level3:
 	DECQ BX
-	JEQ  leaves8
+	JEQ  leaves1
 	MOVQ SI, R9
 
-lane11:
+lane4:
 	MOVQ         (DI)(R9*8), R10
 	VPBROADCASTB (R8)(R9*1), Y1
 	VPXOR        Y1, Y0, Y1
@@ -142,13 +51,13 @@ lane11:
 	PREFETCHT0   32(DX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane11
-	JMP          level10
+	JNE          lane4
+	JMP          level3
 
-leaves8:
+leaves1:
 	MOVQ SI, BX
 
-lane12:
+lane5:
 	MOVQ         (DI)(BX*8), R9
 	VPBROADCASTB (R8)(BX*1), Y1
 	VPXOR        Y1, Y0, Y1
@@ -167,10 +76,10 @@ lane12:
 	PREFETCHT0   (CX)(R9*1)
 	MOVQ         R9, (DI)(BX*8)
 	INCQ         BX
-	JNE          lane12
+	JNE          lane5
 	MOVQ         SI, AX
 
-lane13:
+lane6:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	VPBROADCASTB (R8)(AX*1), Y1
@@ -182,7 +91,7 @@ lane13:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane13
+	JNE          lane6
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
@@ -191,10 +100,8 @@ DATA sign8<>+0(SB)/8, $0x0000000000000080
 GLOBL sign8<>(SB), RODATA|NOPTR, $8
 
 // func lookupLanesInt8(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesInt8(SB), NOSPLIT, $0-33
-	CMPB ·level+0(SB), $0x02
-	JCS  avx2_1
 	MOVQ x+0(FP), AX
 	MOVQ Layout_Keys+0(AX), CX
 	MOVQ Layout_Data+0(AX), DX
@@ -207,90 +114,7 @@ TEXT ·lookupLanesInt8(SB), NOSPLIT, $0-33
 	NEGQ SI
 	MOVQ SI, R9
 
-lane3:
-	VPBROADCASTB (R8)(R9*1), Y0
-	VPCMPB       $0x06, (DX), Y0, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane3
-
-level4:
-	DECQ BX
-	JEQ  leaves2
-	MOVQ SI, R9
-
-lane5:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTB (R8)(R9*1), Y0
-	VPCMPB       $0x06, 32(DX)(R10*1), Y0, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x05, R11
-	IMUL3Q       $0x21, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   32(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane5
-	JMP          level4
-
-leaves2:
-	MOVQ SI, BX
-
-lane6:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTB (R8)(BX*1), Y0
-	VPCMPB       $0x06, 32(DX)(R9*1), Y0, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	IMUL3Q       $0x21, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane6
-	MOVQ         SI, AX
-
-lane7:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	VPBROADCASTB (R8)(AX*1), Y0
-	VPCMPB       $0x06, (BX), Y0, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane7
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ x+0(FP), AX
-	MOVQ Layout_Keys+0(AX), CX
-	MOVQ Layout_Data+0(AX), DX
-	MOVQ Layout_Depth+0(AX), BX
-	MOVQ lanes+24(FP), SI
-	MOVQ at+8(FP), DI
-	LEAQ (DI)(SI*8), DI
-	MOVQ keys+16(FP), R8
-	LEAQ (R8)(SI*1), R8
-	NEGQ SI
-	MOVQ SI, R9
-
-lane9:
+lane2:
 	VPBROADCASTB (R8)(R9*1), Y0
 	VPCMPGTB     (DX), Y0, Y0
 	VPMOVMSKB    Y0, R10
@@ -298,14 +122,14 @@ lane9:
 	SHLQ         $0x05, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane9
+	JNE          lane2
 
-level10:
+level3:
 	DECQ BX
-	JEQ  leaves8
+	JEQ  leaves1
 	MOVQ SI, R9
 
-lane11:
+lane4:
 	MOVQ         (DI)(R9*8), R10
 	VPBROADCASTB (R8)(R9*1), Y0
 	VPCMPGTB     32(DX)(R10*1), Y0, Y0
@@ -318,13 +142,13 @@ lane11:
 	PREFETCHT0   32(DX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane11
-	JMP          level10
+	JNE          lane4
+	JMP          level3
 
-leaves8:
+leaves1:
 	MOVQ SI, BX
 
-lane12:
+lane5:
 	MOVQ         (DI)(BX*8), R9
 	VPBROADCASTB (R8)(BX*1), Y0
 	VPCMPGTB     32(DX)(R9*1), Y0, Y0
@@ -342,10 +166,10 @@ lane12:
 	PREFETCHT0   (CX)(R9*1)
 	MOVQ         R9, (DI)(BX*8)
 	INCQ         BX
-	JNE          lane12
+	JNE          lane5
 	MOVQ         SI, AX
 
-lane13:
+lane6:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	VPBROADCASTB (R8)(AX*1), Y0
@@ -355,16 +179,14 @@ lane13:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane13
+	JNE          lane6
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
 
 // func lookupLanesUint16(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesUint16(SB), NOSPLIT, $0-33
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
 	MOVQ         x+0(FP), AX
 	VPBROADCASTW sign16<>+0(SB), Y0
 	MOVQ         Layout_Keys+0(AX), CX
@@ -378,97 +200,7 @@ TEXT ·lookupLanesUint16(SB), NOSPLIT, $0-33
 	NEGQ         SI
 	MOVQ         SI, R9
 
-lane3:
-	VPBROADCASTW (R8)(R9*2), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPW       $0x06, (DX), Y1, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane3
-
-level4:
-	DECQ BX
-	JEQ  leaves2
-	MOVQ SI, R9
-
-lane5:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTW (R8)(R9*2), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPW       $0x06, 32(DX)(R10*1), Y1, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x05, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   32(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane5
-	JMP          level4
-
-leaves2:
-	MOVQ SI, BX
-
-lane6:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTW (R8)(BX*2), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPW       $0x06, 32(DX)(R9*1), Y1, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane6
-	MOVQ         SI, AX
-
-lane7:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x01, DX
-	VPBROADCASTW (R8)(AX*2), Y1
-	VPXOR        Y1, Y0, Y1
-	VPXOR        (BX), Y0, Y2
-	VPCMPW       $0x06, Y2, Y1, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane7
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ         x+0(FP), AX
-	VPBROADCASTW sign16<>+0(SB), Y0
-	MOVQ         Layout_Keys+0(AX), CX
-	MOVQ         Layout_Data+0(AX), DX
-	MOVQ         Layout_Depth+0(AX), BX
-	MOVQ         lanes+24(FP), SI
-	MOVQ         at+8(FP), DI
-	LEAQ         (DI)(SI*8), DI
-	MOVQ         keys+16(FP), R8
-	LEAQ         (R8)(SI*2), R8
-	NEGQ         SI
-	MOVQ         SI, R9
-
-lane9:
+lane2:
 	VPBROADCASTW (R8)(R9*2), Y1
 	VPXOR        Y1, Y0, Y1
 	VPCMPGTW     (DX), Y1, Y1
@@ -477,14 +209,14 @@ lane9:
 	SHLQ         $0x04, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane9
+	JNE          lane2
 
-level10:
+level3:
 	DECQ BX
-	JEQ  leaves8
+	JEQ  leaves1
 	MOVQ SI, R9
 
-lane11:
+lane4:
 	MOVQ         (DI)(R9*8), R10
 	VPBROADCASTW (R8)(R9*2), Y1
 	VPXOR        Y1, Y0, Y1
@@ -498,13 +230,13 @@ lane11:
 	PREFETCHT0   32(DX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane11
-	JMP          level10
+	JNE          lane4
+	JMP          level3
 
-leaves8:
+leaves1:
 	MOVQ SI, BX
 
-lane12:
+lane5:
 	MOVQ         (DI)(BX*8), R9
 	VPBROADCASTW (R8)(BX*2), Y1
 	VPXOR        Y1, Y0, Y1
@@ -523,10 +255,10 @@ lane12:
 	PREFETCHT0   (CX)(R9*1)
 	MOVQ         R9, (DI)(BX*8)
 	INCQ         BX
-	JNE          lane12
+	JNE          lane5
 	MOVQ         SI, AX
 
-lane13:
+lane6:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	SHRQ         $0x01, DX
@@ -540,7 +272,7 @@ lane13:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane13
+	JNE          lane6
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
@@ -549,10 +281,8 @@ DATA sign16<>+0(SB)/8, $0x0000000000008000
 GLOBL sign16<>(SB), RODATA|NOPTR, $8
 
 // func lookupLanesInt16(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesInt16(SB), NOSPLIT, $0-33
-	CMPB ·level+0(SB), $0x02
-	JCS  avx2_1
 	MOVQ x+0(FP), AX
 	MOVQ Layout_Keys+0(AX), CX
 	MOVQ Layout_Data+0(AX), DX
@@ -565,91 +295,7 @@ TEXT ·lookupLanesInt16(SB), NOSPLIT, $0-33
 	NEGQ SI
 	MOVQ SI, R9
 
-lane3:
-	VPBROADCASTW (R8)(R9*2), Y0
-	VPCMPW       $0x06, (DX), Y0, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane3
-
-level4:
-	DECQ BX
-	JEQ  leaves2
-	MOVQ SI, R9
-
-lane5:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTW (R8)(R9*2), Y0
-	VPCMPW       $0x06, 32(DX)(R10*1), Y0, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x05, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   32(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane5
-	JMP          level4
-
-leaves2:
-	MOVQ SI, BX
-
-lane6:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTW (R8)(BX*2), Y0
-	VPCMPW       $0x06, 32(DX)(R9*1), Y0, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane6
-	MOVQ         SI, AX
-
-lane7:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x01, DX
-	VPBROADCASTW (R8)(AX*2), Y0
-	VPCMPW       $0x06, (BX), Y0, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane7
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ x+0(FP), AX
-	MOVQ Layout_Keys+0(AX), CX
-	MOVQ Layout_Data+0(AX), DX
-	MOVQ Layout_Depth+0(AX), BX
-	MOVQ lanes+24(FP), SI
-	MOVQ at+8(FP), DI
-	LEAQ (DI)(SI*8), DI
-	MOVQ keys+16(FP), R8
-	LEAQ (R8)(SI*2), R8
-	NEGQ SI
-	MOVQ SI, R9
-
-lane9:
+lane2:
 	VPBROADCASTW (R8)(R9*2), Y0
 	VPCMPGTW     (DX), Y0, Y0
 	VPMOVMSKB    Y0, R10
@@ -657,14 +303,14 @@ lane9:
 	SHLQ         $0x04, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane9
+	JNE          lane2
 
-level10:
+level3:
 	DECQ BX
-	JEQ  leaves8
+	JEQ  leaves1
 	MOVQ SI, R9
 
-lane11:
+lane4:
 	MOVQ         (DI)(R9*8), R10
 	VPBROADCASTW (R8)(R9*2), Y0
 	VPCMPGTW     32(DX)(R10*1), Y0, Y0
@@ -677,13 +323,13 @@ lane11:
 	PREFETCHT0   32(DX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane11
-	JMP          level10
+	JNE          lane4
+	JMP          level3
 
-leaves8:
+leaves1:
 	MOVQ SI, BX
 
-lane12:
+lane5:
 	MOVQ         (DI)(BX*8), R9
 	VPBROADCASTW (R8)(BX*2), Y0
 	VPCMPGTW     32(DX)(R9*1), Y0, Y0
@@ -701,10 +347,10 @@ lane12:
 	PREFETCHT0   (CX)(R9*1)
 	MOVQ         R9, (DI)(BX*8)
 	INCQ         BX
-	JNE          lane12
+	JNE          lane5
 	MOVQ         SI, AX
 
-lane13:
+lane6:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	SHRQ         $0x01, DX
@@ -716,158 +362,14 @@ lane13:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane13
+	JNE          lane6
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
 
 // func lookupLanesUint32(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512F, BMI2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesUint32(SB), NOSPLIT, $0-33
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	MOVQ         x+0(FP), AX
-	VBROADCASTSS sign32<>+0(SB), Z0
-	MOVQ         Layout_Keys+0(AX), CX
-	MOVQ         Layout_Data+0(AX), BX
-	MOVQ         Layout_Depth+0(AX), DX
-	MOVQ         lanes+24(FP), SI
-	MOVQ         at+8(FP), DI
-	LEAQ         (DI)(SI*8), DI
-	MOVQ         keys+16(FP), R8
-	LEAQ         (R8)(SI*4), R8
-	NEGQ         SI
-	TESTQ        DX, DX
-	JNE          tree2
-	MOVQ         SI, R9
-
-lane3:
-	MOVQ       Layout_Low+0(AX), R10
-	MOVL       (R8)(R9*4), DX
-	CMPQ       DX, R10
-	CMOVQCS    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQHI    Layout_High+0(AX), DX
-	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
-	PREFETCHT0 (BX)(DX*4)
-	MOVQ       DX, (DI)(R9*8)
-	INCQ       R9
-	JNE        lane3
-	MOVQ       SI, AX
-
-lane4:
-	MOVQ       (DI)(AX*8), DX
-	MOVL       (BX)(DX*4), DX
-	PREFETCHT0 (CX)(DX*4)
-	PREFETCHT0 63(CX)(DX*4)
-	MOVQ       DX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane4
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane5:
-	MOVQ         (DI)(DX*8), BX
-	VBROADCASTSS (R8)(DX*4), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPXORQ       (CX)(BX*4), Z0, Z2
-	VPCMPD       $0x06, Z2, Z1, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	ADDQ         SI, BX
-	SHRQ         $0x04, SI
-	NEGQ         SI
-	XORQ         SI, BX
-	ORQ          SI, AX
-	MOVQ         BX, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	TESTQ        AX, AX
-	SETNE        ret+32(FP)
-	VZEROUPPER
-	RET
-
-tree2:
-	MOVQ SI, R9
-
-lane7:
-	VBROADCASTSS (R8)(R9*4), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPCMPD       $0x06, (BX), Z1, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane7
-
-level8:
-	DECQ DX
-	JEQ  leaves6
-	MOVQ SI, R9
-
-lane9:
-	MOVQ         (DI)(R9*8), R10
-	VBROADCASTSS (R8)(R9*4), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPCMPD       $0x06, 64(BX)(R10*1), Z1, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x06, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   64(BX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane9
-	JMP          level8
-
-leaves6:
-	MOVQ SI, DX
-
-lane10:
-	MOVQ         (DI)(DX*8), R9
-	VBROADCASTSS (R8)(DX*4), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPCMPD       $0x06, 64(BX)(R9*1), Z1, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane10
-	MOVQ         SI, AX
-
-lane11:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x02, DX
-	VBROADCASTSS (R8)(AX*4), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPXORQ       (BX), Z0, Z2
-	VPCMPD       $0x06, Z2, Z1, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane11
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
 	MOVQ         x+0(FP), AX
 	VBROADCASTSS sign32<>+0(SB), Y0
 	MOVQ         Layout_Keys+0(AX), CX
@@ -880,10 +382,10 @@ avx2_1:
 	LEAQ         (R8)(SI*4), R8
 	NEGQ         SI
 	TESTQ        DX, DX
-	JNE          tree12
+	JNE          tree1
 	MOVQ         SI, R9
 
-lane13:
+lane2:
 	MOVQ       Layout_Low+0(AX), R10
 	MOVL       (R8)(R9*4), DX
 	CMPQ       DX, R10
@@ -895,21 +397,21 @@ lane13:
 	PREFETCHT0 (BX)(DX*4)
 	MOVQ       DX, (DI)(R9*8)
 	INCQ       R9
-	JNE        lane13
+	JNE        lane2
 	MOVQ       SI, AX
 
-lane14:
+lane3:
 	MOVQ       (DI)(AX*8), DX
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*4)
 	PREFETCHT0 63(CX)(DX*4)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
-	JNE        lane14
+	JNE        lane3
 	MOVQ       $0x00000000, AX
 	MOVQ       SI, DX
 
-lane15:
+lane4:
 	MOVQ         (DI)(DX*8), BX
 	VBROADCASTSS (R8)(DX*4), Y1
 	VPXOR        Y1, Y0, Y1
@@ -928,16 +430,16 @@ lane15:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane15
+	JNE          lane4
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
 	VZEROUPPER
 	RET
 
-tree12:
+tree1:
 	MOVQ SI, R9
 
-lane17:
+lane6:
 	VBROADCASTSS (R8)(R9*4), Y1
 	VPXOR        Y1, Y0, Y1
 	VPCMPGTD     (BX), Y1, Y2
@@ -948,14 +450,14 @@ lane17:
 	SHLQ         $0x05, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane17
+	JNE          lane6
 
-level18:
+level7:
 	DECQ DX
-	JEQ  leaves16
+	JEQ  leaves5
 	MOVQ SI, R9
 
-lane19:
+lane8:
 	MOVQ         (DI)(R9*8), R10
 	VBROADCASTSS (R8)(R9*4), Y1
 	VPXOR        Y1, Y0, Y1
@@ -971,13 +473,13 @@ lane19:
 	PREFETCHT0   64(BX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane19
-	JMP          level18
+	JNE          lane8
+	JMP          level7
 
-leaves16:
+leaves5:
 	MOVQ SI, DX
 
-lane20:
+lane9:
 	MOVQ         (DI)(DX*8), R9
 	VBROADCASTSS (R8)(DX*4), Y1
 	VPXOR        Y1, Y0, Y1
@@ -998,10 +500,10 @@ lane20:
 	PREFETCHT0   (CX)(R9*1)
 	MOVQ         R9, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane20
+	JNE          lane9
 	MOVQ         SI, AX
 
-lane21:
+lane10:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	SHRQ         $0x02, DX
@@ -1018,7 +520,7 @@ lane21:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane21
+	JNE          lane10
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
@@ -1027,10 +529,8 @@ DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
 // func lookupLanesInt32(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512F, BMI2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesInt32(SB), NOSPLIT, $0-33
-	CMPB  ·level+0(SB), $0x02
-	JCS   avx2_1
 	MOVQ  x+0(FP), AX
 	MOVQ  Layout_Keys+0(AX), CX
 	MOVQ  Layout_Data+0(AX), BX
@@ -1042,170 +542,36 @@ TEXT ·lookupLanesInt32(SB), NOSPLIT, $0-33
 	LEAQ  (R8)(SI*4), R8
 	NEGQ  SI
 	TESTQ DX, DX
-	JNE   tree2
+	JNE   tree1
 	MOVQ  SI, R9
+
+lane2:
+	MOVQ       Layout_Low+0(AX), R10
+	MOVLQSX    (R8)(R9*4), DX
+	CMPQ       DX, R10
+	CMOVQLT    R10, DX
+	CMPQ       DX, Layout_High+0(AX)
+	CMOVQGT    Layout_High+0(AX), DX
+	SUBQ       R10, DX
+	MULXQ      Layout_Scale+0(AX), DX, DX
+	PREFETCHT0 (BX)(DX*4)
+	MOVQ       DX, (DI)(R9*8)
+	INCQ       R9
+	JNE        lane2
+	MOVQ       SI, AX
 
 lane3:
-	MOVQ       Layout_Low+0(AX), R10
-	MOVLQSX    (R8)(R9*4), DX
-	CMPQ       DX, R10
-	CMOVQLT    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQGT    Layout_High+0(AX), DX
-	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
-	PREFETCHT0 (BX)(DX*4)
-	MOVQ       DX, (DI)(R9*8)
-	INCQ       R9
+	MOVQ       (DI)(AX*8), DX
+	MOVL       (BX)(DX*4), DX
+	PREFETCHT0 (CX)(DX*4)
+	PREFETCHT0 63(CX)(DX*4)
+	MOVQ       DX, (DI)(AX*8)
+	INCQ       AX
 	JNE        lane3
-	MOVQ       SI, AX
+	MOVQ       $0x00000000, AX
+	MOVQ       SI, DX
 
 lane4:
-	MOVQ       (DI)(AX*8), DX
-	MOVL       (BX)(DX*4), DX
-	PREFETCHT0 (CX)(DX*4)
-	PREFETCHT0 63(CX)(DX*4)
-	MOVQ       DX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane4
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane5:
-	MOVQ         (DI)(DX*8), BX
-	VBROADCASTSS (R8)(DX*4), Z0
-	VPCMPD       $0x06, (CX)(BX*4), Z0, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	ADDQ         SI, BX
-	SHRQ         $0x04, SI
-	NEGQ         SI
-	XORQ         SI, BX
-	ORQ          SI, AX
-	MOVQ         BX, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	TESTQ        AX, AX
-	SETNE        ret+32(FP)
-	VZEROUPPER
-	RET
-
-tree2:
-	MOVQ SI, R9
-
-lane7:
-	VBROADCASTSS (R8)(R9*4), Z0
-	VPCMPD       $0x06, (BX), Z0, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane7
-
-level8:
-	DECQ DX
-	JEQ  leaves6
-	MOVQ SI, R9
-
-lane9:
-	MOVQ         (DI)(R9*8), R10
-	VBROADCASTSS (R8)(R9*4), Z0
-	VPCMPD       $0x06, 64(BX)(R10*1), Z0, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x06, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   64(BX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane9
-	JMP          level8
-
-leaves6:
-	MOVQ SI, DX
-
-lane10:
-	MOVQ         (DI)(DX*8), R9
-	VBROADCASTSS (R8)(DX*4), Z0
-	VPCMPD       $0x06, 64(BX)(R9*1), Z0, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane10
-	MOVQ         SI, AX
-
-lane11:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x02, DX
-	VBROADCASTSS (R8)(AX*4), Z0
-	VPCMPD       $0x06, (BX), Z0, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane11
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ  x+0(FP), AX
-	MOVQ  Layout_Keys+0(AX), CX
-	MOVQ  Layout_Data+0(AX), BX
-	MOVQ  Layout_Depth+0(AX), DX
-	MOVQ  lanes+24(FP), SI
-	MOVQ  at+8(FP), DI
-	LEAQ  (DI)(SI*8), DI
-	MOVQ  keys+16(FP), R8
-	LEAQ  (R8)(SI*4), R8
-	NEGQ  SI
-	TESTQ DX, DX
-	JNE   tree12
-	MOVQ  SI, R9
-
-lane13:
-	MOVQ       Layout_Low+0(AX), R10
-	MOVLQSX    (R8)(R9*4), DX
-	CMPQ       DX, R10
-	CMOVQLT    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQGT    Layout_High+0(AX), DX
-	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
-	PREFETCHT0 (BX)(DX*4)
-	MOVQ       DX, (DI)(R9*8)
-	INCQ       R9
-	JNE        lane13
-	MOVQ       SI, AX
-
-lane14:
-	MOVQ       (DI)(AX*8), DX
-	MOVL       (BX)(DX*4), DX
-	PREFETCHT0 (CX)(DX*4)
-	PREFETCHT0 63(CX)(DX*4)
-	MOVQ       DX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane14
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane15:
 	MOVQ         (DI)(DX*8), BX
 	VBROADCASTSS (R8)(DX*4), Y0
 	VPCMPGTD     (CX)(BX*4), Y0, Y1
@@ -1221,16 +587,16 @@ lane15:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane15
+	JNE          lane4
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
 	VZEROUPPER
 	RET
 
-tree12:
+tree1:
 	MOVQ SI, R9
 
-lane17:
+lane6:
 	VBROADCASTSS (R8)(R9*4), Y0
 	VPCMPGTD     (BX), Y0, Y1
 	VPCMPGTD     32(BX), Y0, Y0
@@ -1240,14 +606,14 @@ lane17:
 	SHLQ         $0x05, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane17
+	JNE          lane6
 
-level18:
+level7:
 	DECQ DX
-	JEQ  leaves16
+	JEQ  leaves5
 	MOVQ SI, R9
 
-lane19:
+lane8:
 	MOVQ         (DI)(R9*8), R10
 	VBROADCASTSS (R8)(R9*4), Y0
 	VPCMPGTD     64(BX)(R10*1), Y0, Y1
@@ -1262,13 +628,13 @@ lane19:
 	PREFETCHT0   64(BX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane19
-	JMP          level18
+	JNE          lane8
+	JMP          level7
 
-leaves16:
+leaves5:
 	MOVQ SI, DX
 
-lane20:
+lane9:
 	MOVQ         (DI)(DX*8), R9
 	VBROADCASTSS (R8)(DX*4), Y0
 	VPCMPGTD     64(BX)(R9*1), Y0, Y1
@@ -1288,10 +654,10 @@ lane20:
 	PREFETCHT0   (CX)(R9*1)
 	MOVQ         R9, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane20
+	JNE          lane9
 	MOVQ         SI, AX
 
-lane21:
+lane10:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	SHRQ         $0x02, DX
@@ -1305,16 +671,14 @@ lane21:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane21
+	JNE          lane10
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
 
 // func lookupLanesFloat32(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesFloat32(SB), NOSPLIT, $0-33
-	CMPB  ·level+0(SB), $0x02
-	JCS   avx2_1
 	MOVQ  x+0(FP), AX
 	MOVQ  Layout_Keys+0(AX), CX
 	MOVQ  Layout_Data+0(AX), DX
@@ -1326,168 +690,35 @@ TEXT ·lookupLanesFloat32(SB), NOSPLIT, $0-33
 	LEAQ  (R8)(SI*4), R8
 	NEGQ  SI
 	TESTQ BX, BX
-	JNE   tree2
+	JNE   tree1
 	MOVQ  SI, BX
+
+lane2:
+	VMOVSS      (R8)(BX*4), X0
+	VCVTSS2SD   X0, X0, X0
+	VMAXSD      Layout_Low+0(AX), X0, X0
+	VMINSD      Layout_High+0(AX), X0, X0
+	VSUBSD      Layout_Low+0(AX), X0, X0
+	VMULSD      Layout_Scale+0(AX), X0, X0
+	VCVTTSD2SIQ X0, R9
+	PREFETCHT0  (DX)(R9*4)
+	MOVQ        R9, (DI)(BX*8)
+	INCQ        BX
+	JNE         lane2
+	MOVQ        SI, AX
 
 lane3:
-	VMOVSS      (R8)(BX*4), X0
-	VCVTSS2SD   X0, X0, X0
-	VMAXSD      Layout_Low+0(AX), X0, X0
-	VMINSD      Layout_High+0(AX), X0, X0
-	VSUBSD      Layout_Low+0(AX), X0, X0
-	VMULSD      Layout_Scale+0(AX), X0, X0
-	VCVTTSD2SIQ X0, R9
-	PREFETCHT0  (DX)(R9*4)
-	MOVQ        R9, (DI)(BX*8)
-	INCQ        BX
-	JNE         lane3
-	MOVQ        SI, AX
+	MOVQ       (DI)(AX*8), BX
+	MOVL       (DX)(BX*4), BX
+	PREFETCHT0 (CX)(BX*4)
+	PREFETCHT0 63(CX)(BX*4)
+	MOVQ       BX, (DI)(AX*8)
+	INCQ       AX
+	JNE        lane3
+	MOVQ       $0x00000000, AX
+	MOVQ       SI, DX
 
 lane4:
-	MOVQ       (DI)(AX*8), BX
-	MOVL       (DX)(BX*4), BX
-	PREFETCHT0 (CX)(BX*4)
-	PREFETCHT0 63(CX)(BX*4)
-	MOVQ       BX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane4
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane5:
-	MOVQ         (DI)(DX*8), BX
-	VBROADCASTSS (R8)(DX*4), Z0
-	VCMPPS       $0x1e, (CX)(BX*4), Z0, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	ADDQ         SI, BX
-	SHRQ         $0x04, SI
-	NEGQ         SI
-	XORQ         SI, BX
-	ORQ          SI, AX
-	MOVQ         BX, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	TESTQ        AX, AX
-	SETNE        ret+32(FP)
-	VZEROUPPER
-	RET
-
-tree2:
-	MOVQ SI, R9
-
-lane7:
-	VBROADCASTSS (R8)(R9*4), Z0
-	VCMPPS       $0x1e, (DX), Z0, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane7
-
-level8:
-	DECQ BX
-	JEQ  leaves6
-	MOVQ SI, R9
-
-lane9:
-	MOVQ         (DI)(R9*8), R10
-	VBROADCASTSS (R8)(R9*4), Z0
-	VCMPPS       $0x1e, 64(DX)(R10*1), Z0, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x06, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   64(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane9
-	JMP          level8
-
-leaves6:
-	MOVQ SI, BX
-
-lane10:
-	MOVQ         (DI)(BX*8), R9
-	VBROADCASTSS (R8)(BX*4), Z0
-	VCMPPS       $0x1e, 64(DX)(R9*1), Z0, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane10
-	MOVQ         SI, AX
-
-lane11:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x02, DX
-	VBROADCASTSS (R8)(AX*4), Z0
-	VCMPPS       $0x1e, (BX), Z0, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane11
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ  x+0(FP), AX
-	MOVQ  Layout_Keys+0(AX), CX
-	MOVQ  Layout_Data+0(AX), DX
-	MOVQ  Layout_Depth+0(AX), BX
-	MOVQ  lanes+24(FP), SI
-	MOVQ  at+8(FP), DI
-	LEAQ  (DI)(SI*8), DI
-	MOVQ  keys+16(FP), R8
-	LEAQ  (R8)(SI*4), R8
-	NEGQ  SI
-	TESTQ BX, BX
-	JNE   tree12
-	MOVQ  SI, BX
-
-lane13:
-	VMOVSS      (R8)(BX*4), X0
-	VCVTSS2SD   X0, X0, X0
-	VMAXSD      Layout_Low+0(AX), X0, X0
-	VMINSD      Layout_High+0(AX), X0, X0
-	VSUBSD      Layout_Low+0(AX), X0, X0
-	VMULSD      Layout_Scale+0(AX), X0, X0
-	VCVTTSD2SIQ X0, R9
-	PREFETCHT0  (DX)(R9*4)
-	MOVQ        R9, (DI)(BX*8)
-	INCQ        BX
-	JNE         lane13
-	MOVQ        SI, AX
-
-lane14:
-	MOVQ       (DI)(AX*8), BX
-	MOVL       (DX)(BX*4), BX
-	PREFETCHT0 (CX)(BX*4)
-	PREFETCHT0 63(CX)(BX*4)
-	MOVQ       BX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane14
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane15:
 	MOVQ         (DI)(DX*8), BX
 	VBROADCASTSS (R8)(DX*4), Y0
 	VCMPPS       $0x1e, (CX)(BX*4), Y0, Y1
@@ -1503,16 +734,16 @@ lane15:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane15
+	JNE          lane4
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
 	VZEROUPPER
 	RET
 
-tree12:
+tree1:
 	MOVQ SI, R9
 
-lane17:
+lane6:
 	VBROADCASTSS (R8)(R9*4), Y0
 	VCMPPS       $0x1e, (DX), Y0, Y1
 	VCMPPS       $0x1e, 32(DX), Y0, Y0
@@ -1522,14 +753,14 @@ lane17:
 	SHLQ         $0x05, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane17
+	JNE          lane6
 
-level18:
+level7:
 	DECQ BX
-	JEQ  leaves16
+	JEQ  leaves5
 	MOVQ SI, R9
 
-lane19:
+lane8:
 	MOVQ         (DI)(R9*8), R10
 	VBROADCASTSS (R8)(R9*4), Y0
 	VCMPPS       $0x1e, 64(DX)(R10*1), Y0, Y1
@@ -1544,13 +775,13 @@ lane19:
 	PREFETCHT0   64(DX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane19
-	JMP          level18
+	JNE          lane8
+	JMP          level7
 
-leaves16:
+leaves5:
 	MOVQ SI, BX
 
-lane20:
+lane9:
 	MOVQ         (DI)(BX*8), R9
 	VBROADCASTSS (R8)(BX*4), Y0
 	VCMPPS       $0x1e, 64(DX)(R9*1), Y0, Y1
@@ -1570,10 +801,10 @@ lane20:
 	PREFETCHT0   (CX)(R9*1)
 	MOVQ         R9, (DI)(BX*8)
 	INCQ         BX
-	JNE          lane20
+	JNE          lane9
 	MOVQ         SI, AX
 
-lane21:
+lane10:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	SHRQ         $0x02, DX
@@ -1587,173 +818,14 @@ lane21:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane21
+	JNE          lane10
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
 
 // func lookupLanesUint64(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512F, BMI2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesUint64(SB), NOSPLIT, $0-33
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	MOVQ         x+0(FP), AX
-	VPBROADCASTQ sign64<>+0(SB), Z0
-	MOVQ         Layout_Keys+0(AX), CX
-	MOVQ         Layout_Data+0(AX), BX
-	MOVQ         Layout_Depth+0(AX), DX
-	MOVQ         lanes+24(FP), SI
-	MOVQ         at+8(FP), DI
-	LEAQ         (DI)(SI*8), DI
-	MOVQ         keys+16(FP), R8
-	LEAQ         (R8)(SI*8), R8
-	NEGQ         SI
-	TESTQ        DX, DX
-	JNE          tree2
-	MOVQ         SI, R9
-
-lane3:
-	MOVQ       Layout_Low+0(AX), R10
-	MOVQ       (R8)(R9*8), DX
-	CMPQ       DX, R10
-	CMOVQCS    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQHI    Layout_High+0(AX), DX
-	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
-	PREFETCHT0 (BX)(DX*4)
-	MOVQ       DX, (DI)(R9*8)
-	INCQ       R9
-	JNE        lane3
-	MOVQ       SI, AX
-
-lane4:
-	MOVQ       (DI)(AX*8), DX
-	MOVL       (BX)(DX*4), DX
-	PREFETCHT0 (CX)(DX*8)
-	PREFETCHT0 64(CX)(DX*8)
-	PREFETCHT0 127(CX)(DX*8)
-	MOVQ       DX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane4
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane5:
-	MOVQ         (DI)(DX*8), BX
-	VPBROADCASTQ (R8)(DX*8), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPXORQ       (CX)(BX*8), Z0, Z2
-	VPCMPQ       $0x06, Z2, Z1, K1
-	VPXORQ       64(CX)(BX*8), Z0, Z2
-	VPCMPQ       $0x06, Z2, Z1, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	ADDQ         SI, BX
-	SHRQ         $0x04, SI
-	NEGQ         SI
-	XORQ         SI, BX
-	ORQ          SI, AX
-	MOVQ         BX, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	TESTQ        AX, AX
-	SETNE        ret+32(FP)
-	VZEROUPPER
-	RET
-
-tree2:
-	MOVQ SI, R9
-
-lane7:
-	VPBROADCASTQ (R8)(R9*8), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPCMPQ       $0x06, (BX), Z1, K1
-	VPCMPQ       $0x06, 64(BX), Z1, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x07, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane7
-
-level8:
-	DECQ DX
-	JEQ  leaves6
-	MOVQ SI, R9
-
-lane9:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTQ (R8)(R9*8), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPCMPQ       $0x06, 128(BX)(R10*1), Z1, K1
-	VPCMPQ       $0x06, 192(BX)(R10*1), Z1, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x07, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   128(BX)(R10*1)
-	PREFETCHT0   192(BX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane9
-	JMP          level8
-
-leaves6:
-	MOVQ SI, DX
-
-lane10:
-	MOVQ         (DI)(DX*8), R9
-	VPBROADCASTQ (R8)(DX*8), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPCMPQ       $0x06, 128(BX)(R9*1), Z1, K1
-	VPCMPQ       $0x06, 192(BX)(R9*1), Z1, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x07, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	PREFETCHT0   64(CX)(R9*1)
-	MOVQ         R9, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane10
-	MOVQ         SI, AX
-
-lane11:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x03, DX
-	VPBROADCASTQ (R8)(AX*8), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPXORQ       (BX), Z0, Z2
-	VPCMPQ       $0x06, Z2, Z1, K1
-	VPXORQ       64(BX), Z0, Z2
-	VPCMPQ       $0x06, Z2, Z1, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane11
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
 	MOVQ         x+0(FP), AX
 	VPBROADCASTQ sign64<>+0(SB), Y0
 	MOVQ         Layout_Keys+0(AX), CX
@@ -1766,10 +838,10 @@ avx2_1:
 	LEAQ         (R8)(SI*8), R8
 	NEGQ         SI
 	TESTQ        DX, DX
-	JNE          tree12
+	JNE          tree1
 	MOVQ         SI, R9
 
-lane13:
+lane2:
 	MOVQ       Layout_Low+0(AX), R10
 	MOVQ       (R8)(R9*8), DX
 	CMPQ       DX, R10
@@ -1781,10 +853,10 @@ lane13:
 	PREFETCHT0 (BX)(DX*4)
 	MOVQ       DX, (DI)(R9*8)
 	INCQ       R9
-	JNE        lane13
+	JNE        lane2
 	MOVQ       SI, AX
 
-lane14:
+lane3:
 	MOVQ       (DI)(AX*8), DX
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*8)
@@ -1792,11 +864,11 @@ lane14:
 	PREFETCHT0 127(CX)(DX*8)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
-	JNE        lane14
+	JNE        lane3
 	MOVQ       $0x00000000, AX
 	MOVQ       SI, DX
 
-lane15:
+lane4:
 	MOVQ         (DI)(DX*8), BX
 	VPBROADCASTQ (R8)(DX*8), Y1
 	VPXOR        Y1, Y0, Y1
@@ -1821,16 +893,16 @@ lane15:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane15
+	JNE          lane4
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
 	VZEROUPPER
 	RET
 
-tree12:
+tree1:
 	MOVQ SI, R9
 
-lane17:
+lane6:
 	VPBROADCASTQ (R8)(R9*8), Y1
 	VPXOR        Y1, Y0, Y1
 	VPCMPGTQ     (BX), Y1, Y2
@@ -1845,14 +917,14 @@ lane17:
 	SHLQ         $0x06, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane17
+	JNE          lane6
 
-level18:
+level7:
 	DECQ DX
-	JEQ  leaves16
+	JEQ  leaves5
 	MOVQ SI, R9
 
-lane19:
+lane8:
 	MOVQ         (DI)(R9*8), R10
 	VPBROADCASTQ (R8)(R9*8), Y1
 	VPXOR        Y1, Y0, Y1
@@ -1873,13 +945,13 @@ lane19:
 	PREFETCHT0   192(BX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane19
-	JMP          level18
+	JNE          lane8
+	JMP          level7
 
-leaves16:
+leaves5:
 	MOVQ SI, DX
 
-lane20:
+lane9:
 	MOVQ         (DI)(DX*8), R9
 	VPBROADCASTQ (R8)(DX*8), Y1
 	VPXOR        Y1, Y0, Y1
@@ -1905,10 +977,10 @@ lane20:
 	PREFETCHT0   64(CX)(R9*1)
 	MOVQ         R9, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane20
+	JNE          lane9
 	MOVQ         SI, AX
 
-lane21:
+lane10:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	SHRQ         $0x03, DX
@@ -1931,7 +1003,7 @@ lane21:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane21
+	JNE          lane10
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
@@ -1940,10 +1012,8 @@ DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
 // func lookupLanesInt64(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512F, BMI2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesInt64(SB), NOSPLIT, $0-33
-	CMPB  ·level+0(SB), $0x02
-	JCS   avx2_1
 	MOVQ  x+0(FP), AX
 	MOVQ  Layout_Keys+0(AX), CX
 	MOVQ  Layout_Data+0(AX), BX
@@ -1955,184 +1025,37 @@ TEXT ·lookupLanesInt64(SB), NOSPLIT, $0-33
 	LEAQ  (R8)(SI*8), R8
 	NEGQ  SI
 	TESTQ DX, DX
-	JNE   tree2
+	JNE   tree1
 	MOVQ  SI, R9
+
+lane2:
+	MOVQ       Layout_Low+0(AX), R10
+	MOVQ       (R8)(R9*8), DX
+	CMPQ       DX, R10
+	CMOVQLT    R10, DX
+	CMPQ       DX, Layout_High+0(AX)
+	CMOVQGT    Layout_High+0(AX), DX
+	SUBQ       R10, DX
+	MULXQ      Layout_Scale+0(AX), DX, DX
+	PREFETCHT0 (BX)(DX*4)
+	MOVQ       DX, (DI)(R9*8)
+	INCQ       R9
+	JNE        lane2
+	MOVQ       SI, AX
 
 lane3:
-	MOVQ       Layout_Low+0(AX), R10
-	MOVQ       (R8)(R9*8), DX
-	CMPQ       DX, R10
-	CMOVQLT    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQGT    Layout_High+0(AX), DX
-	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
-	PREFETCHT0 (BX)(DX*4)
-	MOVQ       DX, (DI)(R9*8)
-	INCQ       R9
+	MOVQ       (DI)(AX*8), DX
+	MOVL       (BX)(DX*4), DX
+	PREFETCHT0 (CX)(DX*8)
+	PREFETCHT0 64(CX)(DX*8)
+	PREFETCHT0 127(CX)(DX*8)
+	MOVQ       DX, (DI)(AX*8)
+	INCQ       AX
 	JNE        lane3
-	MOVQ       SI, AX
+	MOVQ       $0x00000000, AX
+	MOVQ       SI, DX
 
 lane4:
-	MOVQ       (DI)(AX*8), DX
-	MOVL       (BX)(DX*4), DX
-	PREFETCHT0 (CX)(DX*8)
-	PREFETCHT0 64(CX)(DX*8)
-	PREFETCHT0 127(CX)(DX*8)
-	MOVQ       DX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane4
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane5:
-	MOVQ         (DI)(DX*8), BX
-	VPBROADCASTQ (R8)(DX*8), Z0
-	VPCMPQ       $0x06, (CX)(BX*8), Z0, K1
-	VPCMPQ       $0x06, 64(CX)(BX*8), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	ADDQ         SI, BX
-	SHRQ         $0x04, SI
-	NEGQ         SI
-	XORQ         SI, BX
-	ORQ          SI, AX
-	MOVQ         BX, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	TESTQ        AX, AX
-	SETNE        ret+32(FP)
-	VZEROUPPER
-	RET
-
-tree2:
-	MOVQ SI, R9
-
-lane7:
-	VPBROADCASTQ (R8)(R9*8), Z0
-	VPCMPQ       $0x06, (BX), Z0, K1
-	VPCMPQ       $0x06, 64(BX), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x07, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane7
-
-level8:
-	DECQ DX
-	JEQ  leaves6
-	MOVQ SI, R9
-
-lane9:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTQ (R8)(R9*8), Z0
-	VPCMPQ       $0x06, 128(BX)(R10*1), Z0, K1
-	VPCMPQ       $0x06, 192(BX)(R10*1), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x07, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   128(BX)(R10*1)
-	PREFETCHT0   192(BX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane9
-	JMP          level8
-
-leaves6:
-	MOVQ SI, DX
-
-lane10:
-	MOVQ         (DI)(DX*8), R9
-	VPBROADCASTQ (R8)(DX*8), Z0
-	VPCMPQ       $0x06, 128(BX)(R9*1), Z0, K1
-	VPCMPQ       $0x06, 192(BX)(R9*1), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x07, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	PREFETCHT0   64(CX)(R9*1)
-	MOVQ         R9, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane10
-	MOVQ         SI, AX
-
-lane11:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x03, DX
-	VPBROADCASTQ (R8)(AX*8), Z0
-	VPCMPQ       $0x06, (BX), Z0, K1
-	VPCMPQ       $0x06, 64(BX), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane11
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ  x+0(FP), AX
-	MOVQ  Layout_Keys+0(AX), CX
-	MOVQ  Layout_Data+0(AX), BX
-	MOVQ  Layout_Depth+0(AX), DX
-	MOVQ  lanes+24(FP), SI
-	MOVQ  at+8(FP), DI
-	LEAQ  (DI)(SI*8), DI
-	MOVQ  keys+16(FP), R8
-	LEAQ  (R8)(SI*8), R8
-	NEGQ  SI
-	TESTQ DX, DX
-	JNE   tree12
-	MOVQ  SI, R9
-
-lane13:
-	MOVQ       Layout_Low+0(AX), R10
-	MOVQ       (R8)(R9*8), DX
-	CMPQ       DX, R10
-	CMOVQLT    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQGT    Layout_High+0(AX), DX
-	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
-	PREFETCHT0 (BX)(DX*4)
-	MOVQ       DX, (DI)(R9*8)
-	INCQ       R9
-	JNE        lane13
-	MOVQ       SI, AX
-
-lane14:
-	MOVQ       (DI)(AX*8), DX
-	MOVL       (BX)(DX*4), DX
-	PREFETCHT0 (CX)(DX*8)
-	PREFETCHT0 64(CX)(DX*8)
-	PREFETCHT0 127(CX)(DX*8)
-	MOVQ       DX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane14
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane15:
 	MOVQ         (DI)(DX*8), BX
 	VPBROADCASTQ (R8)(DX*8), Y0
 	VPCMPGTQ     (CX)(BX*8), Y0, Y1
@@ -2152,16 +1075,16 @@ lane15:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane15
+	JNE          lane4
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
 	VZEROUPPER
 	RET
 
-tree12:
+tree1:
 	MOVQ SI, R9
 
-lane17:
+lane6:
 	VPBROADCASTQ (R8)(R9*8), Y0
 	VPCMPGTQ     (BX), Y0, Y1
 	VPCMPGTQ     32(BX), Y0, Y2
@@ -2175,14 +1098,14 @@ lane17:
 	SHLQ         $0x06, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane17
+	JNE          lane6
 
-level18:
+level7:
 	DECQ DX
-	JEQ  leaves16
+	JEQ  leaves5
 	MOVQ SI, R9
 
-lane19:
+lane8:
 	MOVQ         (DI)(R9*8), R10
 	VPBROADCASTQ (R8)(R9*8), Y0
 	VPCMPGTQ     128(BX)(R10*1), Y0, Y1
@@ -2202,13 +1125,13 @@ lane19:
 	PREFETCHT0   192(BX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane19
-	JMP          level18
+	JNE          lane8
+	JMP          level7
 
-leaves16:
+leaves5:
 	MOVQ SI, DX
 
-lane20:
+lane9:
 	MOVQ         (DI)(DX*8), R9
 	VPBROADCASTQ (R8)(DX*8), Y0
 	VPCMPGTQ     128(BX)(R9*1), Y0, Y1
@@ -2233,10 +1156,10 @@ lane20:
 	PREFETCHT0   64(CX)(R9*1)
 	MOVQ         R9, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane20
+	JNE          lane9
 	MOVQ         SI, AX
 
-lane21:
+lane10:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	SHRQ         $0x03, DX
@@ -2254,16 +1177,14 @@ lane21:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane21
+	JNE          lane10
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
 
 // func lookupLanesFloat64(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesFloat64(SB), NOSPLIT, $0-33
-	CMPB  ·level+0(SB), $0x02
-	JCS   avx2_1
 	MOVQ  x+0(FP), AX
 	MOVQ  Layout_Keys+0(AX), CX
 	MOVQ  Layout_Data+0(AX), DX
@@ -2275,180 +1196,35 @@ TEXT ·lookupLanesFloat64(SB), NOSPLIT, $0-33
 	LEAQ  (R8)(SI*8), R8
 	NEGQ  SI
 	TESTQ BX, BX
-	JNE   tree2
+	JNE   tree1
 	MOVQ  SI, BX
+
+lane2:
+	VMOVSD      (R8)(BX*8), X0
+	VMAXSD      Layout_Low+0(AX), X0, X0
+	VMINSD      Layout_High+0(AX), X0, X0
+	VSUBSD      Layout_Low+0(AX), X0, X0
+	VMULSD      Layout_Scale+0(AX), X0, X0
+	VCVTTSD2SIQ X0, R9
+	PREFETCHT0  (DX)(R9*4)
+	MOVQ        R9, (DI)(BX*8)
+	INCQ        BX
+	JNE         lane2
+	MOVQ        SI, AX
 
 lane3:
-	VMOVSD      (R8)(BX*8), X0
-	VMAXSD      Layout_Low+0(AX), X0, X0
-	VMINSD      Layout_High+0(AX), X0, X0
-	VSUBSD      Layout_Low+0(AX), X0, X0
-	VMULSD      Layout_Scale+0(AX), X0, X0
-	VCVTTSD2SIQ X0, R9
-	PREFETCHT0  (DX)(R9*4)
-	MOVQ        R9, (DI)(BX*8)
-	INCQ        BX
-	JNE         lane3
-	MOVQ        SI, AX
+	MOVQ       (DI)(AX*8), BX
+	MOVL       (DX)(BX*4), BX
+	PREFETCHT0 (CX)(BX*8)
+	PREFETCHT0 64(CX)(BX*8)
+	PREFETCHT0 127(CX)(BX*8)
+	MOVQ       BX, (DI)(AX*8)
+	INCQ       AX
+	JNE        lane3
+	MOVQ       $0x00000000, AX
+	MOVQ       SI, DX
 
 lane4:
-	MOVQ       (DI)(AX*8), BX
-	MOVL       (DX)(BX*4), BX
-	PREFETCHT0 (CX)(BX*8)
-	PREFETCHT0 64(CX)(BX*8)
-	PREFETCHT0 127(CX)(BX*8)
-	MOVQ       BX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane4
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane5:
-	MOVQ         (DI)(DX*8), BX
-	VPBROADCASTQ (R8)(DX*8), Z0
-	VCMPPD       $0x1e, (CX)(BX*8), Z0, K1
-	VCMPPD       $0x1e, 64(CX)(BX*8), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	ADDQ         SI, BX
-	SHRQ         $0x04, SI
-	NEGQ         SI
-	XORQ         SI, BX
-	ORQ          SI, AX
-	MOVQ         BX, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	TESTQ        AX, AX
-	SETNE        ret+32(FP)
-	VZEROUPPER
-	RET
-
-tree2:
-	MOVQ SI, R9
-
-lane7:
-	VPBROADCASTQ (R8)(R9*8), Z0
-	VCMPPD       $0x1e, (DX), Z0, K1
-	VCMPPD       $0x1e, 64(DX), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x07, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane7
-
-level8:
-	DECQ BX
-	JEQ  leaves6
-	MOVQ SI, R9
-
-lane9:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTQ (R8)(R9*8), Z0
-	VCMPPD       $0x1e, 128(DX)(R10*1), Z0, K1
-	VCMPPD       $0x1e, 192(DX)(R10*1), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x07, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   128(DX)(R10*1)
-	PREFETCHT0   192(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane9
-	JMP          level8
-
-leaves6:
-	MOVQ SI, BX
-
-lane10:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTQ (R8)(BX*8), Z0
-	VCMPPD       $0x1e, 128(DX)(R9*1), Z0, K1
-	VCMPPD       $0x1e, 192(DX)(R9*1), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x07, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	PREFETCHT0   64(CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane10
-	MOVQ         SI, AX
-
-lane11:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x03, DX
-	VPBROADCASTQ (R8)(AX*8), Z0
-	VCMPPD       $0x1e, (BX), Z0, K1
-	VCMPPD       $0x1e, 64(BX), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane11
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ  x+0(FP), AX
-	MOVQ  Layout_Keys+0(AX), CX
-	MOVQ  Layout_Data+0(AX), DX
-	MOVQ  Layout_Depth+0(AX), BX
-	MOVQ  lanes+24(FP), SI
-	MOVQ  at+8(FP), DI
-	LEAQ  (DI)(SI*8), DI
-	MOVQ  keys+16(FP), R8
-	LEAQ  (R8)(SI*8), R8
-	NEGQ  SI
-	TESTQ BX, BX
-	JNE   tree12
-	MOVQ  SI, BX
-
-lane13:
-	VMOVSD      (R8)(BX*8), X0
-	VMAXSD      Layout_Low+0(AX), X0, X0
-	VMINSD      Layout_High+0(AX), X0, X0
-	VSUBSD      Layout_Low+0(AX), X0, X0
-	VMULSD      Layout_Scale+0(AX), X0, X0
-	VCVTTSD2SIQ X0, R9
-	PREFETCHT0  (DX)(R9*4)
-	MOVQ        R9, (DI)(BX*8)
-	INCQ        BX
-	JNE         lane13
-	MOVQ        SI, AX
-
-lane14:
-	MOVQ       (DI)(AX*8), BX
-	MOVL       (DX)(BX*4), BX
-	PREFETCHT0 (CX)(BX*8)
-	PREFETCHT0 64(CX)(BX*8)
-	PREFETCHT0 127(CX)(BX*8)
-	MOVQ       BX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane14
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane15:
 	MOVQ         (DI)(DX*8), BX
 	VPBROADCASTQ (R8)(DX*8), Y0
 	VCMPPD       $0x1e, (CX)(BX*8), Y0, Y1
@@ -2468,16 +1244,16 @@ lane15:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane15
+	JNE          lane4
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
 	VZEROUPPER
 	RET
 
-tree12:
+tree1:
 	MOVQ SI, R9
 
-lane17:
+lane6:
 	VPBROADCASTQ (R8)(R9*8), Y0
 	VCMPPD       $0x1e, (DX), Y0, Y1
 	VCMPPD       $0x1e, 32(DX), Y0, Y2
@@ -2491,14 +1267,14 @@ lane17:
 	SHLQ         $0x06, R10
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane17
+	JNE          lane6
 
-level18:
+level7:
 	DECQ BX
-	JEQ  leaves16
+	JEQ  leaves5
 	MOVQ SI, R9
 
-lane19:
+lane8:
 	MOVQ         (DI)(R9*8), R10
 	VPBROADCASTQ (R8)(R9*8), Y0
 	VCMPPD       $0x1e, 128(DX)(R10*1), Y0, Y1
@@ -2518,13 +1294,13 @@ lane19:
 	PREFETCHT0   192(DX)(R10*1)
 	MOVQ         R10, (DI)(R9*8)
 	INCQ         R9
-	JNE          lane19
-	JMP          level18
+	JNE          lane8
+	JMP          level7
 
-leaves16:
+leaves5:
 	MOVQ SI, BX
 
-lane20:
+lane9:
 	MOVQ         (DI)(BX*8), R9
 	VPBROADCASTQ (R8)(BX*8), Y0
 	VCMPPD       $0x1e, 128(DX)(R9*1), Y0, Y1
@@ -2549,10 +1325,10 @@ lane20:
 	PREFETCHT0   64(CX)(R9*1)
 	MOVQ         R9, (DI)(BX*8)
 	INCQ         BX
-	JNE          lane20
+	JNE          lane9
 	MOVQ         SI, AX
 
-lane21:
+lane10:
 	MOVQ         (DI)(AX*8), DX
 	LEAQ         (CX)(DX*1), BX
 	SHRQ         $0x03, DX
@@ -2570,7 +1346,7 @@ lane21:
 	ADDQ         BX, DX
 	MOVQ         DX, (DI)(AX*8)
 	INCQ         AX
-	JNE          lane21
+	JNE          lane10
 	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET

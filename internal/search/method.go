@@ -7,6 +7,8 @@
 package search
 
 import (
+	"math/bits"
+
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
@@ -22,10 +24,10 @@ type (
 const (
 	// Below largeBytes, bisection misses the cache too seldom for interpolation to pay
 	// for its arithmetic (BenchmarkSearch).
-	largeBytes = 4 << 20
+	largeBytes = 1 << 20
 
-	// In large inputs, the last recentKeys are searched by themselves.
-	recentKeys = 64
+	// Keys are in runs too long to interpolate if the middle one equals that runKeys on.
+	runKeys = 7
 
 	// MinBatch is the number of keys from which a batch beats a loop of single
 	// searches (BenchmarkSmallBatch).
@@ -47,17 +49,38 @@ type Method int
 // The methods.
 const (
 	Bisecting     Method = iota // branch-free, in a batch many at a time
-	Interpolating               // within one block, and bisecting it if that fails
+	Interpolating               // if the keys are even, and bisecting if that fails
 	Tallying                    // every key against every key
 	Merging                     // one walk through both
 	Bracketing                  // bisecting between the first and the last answer
 )
 
 // methodFor returns how to search v for one key. So many 8- or 16-bit keys are in
-// long runs, where interpolation tells nothing.
+// long runs, where interpolation tells nothing. Among structs, its scan reads too many
+// cache lines to beat bisection (BenchmarkField).
 func methodFor[T any, E Number](v arch.View[T, E]) Method {
-	if order.SizeOf[E]() >= 4 && v.Len() >= max(largeBytes/v.Stride(), arch.InterpolateKeys) {
+	return inlineInner(func() Method {
+		n := v.Len()
+		if order.SizeOf[E]() < 4 || v.Stride() != order.SizeOf[E]() || n < largeBytes/v.Stride() {
+			return Bisecting
+		}
+		// The middle key must be within about four standard deviations of where uniform
+		// keys would put it: the two halves' spans may differ by 8/sqrt(n) of one. None
+		// of this depends on the key sought, so the processor predicts it.
+		first, middle, last := v.At(0), v.At(n>>1), v.At(n-1)
+		if order.IsFloat[E]() {
+			if miss := (middle-first)/(last-middle) - 1; !(miss*miss*E(n) < 64) {
+				return Bisecting
+			}
+		} else {
+			below, above := uint64(middle)-uint64(first), uint64(last)-uint64(middle)
+			if slack := above >> ((bits.Len(uint(n))>>1 - 3) & 63); above-below+slack >= 2*slack {
+				return Bisecting
+			}
+		}
+		if middle == v.At(n>>1+runKeys) {
+			return Bisecting
+		}
 		return Interpolating
-	}
-	return Bisecting
+	})
 }

@@ -1,84 +1,68 @@
 package main
 
 import (
-	"math"
-
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// aroundProbe is how many keys to prefetch on each side of the second probe
+// (BenchmarkSearch).
+const aroundProbe = 32
+
 // interpolate follows its twin step for step.
 func (g *x86) interpolate() {
-	first, n, half := g.word(g.arg("first")), g.word(g.arg("n")), g.word(g.arg("half"))
-	key, fail, scan := g.seek(g.arg("key")), g.label("fail"), g.label("scan")
-	countLess := g.countWindow(g.arg("key"), scanKeys)
-
-	g.Comment("Find the block.")
-	block, step := g.word(first), g.word(half)
-	g.SHLQ(imm(blockShift+log2(g.size)), step)
-	for range blockShift {
-		next := g.sum(indexed(block, step, 1))
-		g.compare(indexed(block, step, 1), key)
-		g.moveIfLess(next, block)
-		g.SHRQ(imm(1), step)
-	}
-	lo := g.word(block)
-	g.SUBQ(first, lo)
-	g.toKeys(lo)
-
-	g.Comment("Give up if its middle is in a run, or off the line between its ends.")
-	low, middle, high := at(block, 0), indexed(block, step, 1), indexed(block, step, 2)
-	bits := g.GP64()
-	g.extend(middle, bits)
-	bySize(g.kind, nil, nil, g.CMPL, g.CMPQ)(middle.Offset(runKeys*g.size), g.sized(bits))
-	g.JEQ(fail)
-	zero, places, slope, limit := g.XMM(), g.XMM(), g.XMM(), g.XMM()
+	first, n, fail := g.word(g.arg("first")), g.word(g.arg("n")), g.label("fail")
+	i, zero, slope := g.word(n), g.XMM(), g.XMM()
+	g.SHRQ(imm(1), i)
 	g.VXORPD(zero, zero, zero)
-	g.VCVTSI2SDQ(half, zero, places)
-	g.VADDSD(places, places, slope)
-	g.VDIVSD(g.offset(low, high, zero), slope, slope)
-	miss := g.offset(low, middle, zero)
-	g.VMULSD(slope, miss, miss)
-	g.VSUBSD(places, miss, miss)
-	g.VMULSD(miss, miss, miss)
-	g.VMULSD(g.constant("tolerance", math.Float64bits(8)), places, limit)
-	g.VUCOMISD(miss, limit)
-	g.JLS(fail)
+	span, places := g.offset(at(first, 0), indexed(first, n, g.size).Offset(-g.size), zero, true), n
+	if g.halves() {
+		places = i
+	}
+	g.VCVTSI2SDQ(places, zero, slope)
+	g.VDIVSD(span, slope, slope)
 
-	// distance returns how many places the key sought seems to be past the one at m.
-	distance := func(m op.Mem) reg.Register {
-		x, d := g.offset(m, g.arg("key"), zero), g.GP64()
+	// approach moves i on by as many places as the key sought seems to be past key i.
+	approach := func() {
+		x, d := g.offset(indexed(first, i, g.size), g.arg("key"), zero, false), g.GP64()
 		g.VMULSD(slope, x, x)
 		g.VCVTSD2SIQ(x, d)
-		return d
+		g.ADDQ(d, i)
 	}
 
-	g.Comment("Probe. Keys at fixed steps need no more.")
-	i := g.sum(indexed(lo, half, 1).Offset(-1))
-	g.ADDQ(distance(middle), i)
-	g.SUBQ(imm(2), n)
+	g.Comment("Probe the middle of a cell.")
+	shift, cells, stagger := g.GP64(), g.GP64(), g.GP64()
+	g.BSRQ(n, shift)
+	g.SUBQ(imm(cellShift), shift)
+	g.SHRXQ(shift, n, cells)
+	g.DECQ(cells)
+	approach()
+	g.SHRXQ(shift, i, i)
+	g.CMPQ(i, cells)
+	g.JCC(fail)
+	g.MOVQ(i, stagger)
+	g.ANDQ(imm(31), stagger)
+	g.LEAQ(indexed(i, i, 1).Offset(1), i)
+	g.DECQ(shift)
+	g.SHLXQ(shift, i, i)
+	g.LEAQ(indexed(i, stagger, 8), i)
+	approach()
+
+	g.Comment("Probe again, while the lines that the scan is likely to read arrive.")
 	g.CMPQ(i, n)
 	g.JCC(fail)
-	probe := indexed(first, i, g.size).Offset(g.size)
-	d := distance(probe)
-	g.TESTQ(d, d)
-	g.JNE(scan)
-	g.compare(probe.Offset(-g.size), key)
-	g.jumpUnlessLess(scan)
-	g.compare(probe.Offset(g.size), key)
-	g.jumpIfLess(scan)
-	answer, after := g.sum(at(i, 1)), g.sum(at(i, 2))
-	g.compare(probe, key)
-	g.moveIfLess(after, answer)
-	g.leave(answer)
+	for line := 1; line <= aroundProbe*g.size/lineBytes; line++ {
+		g.PREFETCHT0(indexed(first, i, g.size).Offset(line * lineBytes))
+		g.PREFETCHT0(indexed(first, i, g.size).Offset(-line * lineBytes))
+	}
+	approach()
 
-	g.mark(scan)
 	g.Comment("A lesser key and another in the scan prove the answer.")
-	g.LEAQ(indexed(i, d, 1).Offset(1-scanKeys/2), i)
-	g.SUBQ(imm(scanKeys-2), n)
+	g.SUBQ(imm(scanKeys/2), i)
+	g.SUBQ(imm(scanKeys), n)
 	g.CMPQ(i, n)
 	g.JHI(fail)
-	less := countLess(indexed(first, i, g.size))
+	less := g.countWindow(g.arg("key"), scanKeys)(indexed(first, i, g.size))
 	g.ADDQ(less, i)
 	g.DECL(less.As32())
 	g.CMPL(less.As32(), imm(scanKeys-1))
@@ -86,12 +70,15 @@ func (g *x86) interpolate() {
 	g.leave(i)
 
 	g.mark(fail)
-	g.NOTQ(lo)
-	g.leave(lo)
+	g.leave(g.word(op.I32(-1)))
 }
 
-// offset returns the key at to less the key at from, as a float64.
-func (g *x86) offset(from, to op.Mem, zero reg.VecVirtual) reg.VecVirtual {
+// halves reports whether a wide offset is halved, so that it fits a signed integer.
+func (g *x86) halves() bool { return g.size == 8 && g.class != float }
+
+// offset returns the key at to less the key at from, as a float64. A wide one is not
+// negative, and may span the whole type.
+func (g *x86) offset(from, to op.Mem, zero reg.VecVirtual, wide bool) reg.VecVirtual {
 	if g.class == float {
 		x := g.double(to)
 		g.VSUBSD(g.double(from), x, x)
@@ -101,6 +88,9 @@ func (g *x86) offset(from, to op.Mem, zero reg.VecVirtual) reg.VecVirtual {
 	g.extend(to, d)
 	if g.size == 8 {
 		g.SUBQ(from, d)
+		if wide {
+			g.SHRQ(imm(1), d)
+		}
 	} else {
 		other := g.GP64()
 		g.extend(from, other)

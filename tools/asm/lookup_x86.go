@@ -134,84 +134,82 @@ func (g *x86) lookup() {
 // lookupLanes makes a pass over the lanes for each step. A lane prefetches what its
 // next step reads, which then has a whole pass in which to arrive.
 func (g *x86) lookupLanes() {
-	g.atEachLevel(func() {
-		l := g.layout()
-		keys, data, depth := g.word(l.field("Keys")), g.word(l.field("Data")), g.word(l.field("Depth"))
-		lanes := g.word(g.arg("lanes"))
-		atEnd, keysEnd := g.sum(indexed(g.word(g.arg("at")), lanes, 8)), g.sum(indexed(g.word(g.arg("keys")), lanes, g.size))
-		g.NEGQ(lanes)
-		pass := func(body func(key, lane op.Mem) reg.Register) {
-			j := g.word(lanes)
-			loop := g.mark(g.label("lane"))
-			g.MOVQ(body(indexed(keysEnd, j, g.size), indexed(atEnd, j, 8)), indexed(atEnd, j, 8))
-			g.INCQ(j)
-			g.JNE(loop)
+	l := g.layout()
+	keys, data, depth := g.word(l.field("Keys")), g.word(l.field("Data")), g.word(l.field("Depth"))
+	lanes := g.word(g.arg("lanes"))
+	atEnd, keysEnd := g.sum(indexed(g.word(g.arg("at")), lanes, 8)), g.sum(indexed(g.word(g.arg("keys")), lanes, g.size))
+	g.NEGQ(lanes)
+	pass := func(body func(key, lane op.Mem) reg.Register) {
+		j := g.word(lanes)
+		loop := g.mark(g.label("lane"))
+		g.MOVQ(body(indexed(keysEnd, j, g.size), indexed(atEnd, j, 8)), indexed(atEnd, j, 8))
+		g.INCQ(j)
+		g.JNE(loop)
+	}
+	prefetch := func(m op.Mem, offsets []int) {
+		for _, offset := range offsets {
+			g.PREFETCHT0(m.Offset(offset))
 		}
-		prefetch := func(m op.Mem, offsets []int) {
-			for _, offset := range offsets {
-				g.PREFETCHT0(m.Offset(offset))
-			}
-		}
-		unaligned := lines(g.windowBytes())
-		aligned := unaligned[:len(unaligned)-1]
+	}
+	unaligned := lines(g.windowBytes())
+	aligned := unaligned[:len(unaligned)-1]
 
-		l.ifTable(depth, func() {
-			pass(func(key, _ op.Mem) reg.Register {
-				cell := l.cell(key)
-				g.PREFETCHT0(indexed(data, cell, 4))
-				return cell
-			})
-			pass(func(_, lane op.Mem) reg.Register {
-				i := g.word(lane)
-				g.MOVL(indexed(data, i, 4), i.As32())
-				prefetch(indexed(keys, i, g.size), unaligned)
-				return i
-			})
-			crowded := g.word(op.U32(0))
-			pass(func(key, lane op.Mem) reg.Register {
-				i := g.word(lane)
-				less := l.window(indexed(keys, i, g.size), i, l.key(key))
-				g.SHRQ(imm(log2(g.windowKeys())), less)
-				g.NEGQ(less)
-				g.XORQ(less, i)
-				g.ORQ(less, crowded)
-				return i
-			})
-			g.TESTQ(crowded, crowded)
-			g.SETNE(g.result())
-			g.VZEROUPPER()
-			g.RET()
+	l.ifTable(depth, func() {
+		pass(func(key, _ op.Mem) reg.Register {
+			cell := l.cell(key)
+			g.PREFETCHT0(indexed(data, cell, 4))
+			return cell
 		})
-
-		bottom := g.label("leaves")
-		pass(func(key, _ op.Mem) reg.Register { return l.child(at(data, 0), l.key(key)) })
-		level := g.mark(g.label("level"))
-		g.DECQ(depth)
-		g.JEQ(bottom)
-		pass(func(key, lane op.Mem) reg.Register {
-			node := g.word(lane)
-			l.descend(data, node, l.key(key))
-			prefetch(indexed(data, node, 1).Offset(g.windowBytes()), aligned)
-			return node
-		})
-		g.JMP(level)
-		g.mark(bottom)
-		pass(func(key, lane op.Mem) reg.Register {
-			node := g.word(lane)
-			l.descend(data, node, l.key(key))
-			l.leaf(node)
-			prefetch(indexed(keys, node, 1), aligned)
-			return node
-		})
-		pass(func(key, lane op.Mem) reg.Register {
+		pass(func(_, lane op.Mem) reg.Register {
 			i := g.word(lane)
-			window := g.sum(indexed(keys, i, 1))
-			g.toKeys(i)
-			l.window(at(window, 0), i, l.key(key))
+			g.MOVL(indexed(data, i, 4), i.As32())
+			prefetch(indexed(keys, i, g.size), unaligned)
 			return i
 		})
-		g.MOVB(imm(0), g.result())
+		crowded := g.word(op.U32(0))
+		pass(func(key, lane op.Mem) reg.Register {
+			i := g.word(lane)
+			less := l.window(indexed(keys, i, g.size), i, l.key(key))
+			g.SHRQ(imm(log2(g.windowKeys())), less)
+			g.NEGQ(less)
+			g.XORQ(less, i)
+			g.ORQ(less, crowded)
+			return i
+		})
+		g.TESTQ(crowded, crowded)
+		g.SETNE(g.result())
 		g.VZEROUPPER()
 		g.RET()
 	})
+
+	bottom := g.label("leaves")
+	pass(func(key, _ op.Mem) reg.Register { return l.child(at(data, 0), l.key(key)) })
+	level := g.mark(g.label("level"))
+	g.DECQ(depth)
+	g.JEQ(bottom)
+	pass(func(key, lane op.Mem) reg.Register {
+		node := g.word(lane)
+		l.descend(data, node, l.key(key))
+		prefetch(indexed(data, node, 1).Offset(g.windowBytes()), aligned)
+		return node
+	})
+	g.JMP(level)
+	g.mark(bottom)
+	pass(func(key, lane op.Mem) reg.Register {
+		node := g.word(lane)
+		l.descend(data, node, l.key(key))
+		l.leaf(node)
+		prefetch(indexed(keys, node, 1), aligned)
+		return node
+	})
+	pass(func(key, lane op.Mem) reg.Register {
+		i := g.word(lane)
+		window := g.sum(indexed(keys, i, 1))
+		g.toKeys(i)
+		l.window(at(window, 0), i, l.key(key))
+		return i
+	})
+	g.MOVB(imm(0), g.result())
+	g.VZEROUPPER()
+	g.RET()
 }

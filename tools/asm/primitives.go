@@ -25,9 +25,8 @@ const (
 	laneGroup  = 8
 	groupKeys  = 16
 	mergeReach = 128
-	blockShift = 9
+	cellShift  = 8
 	scanKeys   = 32
-	runKeys    = 7
 	avx512     = 2
 )
 
@@ -39,9 +38,8 @@ var sharedConstants = []struct {
 	{"laneGroup", laneGroup},
 	{"GroupKeys", groupKeys},
 	{"mergeReach", mergeReach},
-	{"blockShift", blockShift},
+	{"cellShift", cellShift},
 	{"scanKeys", scanKeys},
-	{"runKeys", runKeys},
 }
 
 var primitives = []primitive{
@@ -61,9 +59,9 @@ var primitives = []primitive{
 	},
 	{
 		name:      "interpolate",
-		signature: "[E Number](v View[E, E], half int, key E) int",
-		routine:   "(first unsafe.Pointer, n, half int, key E) int",
-		arguments: "v.first, v.n, half, E(key)",
+		signature: "[E Number](v View[E, E], key E) int",
+		routine:   "(first unsafe.Pointer, n int, key E) int",
+		arguments: "v.first, v.n, E(key)",
 		kinds:     wideKinds, inline: true, x86: (*x86).interpolate,
 	},
 	{
