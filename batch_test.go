@@ -9,6 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 func TestBatches(t *testing.T) { forEachType(t, typeSuite.batches) }
@@ -23,8 +25,9 @@ func (suite[E]) batches(t *testing.T) {
 	slices.Sort(s)
 
 	// Lengths around the shortest batch, a vector's lanes, and whole chunks.
-	for _, n := range []int{0, 1, 7, 8, 9, 15, 16, 17, 127, 128, 129, 256, 257} {
+	for _, n := range []int{0, 1, 5, 6, 7, 8, 9, 15, 16, 17, 63, 64, 65, 256, 257} {
 		checkSorted(t, s, mixed[:n])
+		checkSorted(t, slices.Sorted(slices.Values(mixed[:30])), mixed[:n])
 	}
 
 	// Ascending keys, from dense enough to merge to sparse.
@@ -49,26 +52,54 @@ func (suite[E]) batches(t *testing.T) {
 	checkUnsorted(t, s, ascending)
 }
 
-func TestBatchesAppend(t *testing.T) {
-	s := make([]int, 100)
+// evens returns a subject of the first n even numbers.
+func evens(t *testing.T, n int) *subject[int] {
+	s := make([]int, n)
 	for i := range s {
 		s[i] = 2 * i
 	}
-	x, err := hs.NewIndex(s)
+	u := newSubject(t, s)
+	var err error
+	u.index, err = hs.NewIndex(s)
 	require.NoError(t, err)
-	for name, batch := range map[string]func(dst, keys []int) []int{
-		"SearchBatch":       func(dst, keys []int) []int { return hs.SearchBatch(dst, s, keys) },
-		"UpperBoundBatch":   func(dst, keys []int) []int { return hs.UpperBoundBatch(dst, s, keys) },
-		"Index.SearchBatch": x.SearchBatch,
-	} {
-		assert.Nil(t, batch(nil, nil), name)
-		for _, n := range []int{1, 20, 128} {
-			keys, want := slices.Repeat([]int{9}, n), append([]int{-1}, slices.Repeat([]int{5}, n)...)
-			assert.Equal(t, want, batch([]int{-1}, keys), "%s without room", name)
+	return u
+}
 
-			room := slices.Repeat([]int{-1}, n+2)
-			assert.Equal(t, want, batch(room[:1], keys), name)
-			assert.Equal(t, append(want, -1), room, "%s must fill its room, and no more", name)
+func TestBatchesAppend(t *testing.T) {
+	for _, b := range evens(t, 200).batches() {
+		assert.Nil(t, b.call(nil, nil), b.name)
+		for _, n := range []int{1, 20, 1000} {
+			keys := slices.Repeat([]int{10}, n)
+			want := append([]int{-9}, slices.Repeat([]int{5 + order.Count(b.kind == upperBatch)}, n)...)
+			assert.Equal(t, want, b.call([]int{-9}, keys), "%s without room", b.name)
+
+			room := slices.Repeat([]int{-9}, n+2)
+			assert.Equal(t, want, b.call(room[:1], keys), b.name)
+			assert.Equal(t, append(want, -9), room, "%s must fill its room, and no more", b.name)
+
+			assert.Zero(t, testing.AllocsPerRun(3, func() { b.call(room[:0], keys) }), b.name)
+			assert.InDelta(t, 1, testing.AllocsPerRun(3, func() { b.call(nil, keys) }), 0, "%s must grow dst once", b.name)
 		}
+	}
+}
+
+func TestAnswersMayReplaceTheKeys(t *testing.T) {
+	for _, n := range []int{7, 8, 200} {
+		keys := slices.Repeat([]int{25}, n)
+		assert.Equal(t, slices.Repeat([]int{2}, n), hs.SearchBatch(keys[:0], []int{10, 20, 30}, keys))
+	}
+	for _, size := range []int{3, 40, 3000} {
+		u := evens(t, size)
+		arch.OnEachBackend(func() {
+			for _, b := range u.batches() {
+				for _, n := range []int{1, 7, 8, 17, 200, 2500} {
+					random := around(sample(u.s, n))[:n]
+					for _, keys := range [][]int{slices.Sorted(slices.Values(random)), random} {
+						want := b.call(nil, keys)
+						require.Equal(u.t, want, b.call(keys[:0], keys), "%s of %d in %d", b.name, n, size)
+					}
+				}
+			}
+		})
 	}
 }

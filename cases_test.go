@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // These are small inputs of the kinds that break other searches. Each has its
@@ -117,3 +118,19 @@ func TestOffsetsPass32Bits(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, answer{300_000_000, true}, answer{i, found})
 }
+
+// Where a processor has it, the compiler may fuse this multiplication with any
+// addition in a function that it inlines. The sum would be -0, not the key.
+func TestUpperBoundOfAProductThatUnderflows(t *testing.T) {
+	s := []float64{-1, 0, 1, 2}
+	x, err := hs.NewIndex(s)
+	require.NoError(t, err)
+	a, b := tinyFactors[0], tinyFactors[1]
+	assert.Equal(t, 2, hs.UpperBound(s, a*b))
+	assert.Equal(t, 2, x.UpperBound(a*b))
+	assert.Equal(t, 2, hs.UpperBoundField(s, a*b, func(v *float64) *float64 { return v }))
+	next, _ := order.Successor(a * b)
+	assert.Positive(t, next)
+}
+
+var tinyFactors = []float64{-1e-200, 1e-200}

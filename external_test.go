@@ -2,10 +2,12 @@ package hybridsearch_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/bits"
 	"math/rand/v2"
 	"sort"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -64,6 +66,8 @@ func TestExternalSavesReads(t *testing.T) {
 	for i, v := range prices {
 		prices[i] = math.Floor(5000*v) / 100 // runs of some 200
 	}
+	priceSet, err := measure.LoadText("prices", strings.NewReader(strings.ReplaceAll(strings.Trim(fmt.Sprint(prices), "[]"), " ", "\n")), nil)
+	require.NoError(t, err)
 	for _, c := range []struct {
 		set  measure.Set
 		most float64 // bisection takes 20
@@ -71,7 +75,7 @@ func TestExternalSavesReads(t *testing.T) {
 		{measure.Generate("float64", keyset.Uniform, 1_000_000), 7.5},
 		{measure.Generate("int64", keyset.Lognormal, 1_000_000), 9.5},
 		{measure.Generate("uint16", keyset.Uniform, 1_000_000), 11},
-		{measure.NewSet("prices", prices), 15.5},
+		{priceSet, 15.5},
 	} {
 		cost, _, err := c.set.Reads(2000)
 		require.NoError(t, err)

@@ -14,7 +14,7 @@ func TestEveryHint(t *testing.T) {
 		s[i] = float64(i - i%3)
 	}
 	s[0], s[1] = nan, nan
-	u := subject[float64]{t: t, s: s}
+	u := subject[float64]{t: backendT{t}, s: s}
 	arch.OnEachBackend(func() {
 		for _, key := range around(s) {
 			want := answerOf(slices.BinarySearch(s, key))

@@ -50,9 +50,9 @@ func TestHuge(t *testing.T) {
 func checkHuge[E hs.Number](t *testing.T, s, keys []E) {
 	x, err := hs.NewIndex(s)
 	require.NoError(t, err)
-	u := subject[E]{t: t, s: s}
+	u := subject[E]{t: backendT{t}, s: s, index: x}
 	arch.OnEachBackend(func() {
-		batch, indexBatch, upperBatch := hs.SearchBatch(nil, s, keys), x.SearchBatch(nil, keys), hs.UpperBoundBatch(nil, s, keys)
+		lowers, indexBatch, uppers := hs.SearchBatch(nil, s, keys), x.SearchBatch(nil, keys), hs.UpperBoundBatch(nil, s, keys)
 		for j, key := range keys {
 			want, upper := answerOf(slices.BinarySearch(s, key)), len(s)
 			if next, ok := order.Successor(key); ok {
@@ -69,16 +69,16 @@ func checkHuge[E hs.Number](t *testing.T, s, keys []E) {
 				{"SearchField", answerOf(hs.SearchField(s, key, func(e *E) *E { return e }))},
 				{"SearchExternal", answer{external, found}},
 				{"Index.Search", answerOf(x.Search(key))},
-				{"SearchBatch", answer{batch[j], want.OK}},
+				{"SearchBatch", answer{lowers[j], want.OK}},
 				{"Index.SearchBatch", answer{indexBatch[j], want.OK}},
 			} {
 				u.expect(r.name, key, want, r.answer)
 			}
 			_, hi := hs.EqualRange(s, key)
-			for _, i := range []int{hs.UpperBound(s, key), x.UpperBound(key), upperBatch[j], hi} {
+			for _, i := range []int{hs.UpperBound(s, key), x.UpperBound(key), uppers[j], hi} {
 				u.expect("an upper bound", key, answer{I: upper}, answer{I: i})
 			}
-			u.expect("Nearest", key, nearestOracle(s, key), answerOf(hs.Nearest(s, key)))
+			u.expectAll(key, nearestOracle(s, key), u.nearests(key))
 		}
 	})
 }

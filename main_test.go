@@ -4,7 +4,12 @@ import (
 	"flag"
 	"log"
 	"os"
+	"strings"
 	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/hybridsearch/hybridsearch/internal/arch"
 )
 
 // TestMain changes the defaults of some flags. The command line still wins.
@@ -21,3 +26,16 @@ func TestMain(m *testing.M) {
 	}
 	os.Exit(m.Run())
 }
+
+// TestBackends logs the back ends on which every test runs. With -backend, it fails
+// unless the highest is the one expected of the processor.
+func TestBackends(t *testing.T) {
+	var names []string
+	arch.OnEachBackend(func() { names = append(names, arch.Backend()) })
+	t.Log("back ends:", strings.Join(names, "; "))
+	require.Equal(t, "pure Go", names[0])
+	require.Equal(t, arch.Backend(), names[len(names)-1])
+	require.Contains(t, arch.Backend(), *backend)
+}
+
+var backend = flag.String("backend", "", "part of the name of the back end that must run")

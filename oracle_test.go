@@ -2,11 +2,13 @@ package hybridsearch_test
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"math/big"
 	"math/bits"
 	"slices"
 	"sort"
+	"unsafe"
 
 	"github.com/stretchr/testify/require"
 
@@ -49,11 +51,38 @@ type subject[E hs.Number] struct {
 }
 
 func newSubject[E hs.Number](t require.TestingT, s []E) *subject[E] {
-	u := &subject[E]{t: t, s: s, records: make([]record[E], len(s)), pointers: make([]*E, len(s))}
+	u := &subject[E]{
+		t: backendT{t}, s: place(t, "sorted", s),
+		records: place(t, "records", make([]record[E], len(s))), pointers: make([]*E, len(s)),
+	}
 	for i := range s {
 		u.records[i].key, u.pointers[i] = s[i], &s[i]
 	}
 	return u
+}
+
+// A backendT names the back end in each failure.
+type backendT struct{ require.TestingT }
+
+func (t backendT) Errorf(format string, args ...any) {
+	t.TestingT.Errorf("with %s: %s", arch.Backend(), fmt.Sprintf(format, args...))
+}
+
+// A placer is a test that chooses where its slices lie.
+type placer interface {
+	// memory returns so many bytes, and takes back those that last had the same role.
+	memory(role string, bytes int) unsafe.Pointer
+}
+
+// place returns s, or a copy of it if t is a placer. T must hold no pointers.
+func place[T any](t require.TestingT, role string, s []T) []T {
+	p, ok := t.(placer)
+	if !ok || len(s) == 0 {
+		return s
+	}
+	placed := unsafe.Slice((*T)(p.memory(role, len(s)*int(unsafe.Sizeof(s[0])))), len(s))
+	copy(placed, s)
+	return placed
 }
 
 // A result is what one function answered.
@@ -101,6 +130,52 @@ func (u *subject[E]) upperBounds(key E) []result {
 	}
 }
 
+// A batchKind says which answers a batch function gives.
+type batchKind int
+
+const (
+	lowerBatch batchKind = iota
+	upperBatch
+	findBatch
+)
+
+type batch[E hs.Number] struct {
+	name string
+	kind batchKind
+	call func(dst []int, keys []E) []int
+}
+
+// batches returns every batch function.
+func (u *subject[E]) batches() []batch[E] {
+	return []batch[E]{
+		{"SearchBatch", lowerBatch, func(dst []int, keys []E) []int { return hs.SearchBatch(dst, u.s, keys) }},
+		{"UpperBoundBatch", upperBatch, func(dst []int, keys []E) []int { return hs.UpperBoundBatch(dst, u.s, keys) }},
+		{"FindBatch", findBatch, func(dst []int, keys []E) []int { return hs.FindBatch(dst, u.s, keys) }},
+		{"SearchFieldBatch", lowerBatch, func(dst []int, keys []E) []int { return hs.SearchFieldBatch(dst, u.records, keys, recordKey) }},
+		{"UpperBoundFieldBatch", upperBatch, func(dst []int, keys []E) []int { return hs.UpperBoundFieldBatch(dst, u.records, keys, recordKey) }},
+		{"SearchFieldBatch of pointers", lowerBatch, func(dst []int, keys []E) []int { return hs.SearchFieldBatch(dst, u.pointers, keys, pointerKey) }},
+		{"UpperBoundFieldBatch of pointers", upperBatch, func(dst []int, keys []E) []int { return hs.UpperBoundFieldBatch(dst, u.pointers, keys, pointerKey) }},
+		{"Index.SearchBatch", lowerBatch, u.index.SearchBatch},
+		{"Index.UpperBoundBatch", upperBatch, u.index.UpperBoundBatch},
+		{"Index.FindBatch", findBatch, u.index.FindBatch},
+	}
+}
+
+// ranges asks each EqualRange, floors each Floor, and nearests each Nearest.
+func (u *subject[E]) ranges(key E) (r [2][2]int) {
+	r[0][0], r[0][1] = hs.EqualRange(u.s, key)
+	r[1][0], r[1][1] = u.index.EqualRange(key)
+	return r
+}
+
+func (u *subject[E]) floors(key E) []result {
+	return []result{{"Floor", answerOf(hs.Floor(u.s, key))}, {"Index.Floor", answerOf(u.index.Floor(key))}}
+}
+
+func (u *subject[E]) nearests(key E) []result {
+	return []result{{"Nearest", answerOf(hs.Nearest(u.s, key))}, {"Index.Nearest", answerOf(u.index.Nearest(key))}}
+}
+
 func (u *subject[E]) reader() func(int) (E, error) {
 	return strictReader(u.t, len(u.s), func(i int) E { return u.s[i] })
 }
@@ -131,45 +206,59 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 	require.True(t, slices.IsSorted(s), "the test's own keys must ascend")
 	before, u := slices.Clone(s), newSubject(t, s)
 	var err error
-	u.index, err = hs.NewIndex(s)
+	u.index, err = hs.NewIndex(u.s)
 	require.NoError(t, err)
+	require.Equal(t, len(s), u.index.Len())
 	require.LessOrEqual(t, u.index.SizeBytes(), len(s)*order.SizeOf[E]()/8+16<<10)
 
-	lowers, uppers, nearest := make([]int, len(keys)), make([]int, len(keys)), make([]answer, len(keys))
+	want, nearest := [...][]int{lowerBatch: {}, upperBatch: {}, findBatch: {}}, make([]answer, len(keys))
 	for j, key := range keys {
-		lowers[j], _ = slices.BinarySearch(s, key)
-		uppers[j] = sort.Search(len(s), func(i int) bool { return cmp.Less(key, s[i]) })
-		nearest[j] = nearestOracle(s, key)
+		i, found := slices.BinarySearch(s, key)
+		want[lowerBatch] = append(want[lowerBatch], i)
+		want[upperBatch] = append(want[upperBatch], sort.Search(len(s), func(i int) bool { return cmp.Less(key, s[i]) }))
+		if !found {
+			i = -1
+		}
+		want[findBatch], nearest[j] = append(want[findBatch], i), nearestOracle(s, key)
 	}
+	keys = place(t, "sought", keys)
 	arch.OnEachBackend(func() {
 		for j, key := range keys {
-			lower, upper := lowers[j], uppers[j]
-			for _, r := range u.lowerBounds(key, lower) {
-				u.expect(r.name, key, answer{lower, lower < upper}, r.answer)
+			lower, upper := want[lowerBatch][j], want[upperBatch][j]
+			u.expectAll(key, answer{lower, lower < upper}, u.lowerBounds(key, lower))
+			u.expectAll(key, answer{I: upper}, u.upperBounds(key))
+			u.expectAll(key, answer{upper - 1, upper > 0}, u.floors(key))
+			u.expectAll(key, nearest[j], u.nearests(key))
+			for _, r := range u.ranges(key) {
+				u.expect("an EqualRange's lo", key, answer{I: lower}, answer{I: r[0]})
+				u.expect("an EqualRange's hi", key, answer{I: upper}, answer{I: r[1]})
 			}
-			for _, r := range u.upperBounds(key) {
-				u.expect(r.name, key, answer{I: upper}, r.answer)
-			}
-			lo, hi := hs.EqualRange(s, key)
-			u.expect("EqualRange's lo", key, answer{I: lower}, answer{I: lo})
-			u.expect("EqualRange's hi", key, answer{I: upper}, answer{I: hi})
-			u.expect("Floor", key, answer{upper - 1, upper > 0}, answerOf(hs.Floor(s, key)))
-			u.expect("Nearest", key, nearest[j], answerOf(hs.Nearest(s, key)))
 		}
-		require.Equal(t, lowers, hs.SearchBatch([]int{}, s, keys), "SearchBatch")
-		require.Equal(t, uppers, hs.UpperBoundBatch([]int{}, s, keys), "UpperBoundBatch")
-		require.Equal(t, lowers, u.index.SearchBatch([]int{}, keys), "Index.SearchBatch")
+		for _, b := range u.batches() {
+			if got := b.call(room(t, len(keys)), keys); !slices.Equal(want[b.kind], got) {
+				require.Equal(u.t, want[b.kind], got, b.name)
+			}
+		}
 	})
 	for _, key := range keys {
 		checkIterations(t, s, key)
 	}
-	require.True(t, slices.EqualFunc(before, s, order.Equal), "a search changed the keys")
+	require.True(t, slices.EqualFunc(before, u.s, order.Equal), "a search changed the keys")
+}
+
+// room returns an empty dst that can take n answers.
+func room(t require.TestingT, n int) []int { return place(t, "dst", slices.Repeat([]int{-9}, n))[:0] }
+
+func (u *subject[E]) expectAll(key E, want answer, results []result) {
+	for _, r := range results {
+		u.expect(r.name, key, want, r.answer)
+	}
 }
 
 // checkUnsorted wants every search of s, in any order, to stay in range. The Index
 // is built while s is sorted, and its keys are then put back as they were.
 func checkUnsorted[E hs.Number](t require.TestingT, s, keys []E) {
-	u, indexed := newSubject(t, s), slices.Sorted(slices.Values(s))
+	u, indexed := newSubject(t, s), place(t, "indexed", slices.Sorted(slices.Values(s)))
 	var err error
 	u.index, err = hs.NewIndex(indexed)
 	require.NoError(t, err)
@@ -177,29 +266,34 @@ func checkUnsorted[E hs.Number](t require.TestingT, s, keys []E) {
 
 	inRange := func(name string, key E, a answer) {
 		if a.I < 0 || a.I > len(s) || a.OK && a.I == len(s) {
-			require.Failf(t, "out of range", "%s for %v in %d keys gave %v", name, key, len(s), a)
+			require.Failf(u.t, "out of range", "%s for %v in %d keys gave %v", name, key, len(s), a)
 		}
 	}
+	keys = place(t, "sought", keys)
 	arch.OnEachBackend(func() {
 		for _, key := range keys {
 			for _, r := range append(u.lowerBounds(key, len(s)/2), u.upperBounds(key)...) {
 				inRange(r.name, key, r.answer)
 			}
-			for _, r := range []result{{"Floor", answerOf(hs.Floor(s, key))}, {"Nearest", answerOf(hs.Nearest(s, key))}} {
+			for _, r := range append(u.floors(key), u.nearests(key)...) {
 				if r.answer != (answer{-1, false}) {
 					inRange(r.name, key, answer{r.I, true})
 				}
 			}
-			lo, hi := hs.EqualRange(s, key)
-			inRange("EqualRange", key, answer{I: lo})
-			inRange("EqualRange", key, answer{I: hi})
-			inRange("EqualRange's length", key, answer{I: hi - lo})
+			for _, r := range u.ranges(key) {
+				for _, i := range []int{r[0], r[1], r[1] - r[0]} {
+					inRange("an EqualRange", key, answer{I: i})
+				}
+			}
 			checkIterations(t, s, key)
 		}
-		for _, pos := range [][]int{hs.SearchBatch(nil, s, keys), hs.UpperBoundBatch(nil, s, keys), u.index.SearchBatch(nil, keys)} {
-			require.Len(t, pos, len(keys))
+		for _, b := range u.batches() {
+			pos := b.call(room(t, len(keys)), keys)
+			require.Len(u.t, pos, len(keys))
 			for j, i := range pos {
-				inRange("a batch", keys[j], answer{I: i})
+				if b.kind != findBatch || i != -1 {
+					inRange(b.name, keys[j], answer{i, b.kind == findBatch})
+				}
 			}
 		}
 	})

@@ -121,7 +121,7 @@ func allShapes() []keyset.Shape {
 }
 
 // These sizes reach interpolation and prefetching, both as plain keys and as
-// records. Package kernel's tests take each threshold from both sides.
+// records. TestSizes takes each threshold from both sides.
 func TestLargeInputs(t *testing.T) {
 	for _, shape := range allShapes() {
 		t.Run(shape.Name, func(t *testing.T) {
@@ -188,7 +188,7 @@ func TestNoAllocations(t *testing.T) {
 			_, _ = hs.UpperBoundExternal(len(s), key, read)
 		},
 		"batches": func() { hs.SearchBatch(dst, s, keys); hs.UpperBoundBatch(dst, s, sortedKeys) },
-		"Index":   func() { x.Search(key); x.UpperBound(key); x.SearchBatch(dst, keys) },
+		"Index":   func() { x.Search(key); x.UpperBound(key); x.EqualRange(key); x.Floor(key); x.Nearest(key) },
 		"keys on the stack": func() {
 			var local [20]int
 			var pos [20]int
@@ -196,6 +196,7 @@ func TestNoAllocations(t *testing.T) {
 			hs.HybridSearch(local[:], 1)
 			hs.SearchHint(local[:], 1, 1)
 			hs.SearchBatch(pos[:0], local[:], local[:])
+			hs.FindBatch(pos[:0], local[:], local[:])
 		},
 	} {
 		assert.Zero(t, testing.AllocsPerRun(10, call), name)

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	hs "github.com/hybridsearch/hybridsearch"
@@ -20,6 +21,7 @@ type typeSuite interface {
 	properties(t *testing.T)
 	unsorted(t *testing.T)
 	batches(t *testing.T)
+	sizes(t require.TestingT)
 	fuzz(t *testing.T, data, keys []byte, stretch int, sorted bool)
 }
 

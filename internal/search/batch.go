@@ -138,7 +138,7 @@ func (b *Batch[T, E]) bisect(pos []int, keys []E, lo, hi int) int {
 	clear(l.At[:min(l.N+7, arch.MaxLanes)])
 	if m, stride := uint(hi-lo)+1, uint(v.Stride()); lo < hi {
 		w := v.Window(lo, hi-lo)
-		if uint(v.Len()) > cachedBytes/stride {
+		if prefetches(v) {
 			// A pass over the lanes for each step gives its prefetches time to arrive.
 			m = arch.Narrow(l, w, m, max(uint(v.Len())>>cachedShift, 1))
 			for m > 1 && m*stride > arch.LineBytes {

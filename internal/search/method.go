@@ -84,3 +84,6 @@ func methodFor[T any, E Number](v arch.View[T, E]) Method {
 		return Interpolating
 	})
 }
+
+// prefetches reports whether a batch in v takes its last steps one at a time.
+func prefetches[T any, E Number](v arch.View[T, E]) bool { return v.Len() > cachedBytes/v.Stride() }

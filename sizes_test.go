@@ -1,0 +1,50 @@
+package hybridsearch_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+func TestSizes(t *testing.T) {
+	forEachType(t, func(s typeSuite, t *testing.T) { s.sizes(t) })
+}
+
+// sizes takes every method through lengths on both sides of its thresholds, with NaNs
+// among the keys sought: first sorted, and then with all but a few keys shuffled.
+func (suite[E]) sizes(t require.TestingT) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	lengths := []int{1, 2, 3, 4, 8, 9, 15, 16, 17, 31, 32, 33, 48, 49, 64, 96, 97, 127, 128, 129, 272, 273, 600, 4700}
+	if large := 1 << 20 / order.SizeOf[E](); order.SizeOf[E]() >= 4 {
+		lengths = append(lengths, large)
+	}
+	for _, n := range lengths {
+		s := evenKeys[E](rng, n)
+		ends := min(n, 70)
+		keys := slices.Concat(s[:ends], extremeValues[E](), around(sample(s, 20)), s[n-ends:])
+		checkSorted(t, s, keys)
+		for range min(n, 5000) {
+			if i, j := rng.IntN(n), rng.IntN(n); n < 5000 || min(i, j) > n/2+10 && max(i, j) < n-1 {
+				s[i], s[j] = s[j], s[i]
+			}
+		}
+		checkUnsorted(t, s, keys)
+	}
+}
+
+// evenKeys returns n uniform keys, from all of E if it is an integer type.
+func evenKeys[E hs.Number](rng *rand.Rand, n int) []E {
+	s := make([]E, n)
+	for i := range s {
+		if s[i] = E(rng.Uint64()); order.IsFloat[E]() {
+			s[i] = E(2*rng.Float64() - 1)
+		}
+	}
+	slices.Sort(s)
+	return s
+}

@@ -1,0 +1,31 @@
+// This program calls the library as a user's does, from a module of its own.
+package main
+
+import (
+	"os"
+
+	hs "github.com/hybridsearch/hybridsearch"
+)
+
+type row[E hs.Number] struct {
+	_   string
+	key E
+}
+
+func first[A, B any](a A, _ B) A { return a }
+
+//go:noinline
+func use[E hs.Number](s []E, key E) int {
+	rows, x := make([]row[E], len(s)), first(hs.NewIndex(s))
+	return first(hs.Search(s, key)) + hs.UpperBound(s, key) + first(hs.Floor(s, key)) +
+		first(hs.SearchField(rows, key, func(r *row[E]) *E { return &r.key })) +
+		hs.UpperBoundField(rows, key, func(r *row[E]) *E { return &r.key }) +
+		first(hs.SearchHint(s, key, 1)) +
+		first(x.Search(key)) + x.UpperBound(key) + first(x.Floor(key)) +
+		len(hs.UpperBoundBatch(nil, s, s)) + len(x.FindBatch(nil, s))
+}
+
+func main() {
+	n := len(os.Args)
+	os.Exit(use(make([]uint32, n), 1) + use(make([]int64, n), 1) + use(make([]float64, n), 1))
+}
