@@ -39,9 +39,11 @@ const LineBytes = 64
 // a closure that is called once. Without it, a single lookup makes a call in Go
 // before its call of assembly, and takes a tenth longer.
 //
-// The compiler does not inline a function within itself, so each package that needs
-// this has its own.
-func inline[R any](f func() R) R { return f() }
+// The compiler does not inline a function within itself, so each depth of nesting
+// needs one of its own, here and in other packages.
+func inline[R any](f func() R) R      { return f() }
+func inlineInner[R any](f func() R) R { return f() }
+func inlineOuter[R any](f func() R) R { return f() }
 
 // A kind tells apart the types of key that need different routines.
 type kind uintptr

@@ -17,67 +17,84 @@ func Bisect[T any, E Number](v View[T, E], key E) int {
 	})
 }
 
-// inlineOuter is inline for a function that calls another that uses it.
-func inlineOuter[R any](f func() R) R { return f() }
-
 func bisectGo[E Number](first unsafe.Pointer, n int, key E) int {
-	return bisectView(View[E, E]{first, n}, key)
+	return inlineInner(func() int {
+		at, _ := bisectView(View[E, E]{first, n}, key)
+		return int(uint(at) / uint(unsafe.Sizeof(key)))
+	})
 }
 
 // bisectRowsGo returns the answer times the stride.
-func bisectRowsGo[T any, E Number](first unsafe.Pointer, n, stride int, key E) int {
-	return stride * bisectView(View[T, E]{first, n}, key)
+func bisectRowsGo[T any, E Number](first unsafe.Pointer, n, _ int, key E) int {
+	return inlineInner(func() int {
+		at, _ := bisectView(View[T, E]{first, n}, key)
+		return at
+	})
 }
 
-// The sizes at which bisectView changes its steps (BenchmarkSearch, with purego).
+// The sizes at which bisectView changes its steps, measured with purego.
 const (
-	// Up to fewKeys, it compares every key.
-	fewKeys = 8
+	// From endKeys on, it first asks if the answer is at an end (BenchmarkHostile).
+	endKeys = 1000
 
-	// From endKeys on, it first asks if the answer is at an end.
-	endKeys = 64
+	// It reads ahead while the window has over aheadBytes (BenchmarkCold).
+	aheadBytes = 3 * LineBytes
 )
 
-func bisectView[T any, E Number](v View[T, E], key E) int {
-	i := 0
-	if v.n <= fewKeys {
-		for j := range v.n {
-			i += order.Count(v.At(j) < key)
-		}
-		return i
-	}
+// bisectView returns the answer times the stride, and a byte that means nothing. Go
+// cannot prefetch, so it reads the keys that it may soon need, and returning their
+// sum keeps the compiler from dropping those reads.
+func bisectView[T any, E Number](v View[T, E], key E) (at int, touched byte) {
+	p, stride := v.first, v.Stride()
 	if v.n >= endKeys {
 		if !(v.At(0) < key) {
-			return 0
+			return 0, 0
 		}
 		if v.At(v.n-1) < key {
-			return v.n
+			return v.n * stride, 0
 		}
 	}
-	// Invariant: the answer is one of the m positions from i on, and i+m <= v.n+1.
-	// Keys i to i+m-2 tell them apart; no other is read. The three loads of a step
-	// do not wait for each other, which is as near as Go comes to prefetching.
+	// Invariant: the answer is one of the m positions from byte at on, and the m-1 keys
+	// that tell them apart are in v. No other is read.
 	m := uint(v.n) + 1
-	for m > 3 {
-		quarter := int(m >> 2)
-		i += quarter * (order.Count(v.At(i+quarter-1) < key) + order.Count(v.At(i+2*quarter-1) < key) + order.Count(v.At(i+3*quarter-1) < key))
-		m -= 3 * uint(quarter)
+	for ; m > uint(max(aheadBytes/stride, 4)); m = (m + 7) >> 3 {
+		// Three steps, of which the first keeps four parts at the start or at the end.
+		part := int((m+7)>>3) * stride
+		first := int(m)*stride - 4*part
+		low, high := unsafe.Add(p, at+part-stride), unsafe.Add(p, at+first-stride)
+		touched += load[byte](low, 0) + load[byte](low, part) + load[byte](low, 2*part) +
+			load[byte](high, part) + load[byte](high, 2*part) + load[byte](high, 3*part)
+		at += first * order.Count(load[E](high, 0) < key)
+		at += 2 * part * order.Count(load[E](p, at+2*part-stride) < key)
+		at += part * order.Count(load[E](p, at+part-stride) < key)
 	}
-	for m > 1 {
-		half := int(m >> 1)
-		i += half * order.Count(v.At(i+half-1) < key)
-		m -= uint(half)
+	for ; m > 1; m -= m >> 1 {
+		half := int(m>>1) * stride
+		at += half * order.Count(load[E](p, at+half-stride) < key)
 	}
-	return i
+	return at, touched
 }
 
-// countLess returns how many keys in v are less than key. They must number 16 or 32.
-func countLess[T any, E Number](v View[T, E], key E) int {
-	// Every fourth key picks a group of four.
-	i := order.Count(v.At(3) < key) + order.Count(v.At(7) < key) + order.Count(v.At(11) < key)
-	if v.n > 16 {
-		i += order.Count(v.At(15) < key) + order.Count(v.At(19) < key) + order.Count(v.At(23) < key) + order.Count(v.At(27) < key)
+// less returns 1 if the key so many bytes past p is less than key, and otherwise 0.
+// Sums of bytes take fewer instructions than sums of ints.
+func less[E Number](p unsafe.Pointer, bytes int, key E) uint8 {
+	if *(*E)(unsafe.Add(p, bytes)) < key {
+		return 1
 	}
-	i *= 4
-	return i + (order.Count(v.At(i) < key) + order.Count(v.At(i+1) < key)) + (order.Count(v.At(i+2) < key) + order.Count(v.At(i+3) < key))
+	return 0
+}
+
+// countLess returns how many of the n keys at p are less than key. N must be 16 or 32.
+func countLess[E Number](p unsafe.Pointer, n int, key E) int {
+	return inlineInner(func() int {
+		// Every fourth key picks a group of four.
+		size := int(unsafe.Sizeof(key))
+		group := less(p, 3*size, key) + less(p, 7*size, key) + less(p, 11*size, key)
+		if n > 16 {
+			group += less(p, 15*size, key) + less(p, 19*size, key) + less(p, 23*size, key) + less(p, 27*size, key)
+		}
+		i := 4 * int(group)
+		p := unsafe.Add(p, i*size)
+		return i + int((less(p, 0, key)+less(p, size, key))+(less(p, 2*size, key)+less(p, 3*size, key)))
+	})
 }

@@ -44,8 +44,8 @@ func interpolateGo[E Number](v View[E, E], key E) int {
 
 	// A lesser key and another in the scan prove the answer.
 	if i += distance(v.At(i)) - scanKeys/2; uint(i) <= uint(v.n-scanKeys) {
-		if less := countLess(v.Window(i, scanKeys), key); uint(less-1) < scanKeys-1 {
-			return i + less
+		if n := countLess(v.Window(i, 0).first, scanKeys, key); uint(n-1) < scanKeys-1 {
+			return i + n
 		}
 	}
 	return -1

@@ -45,22 +45,20 @@ func InNode[E Number](key E) E {
 // Cell returns the index of a table's cell for key. It never falls as key rises, and
 // is greatest at High.
 func Cell[E Number](x *Layout, key E) int {
-	if order.IsFloat[E]() {
-		return floatCell(x, float64(key))
-	}
-	c, _ := bits.Mul64(uint64(min(max(key, E(x.Low)), E(x.High)))-x.Low, x.Scale)
-	return int(c)
-}
-
-func floatCell(x *Layout, key float64) int {
-	low := math.Float64frombits(x.Low)
-	if !(key > low) {
-		return 0
-	}
-	if high := math.Float64frombits(x.High); key > high {
-		key = high
-	}
-	return int((key - low) * math.Float64frombits(x.Scale))
+	return inlineInner(func() int {
+		if !order.IsFloat[E]() {
+			c, _ := bits.Mul64(uint64(min(max(key, E(x.Low)), E(x.High)))-x.Low, x.Scale)
+			return int(c)
+		}
+		v, low, high := float64(key), math.Float64frombits(x.Low), math.Float64frombits(x.High)
+		if !(v > low) {
+			return 0
+		}
+		if v > high {
+			v = high
+		}
+		return int((v - low) * math.Float64frombits(x.Scale))
+	})
 }
 
 // Lookup returns the number of keys that are less than key; 0 for a NaN. If a table's
@@ -109,35 +107,45 @@ func lookupLanesGo[E Number](x *Layout, l *Lanes[E]) bool {
 }
 
 func tableAnswer[E Number](x *Layout, i int, key E) int {
-	less := countLess(View[E, E]{unsafe.Add(x.Keys, i*order.SizeOf[E]()), WindowKeys[E]()}, key)
-	return (i + less) ^ -(less / WindowKeys[E]())
+	return inline(func() int {
+		n := countLess(unsafe.Add(x.Keys, i*order.SizeOf[E]()), WindowKeys[E](), key)
+		if n == WindowKeys[E]() {
+			return ^(i + n)
+		}
+		return i + n
+	})
 }
 
 // child returns the offset, among the children of a node, of the one that holds the
 // answer.
 func child[E Number](node unsafe.Pointer, key E) int {
-	var less int
-	switch n, size, flipped := WindowKeys[E](), order.SizeOf[E](), InNode(key); {
-	case order.IsSigned[E]():
-		less = countLess(View[E, E]{node, n}, key)
-	case size == 1:
-		less = countLess(View[int8, int8]{node, n}, int8(flipped))
-	case size == 2:
-		less = countLess(View[int16, int16]{node, n}, int16(flipped))
-	case size == 4:
-		less = countLess(View[int32, int32]{node, n}, int32(flipped))
-	default:
-		less = countLess(View[int64, int64]{node, n}, int64(flipped))
-	}
-	return less * WindowKeys[E]() * order.SizeOf[E]()
+	return inline(func() (i int) {
+		switch n, size, flipped := WindowKeys[E](), order.SizeOf[E](), InNode(key); {
+		case order.IsSigned[E]():
+			i = countLess(node, n, key)
+		case size == 1:
+			i = countLess(node, n, int8(flipped))
+		case size == 2:
+			i = countLess(node, n, int16(flipped))
+		case size == 4:
+			i = countLess(node, n, int32(flipped))
+		default:
+			i = countLess(node, n, int64(flipped))
+		}
+		return i * WindowKeys[E]() * order.SizeOf[E]()
+	})
 }
 
 func descend[E Number](x *Layout, node int, key E) int {
-	n := WindowKeys[E]()
-	return node*(n+1) + x.Shift + child(unsafe.Add(x.Data, node+n*order.SizeOf[E]()), key)
+	return inlineOuter(func() int {
+		n := WindowKeys[E]()
+		return node*(n+1) + x.Shift + child(unsafe.Add(x.Data, node+n*order.SizeOf[E]()), key)
+	})
 }
 
 func leafAnswer[E Number](x *Layout, leaf int, key E) int {
-	at := min(max(leaf-x.Leaves, 0), x.Last)
-	return at/order.SizeOf[E]() + countLess(View[E, E]{unsafe.Add(x.Keys, at), WindowKeys[E]()}, key)
+	return inline(func() int {
+		at := min(max(leaf-x.Leaves, 0), x.Last)
+		return int(uint(at)/uint(order.SizeOf[E]())) + countLess(unsafe.Add(x.Keys, at), WindowKeys[E](), key)
+	})
 }

@@ -163,7 +163,7 @@ func (b *Batch[T, E]) Load(keys []E) (beyond uint64) {
 	if b.Side == order.Upper {
 		for j, key := range l.Keys[:l.N] {
 			var ok bool
-			if l.Keys[j], ok = order.Successor(key); !ok {
+			if l.Keys[j], ok = order.Sought(key, order.Upper); !ok {
 				beyond |= 1 << j
 			}
 		}
