@@ -12,3 +12,9 @@ import (
 func SearchHint[S ~[]E, E Number](s S, key E, hint int) (i int, found bool) {
 	return search.Near(arch.ViewOf(s), key, order.Lower, hint)
 }
+
+// UpperBoundHint is like [SearchHint], but returns what [UpperBound] does.
+func UpperBoundHint[S ~[]E, E Number](s S, key E, hint int) int {
+	i, _ := search.Near(arch.ViewOf(s), key, order.Upper, hint)
+	return i
+}

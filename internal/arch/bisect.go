@@ -84,17 +84,25 @@ func less[E Number](p unsafe.Pointer, bytes int, key E) uint8 {
 	return 0
 }
 
-// countLess returns how many of the n keys at p are less than key. N must be 16 or 32.
-func countLess[E Number](p unsafe.Pointer, n int, key E) int {
+// ScanKeys is the number of keys that Scan takes.
+const ScanKeys = 32
+
+// Scan is Bisect for ScanKeys keys. It is quicker to give its answer, as it inlines.
+func Scan[T any, E Number](v View[T, E], key E) int {
+	return inline(func() int { return countLess(v.first, ScanKeys, v.Stride(), key) })
+}
+
+// countLess returns how many of n keys, from p on at a stride, are less than key. N must
+// be 16 or 32.
+func countLess[E Number](p unsafe.Pointer, n, stride int, key E) int {
 	return inlineInner(func() int {
 		// Every fourth key picks a group of four.
-		size := int(unsafe.Sizeof(key))
-		group := less(p, 3*size, key) + less(p, 7*size, key) + less(p, 11*size, key)
+		group := less(p, 3*stride, key) + less(p, 7*stride, key) + less(p, 11*stride, key)
 		if n > 16 {
-			group += less(p, 15*size, key) + less(p, 19*size, key) + less(p, 23*size, key) + less(p, 27*size, key)
+			group += (less(p, 15*stride, key) + less(p, 19*stride, key)) + (less(p, 23*stride, key) + less(p, 27*stride, key))
 		}
 		i := 4 * int(group)
-		p := unsafe.Add(p, i*size)
-		return i + int((less(p, 0, key)+less(p, size, key))+(less(p, 2*size, key)+less(p, 3*size, key)))
+		p := unsafe.Add(p, i*stride)
+		return i + int((less(p, 0, key)+less(p, stride, key))+(less(p, 2*stride, key)+less(p, 3*stride, key)))
 	})
 }

@@ -14,7 +14,8 @@ func _() {
 	_ = same[GroupKeys-16]
 	_ = same[mergeReach-128]
 	_ = same[cellShift-8]
-	_ = same[scanKeys-32]
+	_ = same[ScanKeys-32]
+	_ = same[matchShown-8]
 	_ = same[levelWide-2]
 }
 
@@ -351,6 +352,124 @@ func mergeInt64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from i
 
 //go:noescape
 func mergeFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
+
+func match[E Number](marks *Marks, a, b []E) (done, passed int) {
+	if level >= levelVector {
+		switch kindOf[E]() {
+		case kindUint8:
+			return matchUint8(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		case kindInt8:
+			return matchInt8(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		case kindUint16:
+			return matchUint16(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		case kindInt16:
+			return matchInt16(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		case kindUint32:
+			return matchUint32(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		case kindInt32:
+			return matchInt32(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		case kindFloat32:
+			return matchFloat32(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		case kindUint64:
+			return matchUint64(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		case kindInt64:
+			return matchInt64(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		case kindFloat64:
+			return matchFloat64(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
+		}
+	}
+	return matchGo[E](marks, a, b)
+}
+
+//go:noescape
+func matchUint8(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+//go:noescape
+func matchInt8(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+//go:noescape
+func matchUint16(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+//go:noescape
+func matchInt16(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+//go:noescape
+func matchUint32(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+//go:noescape
+func matchInt32(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+//go:noescape
+func matchFloat32(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+//go:noescape
+func matchUint64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+//go:noescape
+func matchInt64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+//go:noescape
+func matchFloat64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
+
+func agree[E Number](a, b []E, n int) int {
+	return inline(func() int {
+		if level >= levelVector {
+			switch kindOf[E]() {
+			case kindUint8:
+				return agreeUint8(data(a), data(b), n)
+			case kindInt8:
+				return agreeInt8(data(a), data(b), n)
+			case kindUint16:
+				return agreeUint16(data(a), data(b), n)
+			case kindInt16:
+				return agreeInt16(data(a), data(b), n)
+			case kindUint32:
+				return agreeUint32(data(a), data(b), n)
+			case kindInt32:
+				return agreeInt32(data(a), data(b), n)
+			case kindFloat32:
+				return agreeFloat32(data(a), data(b), n)
+			case kindUint64:
+				return agreeUint64(data(a), data(b), n)
+			case kindInt64:
+				return agreeInt64(data(a), data(b), n)
+			case kindFloat64:
+				return agreeFloat64(data(a), data(b), n)
+			}
+		}
+		return agreeGo[E](a, b, n)
+	})
+}
+
+//go:noescape
+func agreeUint8(a, b unsafe.Pointer, n int) int
+
+//go:noescape
+func agreeInt8(a, b unsafe.Pointer, n int) int
+
+//go:noescape
+func agreeUint16(a, b unsafe.Pointer, n int) int
+
+//go:noescape
+func agreeInt16(a, b unsafe.Pointer, n int) int
+
+//go:noescape
+func agreeUint32(a, b unsafe.Pointer, n int) int
+
+//go:noescape
+func agreeInt32(a, b unsafe.Pointer, n int) int
+
+//go:noescape
+func agreeFloat32(a, b unsafe.Pointer, n int) int
+
+//go:noescape
+func agreeUint64(a, b unsafe.Pointer, n int) int
+
+//go:noescape
+func agreeInt64(a, b unsafe.Pointer, n int) int
+
+//go:noescape
+func agreeFloat64(a, b unsafe.Pointer, n int) int
 
 func lookup[E Number](x *Layout, key E) int {
 	return inline(func() int {

@@ -30,6 +30,14 @@ func merge[E Number](pos []int, s, keys []E, from int, side Side) int {
 	return mergeGo[E](pos, s, keys, from, side)
 }
 
+func match[E Number](marks *Marks, a, b []E) (done, passed int) {
+	return matchGo[E](marks, a, b)
+}
+
+func agree[E Number](a, b []E, n int) int {
+	return agreeGo[E](a, b, n)
+}
+
 func lookup[E Number](x *Layout, key E) int {
 	return lookupGo[E](x, key)
 }

@@ -6,14 +6,9 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-const (
-	// The first probe is the middle of one of 1<<cellShift to 2<<cellShift cells, so
-	// that it stays cached.
-	cellShift = 8
-
-	// The last step counts scanKeys keys around its guess.
-	scanKeys = 32
-)
+// The first probe is the middle of one of 1<<cellShift to 2<<cellShift cells, so that
+// it stays cached.
+const cellShift = 8
 
 // Interpolate returns the number of keys in v that are less than key, or -1 if it
 // cannot tell, as on keys that are not evenly spread. The keys must be adjacent, and
@@ -43,8 +38,8 @@ func interpolateGo[E Number](v View[E, E], key E) int {
 	}
 
 	// A lesser key and another in the scan prove the answer.
-	if i += distance(v.At(i)) - scanKeys/2; uint(i) <= uint(v.n-scanKeys) {
-		if n := countLess(v.Window(i, 0).first, scanKeys, key); uint(n-1) < scanKeys-1 {
+	if i += distance(v.At(i)) - ScanKeys/2; uint(i) <= uint(v.n-ScanKeys) {
+		if n := Scan(v.Window(i, ScanKeys), key); uint(n-1) < ScanKeys-1 {
 			return i + n
 		}
 	}

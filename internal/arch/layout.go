@@ -108,7 +108,7 @@ func lookupLanesGo[E Number](x *Layout, l *Lanes[E]) bool {
 
 func tableAnswer[E Number](x *Layout, i int, key E) int {
 	return inline(func() int {
-		n := countLess(unsafe.Add(x.Keys, i*order.SizeOf[E]()), WindowKeys[E](), key)
+		n := countLess(unsafe.Add(x.Keys, i*order.SizeOf[E]()), WindowKeys[E](), order.SizeOf[E](), key)
 		if n == WindowKeys[E]() {
 			return ^(i + n)
 		}
@@ -122,15 +122,15 @@ func child[E Number](node unsafe.Pointer, key E) int {
 	return inline(func() (i int) {
 		switch n, size, flipped := WindowKeys[E](), order.SizeOf[E](), InNode(key); {
 		case order.IsSigned[E]():
-			i = countLess(node, n, key)
+			i = countLess(node, n, size, key)
 		case size == 1:
-			i = countLess(node, n, int8(flipped))
+			i = countLess(node, n, size, int8(flipped))
 		case size == 2:
-			i = countLess(node, n, int16(flipped))
+			i = countLess(node, n, size, int16(flipped))
 		case size == 4:
-			i = countLess(node, n, int32(flipped))
+			i = countLess(node, n, size, int32(flipped))
 		default:
-			i = countLess(node, n, int64(flipped))
+			i = countLess(node, n, size, int64(flipped))
 		}
 		return i * WindowKeys[E]() * order.SizeOf[E]()
 	})
@@ -146,6 +146,6 @@ func descend[E Number](x *Layout, node int, key E) int {
 func leafAnswer[E Number](x *Layout, leaf int, key E) int {
 	return inline(func() int {
 		at := min(max(leaf-x.Leaves, 0), x.Last)
-		return int(uint(at)/uint(order.SizeOf[E]())) + countLess(unsafe.Add(x.Keys, at), WindowKeys[E](), key)
+		return int(uint(at)/uint(order.SizeOf[E]())) + countLess(unsafe.Add(x.Keys, at), WindowKeys[E](), order.SizeOf[E](), key)
 	})
 }

@@ -8,7 +8,7 @@ var levelNames = [...]string{levelVector: "amd64 assembly with AVX2", levelWide:
 
 func highestLevel() cpuLevel {
 	switch x := &cpu.X86; {
-	case !x.HasAVX2 || !x.HasBMI2 || !x.HasPOPCNT:
+	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT:
 		return levelGo
 	// No routine needs VBMI2. It leaves out the first processors with AVX-512, which
 	// lower their clocks to run it.

@@ -19,45 +19,71 @@ TEXT ·mergeUint8(SB), NOSPLIT, $0-64
 	MOVQ         count+32(FP), DI
 	MOVQ         n+16(FP), R8
 	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
 group3:
-	CMPQ     SI, DI
-	JGT      stop2
-	VXORPS   X1, X1, X1
-	VPXOR    (CX)(SI*1), X0, X2
-	VPXOR    1(CX)(SI*1), X0, X3
-	VPCMPGTB X3, X2, X3
-	VPTEST   X3, X3
-	JNE      stop2
-	MOVQ     BX, R9
-	LEAQ     124(BX), R10
-	CMPQ     R10, R8
-	CMOVQGT  R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VPBROADCASTB (DX)(R9*1), X3
+	VXORPS       X1, X1, X1
+	VPXOR        (CX)(SI*1), X0, X2
+	VPXOR        1(CX)(SI*1), X0, X3
+	VPCMPGTB     X3, X2, X3
+	VPTEST       X3, X3
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VPXOR        (DX)(BX*1), X0, X3
+	VPCMPGTB     X3, X2, X3
+	VPXOR        1(DX)(BX*1), X0, X4
+	VPCMPGTB     X4, X2, X4
+	VPANDN       X3, X4, X3
+	VPMOVMSKB    X3, R10
+	CMPL         R10, $0x0000ffff
+	JNE          apart4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VPBROADCASTB (DX)(R10*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X3, X2, X3
 	VPSUBB       X3, X1, X1
-	VPBROADCASTB 1(DX)(R9*1), X3
+	VPBROADCASTB 1(DX)(R10*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X3, X2, X3
 	VPSUBB       X3, X1, X1
-	VPBROADCASTB 2(DX)(R9*1), X3
+	VPBROADCASTB 2(DX)(R10*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X3, X2, X3
 	VPSUBB       X3, X1, X1
-	VPBROADCASTB 3(DX)(R9*1), X3
+	VPBROADCASTB 3(DX)(R10*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X3, X2, X3
 	VPSUBB       X3, X1, X1
-	ADDQ         $0x04, R9
-	MOVBQZX      15(CX)(SI*1), R11
-	CMPB         -1(DX)(R9*1), R11
-	JCS          show4
+	ADDQ         $0x04, R10
+	MOVBQZX      15(CX)(SI*1), R12
+	CMPB         -1(DX)(R10*1), R12
+	JCS          show5
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVZXBQ    X1, Y3
@@ -77,7 +103,7 @@ show4:
 	VMOVUPS      Y1, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y1, Y1
 	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R9*1)
+	PREFETCHT0   2048(DX)(R10*1)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -96,46 +122,72 @@ upper1:
 	MOVQ         count+32(FP), DI
 	MOVQ         n+16(FP), R8
 	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
-group6:
-	CMPQ     SI, DI
-	JGT      stop5
-	VXORPS   X1, X1, X1
-	VPXOR    (CX)(SI*1), X0, X2
-	VPXOR    1(CX)(SI*1), X0, X3
-	VPCMPGTB X3, X2, X3
-	VPTEST   X3, X3
-	JNE      stop5
-	MOVQ     BX, R9
-	LEAQ     124(BX), BX
-	CMPQ     BX, R8
-	CMOVQGT  R8, BX
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       X1, X1, X1
+	VPXOR        (CX)(SI*1), X0, X2
+	VPXOR        1(CX)(SI*1), X0, X3
+	VPCMPGTB     X3, X2, X3
+	VPTEST       X3, X3
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VPXOR        (DX)(BX*1), X0, X3
+	VPCMPGTB     X2, X3, X3
+	VPXOR        1(DX)(BX*1), X0, X4
+	VPCMPGTB     X2, X4, X4
+	VPANDN       X4, X3, X4
+	VPMOVMSKB    X4, R10
+	CMPL         R10, $0x0000ffff
+	JNE          apart8
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, BX
-	JGT          stop5
-	VPBROADCASTB (DX)(R9*1), X3
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), BX
+	CMPQ    BX, R8
+	CMOVQGT R8, BX
+
+show9:
+	CMPQ         R10, BX
+	JGT          stop6
+	VPBROADCASTB (DX)(R10*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X2, X3, X3
 	VPADDB       X3, X1, X1
-	VPBROADCASTB 1(DX)(R9*1), X3
+	VPBROADCASTB 1(DX)(R10*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X2, X3, X3
 	VPADDB       X3, X1, X1
-	VPBROADCASTB 2(DX)(R9*1), X3
+	VPBROADCASTB 2(DX)(R10*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X2, X3, X3
 	VPADDB       X3, X1, X1
-	VPBROADCASTB 3(DX)(R9*1), X3
+	VPBROADCASTB 3(DX)(R10*1), X3
 	VPXOR        X3, X0, X3
 	VPCMPGTB     X2, X3, X3
 	VPADDB       X3, X1, X1
-	ADDQ         $0x04, R9
-	MOVBQZX      -1(DX)(R9*1), R10
-	CMPB         15(CX)(SI*1), R10
-	JCC          show7
-	VMOVQ        R9, X2
+	ADDQ         $0x04, R10
+	MOVBQZX      -1(DX)(R10*1), R11
+	CMPB         15(CX)(SI*1), R11
+	JCC          show9
+	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVSXBQ    X1, Y3
 	VPADDQ       Y2, Y3, Y3
@@ -154,17 +206,35 @@ show7:
 	VMOVUPS      Y1, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y1, Y1
 	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R9*1)
+	PREFETCHT0   2048(DX)(R10*1)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
 
 DATA sign8<>+0(SB)/8, $0x0000000000000080
 GLOBL sign8<>(SB), RODATA|NOPTR, $8
+
+DATA steps<>+0(SB)/8, $0x0000000000000001
+DATA steps<>+8(SB)/8, $0x0000000000000002
+DATA steps<>+16(SB)/8, $0x0000000000000003
+DATA steps<>+24(SB)/8, $0x0000000000000004
+DATA steps<>+32(SB)/8, $0x0000000000000005
+DATA steps<>+40(SB)/8, $0x0000000000000006
+DATA steps<>+48(SB)/8, $0x0000000000000007
+DATA steps<>+56(SB)/8, $0x0000000000000008
+DATA steps<>+64(SB)/8, $0x0000000000000009
+DATA steps<>+72(SB)/8, $0x000000000000000a
+DATA steps<>+80(SB)/8, $0x000000000000000b
+DATA steps<>+88(SB)/8, $0x000000000000000c
+DATA steps<>+96(SB)/8, $0x000000000000000d
+DATA steps<>+104(SB)/8, $0x000000000000000e
+DATA steps<>+112(SB)/8, $0x000000000000000f
+DATA steps<>+120(SB)/8, $0x0000000000000010
+GLOBL steps<>(SB), RODATA|NOPTR, $128
 
 // func mergeInt8(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -179,40 +249,66 @@ TEXT ·mergeInt8(SB), NOSPLIT, $0-64
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
 group3:
-	CMPQ     SI, DI
-	JGT      stop2
-	VXORPS   X0, X0, X0
-	VMOVUPS  (CX)(SI*1), X1
-	VPCMPGTB 1(CX)(SI*1), X1, X2
-	VPTEST   X2, X2
-	JNE      stop2
-	MOVQ     BX, R9
-	LEAQ     124(BX), R10
-	CMPQ     R10, R8
-	CMOVQGT  R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VPBROADCASTB (DX)(R9*1), X2
+	VXORPS       X0, X0, X0
+	VMOVUPS      (CX)(SI*1), X1
+	VPCMPGTB     1(CX)(SI*1), X1, X2
+	VPTEST       X2, X2
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VMOVUPS      (DX)(BX*1), X2
+	VPCMPGTB     X2, X1, X2
+	VMOVUPS      1(DX)(BX*1), X3
+	VPCMPGTB     X3, X1, X3
+	VPANDN       X2, X3, X2
+	VPMOVMSKB    X2, R10
+	CMPL         R10, $0x0000ffff
+	JNE          apart4
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VPBROADCASTB (DX)(R10*1), X2
 	VPCMPGTB     X2, X1, X2
 	VPSUBB       X2, X0, X0
-	VPBROADCASTB 1(DX)(R9*1), X2
+	VPBROADCASTB 1(DX)(R10*1), X2
 	VPCMPGTB     X2, X1, X2
 	VPSUBB       X2, X0, X0
-	VPBROADCASTB 2(DX)(R9*1), X2
+	VPBROADCASTB 2(DX)(R10*1), X2
 	VPCMPGTB     X2, X1, X2
 	VPSUBB       X2, X0, X0
-	VPBROADCASTB 3(DX)(R9*1), X2
+	VPBROADCASTB 3(DX)(R10*1), X2
 	VPCMPGTB     X2, X1, X2
 	VPSUBB       X2, X0, X0
-	ADDQ         $0x04, R9
-	MOVBQSX      15(CX)(SI*1), R11
-	CMPB         -1(DX)(R9*1), R11
-	JLT          show4
+	ADDQ         $0x04, R10
+	MOVBQSX      15(CX)(SI*1), R12
+	CMPB         -1(DX)(R10*1), R12
+	JLT          show5
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXBQ    X0, Y2
@@ -232,7 +328,7 @@ show4:
 	VMOVUPS      Y0, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y0, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*1)
+	PREFETCHT0   2048(DX)(R10*1)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -250,41 +346,67 @@ upper1:
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
-group6:
-	CMPQ     SI, DI
-	JGT      stop5
-	VXORPS   X0, X0, X0
-	VMOVUPS  (CX)(SI*1), X1
-	VPCMPGTB 1(CX)(SI*1), X1, X2
-	VPTEST   X2, X2
-	JNE      stop5
-	MOVQ     BX, R9
-	LEAQ     124(BX), BX
-	CMPQ     BX, R8
-	CMOVQGT  R8, BX
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       X0, X0, X0
+	VMOVUPS      (CX)(SI*1), X1
+	VPCMPGTB     1(CX)(SI*1), X1, X2
+	VPTEST       X2, X2
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VMOVUPS      (DX)(BX*1), X2
+	VPCMPGTB     X1, X2, X2
+	VMOVUPS      1(DX)(BX*1), X3
+	VPCMPGTB     X1, X3, X3
+	VPANDN       X3, X2, X3
+	VPMOVMSKB    X3, R10
+	CMPL         R10, $0x0000ffff
+	JNE          apart8
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, BX
-	JGT          stop5
-	VPBROADCASTB (DX)(R9*1), X2
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), BX
+	CMPQ    BX, R8
+	CMOVQGT R8, BX
+
+show9:
+	CMPQ         R10, BX
+	JGT          stop6
+	VPBROADCASTB (DX)(R10*1), X2
 	VPCMPGTB     X1, X2, X2
 	VPADDB       X2, X0, X0
-	VPBROADCASTB 1(DX)(R9*1), X2
+	VPBROADCASTB 1(DX)(R10*1), X2
 	VPCMPGTB     X1, X2, X2
 	VPADDB       X2, X0, X0
-	VPBROADCASTB 2(DX)(R9*1), X2
+	VPBROADCASTB 2(DX)(R10*1), X2
 	VPCMPGTB     X1, X2, X2
 	VPADDB       X2, X0, X0
-	VPBROADCASTB 3(DX)(R9*1), X2
+	VPBROADCASTB 3(DX)(R10*1), X2
 	VPCMPGTB     X1, X2, X2
 	VPADDB       X2, X0, X0
-	ADDQ         $0x04, R9
-	MOVBQSX      -1(DX)(R9*1), R10
-	CMPB         15(CX)(SI*1), R10
-	JGE          show7
-	VMOVQ        R9, X1
+	ADDQ         $0x04, R10
+	MOVBQSX      -1(DX)(R10*1), R11
+	CMPB         15(CX)(SI*1), R11
+	JGE          show9
+	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVSXBQ    X0, Y2
 	VPADDQ       Y1, Y2, Y2
@@ -303,11 +425,11 @@ show7:
 	VMOVUPS      Y0, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y0, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*1)
+	PREFETCHT0   2048(DX)(R10*1)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -326,45 +448,71 @@ TEXT ·mergeUint16(SB), NOSPLIT, $0-64
 	MOVQ         count+32(FP), DI
 	MOVQ         n+16(FP), R8
 	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
 group3:
-	CMPQ     SI, DI
-	JGT      stop2
-	VXORPS   Y1, Y1, Y1
-	VPXOR    (CX)(SI*2), Y0, Y2
-	VPXOR    2(CX)(SI*2), Y0, Y3
-	VPCMPGTW Y3, Y2, Y3
-	VPTEST   Y3, Y3
-	JNE      stop2
-	MOVQ     BX, R9
-	LEAQ     124(BX), R10
-	CMPQ     R10, R8
-	CMOVQGT  R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VPBROADCASTW (DX)(R9*2), Y3
+	VXORPS       Y1, Y1, Y1
+	VPXOR        (CX)(SI*2), Y0, Y2
+	VPXOR        2(CX)(SI*2), Y0, Y3
+	VPCMPGTW     Y3, Y2, Y3
+	VPTEST       Y3, Y3
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VPXOR        (DX)(BX*2), Y0, Y3
+	VPCMPGTW     Y3, Y2, Y3
+	VPXOR        2(DX)(BX*2), Y0, Y4
+	VPCMPGTW     Y4, Y2, Y4
+	VPANDN       Y3, Y4, Y3
+	VPMOVMSKB    Y3, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VPBROADCASTW (DX)(R10*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y3, Y2, Y3
 	VPSUBW       Y3, Y1, Y1
-	VPBROADCASTW 2(DX)(R9*2), Y3
+	VPBROADCASTW 2(DX)(R10*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y3, Y2, Y3
 	VPSUBW       Y3, Y1, Y1
-	VPBROADCASTW 4(DX)(R9*2), Y3
+	VPBROADCASTW 4(DX)(R10*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y3, Y2, Y3
 	VPSUBW       Y3, Y1, Y1
-	VPBROADCASTW 6(DX)(R9*2), Y3
+	VPBROADCASTW 6(DX)(R10*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y3, Y2, Y3
 	VPSUBW       Y3, Y1, Y1
-	ADDQ         $0x04, R9
-	MOVWQZX      30(CX)(SI*2), R11
-	CMPW         -2(DX)(R9*2), R11
-	JCS          show4
+	ADDQ         $0x04, R10
+	MOVWQZX      30(CX)(SI*2), R12
+	CMPW         -2(DX)(R10*2), R12
+	JCS          show5
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVZXWQ    X1, Y3
@@ -385,7 +533,7 @@ show4:
 	VMOVUPS      Y1, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y1, Y1
 	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R9*2)
+	PREFETCHT0   2048(DX)(R10*2)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -404,46 +552,72 @@ upper1:
 	MOVQ         count+32(FP), DI
 	MOVQ         n+16(FP), R8
 	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
-group6:
-	CMPQ     SI, DI
-	JGT      stop5
-	VXORPS   Y1, Y1, Y1
-	VPXOR    (CX)(SI*2), Y0, Y2
-	VPXOR    2(CX)(SI*2), Y0, Y3
-	VPCMPGTW Y3, Y2, Y3
-	VPTEST   Y3, Y3
-	JNE      stop5
-	MOVQ     BX, R9
-	LEAQ     124(BX), BX
-	CMPQ     BX, R8
-	CMOVQGT  R8, BX
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       Y1, Y1, Y1
+	VPXOR        (CX)(SI*2), Y0, Y2
+	VPXOR        2(CX)(SI*2), Y0, Y3
+	VPCMPGTW     Y3, Y2, Y3
+	VPTEST       Y3, Y3
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VPXOR        (DX)(BX*2), Y0, Y3
+	VPCMPGTW     Y2, Y3, Y3
+	VPXOR        2(DX)(BX*2), Y0, Y4
+	VPCMPGTW     Y2, Y4, Y4
+	VPANDN       Y4, Y3, Y4
+	VPMOVMSKB    Y4, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart8
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, BX
-	JGT          stop5
-	VPBROADCASTW (DX)(R9*2), Y3
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), BX
+	CMPQ    BX, R8
+	CMOVQGT R8, BX
+
+show9:
+	CMPQ         R10, BX
+	JGT          stop6
+	VPBROADCASTW (DX)(R10*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y2, Y3, Y3
 	VPADDW       Y3, Y1, Y1
-	VPBROADCASTW 2(DX)(R9*2), Y3
+	VPBROADCASTW 2(DX)(R10*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y2, Y3, Y3
 	VPADDW       Y3, Y1, Y1
-	VPBROADCASTW 4(DX)(R9*2), Y3
+	VPBROADCASTW 4(DX)(R10*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y2, Y3, Y3
 	VPADDW       Y3, Y1, Y1
-	VPBROADCASTW 6(DX)(R9*2), Y3
+	VPBROADCASTW 6(DX)(R10*2), Y3
 	VPXOR        Y3, Y0, Y3
 	VPCMPGTW     Y2, Y3, Y3
 	VPADDW       Y3, Y1, Y1
-	ADDQ         $0x04, R9
-	MOVWQZX      -2(DX)(R9*2), R10
-	CMPW         30(CX)(SI*2), R10
-	JCC          show7
-	VMOVQ        R9, X2
+	ADDQ         $0x04, R10
+	MOVWQZX      -2(DX)(R10*2), R11
+	CMPW         30(CX)(SI*2), R11
+	JCC          show9
+	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVSXWQ    X1, Y3
 	VPADDQ       Y2, Y3, Y3
@@ -463,11 +637,11 @@ show7:
 	VMOVUPS      Y1, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y1, Y1
 	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R9*2)
+	PREFETCHT0   2048(DX)(R10*2)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -488,40 +662,66 @@ TEXT ·mergeInt16(SB), NOSPLIT, $0-64
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
 group3:
-	CMPQ     SI, DI
-	JGT      stop2
-	VXORPS   Y0, Y0, Y0
-	VMOVUPS  (CX)(SI*2), Y1
-	VPCMPGTW 2(CX)(SI*2), Y1, Y2
-	VPTEST   Y2, Y2
-	JNE      stop2
-	MOVQ     BX, R9
-	LEAQ     124(BX), R10
-	CMPQ     R10, R8
-	CMOVQGT  R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VPBROADCASTW (DX)(R9*2), Y2
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*2), Y1
+	VPCMPGTW     2(CX)(SI*2), Y1, Y2
+	VPTEST       Y2, Y2
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VMOVUPS      (DX)(BX*2), Y2
+	VPCMPGTW     Y2, Y1, Y2
+	VMOVUPS      2(DX)(BX*2), Y3
+	VPCMPGTW     Y3, Y1, Y3
+	VPANDN       Y2, Y3, Y2
+	VPMOVMSKB    Y2, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart4
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VPBROADCASTW (DX)(R10*2), Y2
 	VPCMPGTW     Y2, Y1, Y2
 	VPSUBW       Y2, Y0, Y0
-	VPBROADCASTW 2(DX)(R9*2), Y2
+	VPBROADCASTW 2(DX)(R10*2), Y2
 	VPCMPGTW     Y2, Y1, Y2
 	VPSUBW       Y2, Y0, Y0
-	VPBROADCASTW 4(DX)(R9*2), Y2
+	VPBROADCASTW 4(DX)(R10*2), Y2
 	VPCMPGTW     Y2, Y1, Y2
 	VPSUBW       Y2, Y0, Y0
-	VPBROADCASTW 6(DX)(R9*2), Y2
+	VPBROADCASTW 6(DX)(R10*2), Y2
 	VPCMPGTW     Y2, Y1, Y2
 	VPSUBW       Y2, Y0, Y0
-	ADDQ         $0x04, R9
-	MOVWQSX      30(CX)(SI*2), R11
-	CMPW         -2(DX)(R9*2), R11
-	JLT          show4
+	ADDQ         $0x04, R10
+	MOVWQSX      30(CX)(SI*2), R12
+	CMPW         -2(DX)(R10*2), R12
+	JLT          show5
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXWQ    X0, Y2
@@ -542,7 +742,7 @@ show4:
 	VMOVUPS      Y0, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y0, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*2)
+	PREFETCHT0   2048(DX)(R10*2)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -560,41 +760,67 @@ upper1:
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
-group6:
-	CMPQ     SI, DI
-	JGT      stop5
-	VXORPS   Y0, Y0, Y0
-	VMOVUPS  (CX)(SI*2), Y1
-	VPCMPGTW 2(CX)(SI*2), Y1, Y2
-	VPTEST   Y2, Y2
-	JNE      stop5
-	MOVQ     BX, R9
-	LEAQ     124(BX), BX
-	CMPQ     BX, R8
-	CMOVQGT  R8, BX
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*2), Y1
+	VPCMPGTW     2(CX)(SI*2), Y1, Y2
+	VPTEST       Y2, Y2
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VMOVUPS      (DX)(BX*2), Y2
+	VPCMPGTW     Y1, Y2, Y2
+	VMOVUPS      2(DX)(BX*2), Y3
+	VPCMPGTW     Y1, Y3, Y3
+	VPANDN       Y3, Y2, Y3
+	VPMOVMSKB    Y3, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart8
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, BX
-	JGT          stop5
-	VPBROADCASTW (DX)(R9*2), Y2
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), BX
+	CMPQ    BX, R8
+	CMOVQGT R8, BX
+
+show9:
+	CMPQ         R10, BX
+	JGT          stop6
+	VPBROADCASTW (DX)(R10*2), Y2
 	VPCMPGTW     Y1, Y2, Y2
 	VPADDW       Y2, Y0, Y0
-	VPBROADCASTW 2(DX)(R9*2), Y2
+	VPBROADCASTW 2(DX)(R10*2), Y2
 	VPCMPGTW     Y1, Y2, Y2
 	VPADDW       Y2, Y0, Y0
-	VPBROADCASTW 4(DX)(R9*2), Y2
+	VPBROADCASTW 4(DX)(R10*2), Y2
 	VPCMPGTW     Y1, Y2, Y2
 	VPADDW       Y2, Y0, Y0
-	VPBROADCASTW 6(DX)(R9*2), Y2
+	VPBROADCASTW 6(DX)(R10*2), Y2
 	VPCMPGTW     Y1, Y2, Y2
 	VPADDW       Y2, Y0, Y0
-	ADDQ         $0x04, R9
-	MOVWQSX      -2(DX)(R9*2), R10
-	CMPW         30(CX)(SI*2), R10
-	JGE          show7
-	VMOVQ        R9, X1
+	ADDQ         $0x04, R10
+	MOVWQSX      -2(DX)(R10*2), R11
+	CMPW         30(CX)(SI*2), R11
+	JGE          show9
+	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVSXWQ    X0, Y2
 	VPADDQ       Y1, Y2, Y2
@@ -614,11 +840,11 @@ show7:
 	VMOVUPS      Y0, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y0, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*2)
+	PREFETCHT0   2048(DX)(R10*2)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -637,58 +863,90 @@ TEXT ·mergeUint32(SB), NOSPLIT, $0-64
 	MOVQ         count+32(FP), DI
 	MOVQ         n+16(FP), R8
 	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
 group3:
-	CMPQ     SI, DI
-	JGT      stop2
-	VXORPS   Y1, Y1, Y1
-	VPXOR    (CX)(SI*4), Y0, Y2
-	VXORPS   Y3, Y3, Y3
-	VPXOR    32(CX)(SI*4), Y0, Y4
-	VPXOR    4(CX)(SI*4), Y0, Y5
-	VPCMPGTD Y5, Y2, Y5
-	VPXOR    36(CX)(SI*4), Y0, Y6
-	VPCMPGTD Y6, Y4, Y6
-	VPOR     Y5, Y6, Y6
-	VPTEST   Y6, Y6
-	JNE      stop2
-	MOVQ     BX, R9
-	LEAQ     124(BX), R10
-	CMPQ     R10, R8
-	CMOVQGT  R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VBROADCASTSS (DX)(R9*4), Y5
+	VXORPS       Y1, Y1, Y1
+	VPXOR        (CX)(SI*4), Y0, Y2
+	VXORPS       Y3, Y3, Y3
+	VPXOR        32(CX)(SI*4), Y0, Y4
+	VPXOR        4(CX)(SI*4), Y0, Y5
+	VPCMPGTD     Y5, Y2, Y5
+	VPXOR        36(CX)(SI*4), Y0, Y6
+	VPCMPGTD     Y6, Y4, Y6
+	VPOR         Y5, Y6, Y6
+	VPTEST       Y6, Y6
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VPXOR        (DX)(BX*4), Y0, Y5
+	VPCMPGTD     Y5, Y2, Y5
+	VPXOR        4(DX)(BX*4), Y0, Y6
+	VPCMPGTD     Y6, Y2, Y6
+	VPANDN       Y5, Y6, Y5
+	VPXOR        32(DX)(BX*4), Y0, Y6
+	VPCMPGTD     Y6, Y4, Y6
+	VPXOR        36(DX)(BX*4), Y0, Y7
+	VPCMPGTD     Y7, Y4, Y7
+	VPANDN       Y6, Y7, Y6
+	VPAND        Y5, Y6, Y6
+	VPMOVMSKB    Y6, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VBROADCASTSS (DX)(R10*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y5, Y2, Y6
 	VPSUBD       Y6, Y1, Y1
 	VPCMPGTD     Y5, Y4, Y5
 	VPSUBD       Y5, Y3, Y3
-	VBROADCASTSS 4(DX)(R9*4), Y5
+	VBROADCASTSS 4(DX)(R10*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y5, Y2, Y6
 	VPSUBD       Y6, Y1, Y1
 	VPCMPGTD     Y5, Y4, Y5
 	VPSUBD       Y5, Y3, Y3
-	VBROADCASTSS 8(DX)(R9*4), Y5
+	VBROADCASTSS 8(DX)(R10*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y5, Y2, Y6
 	VPSUBD       Y6, Y1, Y1
 	VPCMPGTD     Y5, Y4, Y5
 	VPSUBD       Y5, Y3, Y3
-	VBROADCASTSS 12(DX)(R9*4), Y5
+	VBROADCASTSS 12(DX)(R10*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y5, Y2, Y6
 	VPSUBD       Y6, Y1, Y1
 	VPCMPGTD     Y5, Y4, Y5
 	VPSUBD       Y5, Y3, Y3
-	ADDQ         $0x04, R9
-	MOVL         60(CX)(SI*4), R11
-	CMPL         -4(DX)(R9*4), R11
-	JCS          show4
+	ADDQ         $0x04, R10
+	MOVL         60(CX)(SI*4), R12
+	CMPL         -4(DX)(R10*4), R12
+	JCS          show5
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVZXDQ    X1, Y4
@@ -707,7 +965,7 @@ show4:
 	VMOVUPS      Y1, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y1, Y1
 	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R9*4)
+	PREFETCHT0   2048(DX)(R10*4)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -726,59 +984,91 @@ upper1:
 	MOVQ         count+32(FP), DI
 	MOVQ         n+16(FP), R8
 	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
-group6:
-	CMPQ     SI, DI
-	JGT      stop5
-	VXORPS   Y1, Y1, Y1
-	VPXOR    (CX)(SI*4), Y0, Y2
-	VXORPS   Y3, Y3, Y3
-	VPXOR    32(CX)(SI*4), Y0, Y4
-	VPXOR    4(CX)(SI*4), Y0, Y5
-	VPCMPGTD Y5, Y2, Y5
-	VPXOR    36(CX)(SI*4), Y0, Y6
-	VPCMPGTD Y6, Y4, Y6
-	VPOR     Y5, Y6, Y6
-	VPTEST   Y6, Y6
-	JNE      stop5
-	MOVQ     BX, R9
-	LEAQ     124(BX), BX
-	CMPQ     BX, R8
-	CMOVQGT  R8, BX
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       Y1, Y1, Y1
+	VPXOR        (CX)(SI*4), Y0, Y2
+	VXORPS       Y3, Y3, Y3
+	VPXOR        32(CX)(SI*4), Y0, Y4
+	VPXOR        4(CX)(SI*4), Y0, Y5
+	VPCMPGTD     Y5, Y2, Y5
+	VPXOR        36(CX)(SI*4), Y0, Y6
+	VPCMPGTD     Y6, Y4, Y6
+	VPOR         Y5, Y6, Y6
+	VPTEST       Y6, Y6
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VPXOR        (DX)(BX*4), Y0, Y5
+	VPCMPGTD     Y2, Y5, Y5
+	VPXOR        4(DX)(BX*4), Y0, Y6
+	VPCMPGTD     Y2, Y6, Y6
+	VPANDN       Y6, Y5, Y6
+	VPXOR        32(DX)(BX*4), Y0, Y5
+	VPCMPGTD     Y4, Y5, Y5
+	VPXOR        36(DX)(BX*4), Y0, Y7
+	VPCMPGTD     Y4, Y7, Y7
+	VPANDN       Y7, Y5, Y7
+	VPAND        Y6, Y7, Y7
+	VPMOVMSKB    Y7, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart8
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, BX
-	JGT          stop5
-	VBROADCASTSS (DX)(R9*4), Y5
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), BX
+	CMPQ    BX, R8
+	CMOVQGT R8, BX
+
+show9:
+	CMPQ         R10, BX
+	JGT          stop6
+	VBROADCASTSS (DX)(R10*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y2, Y5, Y6
 	VPADDD       Y6, Y1, Y1
 	VPCMPGTD     Y4, Y5, Y5
 	VPADDD       Y5, Y3, Y3
-	VBROADCASTSS 4(DX)(R9*4), Y5
+	VBROADCASTSS 4(DX)(R10*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y2, Y5, Y6
 	VPADDD       Y6, Y1, Y1
 	VPCMPGTD     Y4, Y5, Y5
 	VPADDD       Y5, Y3, Y3
-	VBROADCASTSS 8(DX)(R9*4), Y5
+	VBROADCASTSS 8(DX)(R10*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y2, Y5, Y6
 	VPADDD       Y6, Y1, Y1
 	VPCMPGTD     Y4, Y5, Y5
 	VPADDD       Y5, Y3, Y3
-	VBROADCASTSS 12(DX)(R9*4), Y5
+	VBROADCASTSS 12(DX)(R10*4), Y5
 	VPXOR        Y5, Y0, Y5
 	VPCMPGTD     Y2, Y5, Y6
 	VPADDD       Y6, Y1, Y1
 	VPCMPGTD     Y4, Y5, Y5
 	VPADDD       Y5, Y3, Y3
-	ADDQ         $0x04, R9
-	MOVL         -4(DX)(R9*4), R10
-	CMPL         60(CX)(SI*4), R10
-	JCC          show7
-	VMOVQ        R9, X2
+	ADDQ         $0x04, R10
+	MOVL         -4(DX)(R10*4), R11
+	CMPL         60(CX)(SI*4), R11
+	JCC          show9
+	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPMOVSXDQ    X1, Y4
 	VPADDQ       Y2, Y4, Y4
@@ -796,11 +1086,11 @@ show7:
 	VMOVUPS      Y1, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y1, Y1
 	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R9*4)
+	PREFETCHT0   2048(DX)(R10*4)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -821,52 +1111,84 @@ TEXT ·mergeInt32(SB), NOSPLIT, $0-64
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
 group3:
-	CMPQ     SI, DI
-	JGT      stop2
-	VXORPS   Y0, Y0, Y0
-	VMOVUPS  (CX)(SI*4), Y1
-	VXORPS   Y2, Y2, Y2
-	VMOVUPS  32(CX)(SI*4), Y3
-	VPCMPGTD 4(CX)(SI*4), Y1, Y4
-	VPCMPGTD 36(CX)(SI*4), Y3, Y5
-	VPOR     Y4, Y5, Y5
-	VPTEST   Y5, Y5
-	JNE      stop2
-	MOVQ     BX, R9
-	LEAQ     124(BX), R10
-	CMPQ     R10, R8
-	CMOVQGT  R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VBROADCASTSS (DX)(R9*4), Y4
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*4), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(CX)(SI*4), Y3
+	VPCMPGTD     4(CX)(SI*4), Y1, Y4
+	VPCMPGTD     36(CX)(SI*4), Y3, Y5
+	VPOR         Y4, Y5, Y5
+	VPTEST       Y5, Y5
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VMOVUPS      (DX)(BX*4), Y4
+	VPCMPGTD     Y4, Y1, Y4
+	VMOVUPS      4(DX)(BX*4), Y5
+	VPCMPGTD     Y5, Y1, Y5
+	VPANDN       Y4, Y5, Y4
+	VMOVUPS      32(DX)(BX*4), Y5
+	VPCMPGTD     Y5, Y3, Y5
+	VMOVUPS      36(DX)(BX*4), Y6
+	VPCMPGTD     Y6, Y3, Y6
+	VPANDN       Y5, Y6, Y5
+	VPAND        Y4, Y5, Y5
+	VPMOVMSKB    Y5, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart4
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VBROADCASTSS (DX)(R10*4), Y4
 	VPCMPGTD     Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VPCMPGTD     Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 4(DX)(R9*4), Y4
+	VBROADCASTSS 4(DX)(R10*4), Y4
 	VPCMPGTD     Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VPCMPGTD     Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 8(DX)(R9*4), Y4
+	VBROADCASTSS 8(DX)(R10*4), Y4
 	VPCMPGTD     Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VPCMPGTD     Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 12(DX)(R9*4), Y4
+	VBROADCASTSS 12(DX)(R10*4), Y4
 	VPCMPGTD     Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VPCMPGTD     Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	ADDQ         $0x04, R9
-	MOVLQSX      60(CX)(SI*4), R11
-	CMPL         -4(DX)(R9*4), R11
-	JLT          show4
+	ADDQ         $0x04, R10
+	MOVLQSX      60(CX)(SI*4), R12
+	CMPL         -4(DX)(R10*4), R12
+	JLT          show5
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXDQ    X0, Y3
@@ -885,7 +1207,7 @@ show4:
 	VMOVUPS      Y0, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y0, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*4)
+	PREFETCHT0   2048(DX)(R10*4)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -903,53 +1225,85 @@ upper1:
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
-group6:
-	CMPQ     SI, DI
-	JGT      stop5
-	VXORPS   Y0, Y0, Y0
-	VMOVUPS  (CX)(SI*4), Y1
-	VXORPS   Y2, Y2, Y2
-	VMOVUPS  32(CX)(SI*4), Y3
-	VPCMPGTD 4(CX)(SI*4), Y1, Y4
-	VPCMPGTD 36(CX)(SI*4), Y3, Y5
-	VPOR     Y4, Y5, Y5
-	VPTEST   Y5, Y5
-	JNE      stop5
-	MOVQ     BX, R9
-	LEAQ     124(BX), BX
-	CMPQ     BX, R8
-	CMOVQGT  R8, BX
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*4), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(CX)(SI*4), Y3
+	VPCMPGTD     4(CX)(SI*4), Y1, Y4
+	VPCMPGTD     36(CX)(SI*4), Y3, Y5
+	VPOR         Y4, Y5, Y5
+	VPTEST       Y5, Y5
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VMOVUPS      (DX)(BX*4), Y4
+	VPCMPGTD     Y1, Y4, Y4
+	VMOVUPS      4(DX)(BX*4), Y5
+	VPCMPGTD     Y1, Y5, Y5
+	VPANDN       Y5, Y4, Y5
+	VMOVUPS      32(DX)(BX*4), Y4
+	VPCMPGTD     Y3, Y4, Y4
+	VMOVUPS      36(DX)(BX*4), Y6
+	VPCMPGTD     Y3, Y6, Y6
+	VPANDN       Y6, Y4, Y6
+	VPAND        Y5, Y6, Y6
+	VPMOVMSKB    Y6, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart8
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, BX
-	JGT          stop5
-	VBROADCASTSS (DX)(R9*4), Y4
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), BX
+	CMPQ    BX, R8
+	CMOVQGT R8, BX
+
+show9:
+	CMPQ         R10, BX
+	JGT          stop6
+	VBROADCASTSS (DX)(R10*4), Y4
 	VPCMPGTD     Y1, Y4, Y5
 	VPADDD       Y5, Y0, Y0
 	VPCMPGTD     Y3, Y4, Y4
 	VPADDD       Y4, Y2, Y2
-	VBROADCASTSS 4(DX)(R9*4), Y4
+	VBROADCASTSS 4(DX)(R10*4), Y4
 	VPCMPGTD     Y1, Y4, Y5
 	VPADDD       Y5, Y0, Y0
 	VPCMPGTD     Y3, Y4, Y4
 	VPADDD       Y4, Y2, Y2
-	VBROADCASTSS 8(DX)(R9*4), Y4
+	VBROADCASTSS 8(DX)(R10*4), Y4
 	VPCMPGTD     Y1, Y4, Y5
 	VPADDD       Y5, Y0, Y0
 	VPCMPGTD     Y3, Y4, Y4
 	VPADDD       Y4, Y2, Y2
-	VBROADCASTSS 12(DX)(R9*4), Y4
+	VBROADCASTSS 12(DX)(R10*4), Y4
 	VPCMPGTD     Y1, Y4, Y5
 	VPADDD       Y5, Y0, Y0
 	VPCMPGTD     Y3, Y4, Y4
 	VPADDD       Y4, Y2, Y2
-	ADDQ         $0x04, R9
-	MOVLQSX      -4(DX)(R9*4), R10
-	CMPL         60(CX)(SI*4), R10
-	JGE          show7
-	VMOVQ        R9, X1
+	ADDQ         $0x04, R10
+	MOVLQSX      -4(DX)(R10*4), R11
+	CMPL         60(CX)(SI*4), R11
+	JGE          show9
+	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVSXDQ    X0, Y3
 	VPADDQ       Y1, Y3, Y3
@@ -967,11 +1321,11 @@ show7:
 	VMOVUPS      Y0, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y0, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*4)
+	PREFETCHT0   2048(DX)(R10*4)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -989,52 +1343,84 @@ TEXT ·mergeFloat32(SB), NOSPLIT, $0-64
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
 group3:
-	CMPQ    SI, DI
-	JGT     stop2
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX)(SI*4), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX)(SI*4), Y3
-	VCMPPS  $0x06, 4(CX)(SI*4), Y1, Y4
-	VCMPPS  $0x06, 36(CX)(SI*4), Y3, Y5
-	VPOR    Y4, Y5, Y5
-	VPTEST  Y5, Y5
-	JNE     stop2
-	MOVQ    BX, R9
-	LEAQ    124(BX), R10
-	CMPQ    R10, R8
-	CMOVQGT R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VBROADCASTSS (DX)(R9*4), Y4
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*4), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(CX)(SI*4), Y3
+	VCMPPS       $0x06, 4(CX)(SI*4), Y1, Y4
+	VCMPPS       $0x06, 36(CX)(SI*4), Y3, Y5
+	VPOR         Y4, Y5, Y5
+	VPTEST       Y5, Y5
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VMOVUPS      (DX)(BX*4), Y4
+	VCMPPS       $0x1e, Y4, Y1, Y4
+	VMOVUPS      4(DX)(BX*4), Y5
+	VCMPPS       $0x1e, Y5, Y1, Y5
+	VPANDN       Y4, Y5, Y4
+	VMOVUPS      32(DX)(BX*4), Y5
+	VCMPPS       $0x1e, Y5, Y3, Y5
+	VMOVUPS      36(DX)(BX*4), Y6
+	VCMPPS       $0x1e, Y6, Y3, Y6
+	VPANDN       Y5, Y6, Y5
+	VPAND        Y4, Y5, Y5
+	VPMOVMSKB    Y5, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart4
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VBROADCASTSS (DX)(R10*4), Y4
 	VCMPPS       $0x1e, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1e, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 4(DX)(R9*4), Y4
+	VBROADCASTSS 4(DX)(R10*4), Y4
 	VCMPPS       $0x1e, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1e, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 8(DX)(R9*4), Y4
+	VBROADCASTSS 8(DX)(R10*4), Y4
 	VCMPPS       $0x1e, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1e, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 12(DX)(R9*4), Y4
+	VBROADCASTSS 12(DX)(R10*4), Y4
 	VCMPPS       $0x1e, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1e, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	ADDQ         $0x04, R9
+	ADDQ         $0x04, R10
 	VMOVSS       60(CX)(SI*4), X4
-	VUCOMISS     -4(DX)(R9*4), X4
-	JHI          show4
+	VUCOMISS     -4(DX)(R10*4), X4
+	JHI          show5
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXDQ    X0, Y3
@@ -1053,7 +1439,7 @@ show4:
 	VMOVUPS      Y0, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y0, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*4)
+	PREFETCHT0   2048(DX)(R10*4)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -1071,52 +1457,84 @@ upper1:
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
-group6:
-	CMPQ    SI, DI
-	JGT     stop5
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX)(SI*4), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX)(SI*4), Y3
-	VCMPPS  $0x06, 4(CX)(SI*4), Y1, Y4
-	VCMPPS  $0x06, 36(CX)(SI*4), Y3, Y5
-	VPOR    Y4, Y5, Y5
-	VPTEST  Y5, Y5
-	JNE     stop5
-	MOVQ    BX, R9
-	LEAQ    124(BX), R10
-	CMPQ    R10, R8
-	CMOVQGT R8, R10
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*4), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(CX)(SI*4), Y3
+	VCMPPS       $0x06, 4(CX)(SI*4), Y1, Y4
+	VCMPPS       $0x06, 36(CX)(SI*4), Y3, Y5
+	VPOR         Y4, Y5, Y5
+	VPTEST       Y5, Y5
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VMOVUPS      (DX)(BX*4), Y4
+	VCMPPS       $0x1d, Y4, Y1, Y4
+	VMOVUPS      4(DX)(BX*4), Y5
+	VCMPPS       $0x1d, Y5, Y1, Y5
+	VPANDN       Y4, Y5, Y4
+	VMOVUPS      32(DX)(BX*4), Y5
+	VCMPPS       $0x1d, Y5, Y3, Y5
+	VMOVUPS      36(DX)(BX*4), Y6
+	VCMPPS       $0x1d, Y6, Y3, Y6
+	VPANDN       Y5, Y6, Y5
+	VPAND        Y4, Y5, Y5
+	VPMOVMSKB    Y5, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart8
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, R10
-	JGT          stop5
-	VBROADCASTSS (DX)(R9*4), Y4
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show9:
+	CMPQ         R10, R11
+	JGT          stop6
+	VBROADCASTSS (DX)(R10*4), Y4
 	VCMPPS       $0x1d, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1d, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 4(DX)(R9*4), Y4
+	VBROADCASTSS 4(DX)(R10*4), Y4
 	VCMPPS       $0x1d, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1d, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 8(DX)(R9*4), Y4
+	VBROADCASTSS 8(DX)(R10*4), Y4
 	VCMPPS       $0x1d, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1d, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 12(DX)(R9*4), Y4
+	VBROADCASTSS 12(DX)(R10*4), Y4
 	VCMPPS       $0x1d, Y4, Y1, Y5
 	VPSUBD       Y5, Y0, Y0
 	VCMPPS       $0x1d, Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	ADDQ         $0x04, R9
+	ADDQ         $0x04, R10
 	VMOVSS       60(CX)(SI*4), X4
-	VUCOMISS     -4(DX)(R9*4), X4
-	JCC          show7
+	VUCOMISS     -4(DX)(R10*4), X4
+	JCC          show9
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPMOVZXDQ    X0, Y3
@@ -1135,11 +1553,11 @@ show7:
 	VMOVUPS      Y0, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y0, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*4)
+	PREFETCHT0   2048(DX)(R10*4)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -1158,41 +1576,85 @@ TEXT ·mergeUint64(SB), NOSPLIT, $0-64
 	MOVQ         count+32(FP), DI
 	MOVQ         n+16(FP), R8
 	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
 group3:
-	CMPQ     SI, DI
-	JGT      stop2
-	VXORPS   Y1, Y1, Y1
-	VPXOR    (CX)(SI*8), Y0, Y2
-	VXORPS   Y3, Y3, Y3
-	VPXOR    32(CX)(SI*8), Y0, Y4
-	VXORPS   Y5, Y5, Y5
-	VPXOR    64(CX)(SI*8), Y0, Y6
-	VXORPS   Y7, Y7, Y7
-	VPXOR    96(CX)(SI*8), Y0, Y8
-	VPXOR    8(CX)(SI*8), Y0, Y9
-	VPCMPGTQ Y9, Y2, Y9
-	VPXOR    40(CX)(SI*8), Y0, Y10
-	VPCMPGTQ Y10, Y4, Y10
-	VPOR     Y9, Y10, Y10
-	VPXOR    72(CX)(SI*8), Y0, Y9
-	VPCMPGTQ Y9, Y6, Y9
-	VPOR     Y10, Y9, Y9
-	VPXOR    104(CX)(SI*8), Y0, Y10
-	VPCMPGTQ Y10, Y8, Y10
-	VPOR     Y9, Y10, Y10
-	VPTEST   Y10, Y10
-	JNE      stop2
-	MOVQ     BX, R9
-	LEAQ     124(BX), R10
-	CMPQ     R10, R8
-	CMOVQGT  R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VPBROADCASTQ (DX)(R9*8), Y9
+	VXORPS       Y1, Y1, Y1
+	VPXOR        (CX)(SI*8), Y0, Y2
+	VXORPS       Y3, Y3, Y3
+	VPXOR        32(CX)(SI*8), Y0, Y4
+	VXORPS       Y5, Y5, Y5
+	VPXOR        64(CX)(SI*8), Y0, Y6
+	VXORPS       Y7, Y7, Y7
+	VPXOR        96(CX)(SI*8), Y0, Y8
+	VPXOR        8(CX)(SI*8), Y0, Y9
+	VPCMPGTQ     Y9, Y2, Y9
+	VPXOR        40(CX)(SI*8), Y0, Y10
+	VPCMPGTQ     Y10, Y4, Y10
+	VPOR         Y9, Y10, Y10
+	VPXOR        72(CX)(SI*8), Y0, Y9
+	VPCMPGTQ     Y9, Y6, Y9
+	VPOR         Y10, Y9, Y9
+	VPXOR        104(CX)(SI*8), Y0, Y10
+	VPCMPGTQ     Y10, Y8, Y10
+	VPOR         Y9, Y10, Y10
+	VPTEST       Y10, Y10
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VPXOR        (DX)(BX*8), Y0, Y9
+	VPCMPGTQ     Y9, Y2, Y9
+	VPXOR        8(DX)(BX*8), Y0, Y10
+	VPCMPGTQ     Y10, Y2, Y10
+	VPANDN       Y9, Y10, Y9
+	VPXOR        32(DX)(BX*8), Y0, Y10
+	VPCMPGTQ     Y10, Y4, Y10
+	VPXOR        40(DX)(BX*8), Y0, Y11
+	VPCMPGTQ     Y11, Y4, Y11
+	VPANDN       Y10, Y11, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        64(DX)(BX*8), Y0, Y9
+	VPCMPGTQ     Y9, Y6, Y9
+	VPXOR        72(DX)(BX*8), Y0, Y11
+	VPCMPGTQ     Y11, Y6, Y11
+	VPANDN       Y9, Y11, Y9
+	VPAND        Y10, Y9, Y9
+	VPXOR        96(DX)(BX*8), Y0, Y10
+	VPCMPGTQ     Y10, Y8, Y10
+	VPXOR        104(DX)(BX*8), Y0, Y11
+	VPCMPGTQ     Y11, Y8, Y11
+	VPANDN       Y10, Y11, Y10
+	VPAND        Y9, Y10, Y10
+	VPMOVMSKB    Y10, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VPBROADCASTQ (DX)(R10*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y9, Y2, Y10
 	VPSUBQ       Y10, Y1, Y1
@@ -1202,7 +1664,7 @@ show4:
 	VPSUBQ       Y10, Y5, Y5
 	VPCMPGTQ     Y9, Y8, Y9
 	VPSUBQ       Y9, Y7, Y7
-	VPBROADCASTQ 8(DX)(R9*8), Y9
+	VPBROADCASTQ 8(DX)(R10*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y9, Y2, Y10
 	VPSUBQ       Y10, Y1, Y1
@@ -1212,7 +1674,7 @@ show4:
 	VPSUBQ       Y10, Y5, Y5
 	VPCMPGTQ     Y9, Y8, Y9
 	VPSUBQ       Y9, Y7, Y7
-	VPBROADCASTQ 16(DX)(R9*8), Y9
+	VPBROADCASTQ 16(DX)(R10*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y9, Y2, Y10
 	VPSUBQ       Y10, Y1, Y1
@@ -1222,7 +1684,7 @@ show4:
 	VPSUBQ       Y10, Y5, Y5
 	VPCMPGTQ     Y9, Y8, Y9
 	VPSUBQ       Y9, Y7, Y7
-	VPBROADCASTQ 24(DX)(R9*8), Y9
+	VPBROADCASTQ 24(DX)(R10*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y9, Y2, Y10
 	VPSUBQ       Y10, Y1, Y1
@@ -1232,10 +1694,10 @@ show4:
 	VPSUBQ       Y10, Y5, Y5
 	VPCMPGTQ     Y9, Y8, Y9
 	VPSUBQ       Y9, Y7, Y7
-	ADDQ         $0x04, R9
-	MOVQ         120(CX)(SI*8), R11
-	CMPQ         -8(DX)(R9*8), R11
-	JCS          show4
+	ADDQ         $0x04, R10
+	MOVQ         120(CX)(SI*8), R12
+	CMPQ         -8(DX)(R10*8), R12
+	JCS          show5
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPADDQ       Y2, Y1, Y1
@@ -1248,7 +1710,7 @@ show4:
 	VMOVUPS      Y7, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y7, Y1
 	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R9*8)
+	PREFETCHT0   2048(DX)(R10*8)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -1267,41 +1729,85 @@ upper1:
 	MOVQ         count+32(FP), DI
 	MOVQ         n+16(FP), R8
 	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
-group6:
-	CMPQ     SI, DI
-	JGT      stop5
-	VXORPS   Y1, Y1, Y1
-	VPXOR    (CX)(SI*8), Y0, Y2
-	VXORPS   Y3, Y3, Y3
-	VPXOR    32(CX)(SI*8), Y0, Y4
-	VXORPS   Y5, Y5, Y5
-	VPXOR    64(CX)(SI*8), Y0, Y6
-	VXORPS   Y7, Y7, Y7
-	VPXOR    96(CX)(SI*8), Y0, Y8
-	VPXOR    8(CX)(SI*8), Y0, Y9
-	VPCMPGTQ Y9, Y2, Y9
-	VPXOR    40(CX)(SI*8), Y0, Y10
-	VPCMPGTQ Y10, Y4, Y10
-	VPOR     Y9, Y10, Y10
-	VPXOR    72(CX)(SI*8), Y0, Y9
-	VPCMPGTQ Y9, Y6, Y9
-	VPOR     Y10, Y9, Y9
-	VPXOR    104(CX)(SI*8), Y0, Y10
-	VPCMPGTQ Y10, Y8, Y10
-	VPOR     Y9, Y10, Y10
-	VPTEST   Y10, Y10
-	JNE      stop5
-	MOVQ     BX, R9
-	LEAQ     124(BX), BX
-	CMPQ     BX, R8
-	CMOVQGT  R8, BX
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       Y1, Y1, Y1
+	VPXOR        (CX)(SI*8), Y0, Y2
+	VXORPS       Y3, Y3, Y3
+	VPXOR        32(CX)(SI*8), Y0, Y4
+	VXORPS       Y5, Y5, Y5
+	VPXOR        64(CX)(SI*8), Y0, Y6
+	VXORPS       Y7, Y7, Y7
+	VPXOR        96(CX)(SI*8), Y0, Y8
+	VPXOR        8(CX)(SI*8), Y0, Y9
+	VPCMPGTQ     Y9, Y2, Y9
+	VPXOR        40(CX)(SI*8), Y0, Y10
+	VPCMPGTQ     Y10, Y4, Y10
+	VPOR         Y9, Y10, Y10
+	VPXOR        72(CX)(SI*8), Y0, Y9
+	VPCMPGTQ     Y9, Y6, Y9
+	VPOR         Y10, Y9, Y9
+	VPXOR        104(CX)(SI*8), Y0, Y10
+	VPCMPGTQ     Y10, Y8, Y10
+	VPOR         Y9, Y10, Y10
+	VPTEST       Y10, Y10
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VPXOR        (DX)(BX*8), Y0, Y9
+	VPCMPGTQ     Y2, Y9, Y9
+	VPXOR        8(DX)(BX*8), Y0, Y10
+	VPCMPGTQ     Y2, Y10, Y10
+	VPANDN       Y10, Y9, Y10
+	VPXOR        32(DX)(BX*8), Y0, Y9
+	VPCMPGTQ     Y4, Y9, Y9
+	VPXOR        40(DX)(BX*8), Y0, Y11
+	VPCMPGTQ     Y4, Y11, Y11
+	VPANDN       Y11, Y9, Y11
+	VPAND        Y10, Y11, Y11
+	VPXOR        64(DX)(BX*8), Y0, Y9
+	VPCMPGTQ     Y6, Y9, Y9
+	VPXOR        72(DX)(BX*8), Y0, Y10
+	VPCMPGTQ     Y6, Y10, Y10
+	VPANDN       Y10, Y9, Y10
+	VPAND        Y11, Y10, Y10
+	VPXOR        96(DX)(BX*8), Y0, Y9
+	VPCMPGTQ     Y8, Y9, Y9
+	VPXOR        104(DX)(BX*8), Y0, Y11
+	VPCMPGTQ     Y8, Y11, Y11
+	VPANDN       Y11, Y9, Y11
+	VPAND        Y10, Y11, Y11
+	VPMOVMSKB    Y11, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart8
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, BX
-	JGT          stop5
-	VPBROADCASTQ (DX)(R9*8), Y9
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), BX
+	CMPQ    BX, R8
+	CMOVQGT R8, BX
+
+show9:
+	CMPQ         R10, BX
+	JGT          stop6
+	VPBROADCASTQ (DX)(R10*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y2, Y9, Y10
 	VPADDQ       Y10, Y1, Y1
@@ -1311,7 +1817,7 @@ show7:
 	VPADDQ       Y10, Y5, Y5
 	VPCMPGTQ     Y8, Y9, Y9
 	VPADDQ       Y9, Y7, Y7
-	VPBROADCASTQ 8(DX)(R9*8), Y9
+	VPBROADCASTQ 8(DX)(R10*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y2, Y9, Y10
 	VPADDQ       Y10, Y1, Y1
@@ -1321,7 +1827,7 @@ show7:
 	VPADDQ       Y10, Y5, Y5
 	VPCMPGTQ     Y8, Y9, Y9
 	VPADDQ       Y9, Y7, Y7
-	VPBROADCASTQ 16(DX)(R9*8), Y9
+	VPBROADCASTQ 16(DX)(R10*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y2, Y9, Y10
 	VPADDQ       Y10, Y1, Y1
@@ -1331,7 +1837,7 @@ show7:
 	VPADDQ       Y10, Y5, Y5
 	VPCMPGTQ     Y8, Y9, Y9
 	VPADDQ       Y9, Y7, Y7
-	VPBROADCASTQ 24(DX)(R9*8), Y9
+	VPBROADCASTQ 24(DX)(R10*8), Y9
 	VPXOR        Y9, Y0, Y9
 	VPCMPGTQ     Y2, Y9, Y10
 	VPADDQ       Y10, Y1, Y1
@@ -1341,11 +1847,11 @@ show7:
 	VPADDQ       Y10, Y5, Y5
 	VPCMPGTQ     Y8, Y9, Y9
 	VPADDQ       Y9, Y7, Y7
-	ADDQ         $0x04, R9
-	MOVQ         -8(DX)(R9*8), R10
-	CMPQ         120(CX)(SI*8), R10
-	JCC          show7
-	VMOVQ        R9, X2
+	ADDQ         $0x04, R10
+	MOVQ         -8(DX)(R10*8), R11
+	CMPQ         120(CX)(SI*8), R11
+	JCC          show9
+	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPADDQ       Y2, Y1, Y1
 	VMOVUPS      Y1, (AX)(SI*8)
@@ -1357,11 +1863,11 @@ show7:
 	VMOVUPS      Y7, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y7, Y1
 	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R9*8)
+	PREFETCHT0   2048(DX)(R10*8)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -1382,37 +1888,81 @@ TEXT ·mergeInt64(SB), NOSPLIT, $0-64
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
 group3:
-	CMPQ     SI, DI
-	JGT      stop2
-	VXORPS   Y0, Y0, Y0
-	VMOVUPS  (CX)(SI*8), Y1
-	VXORPS   Y2, Y2, Y2
-	VMOVUPS  32(CX)(SI*8), Y3
-	VXORPS   Y4, Y4, Y4
-	VMOVUPS  64(CX)(SI*8), Y5
-	VXORPS   Y6, Y6, Y6
-	VMOVUPS  96(CX)(SI*8), Y7
-	VPCMPGTQ 8(CX)(SI*8), Y1, Y8
-	VPCMPGTQ 40(CX)(SI*8), Y3, Y9
-	VPOR     Y8, Y9, Y9
-	VPCMPGTQ 72(CX)(SI*8), Y5, Y8
-	VPOR     Y9, Y8, Y8
-	VPCMPGTQ 104(CX)(SI*8), Y7, Y9
-	VPOR     Y8, Y9, Y9
-	VPTEST   Y9, Y9
-	JNE      stop2
-	MOVQ     BX, R9
-	LEAQ     124(BX), R10
-	CMPQ     R10, R8
-	CMOVQGT  R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VPBROADCASTQ (DX)(R9*8), Y8
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*8), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(CX)(SI*8), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      64(CX)(SI*8), Y5
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      96(CX)(SI*8), Y7
+	VPCMPGTQ     8(CX)(SI*8), Y1, Y8
+	VPCMPGTQ     40(CX)(SI*8), Y3, Y9
+	VPOR         Y8, Y9, Y9
+	VPCMPGTQ     72(CX)(SI*8), Y5, Y8
+	VPOR         Y9, Y8, Y8
+	VPCMPGTQ     104(CX)(SI*8), Y7, Y9
+	VPOR         Y8, Y9, Y9
+	VPTEST       Y9, Y9
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VMOVUPS      (DX)(BX*8), Y8
+	VPCMPGTQ     Y8, Y1, Y8
+	VMOVUPS      8(DX)(BX*8), Y9
+	VPCMPGTQ     Y9, Y1, Y9
+	VPANDN       Y8, Y9, Y8
+	VMOVUPS      32(DX)(BX*8), Y9
+	VPCMPGTQ     Y9, Y3, Y9
+	VMOVUPS      40(DX)(BX*8), Y10
+	VPCMPGTQ     Y10, Y3, Y10
+	VPANDN       Y9, Y10, Y9
+	VPAND        Y8, Y9, Y9
+	VMOVUPS      64(DX)(BX*8), Y8
+	VPCMPGTQ     Y8, Y5, Y8
+	VMOVUPS      72(DX)(BX*8), Y10
+	VPCMPGTQ     Y10, Y5, Y10
+	VPANDN       Y8, Y10, Y8
+	VPAND        Y9, Y8, Y8
+	VMOVUPS      96(DX)(BX*8), Y9
+	VPCMPGTQ     Y9, Y7, Y9
+	VMOVUPS      104(DX)(BX*8), Y10
+	VPCMPGTQ     Y10, Y7, Y10
+	VPANDN       Y9, Y10, Y9
+	VPAND        Y8, Y9, Y9
+	VPMOVMSKB    Y9, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart4
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VPBROADCASTQ (DX)(R10*8), Y8
 	VPCMPGTQ     Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VPCMPGTQ     Y8, Y3, Y9
@@ -1421,7 +1971,7 @@ show4:
 	VPSUBQ       Y9, Y4, Y4
 	VPCMPGTQ     Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 8(DX)(R9*8), Y8
+	VPBROADCASTQ 8(DX)(R10*8), Y8
 	VPCMPGTQ     Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VPCMPGTQ     Y8, Y3, Y9
@@ -1430,7 +1980,7 @@ show4:
 	VPSUBQ       Y9, Y4, Y4
 	VPCMPGTQ     Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 16(DX)(R9*8), Y8
+	VPBROADCASTQ 16(DX)(R10*8), Y8
 	VPCMPGTQ     Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VPCMPGTQ     Y8, Y3, Y9
@@ -1439,7 +1989,7 @@ show4:
 	VPSUBQ       Y9, Y4, Y4
 	VPCMPGTQ     Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 24(DX)(R9*8), Y8
+	VPBROADCASTQ 24(DX)(R10*8), Y8
 	VPCMPGTQ     Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VPCMPGTQ     Y8, Y3, Y9
@@ -1448,10 +1998,10 @@ show4:
 	VPSUBQ       Y9, Y4, Y4
 	VPCMPGTQ     Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	ADDQ         $0x04, R9
-	MOVQ         120(CX)(SI*8), R11
-	CMPQ         -8(DX)(R9*8), R11
-	JLT          show4
+	ADDQ         $0x04, R10
+	MOVQ         120(CX)(SI*8), R12
+	CMPQ         -8(DX)(R10*8), R12
+	JLT          show5
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y0, Y0
@@ -1464,7 +2014,7 @@ show4:
 	VMOVUPS      Y6, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y6, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*8)
+	PREFETCHT0   2048(DX)(R10*8)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -1482,37 +2032,81 @@ upper1:
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
-group6:
-	CMPQ     SI, DI
-	JGT      stop5
-	VXORPS   Y0, Y0, Y0
-	VMOVUPS  (CX)(SI*8), Y1
-	VXORPS   Y2, Y2, Y2
-	VMOVUPS  32(CX)(SI*8), Y3
-	VXORPS   Y4, Y4, Y4
-	VMOVUPS  64(CX)(SI*8), Y5
-	VXORPS   Y6, Y6, Y6
-	VMOVUPS  96(CX)(SI*8), Y7
-	VPCMPGTQ 8(CX)(SI*8), Y1, Y8
-	VPCMPGTQ 40(CX)(SI*8), Y3, Y9
-	VPOR     Y8, Y9, Y9
-	VPCMPGTQ 72(CX)(SI*8), Y5, Y8
-	VPOR     Y9, Y8, Y8
-	VPCMPGTQ 104(CX)(SI*8), Y7, Y9
-	VPOR     Y8, Y9, Y9
-	VPTEST   Y9, Y9
-	JNE      stop5
-	MOVQ     BX, R9
-	LEAQ     124(BX), BX
-	CMPQ     BX, R8
-	CMOVQGT  R8, BX
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*8), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(CX)(SI*8), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      64(CX)(SI*8), Y5
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      96(CX)(SI*8), Y7
+	VPCMPGTQ     8(CX)(SI*8), Y1, Y8
+	VPCMPGTQ     40(CX)(SI*8), Y3, Y9
+	VPOR         Y8, Y9, Y9
+	VPCMPGTQ     72(CX)(SI*8), Y5, Y8
+	VPOR         Y9, Y8, Y8
+	VPCMPGTQ     104(CX)(SI*8), Y7, Y9
+	VPOR         Y8, Y9, Y9
+	VPTEST       Y9, Y9
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VMOVUPS      (DX)(BX*8), Y8
+	VPCMPGTQ     Y1, Y8, Y8
+	VMOVUPS      8(DX)(BX*8), Y9
+	VPCMPGTQ     Y1, Y9, Y9
+	VPANDN       Y9, Y8, Y9
+	VMOVUPS      32(DX)(BX*8), Y8
+	VPCMPGTQ     Y3, Y8, Y8
+	VMOVUPS      40(DX)(BX*8), Y10
+	VPCMPGTQ     Y3, Y10, Y10
+	VPANDN       Y10, Y8, Y10
+	VPAND        Y9, Y10, Y10
+	VMOVUPS      64(DX)(BX*8), Y8
+	VPCMPGTQ     Y5, Y8, Y8
+	VMOVUPS      72(DX)(BX*8), Y9
+	VPCMPGTQ     Y5, Y9, Y9
+	VPANDN       Y9, Y8, Y9
+	VPAND        Y10, Y9, Y9
+	VMOVUPS      96(DX)(BX*8), Y8
+	VPCMPGTQ     Y7, Y8, Y8
+	VMOVUPS      104(DX)(BX*8), Y10
+	VPCMPGTQ     Y7, Y10, Y10
+	VPANDN       Y10, Y8, Y10
+	VPAND        Y9, Y10, Y10
+	VPMOVMSKB    Y10, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart8
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, BX
-	JGT          stop5
-	VPBROADCASTQ (DX)(R9*8), Y8
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), BX
+	CMPQ    BX, R8
+	CMOVQGT R8, BX
+
+show9:
+	CMPQ         R10, BX
+	JGT          stop6
+	VPBROADCASTQ (DX)(R10*8), Y8
 	VPCMPGTQ     Y1, Y8, Y9
 	VPADDQ       Y9, Y0, Y0
 	VPCMPGTQ     Y3, Y8, Y9
@@ -1521,7 +2115,7 @@ show7:
 	VPADDQ       Y9, Y4, Y4
 	VPCMPGTQ     Y7, Y8, Y8
 	VPADDQ       Y8, Y6, Y6
-	VPBROADCASTQ 8(DX)(R9*8), Y8
+	VPBROADCASTQ 8(DX)(R10*8), Y8
 	VPCMPGTQ     Y1, Y8, Y9
 	VPADDQ       Y9, Y0, Y0
 	VPCMPGTQ     Y3, Y8, Y9
@@ -1530,7 +2124,7 @@ show7:
 	VPADDQ       Y9, Y4, Y4
 	VPCMPGTQ     Y7, Y8, Y8
 	VPADDQ       Y8, Y6, Y6
-	VPBROADCASTQ 16(DX)(R9*8), Y8
+	VPBROADCASTQ 16(DX)(R10*8), Y8
 	VPCMPGTQ     Y1, Y8, Y9
 	VPADDQ       Y9, Y0, Y0
 	VPCMPGTQ     Y3, Y8, Y9
@@ -1539,7 +2133,7 @@ show7:
 	VPADDQ       Y9, Y4, Y4
 	VPCMPGTQ     Y7, Y8, Y8
 	VPADDQ       Y8, Y6, Y6
-	VPBROADCASTQ 24(DX)(R9*8), Y8
+	VPBROADCASTQ 24(DX)(R10*8), Y8
 	VPCMPGTQ     Y1, Y8, Y9
 	VPADDQ       Y9, Y0, Y0
 	VPCMPGTQ     Y3, Y8, Y9
@@ -1548,11 +2142,11 @@ show7:
 	VPADDQ       Y9, Y4, Y4
 	VPCMPGTQ     Y7, Y8, Y8
 	VPADDQ       Y8, Y6, Y6
-	ADDQ         $0x04, R9
-	MOVQ         -8(DX)(R9*8), R10
-	CMPQ         120(CX)(SI*8), R10
-	JGE          show7
-	VMOVQ        R9, X1
+	ADDQ         $0x04, R10
+	MOVQ         -8(DX)(R10*8), R11
+	CMPQ         120(CX)(SI*8), R11
+	JGE          show9
+	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y0, Y0
 	VMOVUPS      Y0, (AX)(SI*8)
@@ -1564,11 +2158,11 @@ show7:
 	VMOVUPS      Y6, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y6, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*8)
+	PREFETCHT0   2048(DX)(R10*8)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -1586,37 +2180,81 @@ TEXT ·mergeFloat64(SB), NOSPLIT, $0-64
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
 group3:
-	CMPQ    SI, DI
-	JGT     stop2
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX)(SI*8), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX)(SI*8), Y3
-	VXORPS  Y4, Y4, Y4
-	VMOVUPS 64(CX)(SI*8), Y5
-	VXORPS  Y6, Y6, Y6
-	VMOVUPS 96(CX)(SI*8), Y7
-	VCMPPD  $0x06, 8(CX)(SI*8), Y1, Y8
-	VCMPPD  $0x06, 40(CX)(SI*8), Y3, Y9
-	VPOR    Y8, Y9, Y9
-	VCMPPD  $0x06, 72(CX)(SI*8), Y5, Y8
-	VPOR    Y9, Y8, Y8
-	VCMPPD  $0x06, 104(CX)(SI*8), Y7, Y9
-	VPOR    Y8, Y9, Y9
-	VPTEST  Y9, Y9
-	JNE     stop2
-	MOVQ    BX, R9
-	LEAQ    124(BX), R10
-	CMPQ    R10, R8
-	CMOVQGT R8, R10
-
-show4:
-	CMPQ         R9, R10
+	CMPQ         SI, DI
 	JGT          stop2
-	VPBROADCASTQ (DX)(R9*8), Y8
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*8), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(CX)(SI*8), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      64(CX)(SI*8), Y5
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      96(CX)(SI*8), Y7
+	VCMPPD       $0x06, 8(CX)(SI*8), Y1, Y8
+	VCMPPD       $0x06, 40(CX)(SI*8), Y3, Y9
+	VPOR         Y8, Y9, Y9
+	VCMPPD       $0x06, 72(CX)(SI*8), Y5, Y8
+	VPOR         Y9, Y8, Y8
+	VCMPPD       $0x06, 104(CX)(SI*8), Y7, Y9
+	VPOR         Y8, Y9, Y9
+	VPTEST       Y9, Y9
+	JNE          stop2
+	CMPQ         BX, R9
+	JGE          apart4
+	VMOVUPS      (DX)(BX*8), Y8
+	VCMPPD       $0x1e, Y8, Y1, Y8
+	VMOVUPS      8(DX)(BX*8), Y9
+	VCMPPD       $0x1e, Y9, Y1, Y9
+	VPANDN       Y8, Y9, Y8
+	VMOVUPS      32(DX)(BX*8), Y9
+	VCMPPD       $0x1e, Y9, Y3, Y9
+	VMOVUPS      40(DX)(BX*8), Y10
+	VCMPPD       $0x1e, Y10, Y3, Y10
+	VPANDN       Y9, Y10, Y9
+	VPAND        Y8, Y9, Y9
+	VMOVUPS      64(DX)(BX*8), Y8
+	VCMPPD       $0x1e, Y8, Y5, Y8
+	VMOVUPS      72(DX)(BX*8), Y10
+	VCMPPD       $0x1e, Y10, Y5, Y10
+	VPANDN       Y8, Y10, Y8
+	VPAND        Y9, Y8, Y8
+	VMOVUPS      96(DX)(BX*8), Y9
+	VCMPPD       $0x1e, Y9, Y7, Y9
+	VMOVUPS      104(DX)(BX*8), Y10
+	VCMPPD       $0x1e, Y10, Y7, Y10
+	VPANDN       Y9, Y10, Y9
+	VPAND        Y8, Y9, Y9
+	VPMOVMSKB    Y9, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart4
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group3
+
+apart4:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show5:
+	CMPQ         R10, R11
+	JGT          stop2
+	VPBROADCASTQ (DX)(R10*8), Y8
 	VCMPPD       $0x1e, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VCMPPD       $0x1e, Y8, Y3, Y9
@@ -1625,7 +2263,7 @@ show4:
 	VPSUBQ       Y9, Y4, Y4
 	VCMPPD       $0x1e, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 8(DX)(R9*8), Y8
+	VPBROADCASTQ 8(DX)(R10*8), Y8
 	VCMPPD       $0x1e, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VCMPPD       $0x1e, Y8, Y3, Y9
@@ -1634,7 +2272,7 @@ show4:
 	VPSUBQ       Y9, Y4, Y4
 	VCMPPD       $0x1e, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 16(DX)(R9*8), Y8
+	VPBROADCASTQ 16(DX)(R10*8), Y8
 	VCMPPD       $0x1e, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VCMPPD       $0x1e, Y8, Y3, Y9
@@ -1643,7 +2281,7 @@ show4:
 	VPSUBQ       Y9, Y4, Y4
 	VCMPPD       $0x1e, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 24(DX)(R9*8), Y8
+	VPBROADCASTQ 24(DX)(R10*8), Y8
 	VCMPPD       $0x1e, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VCMPPD       $0x1e, Y8, Y3, Y9
@@ -1652,10 +2290,10 @@ show4:
 	VPSUBQ       Y9, Y4, Y4
 	VCMPPD       $0x1e, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	ADDQ         $0x04, R9
+	ADDQ         $0x04, R10
 	VMOVSD       120(CX)(SI*8), X8
-	VUCOMISD     -8(DX)(R9*8), X8
-	JHI          show4
+	VUCOMISD     -8(DX)(R10*8), X8
+	JHI          show5
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y0, Y0
@@ -1668,7 +2306,7 @@ show4:
 	VMOVUPS      Y6, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y6, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*8)
+	PREFETCHT0   2048(DX)(R10*8)
 	ADDQ         $0x10, SI
 	JMP          group3
 
@@ -1686,37 +2324,81 @@ upper1:
 	MOVQ count+32(FP), DI
 	MOVQ n+16(FP), R8
 	SUBQ $0x11, DI
+	LEAQ -16(R8), R9
 	SUBQ $0x04, R8
 
-group6:
-	CMPQ    SI, DI
-	JGT     stop5
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX)(SI*8), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX)(SI*8), Y3
-	VXORPS  Y4, Y4, Y4
-	VMOVUPS 64(CX)(SI*8), Y5
-	VXORPS  Y6, Y6, Y6
-	VMOVUPS 96(CX)(SI*8), Y7
-	VCMPPD  $0x06, 8(CX)(SI*8), Y1, Y8
-	VCMPPD  $0x06, 40(CX)(SI*8), Y3, Y9
-	VPOR    Y8, Y9, Y9
-	VCMPPD  $0x06, 72(CX)(SI*8), Y5, Y8
-	VPOR    Y9, Y8, Y8
-	VCMPPD  $0x06, 104(CX)(SI*8), Y7, Y9
-	VPOR    Y8, Y9, Y9
-	VPTEST  Y9, Y9
-	JNE     stop5
-	MOVQ    BX, R9
-	LEAQ    124(BX), R10
-	CMPQ    R10, R8
-	CMOVQGT R8, R10
+group7:
+	CMPQ         SI, DI
+	JGT          stop6
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      (CX)(SI*8), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(CX)(SI*8), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      64(CX)(SI*8), Y5
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      96(CX)(SI*8), Y7
+	VCMPPD       $0x06, 8(CX)(SI*8), Y1, Y8
+	VCMPPD       $0x06, 40(CX)(SI*8), Y3, Y9
+	VPOR         Y8, Y9, Y9
+	VCMPPD       $0x06, 72(CX)(SI*8), Y5, Y8
+	VPOR         Y9, Y8, Y8
+	VCMPPD       $0x06, 104(CX)(SI*8), Y7, Y9
+	VPOR         Y8, Y9, Y9
+	VPTEST       Y9, Y9
+	JNE          stop6
+	CMPQ         BX, R9
+	JGE          apart8
+	VMOVUPS      (DX)(BX*8), Y8
+	VCMPPD       $0x1d, Y8, Y1, Y8
+	VMOVUPS      8(DX)(BX*8), Y9
+	VCMPPD       $0x1d, Y9, Y1, Y9
+	VPANDN       Y8, Y9, Y8
+	VMOVUPS      32(DX)(BX*8), Y9
+	VCMPPD       $0x1d, Y9, Y3, Y9
+	VMOVUPS      40(DX)(BX*8), Y10
+	VCMPPD       $0x1d, Y10, Y3, Y10
+	VPANDN       Y9, Y10, Y9
+	VPAND        Y8, Y9, Y9
+	VMOVUPS      64(DX)(BX*8), Y8
+	VCMPPD       $0x1d, Y8, Y5, Y8
+	VMOVUPS      72(DX)(BX*8), Y10
+	VCMPPD       $0x1d, Y10, Y5, Y10
+	VPANDN       Y8, Y10, Y8
+	VPAND        Y9, Y8, Y8
+	VMOVUPS      96(DX)(BX*8), Y9
+	VCMPPD       $0x1d, Y9, Y7, Y9
+	VMOVUPS      104(DX)(BX*8), Y10
+	VCMPPD       $0x1d, Y10, Y7, Y10
+	VPANDN       Y9, Y10, Y9
+	VPAND        Y8, Y9, Y9
+	VPMOVMSKB    Y9, R10
+	CMPL         R10, $0xffffffff
+	JNE          apart8
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       steps<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y0, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y0, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y0, Y0
+	VMOVUPS      Y0, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group7
 
-show7:
-	CMPQ         R9, R10
-	JGT          stop5
-	VPBROADCASTQ (DX)(R9*8), Y8
+apart8:
+	MOVQ    BX, R10
+	LEAQ    124(BX), R11
+	CMPQ    R11, R8
+	CMOVQGT R8, R11
+
+show9:
+	CMPQ         R10, R11
+	JGT          stop6
+	VPBROADCASTQ (DX)(R10*8), Y8
 	VCMPPD       $0x1d, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VCMPPD       $0x1d, Y8, Y3, Y9
@@ -1725,7 +2407,7 @@ show7:
 	VPSUBQ       Y9, Y4, Y4
 	VCMPPD       $0x1d, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 8(DX)(R9*8), Y8
+	VPBROADCASTQ 8(DX)(R10*8), Y8
 	VCMPPD       $0x1d, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VCMPPD       $0x1d, Y8, Y3, Y9
@@ -1734,7 +2416,7 @@ show7:
 	VPSUBQ       Y9, Y4, Y4
 	VCMPPD       $0x1d, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 16(DX)(R9*8), Y8
+	VPBROADCASTQ 16(DX)(R10*8), Y8
 	VCMPPD       $0x1d, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VCMPPD       $0x1d, Y8, Y3, Y9
@@ -1743,7 +2425,7 @@ show7:
 	VPSUBQ       Y9, Y4, Y4
 	VCMPPD       $0x1d, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 24(DX)(R9*8), Y8
+	VPBROADCASTQ 24(DX)(R10*8), Y8
 	VCMPPD       $0x1d, Y8, Y1, Y9
 	VPSUBQ       Y9, Y0, Y0
 	VCMPPD       $0x1d, Y8, Y3, Y9
@@ -1752,10 +2434,10 @@ show7:
 	VPSUBQ       Y9, Y4, Y4
 	VCMPPD       $0x1d, Y8, Y7, Y8
 	VPSUBQ       Y8, Y6, Y6
-	ADDQ         $0x04, R9
+	ADDQ         $0x04, R10
 	VMOVSD       120(CX)(SI*8), X8
-	VUCOMISD     -8(DX)(R9*8), X8
-	JCC          show7
+	VUCOMISD     -8(DX)(R10*8), X8
+	JCC          show9
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y0, Y0
@@ -1768,11 +2450,11 @@ show7:
 	VMOVUPS      Y6, 96(AX)(SI*8)
 	VPERMQ       $0x03, Y6, Y0
 	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R9*8)
+	PREFETCHT0   2048(DX)(R10*8)
 	ADDQ         $0x10, SI
-	JMP          group6
+	JMP          group7
 
-stop5:
+stop6:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET

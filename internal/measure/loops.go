@@ -171,6 +171,17 @@ func (j *job[E]) walkLoop() loop[E] {
 				pos[j], last = i, key
 			}
 		}
+	case UpperBoundHint:
+		return func(pos []int, keys []E) {
+			i, last := 0, keys[0]
+			for j, key := range keys {
+				if key < last {
+					i = 0
+				}
+				i = hs.UpperBoundHint(s, key, i)
+				pos[j], last = i, key
+			}
+		}
 	case TwoPointers: // for ascending keys only
 		return func(pos []int, keys []E) {
 			i := 0

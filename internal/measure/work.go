@@ -88,6 +88,7 @@ const (
 	Floor                Func = "Floor"
 	Nearest              Func = "Nearest" // for present keys only
 	SearchHint           Func = "SearchHint"
+	UpperBoundHint       Func = "UpperBoundHint"
 	SearchField          Func = "SearchField"
 	UpperBoundField      Func = "UpperBoundField"
 	SearchFieldBatch     Func = "SearchFieldBatch"

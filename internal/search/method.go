@@ -29,6 +29,12 @@ const (
 	// Keys are in runs too long to interpolate if the middle one equals that runKeys on.
 	runKeys = 7
 
+	// Past a scan of the nearest keys, a search from a hint leaps firstReach keys, and
+	// then reachGrowth times as far each time. A leap is a branch that may be guessed
+	// wrong, and costs more than the three steps of bisection that it adds (BenchmarkHint).
+	firstReach  = 256
+	reachGrowth = 8
+
 	// MinBatch is the number of keys from which a batch beats a loop of single
 	// searches (BenchmarkSmallBatch).
 	MinBatch = 6

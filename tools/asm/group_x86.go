@@ -39,9 +39,7 @@ func (p *group) read(m op.Mem) reg.VecVirtual {
 	if p.signs != nil {
 		return p.flip(m, p.signs).(reg.VecVirtual)
 	}
-	v := p.vector(p.width)
-	p.VMOVUPS(m, v)
-	return v
+	return p.x86.read(m, p.width)
 }
 
 // load starts on the keys at m.
@@ -58,32 +56,44 @@ func (p *group) load(m op.Mem) {
 // not come before the answer. That is because AVX2 has no ">=" for integers.
 func (p *group) countsDown() bool { return p.upper && p.class != float }
 
+// mask compares with AVX2. It has all bits set in the lanes that count sorted.
+func (p *group) mask(keys, sorted reg.VecVirtual) reg.VecVirtual {
+	switch {
+	case p.countsDown():
+		return p.greater(sorted, keys)
+	case p.upper:
+		mask := p.vector(p.width)
+		p.compareFloats(predicateOrderedGE, sorted, keys, mask)
+		return mask
+	}
+	return p.greater(keys, sorted)
+}
+
+// maskBits is mask for AVX-512.
+func (p *group) maskBits(keys, sorted reg.VecVirtual) reg.OpmaskVirtual {
+	switch {
+	case p.countsDown():
+		return p.greaterBits(sorted, keys, p.class)
+	case p.upper:
+		k := p.K()
+		p.compareFloats(predicateOrderedGE, sorted, keys, k)
+		return k
+	}
+	return p.greaterBits(keys, sorted, p.class)
+}
+
 // show counts the sorted key at m. With AVX-512 it needs ones, which has all bits set.
 func (p *group) show(m op.Mem, ones reg.VecVirtual) {
-	add := bySize(p.kind, p.VPADDB, p.VPADDW, p.VPADDD, p.VPADDQ)
-	sub := bySize(p.kind, p.VPSUBB, p.VPSUBW, p.VPSUBD, p.VPSUBQ)
-	sorted := p.flip(p.broadcast(m, p.width), p.signs)
-	for i, key := range p.keys {
-		a, b, count := op.Op(key), sorted, sub
-		if p.countsDown() {
-			a, b, count = b, a, add
-		}
-		var mask reg.Register
-		switch {
-		case p.upper && p.class == float:
-			if mask = p.vector(p.width); p.wide {
-				mask = p.K()
-			}
-			p.compareFloats(predicateOrderedGE, b, a, mask)
-		case p.wide:
-			mask = p.greaterBits(a, b, p.class)
-		default:
-			mask = p.greater(a, b)
-		}
+	count := bySize(p.kind, p.VPSUBB, p.VPSUBW, p.VPSUBD, p.VPSUBQ)
+	if p.countsDown() {
+		count = bySize(p.kind, p.VPADDB, p.VPADDW, p.VPADDD, p.VPADDQ)
+	}
+	sorted := p.flip(p.broadcast(m, p.width), p.signs).(reg.VecVirtual)
+	for i, keys := range p.keys {
 		if p.wide {
-			count(ones, p.counts[i], mask, p.counts[i])
+			count(ones, p.counts[i], p.maskBits(keys, sorted), p.counts[i])
 		} else {
-			count(mask, p.counts[i], p.counts[i])
+			count(p.mask(keys, sorted), p.counts[i], p.counts[i])
 		}
 	}
 }
@@ -175,6 +185,7 @@ func (p *group) merge() {
 	lo, done, stop := p.word(p.arg("from")), p.word(op.U32(0)), p.label("stop")
 	lastGroup, lastStride := p.word(p.arg("count")), p.word(p.arg("n"))
 	p.SUBQ(imm(groupKeys+1), lastGroup)
+	lastInStep := p.sum(at(lastStride, -groupKeys))
 	p.SUBQ(imm(stride), lastStride)
 
 	next := p.mark(p.label("group"))
@@ -183,6 +194,17 @@ func (p *group) merge() {
 	first := indexed(keys, done, p.size)
 	p.load(first)
 	p.stopUnlessAscending(first, stop)
+
+	apart := p.label("apart")
+	p.CMPQ(lo, lastInStep)
+	p.JGE(apart)
+	p.jumpUnlessInStep(indexed(s, lo, p.size), apart)
+	p.storeInStep(indexed(pos, done, 8), lo)
+	p.ADDQ(imm(groupKeys), lo)
+	p.ADDQ(imm(groupKeys), done)
+	p.JMP(next)
+
+	p.mark(apart)
 	hi, limit := p.word(lo), p.sum(at(lo, mergeReach-stride))
 	p.CMPQ(limit, lastStride)
 	p.CMOVQGT(lastStride, limit)
@@ -206,6 +228,43 @@ func (p *group) merge() {
 
 	p.mark(stop)
 	p.leave(done)
+}
+
+// jumpUnlessInStep jumps unless each key's answer is one place after the last one's, as
+// when two series have the same rhythm. The first would be just after the key at m.
+func (p *group) jumpUnlessInStep(m op.Mem, to op.LabelRef) {
+	var all reg.VecVirtual
+	for i, key := range p.keys {
+		// For one side the comparison asks if a key comes before, and for the other if not.
+		yes, no := p.mask(key, p.read(m.Offset(i*p.width))), p.mask(key, p.read(m.Offset(i*p.width+p.size)))
+		if p.countsDown() {
+			yes, no = no, yes
+		}
+		p.VPANDN(yes, no, yes)
+		if i > 0 {
+			p.VPAND(all, yes, yes)
+		}
+		all = yes
+	}
+	bits := p.GP32()
+	p.VPMOVMSKB(all, bits)
+	p.CMPL(bits, op.U32(1<<p.width-1))
+	p.JNE(to)
+}
+
+// storeInStep writes to m the positions that follow lo.
+func (p *group) storeInStep(m op.Mem, lo reg.Register) {
+	base, steps := p.YMM(), make([]uint64, groupKeys)
+	for i := range steps {
+		steps[i] = uint64(i + 1)
+	}
+	p.VMOVQ(lo, base.AsX())
+	p.VPBROADCASTQ(base.AsX(), base)
+	for offset := 0; offset < 8*groupKeys; offset += 32 {
+		four := p.YMM()
+		p.VPADDQ(p.constant("steps", steps...).Offset(offset), base, four)
+		p.VMOVUPS(four, m.Offset(offset))
+	}
 }
 
 // stopUnlessAscending jumps if a key of the group at m is NaN, or is greater than

@@ -27,6 +27,7 @@ const (
 	mergeReach = 128
 	cellShift  = 8
 	scanKeys   = 32
+	matchShown = 8
 	avx512     = 2
 )
 
@@ -39,7 +40,8 @@ var sharedConstants = []struct {
 	{"GroupKeys", groupKeys},
 	{"mergeReach", mergeReach},
 	{"cellShift", cellShift},
-	{"scanKeys", scanKeys},
+	{"ScanKeys", scanKeys},
+	{"matchShown", matchShown},
 }
 
 var primitives = []primitive{
@@ -84,6 +86,20 @@ var primitives = []primitive{
 		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int",
 		arguments: "data(pos), data(s), len(s), data(keys), len(keys), from, bool(side)",
 		kinds:     allKinds, x86: (*x86).merge,
+	},
+	{
+		name:      "match",
+		signature: "[E Number](marks *Marks, a, b []E) (done, passed int)",
+		routine:   "(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)",
+		arguments: "unsafe.Pointer(marks), data(a), len(a), data(b), len(b)",
+		kinds:     allKinds, x86: (*x86).match,
+	},
+	{
+		name:      "agree",
+		signature: "[E Number](a, b []E, n int) int",
+		routine:   "(a, b unsafe.Pointer, n int) int",
+		arguments: "data(a), data(b), n",
+		kinds:     allKinds, inline: true, x86: (*x86).agree,
 	},
 	{
 		name:      "lookup",

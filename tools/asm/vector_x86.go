@@ -10,6 +10,7 @@ import (
 // Predicates of VCMPPS, VCMPPD and AVX-512's VPCMP. The ordered ones are false
 // beside a NaN.
 const (
+	predicateEqual          = op.U8(0)
 	predicateNotLessOrEqual = op.U8(6)
 	predicateOrderedGE      = op.U8(29)
 	predicateOrderedGT      = op.U8(30)

@@ -1,0 +1,46 @@
+package join
+
+import (
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// BenchmarkJoin chose these.
+const (
+	// How many rounds of leaping come before each choice. The first is early, for the
+	// sake of short lists.
+	firstRounds, laterRounds = 4, 8
+
+	// The most steps in one spell of another method.
+	longestSpell = 16
+
+	// Searching beats both if one list has searchRatio times the keys of the other, whose
+	// keys mostly come singly. A step looks up batchKeys.
+	searchRatio = 16
+	batchKeys   = 256
+)
+
+type method int
+
+const (
+	leaping method = iota
+	matching
+	searchingB // for the keys of a
+	searchingA // for the keys of b
+)
+
+// choose returns the method to go on with, after some rounds of leaping have passed so
+// many keys of each list, and left so many.
+func choose[E order.Number](rounds, passedA, passedB, leftA, leftB int) method {
+	switch {
+	case min(leftA, leftB) <= arch.MatchBlock[E]():
+		return leaping
+	case passedA <= 2*rounds && passedB/searchRatio >= passedA && leftB/searchRatio >= leftA:
+		return searchingB
+	case passedB <= 2*rounds && passedA/searchRatio >= passedB && leftA/searchRatio >= leftB:
+		return searchingA
+	case passedA+passedB < arch.MatchLimit()*rounds:
+		return matching
+	}
+	return leaping
+}

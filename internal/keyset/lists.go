@@ -1,0 +1,68 @@
+package keyset
+
+import (
+	"archive/zip"
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// Sample returns each of ids with a probability.
+func Sample[E order.Number](rng *rand.Rand, ids []E, share float64) (kept []E) {
+	for _, id := range ids {
+		if rng.Float64() < share {
+			kept = append(kept, id)
+		}
+	}
+	return kept
+}
+
+// ReadLists reads a zip file of text files, each a list of ascending uint32s with
+// commas between. The lists come in the order of the numbers in their names.
+func ReadLists(path string) (lists [][]uint32, err error) {
+	archive, err := zip.OpenReader(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	defer func() { err = errors.Join(err, archive.Close()) }()
+	names, err := fs.Glob(archive, "*.txt")
+	if err != nil || len(names) < 2 {
+		return nil, fmt.Errorf("%s: it needs two or more files named *.txt", path)
+	}
+	// Names differ only in a number, so the shorter has the smaller one.
+	slices.SortFunc(names, func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
+	for _, name := range names {
+		list, err := readList(archive, name)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %s: %w", path, name, err)
+		}
+		lists = append(lists, list)
+	}
+	return lists, nil
+}
+
+func readList(files fs.FS, name string) (list []uint32, err error) {
+	text, err := fs.ReadFile(files, name)
+	if err != nil {
+		return nil, err
+	}
+	for _, field := range strings.FieldsFunc(string(text), func(r rune) bool { return r == ',' || unicode.IsSpace(r) }) {
+		id, err := strconv.ParseUint(field, 10, 32)
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, uint32(id))
+	}
+	if !slices.IsSorted(list) {
+		return nil, errors.New("the numbers do not ascend")
+	}
+	return list, nil
+}

@@ -1,0 +1,165 @@
+package main
+
+import (
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// equal returns a vector with all bits set in the lanes where a and b are equal. Only
+// b may be in memory.
+func (g *x86) equal(a reg.VecVirtual, b op.Op) reg.VecVirtual {
+	mask := g.vector(int(a.Size()))
+	if g.class == float {
+		g.compareFloats(predicateEqual, b, a, mask)
+	} else {
+		bySize(g.kind, g.VPCMPEQB, g.VPCMPEQW, g.VPCMPEQD, g.VPCMPEQQ)(b, a, mask)
+	}
+	return mask
+}
+
+// read returns a vector of so many bytes at m.
+func (g *x86) read(m op.Mem, bytes int) reg.VecVirtual {
+	v := g.vector(bytes)
+	g.VMOVUPS(m, v)
+	return v
+}
+
+// laneBits returns a register with a bit for each lane of masks, in order.
+func (g *x86) laneBits(masks []reg.VecVirtual) reg.GPVirtual {
+	bits := g.GP64()
+	switch v := masks[0]; g.size {
+	case 1:
+		g.VPMOVMSKB(v, bits.As32())
+	case 2:
+		high := g.XMM()
+		g.VEXTRACTI128(imm(1), v, high)
+		g.VPACKSSWB(high, v.AsX(), high)
+		g.VPMOVMSKB(high, bits.As32())
+	case 4:
+		g.VMOVMSKPS(v, bits.As32())
+	default:
+		g.VPACKSSDW(masks[1], v, v)
+		g.VPERMQ(op.U8(0b11_01_10_00), v, v)
+		g.VMOVMSKPS(v, bits.As32())
+	}
+	return bits
+}
+
+// match compares every key of a block of a with every key of one of b. Then it moves
+// on from the block that ends lower, or from both, with no branch. A block of b stays
+// while it may hold the first key of the next block of a, which can be a repeat.
+func (g *x86) match() {
+	block := bySize(g.kind, 16, 16, 8, 8) // as arch.MatchBlock
+	blockBytes, shownBytes := block*g.size, matchShown*g.size
+	mark, a, b := g.word(g.arg("marks")), g.word(g.arg("a")), g.word(g.arg("b"))
+	lastA := g.sum(indexed(a, g.word(g.arg("na")), g.size).Offset(-blockBytes - g.size))
+	lastB := g.sum(indexed(b, g.word(g.arg("nb")), g.size).Offset(-shownBytes))
+	// The block of a has met the keys of b from passed on, and found is its marks.
+	passed, found, zero := g.word(b), g.word(op.U32(0)), g.word(op.U32(0))
+
+	stop, loop := g.label("stop"), g.mark(g.label("blocks"))
+	g.CMPQ(a, lastA)
+	g.JHI(stop)
+	g.CMPQ(b, lastB)
+	g.JHI(stop)
+
+	width := g.vectorBytes(blockBytes)
+	var keys, masks []reg.VecVirtual
+	for offset := 0; offset < blockBytes; offset += width {
+		keys = append(keys, g.read(at(a, offset), width))
+	}
+	for offset := 0; offset < shownBytes; offset += g.size {
+		shown := g.broadcast(at(b, offset), width)
+		for i, key := range keys {
+			if mask := g.equal(key, shown); offset == 0 {
+				masks = append(masks, mask)
+			} else {
+				g.VPOR(mask, masks[i], masks[i])
+			}
+		}
+	}
+	g.ORQ(g.laneBits(masks), found)
+	if block == 8 {
+		g.MOVB(found.As8(), at(mark, 0))
+	} else {
+		g.MOVW(found.As16(), at(mark, 0))
+	}
+	if g.size >= 4 {
+		g.PREFETCHT0(at(a, 1024))
+		g.PREFETCHT0(at(b, 1024))
+	}
+
+	// A stays only if b's end is less than its own, and then b moves on.
+	endB := g.scalar(at(b, shownBytes-g.size))
+	nextA, nextB, nextMark := g.sum(at(a, blockBytes)), g.sum(at(b, shownBytes)), g.sum(at(mark, block/8))
+	moveIf, _ := g.isLess(endB, at(a, blockBytes))
+	moveIf(nextB, b)
+	moveIf, moveUnless := g.isLess(endB, at(a, blockBytes-g.size))
+	moveIf(nextB, b)
+	moveUnless(nextA, a)
+	moveUnless(nextMark, mark)
+	moveUnless(zero, found)
+	moveUnless(b, passed)
+	g.JMP(loop)
+
+	g.mark(stop)
+	for i, r := range []reg.Register{a, passed} {
+		g.SUBQ(g.arg([]string{"a", "b"}[i]), r)
+		g.toKeys(r)
+		g.MOVQ(r, g.address(g.ReturnIndex(i)))
+	}
+	g.VZEROUPPER()
+	g.RET()
+}
+
+// scalar returns a register that holds the key at m, for isLess.
+func (g *x86) scalar(m op.Mem) reg.Register {
+	if g.class == float {
+		x := g.XMM()
+		bySize(g.kind, nil, nil, g.VMOVSS, g.VMOVSD)(m, x)
+		return x
+	}
+	r := g.GP64()
+	g.extend(m, r)
+	return g.sized(r)
+}
+
+// isLess asks if the key in r is less than that at m, and returns the moves that act
+// on each answer.
+func (g *x86) isLess(r reg.Register, m op.Mem) (moveIf, moveUnless func(from, to op.Op)) {
+	if g.class == float {
+		bySize(g.kind, nil, nil, g.VUCOMISS, g.VUCOMISD)(m, r)
+	} else {
+		bySize(g.kind, g.CMPB, g.CMPW, g.CMPL, g.CMPQ)(r, m)
+	}
+	if g.class == signed {
+		return g.CMOVQLT, g.CMOVQGE
+	}
+	return g.CMOVQCS, g.CMOVQCC
+}
+
+// agree compares a vector at a time, and so may stop short of the last few keys.
+func (g *x86) agree() {
+	const width = 32
+	a, b, last, i := g.word(g.arg("a")), g.word(g.arg("b")), g.word(g.arg("n")), g.word(op.U32(0))
+	g.SUBQ(imm(width/g.size), last)
+	bits, stop := g.GP64(), g.label("stop")
+	g.JLT(stop)
+	differ, loop := g.label("differ"), g.mark(g.label("vector"))
+	g.VPMOVMSKB(g.equal(g.read(indexed(a, i, g.size), width), indexed(b, i, g.size)), bits.As32())
+	g.INCL(bits.As32())
+	g.JNE(differ)
+	g.PREFETCHT0(indexed(a, i, g.size).Offset(1024))
+	g.PREFETCHT0(indexed(b, i, g.size).Offset(1024))
+	g.ADDQ(imm(width/g.size), i)
+	g.CMPQ(i, last)
+	g.JLE(loop)
+	g.mark(stop)
+	g.leave(i)
+
+	g.mark(differ)
+	g.TZCNTL(bits.As32(), bits.As32())
+	g.toKeys(bits)
+	g.ADDQ(bits, i)
+	g.leave(i)
+}
