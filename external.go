@@ -1,36 +1,20 @@
 package hybridsearch
 
 import (
-	"fmt"
-	"math"
-	"math/bits"
-
 	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/storage"
 )
 
-// spareReads is how many reads more than bisection an external search may make.
-const spareReads = 4
-
-// SearchExternal is [Search] over n ascending keys that are costly to read, as
-// in a file or an object store. It calls read(i) for key i, and interpolates to
+// SearchExternal is [Search] over n ascending keys that are costly to read one
+// at a time, as from a remote call. It calls read(i) for key i, and interpolates to
 // make few calls: under 8 on average in 23 million uniform keys, where bisection
-// makes 24.5.
+// makes 24.5. Where one read gives a block of keys, a [File] makes fewer.
 //
 // It makes at most ceil(log2(n+1))+4 reads, even if the keys are unsorted or
 // change, each of a different position in [0, n). An n of 0 or less is empty.
 // If a read fails, it returns 0, false and an error that wraps that read's.
 func SearchExternal[K Number](n int, key K, read func(i int) (K, error)) (i int, found bool, err error) {
-	n = max(n, 0)
-	b := bracket[K]{key: key, n: n, lo: point[K]{i: -1}, hi: point[K]{i: n}, old: point[K]{i: -1}}
-	for reads := bits.Len(uint(n)) + spareReads; b.width() > 1; reads-- {
-		i := b.next(reads)
-		value, err := read(i)
-		if err != nil {
-			return 0, false, fmt.Errorf("hybridsearch: reading key %d: %w", i, err)
-		}
-		b.add(point[K]{i, value})
-	}
-	return b.hi.i, b.hi.i < n && order.Equal(b.hi.value, key), nil
+	return storage.Search(n, key, read)
 }
 
 // UpperBoundExternal is like [SearchExternal], but returns what [UpperBound]
@@ -44,109 +28,3 @@ func UpperBoundExternal[K Number](n int, key K, read func(i int) (K, error)) (in
 	return i, err
 }
 
-// A point is a key that has been read, and its position.
-type point[K Number] struct {
-	i     int
-	value K
-}
-
-// A bracket is what an external search knows: the answer is in (lo.i, hi.i].
-//
-// The two ends of the keys are never read for their own sake. That would narrow
-// nothing, and they are where the outliers are. The search starts by bisecting,
-// and extrapolates until it has a point on each side.
-type bracket[K Number] struct {
-	key    K
-	n      int
-	lo, hi point[K] // less than key, and not less; at -1 and n until one is read
-	old    point[K] // the last point that one of those replaced; at -1 until then
-	run    int      // how many keys after hi are known to equal key
-}
-
-// width returns the number of possible answers, which can be one over MaxInt.
-func (b *bracket[K]) width() uint { return uint(b.hi.i) - uint(b.lo.i) }
-
-// add narrows the bracket to one side of p.
-func (b *bracket[K]) add(p point[K]) {
-	end := &b.hi
-	if less(p.value, b.key) {
-		end = &b.lo
-	} else if b.hi.i < b.n && b.hi.value == b.key {
-		b.run += b.hi.i - p.i
-	}
-	if end.i >= 0 && end.i < b.n {
-		b.old = *end
-	}
-	*end = p
-}
-
-// next returns the position to read, given that this many reads are left. It is
-// the guess, moved toward the middle as far as it takes for bisection still to
-// finish in time. (That is the projection of the ITP method.)
-func (b *bracket[K]) next(reads int) int {
-	width := b.width()
-	// Invariant: width <= 2^reads. So neither side may be wider than 2^(reads-1).
-	// Stake only half of the slack on one guess: with none left, the search could
-	// never leave the middle again to win some back.
-	half := float64(width) / 2
-	stake := math.Sqrt(half * math.Ldexp(1, reads-1))
-	offset := max(min(b.guess(), stake, float64(width)), float64(width)-stake, 0)
-
-	// Floats round, so the bound itself is kept in integers.
-	side := width - 1
-	if reads <= bits.UintSize {
-		side = min(side, 1<<(reads-1))
-	}
-	return b.lo.i + int(max(min(uint(offset+0.5), side), width-side))
-}
-
-// guess returns how far past lo the keys probably reach key. It is never NaN.
-func (b *bracket[K]) guess() float64 {
-	width := float64(b.width())
-	// The first of a run of integers lies where the line crosses key-1/2.
-	target := func(from K) float64 {
-		if order.IsFloat[K]() {
-			return difference(from, b.key)
-		}
-		return difference(from, b.key) - 0.5
-	}
-
-	if b.lo.i < 0 || b.hi.i == b.n {
-		end, at := b.lo, 0.0
-		if b.lo.i < 0 {
-			end, at = b.hi, width
-		}
-		at += target(end.value) * float64(end.i-b.old.i) / difference(b.old.value, end.value)
-		if b.old.i >= 0 && at > 0 && at <= width {
-			return at
-		}
-		return width / 2
-	}
-
-	// Scaled so that lo is (0, 0) and hi is (1, 1), the line is position = t. The
-	// hyperbola t/(t + bend*(1-t)) also passes through old, and never turns back.
-	span := difference(b.lo.value, b.hi.value)
-	t := target(b.lo.value) / span
-	if b.old.i >= 0 {
-		value, position := difference(b.lo.value, b.old.value)/span, float64(b.old.i-b.lo.i)/width
-		if bend := value * (1 - position) / (position * (1 - value)); bend > 0 && bend <= math.MaxFloat64 {
-			t /= t + bend*(1-t)
-		}
-	}
-	if !(t >= 0 && t <= 1) {
-		return width / 2
-	}
-
-	// Inside a run of the key itself, values say little about where it starts.
-	// Step back by the geometric mean of its known length and of the width.
-	back := min(math.Sqrt(float64(b.run)*width), width/2)
-	return min(t*width, width-back)
-}
-
-// difference returns to-from without overflow between integers.
-func difference[K Number](from, to K) float64 {
-	if to < from {
-		return -order.Distance(to, from)
-	}
-	return order.Distance(from, to)
-}

@@ -119,6 +119,54 @@ func bisectRowsInt64(first unsafe.Pointer, n, stride int, key int64) int
 //go:noescape
 func bisectRowsFloat64(first unsafe.Pointer, n, stride int, key float64) int
 
+func bisectWords[E Word | uint64](first unsafe.Pointer, n, stride int, high, low uint64) int {
+	return inline(func() int {
+		if level >= levelVector {
+			switch unsafe.Sizeof(*new(E)) {
+			case 8:
+				return bisectWordsWord64(first, n, stride, high, low)
+			case 16:
+				return bisectWordsWord128(first, n, stride, high, low)
+			}
+		}
+		return bisectWordsGo[E](first, n, stride, high, low)
+	})
+}
+
+//go:noescape
+func bisectWordsWord64(first unsafe.Pointer, n, stride int, key, low uint64) int
+
+//go:noescape
+func bisectWordsWord128(first unsafe.Pointer, n, stride int, key, low uint64) int
+
+func stepWords[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int) {
+	if level >= levelVector {
+		switch unsafe.Sizeof(*new(E)) {
+		case 16:
+			stepWordsWord128(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead)
+			return
+		}
+	}
+	stepWordsGo[E](l, probes, step, ahead)
+}
+
+//go:noescape
+func stepWordsWord128(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead int)
+
+func prefetchAround[E Word](p unsafe.Pointer) {
+	if level >= levelVector {
+		switch unsafe.Sizeof(*new(E)) {
+		case 16:
+			prefetchAroundWord128(p)
+			return
+		}
+	}
+	prefetchAroundGo[E](p)
+}
+
+//go:noescape
+func prefetchAroundWord128(p unsafe.Pointer)
+
 func interpolate[E Number](v View[E, E], key E) int {
 	return inline(func() int {
 		if level >= levelVector {

@@ -14,6 +14,18 @@ func bisectRows[T any, E Number](first unsafe.Pointer, n, stride int, key E) int
 	return bisectRowsGo[T, E](first, n, stride, key)
 }
 
+func bisectWords[E Word | uint64](first unsafe.Pointer, n, stride int, high, low uint64) int {
+	return bisectWordsGo[E](first, n, stride, high, low)
+}
+
+func stepWords[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int) {
+	stepWordsGo[E](l, probes, step, ahead)
+}
+
+func prefetchAround[E Word](p unsafe.Pointer) {
+	prefetchAroundGo[E](p)
+}
+
 func interpolate[E Number](v View[E, E], key E) int {
 	return interpolateGo[E](v, key)
 }

@@ -31,9 +31,6 @@ type Lanes[E Number] struct {
 // The caller guarantees that m-1 keys follow each position, and that any lanes from
 // N to the next multiple of 8 also hold such positions.
 func Narrow[T any, E Number](l *Lanes[E], v View[T, E], m, until uint) uint {
-	// A step is a little under half if m is large. Otherwise the probes of a power-of-two
-	// length would compete for a few cache sets.
-	nearHalf := func(m uint) uint { return m>>1 - m>>11*8 }
 	var steps [8]int
 	for m > until {
 		n := 0
@@ -45,6 +42,11 @@ func Narrow[T any, E Number](l *Lanes[E], v View[T, E], m, until uint) uint {
 	}
 	return m
 }
+
+// nearHalf returns half of m, or a little less if m is large. Otherwise the probes of a
+// power-of-two length would compete for a few cache sets. It is generic so that it
+// inlines in a user's package.
+func nearHalf[U ~uint](m U) U { return m>>1 - m>>11*8 }
 
 // narrowGo moves each lane on by each of steps, in bytes, if the key before that
 // place is less than the lane's. The last parameter is the step to prefetch for.

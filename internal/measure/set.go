@@ -29,7 +29,12 @@ type Set interface {
 	Bytes() (keys, index int)
 	// Build times one NewIndex, and one slices.IsSorted.
 	Build() (index, isSorted time.Duration)
-	// Reads looks up present keys as if they were in a file.
+	// FileReads returns the mean reads of a lookup in a File, and by bisection with a
+	// cache of the same size.
+	FileReads(work FileWork) (file, bisection float64, err error)
+	// FileBatch looks up n keys at once in a new File, each of whose reads takes a while.
+	FileBatch(n, parallel int) (reads int, roundTrips float64, err error)
+	// Reads looks up present keys with SearchExternal.
 	Reads(lookups int) (external, bisection Cost, err error)
 }
 

@@ -26,6 +26,9 @@ const (
 	// for its arithmetic (BenchmarkSearch).
 	largeBytes = 1 << 20
 
+	// Records of bytes interpolate from manyWords on (BenchmarkBytes).
+	manyWords = 1 << 16
+
 	// Keys are in runs too long to interpolate if the middle one equals that runKeys on.
 	runKeys = 7
 
@@ -70,21 +73,37 @@ func methodFor[T any, E Number](v arch.View[T, E]) Method {
 		if order.SizeOf[E]() < 4 || v.Stride() != order.SizeOf[E]() || n < largeBytes/v.Stride() {
 			return Bisecting
 		}
-		// The middle key must be within about four standard deviations of where uniform
-		// keys would put it: the two halves' spans may differ by 8/sqrt(n) of one. None
-		// of this depends on the key sought, so the processor predicts it.
+		// None of this depends on the key sought, so the processor predicts it.
 		first, middle, last := v.At(0), v.At(n>>1), v.At(n-1)
 		if order.IsFloat[E]() {
-			if miss := (middle-first)/(last-middle) - 1; !(miss*miss*E(n) < 64) {
+			if miss := (middle-first)/(last-middle) - 1; !(miss*miss*E(n) < 64) { // as in balanced
 				return Bisecting
 			}
-		} else {
-			below, above := uint64(middle)-uint64(first), uint64(last)-uint64(middle)
-			if slack := above >> ((bits.Len(uint(n))>>1 - 3) & 63); above-below+slack >= 2*slack {
-				return Bisecting
-			}
+		} else if !balanced(uint64(middle)-uint64(first), uint64(last)-uint64(middle), n) {
+			return Bisecting
 		}
 		if middle == v.At(n>>1+runKeys) {
+			return Bisecting
+		}
+		return Interpolating
+	})
+}
+
+// balanced reports whether the middle one of n keys is within about four standard
+// deviations of where uniform keys would put it, given the spans of the two halves. They
+// may differ by 8/sqrt(n) of one.
+func balanced[U ~uint64](below, above U, n int) bool {
+	slack := above >> ((bits.Len(uint(n))>>1 - 3) & 63)
+	return above-below+slack < 2*slack
+}
+
+// methodForWords is methodFor for records of bytes.
+func methodForWords(w arch.Words) Method {
+	return inlineInner(func() Method {
+		if w.N < manyWords {
+			return Bisecting
+		}
+		if middle := w.High(w.N >> 1); !balanced(middle-w.High(0), w.High(w.N-1)-middle, w.N) || middle == w.High(w.N>>1+runKeys) {
 			return Bisecting
 		}
 		return Interpolating

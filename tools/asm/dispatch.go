@@ -69,9 +69,11 @@ func dispatch(port port) ([]byte, error) {
 // chooseRoutine returns the statement that calls the routine for E, if it may
 // run. The compiler drops all the other cases.
 func (p primitive) chooseRoutine(call func(string) string) string {
-	text := "if level >= levelVector {\nswitch kindOf[E]() {\n"
+	expression, _ := p.kinds[0].selector()
+	text := "if level >= levelVector {\nswitch " + expression + " {\n"
 	for _, k := range p.kinds {
-		text += fmt.Sprintf("case kind%s:\n%s", k.title(), call(p.name+k.title()+"("+withKind(p.arguments, k)+")"))
+		_, value := k.selector()
+		text += fmt.Sprintf("case %s:\n%s", value, call(p.name+k.title()+"("+withKind(p.arguments, k)+")"))
 	}
 	return text + "}\n}\n"
 }

@@ -18,10 +18,12 @@ const (
 	unsigned class = "uint"
 	signed   class = "int"
 	float    class = "float"
+	word     class = "word" // big-endian, and aligned in any way
 )
 
 var (
 	wideKinds = []kind{{unsigned, 4}, {signed, 4}, {float, 4}, {unsigned, 8}, {signed, 8}, {float, 8}}
+	wordKinds = []kind{{word, 8}, {word, 16}}
 	allKinds  = append([]kind{{unsigned, 1}, {signed, 1}, {unsigned, 2}, {signed, 2}}, wideKinds...)
 )
 
@@ -29,6 +31,14 @@ var (
 func (k kind) String() string { return fmt.Sprint(k.class, 8*k.size) }
 
 func (k kind) title() string { return strings.ToUpper(k.String()[:1]) + k.String()[1:] }
+
+// selector returns the Go expression that tells such kinds apart, and its value for k.
+func (k kind) selector() (expression, value string) {
+	if k.class == word {
+		return "unsafe.Sizeof(*new(E))", fmt.Sprint(k.size)
+	}
+	return "kindOf[E]()", "kind" + k.title()
+}
 
 // windowKeys returns how many keys one vector count takes, as arch.WindowKeys does.
 func (k kind) windowKeys() int { return max(16, 32/k.size) }

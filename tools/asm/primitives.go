@@ -60,6 +60,27 @@ var primitives = []primitive{
 		kinds:     wideKinds, inline: true, x86: (*x86).bisectRows,
 	},
 	{
+		name:      "bisectWords",
+		signature: "[E Word | uint64](first unsafe.Pointer, n, stride int, high, low uint64) int",
+		routine:   "(first unsafe.Pointer, n, stride int, key, low uint64) int",
+		arguments: "first, n, stride, high, low",
+		kinds:     wordKinds, inline: true, x86: (*x86).bisectRows,
+	},
+	{
+		name:      "stepWords",
+		signature: "[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int)",
+		routine:   "(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead int)",
+		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead",
+		kinds:     wordKinds[1:], x86: (*x86).stepWords,
+	},
+	{
+		name:      "prefetchAround",
+		signature: "[E Word](p unsafe.Pointer)",
+		routine:   "(p unsafe.Pointer)",
+		arguments: "p",
+		kinds:     wordKinds[1:], x86: (*x86).prefetchAround,
+	},
+	{
 		name:      "interpolate",
 		signature: "[E Number](v View[E, E], key E) int",
 		routine:   "(first unsafe.Pointer, n int, key E) int",

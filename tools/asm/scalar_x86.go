@@ -12,6 +12,7 @@ import (
 // beside a negative one. Zero is sought as -0. There must be no NaNs.
 type sought struct {
 	key, flip reg.GPVirtual
+	low       reg.GPVirtual // the second half of a wide word
 }
 
 // sized returns the part of r that holds a key.
@@ -33,6 +34,9 @@ func (g *x86) extend(m op.Mem, r reg.GPVirtual) {
 
 // seek loads the key at m.
 func (g *x86) seek(m op.Mem) sought {
+	if g.class == word {
+		return sought{key: g.word(m), low: g.word(g.arg("low"))}
+	}
 	s := sought{key: g.GP64()}
 	g.extend(m, s.key)
 	if g.class == float {
@@ -50,6 +54,10 @@ func (g *x86) seek(m op.Mem) sought {
 // compare sets the flags for moveIfLess, jumpIfLess and jumpUnlessLess, which ask
 // if the key at m is less than s.
 func (g *x86) compare(m op.Mem, s sought) {
+	if g.class == word {
+		g.compareWord(m, s)
+		return
+	}
 	cmp := bySize(g.kind, g.CMPB, g.CMPW, g.CMPL, g.CMPQ)
 	if g.class != float {
 		cmp(m, g.sized(s.key))
@@ -59,6 +67,19 @@ func (g *x86) compare(m op.Mem, s sought) {
 	g.extend(m, flipped)
 	g.XORQ(s.flip, flipped)
 	cmp(g.sized(flipped), g.sized(s.key))
+}
+
+func (g *x86) compareWord(m op.Mem, s sought) {
+	high := g.word(m)
+	g.BSWAPQ(high)
+	if g.size == 8 {
+		g.CMPQ(high, s.key)
+		return
+	}
+	low := g.word(m.Offset(8))
+	g.BSWAPQ(low)
+	g.CMPQ(low, s.low)
+	g.SBBQ(s.key, high)
 }
 
 func (g *x86) moveIfLess(from, to reg.Register) {

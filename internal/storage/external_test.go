@@ -1,4 +1,4 @@
-package hybridsearch
+package storage
 
 import (
 	"math"
@@ -10,13 +10,12 @@ import (
 
 // A search seldom runs out of slack, so the tests from outside seldom reach these
 // states, in which the bound rests on the last position.
-func TestNextLeavesEnoughReadsWithNoSlack(t *testing.T) {
+func TestProjectLeavesEnoughReadsWithNoSlack(t *testing.T) {
 	for reads := 1; reads < bits.UintSize-1; reads++ {
 		for short := range 1100 { // past the spacing of the largest floats here
 			width := max(1<<reads-short, 2)
-			for _, key := range []float64{1e-30, 1} { // a guess at each end
-				b := bracket[float64]{key: key, n: width + 1, hi: point[float64]{width, 1}, old: point[float64]{i: -1}}
-				i := b.next(reads)
+			for _, guess := range []float64{0, float64(width)} {
+				i := project(guess, uint(width), reads)
 				if i <= 0 || i >= width || max(i, width-i) > 1<<(reads-1) {
 					t.Fatalf("read %d of %d with %d left", i, width, reads)
 				}

@@ -1,0 +1,44 @@
+package hybridsearch
+
+import (
+	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/search"
+)
+
+// SearchBytes returns the position of the first record in data that is not less than
+// key, and whether it equals key. The records are stride bytes each, and must ascend as
+// [bytes.Compare] orders them: big-endian integers, hashes and IP addresses do.
+//
+// Record i is data[i*stride:], cut to stride bytes and then to len(key). So a short key
+// is a prefix search, and data[offset:] searches a key at an offset, whose last record
+// is then short. A key longer than stride equals no record.
+//
+// It reads nothing past data, which may have any alignment. It panics if stride is
+// less than 1.
+func SearchBytes(data []byte, stride int, key []byte) (i int, found bool) {
+	return search.Bytes(data, checkStride(stride), key, order.Lower)
+}
+
+// UpperBoundBytes is like [SearchBytes], but returns the position of the first record
+// that is greater than key, or the number of records if there is none.
+func UpperBoundBytes(data []byte, stride int, key []byte) int {
+	i, _ := search.Bytes(data, checkStride(stride), key, order.Upper)
+	return i
+}
+
+// SearchBytesBatch appends to dst the position that [SearchBytes] returns for each of
+// keys, and returns the result. The keys may have any order and any lengths. It
+// allocates only if dst has no room.
+func SearchBytesBatch(dst []int, data []byte, stride int, keys [][]byte) []int {
+	checkStride(stride)
+	dst, pos := extend(dst, len(keys))
+	search.ManyBytes(pos, data, stride, keys)
+	return dst
+}
+
+func checkStride(stride int) int {
+	if stride < 1 {
+		panic("hybridsearch: the stride of records must be at least 1")
+	}
+	return stride
+}

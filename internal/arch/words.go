@@ -1,0 +1,156 @@
+package arch
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// WordBytes is the size of a Word.
+const WordBytes = 16
+
+// A Word is bytes as one big-endian number.
+type Word struct{ High, Low uint64 }
+
+// Same returns all ones if w equals v, and otherwise 0.
+func (w Word) Same(v Word) int { return -order.Count((w.High^v.High)|(w.Low^v.Low) == 0) }
+
+// Below returns all ones if w is less than v, and otherwise 0.
+func (w Word) Below(v Word) int {
+	_, borrow := bits.Sub64(w.Low, v.Low, 0)
+	_, borrow = bits.Sub64(w.High, v.High, borrow)
+	return -int(borrow)
+}
+
+// Words is the words that start N records of Stride bytes, in any alignment. A word may
+// reach into the records that follow its own.
+type Words struct {
+	first     unsafe.Pointer
+	N, Stride int
+}
+
+// WordsOf returns the records of data that have so many bytes from their start on,
+// which is all that may be read of them.
+func WordsOf(data []byte, stride, bytes int) Words {
+	w := Words{first: unsafe.Pointer(unsafe.SliceData(data)), Stride: stride}
+	if len(data) >= bytes {
+		w.N = Quotient(len(data)-bytes, stride) + 1
+	}
+	return w
+}
+
+// At returns word i. The caller guarantees 0 <= i < w.N, as for the next two.
+func (w Words) At(i int) Word { return wordAt(w.first, i*w.Stride) }
+
+// High returns the first half of word i.
+func (w Words) High(i int) uint64 { return bigEndian(w.first, i*w.Stride) }
+
+// Tail returns the word so many bytes into record i.
+func (w Words) Tail(i, offset int) Word { return wordAt(w.first, i*w.Stride+offset) }
+
+func wordAt(p unsafe.Pointer, offset int) Word {
+	return Word{bigEndian(p, offset), bigEndian(p, offset+8)}
+}
+
+func bigEndian(p unsafe.Pointer, offset int) uint64 {
+	return binary.BigEndian.Uint64((*[8]byte)(unsafe.Add(p, offset))[:])
+}
+
+// BisectWords returns the number of words in w that are less than key. Unless wide is
+// true, it reads and compares only their first halves.
+func BisectWords(w Words, key Word, wide bool) int {
+	return inlineOuter(func() int {
+		if wide {
+			return Quotient(bisectWords[Word](w.first, w.N, w.Stride, key.High, key.Low), w.Stride)
+		}
+		return Quotient(bisectWords[uint64](w.first, w.N, w.Stride, key.High, 0), w.Stride)
+	})
+}
+
+// Quotient returns a/b, for b > 0, with a taken as unsigned. Older processors divide
+// several times as fast in 32 bits.
+func Quotient(a, b int) int {
+	if uint64(uint(a|b))>>32 == 0 {
+		return int(uint32(a) / uint32(b))
+	}
+	return int(uint(a) / uint(b))
+}
+
+// bisectWordsGo returns the answer times the stride.
+func bisectWordsGo[E Word | uint64](first unsafe.Pointer, n, stride int, high, low uint64) int {
+	at, _ := bisectWordsAhead[E](first, n, stride, Word{high, low})
+	return at
+}
+
+// bisectWordsAhead reads both of the next probes ahead. Its results are as bisectView's.
+func bisectWordsAhead[E Word | uint64](first unsafe.Pointer, n, stride int, key Word) (at int, touched byte) {
+	for m := uint(n) + 1; m > 1; m -= m >> 1 {
+		half := int(m>>1) * stride
+		if next := int(m>>2) * stride; next > 0 {
+			touched += load[byte](first, at+next-stride) + load[byte](first, at+half+next-stride)
+		}
+		if unsafe.Sizeof(*new(E)) == WordBytes {
+			at += half & wordAt(first, at+half-stride).Below(key)
+		} else {
+			at += half * order.Count(bigEndian(first, at+half-stride) < key.High)
+		}
+	}
+	return at, touched
+}
+
+// WordLanes is Lanes for words.
+type WordLanes struct {
+	At   [MaxLanes]int
+	Keys [MaxLanes]Word
+	N    int
+}
+
+// BisectWordLanes sets each lane to the number of words in w that are less than its key.
+func BisectWordLanes(l *WordLanes, w Words) {
+	at := l.At[:l.N]
+	clear(at)
+	for m := uint(w.N) + 1; m > 1; {
+		step := nearHalf(m)
+		m -= step
+		stepWords[Word](l, unsafe.Add(w.first, int(step-1)*w.Stride), int(step)*w.Stride, (int(nearHalf(m))-int(step))*w.Stride)
+	}
+	for j := range at {
+		at[j] = Quotient(at[j], w.Stride)
+	}
+}
+
+// stepWordsGo moves each lane on by step, in bytes, if the word that is as far past
+// probes as the lane has come is less than its key. The next probes are ahead bytes on.
+func stepWordsGo[E Word](l *WordLanes, probes unsafe.Pointer, step, _ int) {
+	for j, at := range l.At[:l.N] {
+		l.At[j] = at + step&wordAt(probes, at).Below(l.Keys[j])
+	}
+}
+
+// InterpolateWords is Interpolate for words that are at least 65,536, and whose first
+// halves are evenly spread.
+func InterpolateWords(w Words, key Word, wide bool) int {
+	const window = 15 // the lowest round of the ladder, and one step
+	slope := float64(w.N) / float64(int64((w.High(w.N-1)-w.High(0))>>1)) / 2
+	offset := func(i int) float64 { return float64(int64(key.High - w.High(i))) }
+	i := estimate(w.N, slope, offset)
+	if uint(i) >= uint(w.N) {
+		return -1
+	}
+	prefetchAround[Word](unsafe.Add(w.first, i*w.Stride))
+	// One more probe than among numbers costs less than the wider window that it saves.
+	if i += round(offset(i) * slope); uint(i) >= uint(w.N) {
+		return -1
+	}
+	if i += round(offset(i)*slope) - window/2; uint(i) <= uint(w.N-window) {
+		if n := BisectWords(Words{unsafe.Add(w.first, i*w.Stride), window, w.Stride}, key, wide); n > 0 && n < window {
+			return i + n
+		}
+	}
+	return -1
+}
+
+// prefetchAroundGo would prefetch the lines on each side of p, if Go could.
+func prefetchAroundGo[E Word](_ unsafe.Pointer) {}

@@ -1,0 +1,112 @@
+package measure
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"math/rand/v2"
+	"sort"
+
+	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/keyset"
+)
+
+// The searches of bytes. Their baseline is SortSearch, with binary.BigEndian for records
+// of 4 or 8 bytes, and otherwise with bytes.Compare.
+const (
+	SearchBytes      Func = "SearchBytes"
+	UpperBoundBytes  Func = "UpperBoundBytes"
+	SearchBytesBatch Func = "SearchBytesBatch"
+)
+
+// Records returns a source of sorted records for each size.
+func Records(shape keyset.RecordShape, sizes ...int) (sources []Source) {
+	for _, n := range sizes {
+		sources = append(sources, Source{shape.Name, fmt.Sprintf("[%d]byte", shape.Bytes), n, func() Subject {
+			return table{keyset.Records(shape, n), shape.Bytes}
+		}})
+	}
+	return sources
+}
+
+// A table is a Subject of records.
+type table struct {
+	data   []byte
+	stride int
+}
+
+// A bytesJob looks up copies of present records, in random order.
+type bytesJob struct {
+	table
+	f    Func
+	rng  *rand.Rand
+	keys [][]byte
+	pos  []int
+}
+
+func (t table) Job(work Work) (Job, error) {
+	switch work.Func {
+	case SortSearch, SearchBytes, UpperBoundBytes, SearchBytesBatch:
+	default:
+		return nil, fmt.Errorf("%s does not search bytes", work.Func)
+	}
+	j, all := &bytesJob{table: t, f: work.Func, rng: newRand(), pos: make([]int, RoundKeys)}, make([]byte, RoundKeys*t.stride)
+	for k := range RoundKeys {
+		j.keys = append(j.keys, all[k*t.stride:][:t.stride])
+	}
+	return j, nil
+}
+
+func (j *bytesJob) Draw() int {
+	for _, key := range j.keys {
+		copy(key, j.data[j.rng.IntN(len(j.data)/j.stride)*j.stride:])
+	}
+	return len(j.keys)
+}
+
+func (j *bytesJob) Run(calls int) {
+	data, stride, n, keys, pos := j.data, j.stride, len(j.data)/j.stride, j.keys[:calls], j.pos
+	switch {
+	case j.f == SearchBytesBatch:
+		hs.SearchBytesBatch(pos[:0], data, stride, keys)
+	case j.f == SearchBytes:
+		for k, key := range keys {
+			pos[k], _ = hs.SearchBytes(data, stride, key)
+		}
+	case j.f == UpperBoundBytes:
+		for k, key := range keys {
+			pos[k] = hs.UpperBoundBytes(data, stride, key)
+		}
+	case stride == 4:
+		for k, key := range keys {
+			want := binary.BigEndian.Uint32(key)
+			pos[k] = sort.Search(n, func(i int) bool { return binary.BigEndian.Uint32(data[4*i:]) >= want })
+		}
+	case stride == 8:
+		for k, key := range keys {
+			want := binary.BigEndian.Uint64(key)
+			pos[k] = sort.Search(n, func(i int) bool { return binary.BigEndian.Uint64(data[8*i:]) >= want })
+		}
+	default:
+		for k, key := range keys {
+			pos[k] = sort.Search(n, func(i int) bool { return bytes.Compare(data[i*stride:(i+1)*stride], key) >= 0 })
+		}
+	}
+}
+
+func (j *bytesJob) Check(calls int) error {
+	n := len(j.data) / j.stride
+	for k, key := range j.keys[:calls] {
+		before := func(i int) bool {
+			c := bytes.Compare(j.data[i*j.stride:][:j.stride], key)
+			return c < 0 || c == 0 && j.f == UpperBoundBytes
+		}
+		if i := j.pos[k]; i < 0 || i > n || i > 0 && !before(i-1) || i < n && before(i) {
+			return fmt.Errorf("%s: wrong position %d for key %x", j.f, i, key)
+		}
+		j.pos[k] = -1
+	}
+	return nil
+}
+
+func (*bytesJob) Iterations(int) (mean float64, worst int, ok bool) { return 0, 0, false }

@@ -1,0 +1,98 @@
+package storage
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// Search returns the first position of key among n keys, and whether it is there. It
+// reads one key at a time.
+func Search[K order.Number](n int, key K, read func(i int) (K, error)) (i int, found bool, err error) {
+	n = max(n, 0)
+	b := bracket[K]{key: key, n: n, lo: point[K]{i: -1}, hi: point[K]{i: n}, old: point[K]{i: -1}}
+	for reads := bits.Len(uint(n)) + spareReads; b.width() > 1; reads-- {
+		i := b.lo.i + project(b.guess(), b.width(), reads)
+		value, err := read(i)
+		if err != nil {
+			return 0, false, fmt.Errorf("hybridsearch: reading key %d: %w", i, err)
+		}
+		b.add(point[K]{i, value})
+	}
+	return b.hi.i, b.hi.i < n && order.Equal(b.hi.value, key), nil
+}
+
+// A point is a key that has been read, and its position.
+type point[K order.Number] struct {
+	i     int
+	value K
+}
+
+// A bracket is what an external search knows: the answer is in (lo.i, hi.i].
+//
+// The two ends of the keys are never read for their own sake. That would narrow
+// nothing, and they are where the outliers are. The search starts by bisecting,
+// and extrapolates until it has a point on each side.
+type bracket[K order.Number] struct {
+	key    K
+	n      int
+	lo, hi point[K] // less than key, and not less; at -1 and n until one is read
+	old    point[K] // the last point that one of those replaced; at -1 until then
+	run    int      // how many keys after hi are known to equal key
+}
+
+// width returns the number of possible answers, which can be one over MaxInt.
+func (b *bracket[K]) width() uint { return uint(b.hi.i) - uint(b.lo.i) }
+
+// add narrows the bracket to one side of p.
+func (b *bracket[K]) add(p point[K]) {
+	end := &b.hi
+	if order.Less(p.value, b.key) {
+		end = &b.lo
+	} else if b.hi.i < b.n && b.hi.value == b.key {
+		b.run += b.hi.i - p.i
+	}
+	if end.i >= 0 && end.i < b.n {
+		b.old = *end
+	}
+	*end = p
+}
+
+// guess returns how far past lo the keys probably reach key. It is never NaN.
+func (b *bracket[K]) guess() float64 {
+	width := float64(b.width())
+	target := func(from K) float64 { return toStart(from, b.key) }
+
+	if b.lo.i < 0 || b.hi.i == b.n {
+		end, at := b.lo, 0.0
+		if b.lo.i < 0 {
+			end, at = b.hi, width
+		}
+		at += target(end.value) * float64(end.i-b.old.i) / difference(b.old.value, end.value)
+		if b.old.i >= 0 && at > 0 && at <= width {
+			return at
+		}
+		return width / 2
+	}
+
+	// Scaled so that lo is (0, 0) and hi is (1, 1), the line is position = t. The
+	// hyperbola t/(t + bend*(1-t)) also passes through old, and never turns back.
+	span := difference(b.lo.value, b.hi.value)
+	t := target(b.lo.value) / span
+	if b.old.i >= 0 {
+		value, position := difference(b.lo.value, b.old.value)/span, float64(b.old.i-b.lo.i)/width
+		if bend := value * (1 - position) / (position * (1 - value)); bend > 0 && bend <= math.MaxFloat64 {
+			t /= t + bend*(1-t)
+		}
+	}
+	if !(t >= 0 && t <= 1) {
+		return width / 2
+	}
+
+	// Inside a run of the key itself, values say little about where it starts.
+	// Step back by the geometric mean of its known length and of the width.
+	back := min(math.Sqrt(float64(b.run)*width), width/2)
+	return min(t*width, width-back)
+}

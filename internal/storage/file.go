@@ -1,0 +1,183 @@
+package storage
+
+import (
+	"context"
+	"io"
+	"math/bits"
+	"sort"
+	"sync"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// A Source describes sorted records on storage, and what a File may spend on them.
+// Every number but Records must be positive.
+type Source[K order.Number] struct {
+	Reader       io.ReaderAt
+	Key          func(record []byte) K
+	Records      int
+	RecordBytes  int
+	BlockRecords int
+	CacheBytes   int
+	Parallel     int
+}
+
+// A File searches a Source block by block. It caches the blocks that it used last, and
+// remembers the ends of many more, from which it guesses where other keys are. The zero
+// File has no records.
+type File[K order.Number] struct {
+	Source[K]
+	blocks int
+
+	mu     sync.Mutex // guards these two, and is never held during a read or a callback
+	cache  cache
+	memory memory[K]
+}
+
+// Open makes f search s.
+func (f *File[K]) Open(s Source[K]) {
+	f.Source, f.blocks = s, s.Records/s.BlockRecords+min(s.Records%s.BlockRecords, 1)
+	f.cache.init()
+}
+
+// Record returns the bytes of record i, which must exist. The caller must not change them.
+func (f *File[K]) Record(ctx context.Context, i int) ([]byte, error) {
+	data, err := f.fetch(ctx, i/f.BlockRecords)
+	if err != nil {
+		return nil, err
+	}
+	return f.record(data, i%f.BlockRecords), nil
+}
+
+func (f *File[K]) record(data []byte, i int) []byte {
+	return data[i*f.RecordBytes:][:f.RecordBytes:f.RecordBytes]
+}
+
+func (f *File[K]) spanOf(block int, data []byte) span[K] {
+	return span[K]{block, f.Key(f.record(data, 0)), f.Key(f.record(data, len(data)/f.RecordBytes-1))}
+}
+
+// Search returns the first position of key, and whether it is there. If it is and keep
+// is true, its block is left in the cache.
+func (f *File[K]) Search(ctx context.Context, key K, keep bool) (i int, found bool, err error) {
+	q := []query[K]{{key: key}}
+	for t := f.newTask(q); len(t.queries) > 0 && err == nil; {
+		t, _, err = f.step(ctx, t)
+	}
+	// This reads only if the key starts a block, whose ends alone gave the answer.
+	if err == nil && q[0].found && keep {
+		_, err = f.fetch(ctx, q[0].position/f.BlockRecords)
+	}
+	if err != nil {
+		return 0, false, err
+	}
+	return q[0].position, q[0].found, nil
+}
+
+// A query is a key to find, and in the end its answer.
+type query[K order.Number] struct {
+	key      K
+	found    bool
+	position int
+	place    int // in a batch
+}
+
+// A task is ascending queries whose answers lie after block lo, and no later than the
+// start of block hi. It reads only blocks between those two. So tasks that come of one
+// task never read the same block.
+type task[K order.Number] struct {
+	queries []query[K]
+	lo, hi  span[K] // the blocks are -1 and File.blocks until one is known
+	old     span[K] // the last one that either replaced, or the block -1
+
+	// The task reads in search of one query, its pivot, until that has its answer.
+	pivot int
+	reads int // left for the pivot
+}
+
+// newTask returns the task of finding queries in the whole file.
+func (f *File[K]) newTask(queries []query[K]) task[K] {
+	return f.ready(task[K]{queries: queries, lo: span[K]{block: -1}, hi: span[K]{block: f.blocks}, old: span[K]{block: -1}, pivot: -1})
+}
+
+func (t *task[K]) width() uint { return uint(t.hi.block) - uint(t.lo.block) }
+
+// ready returns t with a pivot. If no block is left to read, it answers t's queries and
+// returns a task without any.
+func (f *File[K]) ready(t task[K]) task[K] {
+	if t.width() == 1 {
+		for i := range t.queries {
+			q := &t.queries[i]
+			if q.position = f.Records; t.hi.block < f.blocks {
+				q.position, q.found = t.hi.block*f.BlockRecords, order.Equal(t.hi.first, q.key)
+			}
+		}
+		return task[K]{}
+	}
+	// One of the spare reads is for Search's last.
+	reads := bits.Len(t.width()-1) + spareReads - 1
+	if t.pivot < 0 || t.pivot >= len(t.queries) {
+		t.pivot, t.reads = len(t.queries)/2, reads
+	}
+	t.reads = min(t.reads, reads)
+	return t
+}
+
+// step splits t at one block, and answers the queries inside that. It reads at most
+// that block. If only one of the tasks that it returns has queries, it is the first.
+func (f *File[K]) step(ctx context.Context, t task[K]) (_, _ task[K], err error) {
+	var data []byte
+	s, known := f.recall(&t)
+	if !known {
+		index := t.lo.block + project(f.guess(&t), t.width(), t.reads)
+		if data, err = f.fetch(ctx, index); err != nil {
+			return task[K]{}, task[K]{}, err
+		}
+		s = f.spanOf(index, data)
+		t.reads--
+	}
+
+	q := t.queries
+	from := sort.Search(len(q), func(i int) bool { return order.Less(s.first, q[i].key) })
+	to := from + sort.Search(len(q)-from, func(i int) bool { return order.Less(s.last, q[from+i].key) })
+	if from < to && known {
+		if data, err = f.fetch(ctx, s.block); err != nil {
+			return task[K]{}, task[K]{}, err
+		}
+	}
+	for i := range q[from:to] {
+		f.answer(&q[from+i], s.block, data)
+	}
+
+	left, right := t, t
+	left.queries, right.queries, right.pivot = q[:from], q[to:], t.pivot-to
+	left.hi, right.lo = s, s
+	if t.hi.block < f.blocks {
+		left.old = t.hi
+	}
+	if t.lo.block >= 0 {
+		right.old = t.lo
+	}
+	if left, right = f.ready(left), f.ready(right); len(left.queries) == 0 {
+		return right, left, nil
+	}
+	return left, right, nil
+}
+
+// recall returns a remembered block of t that is next to its pivot, if there is one.
+func (f *File[K]) recall(t *task[K]) (s span[K], ok bool) {
+	f.mu.Lock()
+	below, next := f.memory.around(t.queries[t.pivot].key)
+	f.mu.Unlock()
+	if t.lo.block < next.block && next.block < t.hi.block {
+		return next, true
+	}
+	return below, t.lo.block < below.block && below.block < t.hi.block
+}
+
+// answer finds q in the bytes of a block.
+func (f *File[K]) answer(q *query[K], block int, data []byte) {
+	n := len(data) / f.RecordBytes
+	i := sort.Search(n, func(i int) bool { return !order.Less(f.Key(f.record(data, i)), q.key) })
+	q.position, q.found = block*f.BlockRecords+i, i < n && order.Equal(f.Key(f.record(data, i)), q.key)
+}

@@ -1,0 +1,49 @@
+// Package storage searches keys that are costly to read. It chooses which key or
+// block to read next, and keeps a File's cache.
+package storage
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// spareReads is how many reads more than bisection a search may make.
+const spareReads = 4
+
+// project returns which of the places from 1 to width-1 to read, given that this many
+// reads are left. It is the guess, moved toward the middle as far as it takes for
+// bisection still to finish in time. (That is the projection of the ITP method.)
+func project(guess float64, width uint, reads int) int {
+	// Invariant: width <= 2^reads. So neither side may be wider than 2^(reads-1).
+	// Stake only half of the slack on one guess: with none left, the search could
+	// never leave the middle again to win some back.
+	half := float64(width) / 2
+	stake := math.Sqrt(half * math.Ldexp(1, reads-1))
+	offset := max(min(guess, stake, float64(width)), float64(width)-stake, 0)
+
+	// Floats round, so the bound itself is kept in integers.
+	side := width - 1
+	if reads <= bits.UintSize {
+		side = min(side, 1<<(reads-1))
+	}
+	return int(max(min(uint(offset+0.5), side), width-side))
+}
+
+// difference returns to-from without overflow between integers.
+func difference[K order.Number](from, to K) float64 {
+	if to < from {
+		return -order.Distance(to, from)
+	}
+	return order.Distance(from, to)
+}
+
+// toStart returns the difference from a value to where a run of key starts. Among
+// integers, that is where a line through them crosses key-1/2.
+func toStart[K order.Number](from, key K) float64 {
+	if order.IsFloat[K]() {
+		return difference(from, key)
+	}
+	return difference(from, key) - 0.5
+}

@@ -1,0 +1,32 @@
+package main
+
+// stepWords takes one step in every lane, and prefetches the lane's next probe.
+func (g *x86) stepWords() {
+	offsets, keys, probes, step := g.word(g.arg("at")), g.word(g.arg("keys")), g.word(g.arg("probes")), g.word(g.arg("step"))
+	end, ahead := g.sum(indexed(offsets, g.word(g.arg("lanes")), 8)), g.word(g.arg("ahead"))
+	g.ADDQ(probes, ahead)
+	loop := g.mark(g.label("lane"))
+	lane := g.word(at(offsets, 0))
+	next := g.sum(indexed(lane, step, 1))
+	g.compare(indexed(probes, lane, 1), sought{key: g.word(at(keys, 0)), low: g.word(at(keys, 8))})
+	g.moveIfLess(next, lane)
+	g.MOVQ(lane, at(offsets, 0))
+	g.PREFETCHT0(indexed(ahead, lane, 1))
+	g.ADDQ(imm(g.size), keys)
+	g.ADDQ(imm(8), offsets)
+	g.CMPQ(offsets, end)
+	g.JCS(loop)
+	g.RET()
+}
+
+// aroundLines is how many lines prefetchAround takes on each side (BenchmarkBytes).
+const aroundLines = 8
+
+func (g *x86) prefetchAround() {
+	p := g.word(g.arg("p"))
+	for line := 1; line <= aroundLines; line++ {
+		g.PREFETCHT0(at(p, line*lineBytes))
+		g.PREFETCHT0(at(p, -line*lineBytes))
+	}
+	g.RET()
+}
