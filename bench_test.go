@@ -2,6 +2,7 @@ package hybridsearch_test
 
 import (
 	"cmp"
+	"fmt"
 	"os"
 	"slices"
 	"sync"
@@ -138,7 +139,7 @@ func BenchmarkHint(b *testing.B) {
 	for _, step := range m.WalkSteps {
 		works = append(works, m.Work{Load: m.Walk, Step: step})
 	}
-	lookUp(b, m.Uniform("int64", 1_000_000), each(works, m.Galloping, m.SearchHint))
+	lookUp(b, m.Uniform("int64", 1_000_000), each(works, m.Galloping, m.SearchHint, m.UpperBoundHint))
 }
 
 func BenchmarkField(b *testing.B) {
@@ -174,6 +175,35 @@ func BenchmarkSmallBatch(b *testing.B) {
 		works = append(works, m.Work{Batch: n}, m.Work{Batch: n, Load: m.Sorted})
 	}
 	lookUp(b, m.Uniform("float64", 100_000), each(works, m.SearchLoop, m.SearchBatch))
+}
+
+// BenchmarkJoin counts one pair of lists as an operation. HYBRIDSEARCH_LISTS=folder adds
+// every zip file of lists in that folder.
+func BenchmarkJoin(b *testing.B) {
+	files, err := m.ListFiles(os.Getenv("HYBRIDSEARCH_LISTS"))
+	require.NoError(b, err)
+	lookUp(b, slices.Concat(m.Samples(1_000_000), m.Containers(64, 4096), []m.Source{m.Words(200_000)}, files),
+		each(random, m.HandIntersect, m.Intersect, m.HandDifference, m.Difference))
+}
+
+func BenchmarkBytes(b *testing.B) {
+	lookUp(b, slices.Concat(m.WideRecords(), m.OtherRecords()), each(random, m.SortSearch, m.SearchBytes, m.UpperBoundBytes, m.SearchBytesBatch))
+}
+
+// BenchmarkFile reports the reads of a lookup in a File, beside bisection with a cache.
+func BenchmarkFile(b *testing.B) {
+	sources := append(m.Floats(slices.Concat(keyset.Paper, keyset.Hostile), 1_000_000), keyFiles(b)...)
+	forEachSource(b, sources, func(b *testing.B, s m.Subject) {
+		for _, lookups := range []int{1, 1000} {
+			b.Run(fmt.Sprint("lookups=", lookups), func(b *testing.B) {
+				ours, bisection, err := s.(m.Set).FileReads(m.FileWork{Files: b.N, Lookups: lookups})
+				require.NoError(b, err)
+				b.ReportMetric(0, "ns/op") // the time is the counting's
+				b.ReportMetric(ours, "reads/lookup")
+				b.ReportMetric(bisection, "bisection-reads/lookup")
+			})
+		}
+	})
 }
 
 // BenchmarkExternal reports what a lookup reads, beside bisection.

@@ -201,3 +201,62 @@ func ExampleNewIndex_unsorted() {
 	// true
 	// hybridsearch: keys are not sorted: the key at position 2 is less than the one before it
 }
+
+func ExampleUpperBoundHint() {
+	times := []int{10, 20, 20, 30, 40}
+	i := 0
+	for _, now := range []int{5, 20, 35} {
+		i = hybridsearch.UpperBoundHint(times, now, i)
+		fmt.Println(i, "events by", now)
+	}
+	// Output:
+	// 0 events by 5
+	// 3 events by 20
+	// 4 events by 35
+}
+
+func ExampleFindBatch() {
+	fmt.Println(hybridsearch.FindBatch(nil, []int{10, 20, 30}, []int{30, 25, 10}))
+	// Output: [2 -1 0]
+}
+
+func ExampleSearchFieldBatch() {
+	type user struct {
+		ID   int64
+		Name string
+	}
+	users := []user{{3, "Ada"}, {8, "Brin"}, {21, "Cleo"}}
+	for _, i := range hybridsearch.SearchFieldBatch(nil, users, []int64{21, 3}, func(u *user) *int64 { return &u.ID }) {
+		fmt.Println(users[i].Name)
+	}
+	// Output:
+	// Cleo
+	// Ada
+}
+
+func ExampleUpperBoundFieldBatch() {
+	type tier struct {
+		From  int
+		Price float64
+	}
+	tiers := []tier{{1, 9.5}, {10, 8}, {100, 6}}
+	for _, i := range hybridsearch.UpperBoundFieldBatch(nil, tiers, []int{10, 250, 9}, func(t *tier) *int { return &t.From }) {
+		fmt.Println(tiers[i-1].Price)
+	}
+	// Output:
+	// 8
+	// 6
+	// 9.5
+}
+
+func ExampleIntersect() {
+	fmt.Println(hybridsearch.Intersect(nil, []int{1, 3, 3, 5, 7}, []int{3, 4, 7}))
+	// Output: [3 3 7]
+}
+
+func ExampleDifference() {
+	ids, deleted := []uint32{1, 3, 5, 7}, []uint32{3, 4, 7}
+	ids = hybridsearch.Difference(ids[:0], ids, deleted) // in place
+	fmt.Println(ids)
+	// Output: [1 5]
+}

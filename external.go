@@ -27,4 +27,3 @@ func UpperBoundExternal[K Number](n int, key K, read func(i int) (K, error)) (in
 	i, _, err := SearchExternal(n, next, read)
 	return i, err
 }
-

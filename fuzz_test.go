@@ -1,7 +1,9 @@
 package hybridsearch_test
 
 import (
+	"bytes"
 	"encoding/binary"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -53,6 +55,31 @@ func (suite[E]) fuzz(t *testing.T, data, sought []byte, stretch int, sorted bool
 	} else {
 		checkUnsorted(t, s, keys)
 	}
+	if len(s) > 10_000 {
+		return
+	}
+	// Every few of s, so that the lists interleave, and the keys sought.
+	for i := 0; i < len(s); i += 1 + len(sought)%40 {
+		keys = append(keys, s[i])
+	}
+	if sorted {
+		slices.Sort(keys)
+	}
+	checkJoin(t, s, keys)
+	checkJoin(t, keys, s)
+}
+
+// FuzzBytes holds the searches of bytes against their oracle, and wants them to stay in
+// range on records in any order.
+func FuzzBytes(f *testing.F) {
+	f.Add([]byte("the quick brown fox jumps over the lazy dog"), []byte("the"), uint8(4))
+	f.Add(bytes.Repeat([]byte("0123456789abcdefg"), 20), []byte("0123456789abcdefg0123456789abcdefgh"), uint8(50))
+	f.Fuzz(func(t *testing.T, data, key []byte, size uint8) {
+		stride := int(size)%80 + 1
+		keys := append(keysNear(rand.New(rand.NewPCG(1, 2)), data, stride, 3), key)
+		checkBytes(t, data, stride, keys, false)
+		checkBytes(t, sortRecords(data, stride), stride, keys, true)
+	})
 }
 
 func decode[E hs.Number](data []byte) (keys []E) {

@@ -62,5 +62,9 @@ func TestGuardPagesFault(t *testing.T) {
 }
 
 func TestAgainstGuardPages(t *testing.T) {
-	forEachType(t, func(s typeSuite, t *testing.T) { onEachGuard(t, s.sizes) })
+	forEachType(t, func(s typeSuite, t *testing.T) {
+		onEachGuard(t, s.sizes)
+		onEachGuard(t, s.joins)
+	})
+	t.Run("bytes", func(t *testing.T) { onEachGuard(t, testBytes) })
 }

@@ -20,6 +20,7 @@ func TestEveryHint(t *testing.T) {
 			want := answerOf(slices.BinarySearch(s, key))
 			for hint := -2; hint <= len(s)+2; hint++ {
 				u.expect("SearchHint", key, want, answerOf(hs.SearchHint(s, key, hint)))
+				u.expect("UpperBoundHint", key, answer{I: hs.UpperBound(s, key)}, answer{I: hs.UpperBoundHint(s, key, hint)})
 			}
 		}
 	})
@@ -33,7 +34,7 @@ func TestHintStaysNear(t *testing.T) {
 		s := make([]int, n)
 		for i := range s {
 			s[i] = -i + 2*hint
-			if reach := 2*d + 40; hint-reach < i && i < hint+reach {
+			if reach := 8*d + 300; hint-reach < i && i < hint+reach {
 				s[i] = i
 			}
 		}
@@ -44,10 +45,10 @@ func TestHintStaysNear(t *testing.T) {
 	}
 }
 
-// The steps double, so the last before the answer leaps a long stretch of keys. Put
+// The steps grow, so the last before the answer leaps a long stretch of keys. Put
 // out of order, that stretch would stop a search that took even steps.
 func TestHintGallops(t *testing.T) {
-	const leapFrom, leapTo, hint = 16<<9 - 16, 16<<10 - 16, 50_000
+	const leapFrom, leapTo, hint = 2400, 18_000, 50_000
 	for _, direction := range []int{1, -1} {
 		s := make([]int, 2*hint)
 		for i := range s {
@@ -56,7 +57,7 @@ func TestHintGallops(t *testing.T) {
 		for d := leapFrom + 2; d < leapTo-2; d++ {
 			s[hint+direction*d] = direction * len(s) * 2
 		}
-		key := hint + direction*(leapTo+100)
+		key := hint + direction*(leapTo+2000)
 		u := subject[int]{t: t, s: s}
 		u.expect("SearchHint", key, answer{key, true}, answerOf(hs.SearchHint(s, key, hint)))
 	}

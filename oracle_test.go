@@ -105,7 +105,7 @@ func (u *subject[E]) lowerBounds(key E, near int) []result {
 	if len(u.s) <= 5000 { // it can be linear
 		results = append(results, result{"InterpolationSearch", answerOf(hs.InterpolationSearch(u.s, key))})
 	}
-	for _, hint := range []int{math.MinInt, -1, 0, near - 17, near - 16, near - 1, near, near + 1, len(u.s) - 16, len(u.s), math.MaxInt} {
+	for _, hint := range u.hints(near) {
 		results = append(results, result{"SearchHint", answerOf(hs.SearchHint(u.s, key, hint))})
 	}
 	i, found, err := hs.SearchExternal(len(u.s), key, u.reader())
@@ -116,18 +116,26 @@ func (u *subject[E]) lowerBounds(key E, near int) []result {
 }
 
 // upperBounds asks every function that answers as UpperBound does.
-func (u *subject[E]) upperBounds(key E) []result {
+func (u *subject[E]) upperBounds(key E, near int) []result {
 	external, err := hs.UpperBoundExternal(len(u.s), key, u.reader())
 	if err != nil {
 		require.NoError(u.t, err)
 	}
-	return []result{
+	results := []result{
 		{"UpperBound", answer{I: hs.UpperBound(u.s, key)}},
 		{"UpperBoundField", answer{I: hs.UpperBoundField(u.records, key, recordKey)}},
 		{"UpperBoundField of pointers", answer{I: hs.UpperBoundField(u.pointers, key, pointerKey)}},
 		{"Index.UpperBound", answer{I: u.index.UpperBound(key)}},
 		{"UpperBoundExternal", answer{I: external}},
 	}
+	for _, hint := range u.hints(near) {
+		results = append(results, result{"UpperBoundHint", answer{I: hs.UpperBoundHint(u.s, key, hint)}})
+	}
+	return results
+}
+
+func (u *subject[E]) hints(near int) []int {
+	return []int{math.MinInt, -1, 0, near - 32, near - 31, near - 4, near - 3, near, near + 1, len(u.s) - 31, len(u.s), math.MaxInt}
 }
 
 // A batchKind says which answers a batch function gives.
@@ -226,7 +234,7 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 		for j, key := range keys {
 			lower, upper := want[lowerBatch][j], want[upperBatch][j]
 			u.expectAll(key, answer{lower, lower < upper}, u.lowerBounds(key, lower))
-			u.expectAll(key, answer{I: upper}, u.upperBounds(key))
+			u.expectAll(key, answer{I: upper}, u.upperBounds(key, upper))
 			u.expectAll(key, answer{upper - 1, upper > 0}, u.floors(key))
 			u.expectAll(key, nearest[j], u.nearests(key))
 			for _, r := range u.ranges(key) {
@@ -243,6 +251,7 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 	for _, key := range keys {
 		checkIterations(t, s, key)
 	}
+	checkFile(t, s, keys[:min(len(keys), 40)], true)
 	require.True(t, slices.EqualFunc(before, u.s, order.Equal), "a search changed the keys")
 }
 
@@ -272,7 +281,7 @@ func checkUnsorted[E hs.Number](t require.TestingT, s, keys []E) {
 	keys = place(t, "sought", keys)
 	arch.OnEachBackend(func() {
 		for _, key := range keys {
-			for _, r := range append(u.lowerBounds(key, len(s)/2), u.upperBounds(key)...) {
+			for _, r := range append(u.lowerBounds(key, len(s)/2), u.upperBounds(key, len(s)/2)...) {
 				inRange(r.name, key, r.answer)
 			}
 			for _, r := range append(u.floors(key), u.nearests(key)...) {
@@ -297,6 +306,7 @@ func checkUnsorted[E hs.Number](t require.TestingT, s, keys []E) {
 			}
 		}
 	})
+	checkFile(t, s, keys[:min(len(keys), 40)], false)
 }
 
 // checkIterations holds the three bounded algorithms to ceil(log2(n+1))+2.

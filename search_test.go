@@ -170,6 +170,10 @@ func TestNoAllocations(t *testing.T) {
 	x, err := hs.NewIndex(s)
 	require.NoError(t, err)
 	read := func(i int) (float64, error) { return s[i], nil }
+	rng, out := rand.New(rand.NewPCG(1, 2)), make([]float64, 0, len(s))
+	every := [][]float64{keyset.Sample(rng, s, 0.5), keyset.Sample(rng, s, 0.01)}
+	hashes := keyset.Records(keyset.Hashes, 100)
+	someHashes := slices.Collect(slices.Chunk(hashes, 20))
 
 	for name, call := range map[string]func(){
 		"the paper's": func() {
@@ -181,7 +185,7 @@ func TestNoAllocations(t *testing.T) {
 		"Trace":  func() { hs.Trace(hs.Hybrid, s, key, new(hs.Counter).Observe) },
 		"Search": func() { hs.Search(s, key) },
 		"bounds": func() { hs.UpperBound(s, key); hs.EqualRange(s, key); hs.Floor(s, key) },
-		"others": func() { hs.Nearest(s, key); hs.SearchHint(s, key, 5) },
+		"others": func() { hs.Nearest(s, key); hs.SearchHint(s, key, 5); hs.UpperBoundHint(s, key, 5) },
 		"fields": func() { hs.SearchField(u.records, key, recordKey); hs.UpperBoundField(u.pointers, key, pointerKey) },
 		"external": func() {
 			_, _, _ = hs.SearchExternal(len(s), key, read)
@@ -189,6 +193,16 @@ func TestNoAllocations(t *testing.T) {
 		},
 		"batches": func() { hs.SearchBatch(dst, s, keys); hs.UpperBoundBatch(dst, s, sortedKeys) },
 		"Index":   func() { x.Search(key); x.UpperBound(key); x.EqualRange(key); x.Floor(key); x.Nearest(key) },
+		"joins": func() {
+			hs.Intersect(out, s, every[0])
+			hs.Difference(out, every[0], s)
+			hs.Intersect(out, every[1], s)
+		},
+		"bytes": func() {
+			hs.SearchBytes(hashes, 20, hashes[:20])
+			hs.UpperBoundBytes(hashes, 20, hashes[:40])
+			hs.SearchBytesBatch(dst, hashes, 20, someHashes)
+		},
 		"keys on the stack": func() {
 			var local [20]int
 			var pos [20]int
@@ -197,6 +211,9 @@ func TestNoAllocations(t *testing.T) {
 			hs.SearchHint(local[:], 1, 1)
 			hs.SearchBatch(pos[:0], local[:], local[:])
 			hs.FindBatch(pos[:0], local[:], local[:])
+			hs.Intersect(pos[:0], local[:], local[:])
+			var data [100]byte
+			hs.SearchBytes(data[:], 20, data[:20])
 		},
 	} {
 		assert.Zero(t, testing.AllocsPerRun(10, call), name)

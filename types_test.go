@@ -22,6 +22,8 @@ type typeSuite interface {
 	unsorted(t *testing.T)
 	batches(t *testing.T)
 	sizes(t require.TestingT)
+	joins(t require.TestingT)
+	joinProperties(t *testing.T)
 	fuzz(t *testing.T, data, keys []byte, stretch int, sorted bool)
 }
 

@@ -1,5 +1,5 @@
-// Recordfile looks up an ID in a file of fixed-width records through io.ReaderAt,
-// and prints how many reads interpolation saved.
+// Recordfile looks up an ID in a file of fixed-width records with a
+// hybridsearch.File, and prints how many reads of a block that saved.
 //
 // Usage:
 //
@@ -11,6 +11,7 @@
 package main
 
 import (
+	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -19,65 +20,85 @@ import (
 	"os"
 	"sort"
 	"strconv"
+	"sync/atomic"
 
 	"github.com/hybridsearch/hybridsearch"
 )
 
 const recordBytes = 16
 
-// A table is n records, and a count of the reads made of them.
-type table struct {
+func recordID(record []byte) uint64 { return binary.LittleEndian.Uint64(record) }
+
+// A counter counts the reads made of a file.
+type counter struct {
 	file  io.ReaderAt
-	n     int
-	reads int
+	reads atomic.Int64
 }
 
-func (t *table) record(i int) (id, value uint64, err error) {
-	t.reads++
-	var b [recordBytes]byte
-	// ReadAt may report io.EOF along with the whole of the last record.
-	if n, err := t.file.ReadAt(b[:], int64(i)*recordBytes); n < len(b) {
-		return 0, 0, err
+func (c *counter) ReadAt(p []byte, offset int64) (int, error) {
+	c.reads.Add(1)
+	return c.file.ReadAt(p, offset)
+}
+
+// lookUp finds an ID twice, with Search and by bisection, and reports. Each starts with
+// nothing cached. Args has the ID, or is empty.
+func lookUp(ctx context.Context, w io.Writer, file io.ReaderAt, size int64, args []string) error {
+	c := &counter{file: file}
+	open := func() (*hybridsearch.File[uint64], error) {
+		c.reads.Store(0)
+		return hybridsearch.NewFile(c, size, recordID, hybridsearch.FileConfig{RecordSize: recordBytes})
 	}
-	return binary.LittleEndian.Uint64(b[:8]), binary.LittleEndian.Uint64(b[8:]), nil
-}
-
-func (t *table) id(i int) (uint64, error) {
-	id, _, err := t.record(i)
-	return id, err
-}
-
-// lookUp finds id twice, with SearchExternal and by bisection, and reports.
-func lookUp(w io.Writer, t *table, id uint64) error {
-	t.reads = 0
-	i, found, err := hybridsearch.SearchExternal(t.n, id, t.id)
+	f, err := open()
 	if err != nil {
 		return err
 	}
-	ours := t.reads
+	id, err := chooseID(ctx, f, args)
+	if err != nil {
+		return err
+	}
 
-	t.reads = 0
-	sort.Search(t.n, func(i int) bool {
-		got, readErr := t.id(i)
+	if f, err = open(); err != nil {
+		return err
+	}
+	i, found, err := f.Search(ctx, id)
+	if err != nil {
+		return err
+	}
+	if found {
+		record, err := f.Record(ctx, nil, i) // its block is cached
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(w, "ID %d is record %d of %d, with value %d\n", id, i, f.Len(), binary.LittleEndian.Uint64(record[8:]))
+	} else {
+		fmt.Fprintf(w, "ID %d is absent; it would be record %d of %d\n", id, i, f.Len())
+	}
+	ours := c.reads.Load()
+
+	if f, err = open(); err != nil {
+		return err
+	}
+	sort.Search(f.Len(), func(i int) bool {
+		record, readErr := f.Record(ctx, nil, i)
 		err = errors.Join(err, readErr)
-		return got >= id
+		return readErr != nil || recordID(record) >= id
 	})
 	if err != nil {
 		return err
 	}
-	bisection := t.reads
+	_, err = fmt.Fprintf(w, "%d reads, where bisection takes %d: %d saved\n", ours, c.reads.Load(), c.reads.Load()-ours)
+	return err
+}
 
-	if found {
-		_, value, err := t.record(i)
-		if err != nil {
-			return err
-		}
-		fmt.Fprintf(w, "ID %d is record %d of %d, with value %d\n", id, i, t.n, value)
-	} else {
-		fmt.Fprintf(w, "ID %d is absent; it would be record %d of %d\n", id, i, t.n)
+func chooseID(ctx context.Context, f *hybridsearch.File[uint64], args []string) (uint64, error) {
+	if len(args) > 0 {
+		return strconv.ParseUint(args[0], 10, 64)
 	}
-	fmt.Fprintf(w, "%d reads, where bisection takes %d: %d saved\n", ours, bisection, bisection-ours)
-	return nil
+	record, err := f.Record(ctx, nil, f.Len()/3)
+	if err != nil {
+		return 0, err
+	}
+	return recordID(record), nil
 }
 
 func run(w io.Writer, args []string) error {
@@ -105,18 +126,7 @@ func run(w io.Writer, args []string) error {
 	if info.Size() == 0 || info.Size()%recordBytes != 0 {
 		return fmt.Errorf("%s: %d bytes are not one or more %d-byte records", args[0], info.Size(), recordBytes)
 	}
-	t := &table{file: f, n: int(info.Size() / recordBytes)}
-
-	var id uint64
-	if len(args) == 2 {
-		id, err = strconv.ParseUint(args[1], 10, 64)
-	} else {
-		id, err = t.id(t.n / 3)
-	}
-	if err != nil {
-		return err
-	}
-	return lookUp(w, t, id)
+	return lookUp(context.Background(), w, f, info.Size(), args[1:])
 }
 
 // writeSample writes a million records with random gaps between their IDs.

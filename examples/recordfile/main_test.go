@@ -17,7 +17,7 @@ func TestOwnFile(t *testing.T) {
 	t.Setenv("TMPDIR", dir)
 	var out strings.Builder
 	require.NoError(t, run(&out, nil))
-	assert.Equal(t, "ID 166720148 is record 333333 of 1000000, with value 3333330\n6 reads, where bisection takes 20: 14 saved\n", out.String())
+	assert.Equal(t, "ID 166720148 is record 333333 of 1000000, with value 3333330\n2 reads, where bisection takes 12: 10 saved\n", out.String())
 
 	left, err := os.ReadDir(dir)
 	require.NoError(t, err)

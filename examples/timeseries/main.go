@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/hybridsearch/hybridsearch"
@@ -16,17 +17,34 @@ type sample struct {
 
 func timestamp(s *sample) *int64 { return &s.At }
 
+// A timestamp holds only the years 1678 to 2262. Outside them, UnixNano wraps around.
+var earliest, latest = time.Unix(0, math.MinInt64), time.Unix(0, math.MaxInt64)
+
+// before returns how many samples were taken before t.
+func before(samples []sample, t time.Time) int {
+	switch {
+	case t.Before(earliest):
+		return 0
+	case t.After(latest):
+		return len(samples)
+	}
+	i, _ := hybridsearch.SearchField(samples, t.UnixNano(), timestamp)
+	return i
+}
+
 // window returns the samples taken from start up to, but not at, end.
 func window(samples []sample, start, end time.Time) []sample {
-	lo, _ := hybridsearch.SearchField(samples, start.UnixNano(), timestamp)
-	n, _ := hybridsearch.SearchField(samples[lo:], end.UnixNano(), timestamp)
-	return samples[lo : lo+n]
+	samples = samples[before(samples, start):]
+	return samples[:before(samples, end)]
 }
 
 // asOf returns the last sample taken at or before t, if there is one.
 func asOf(samples []sample, t time.Time) (sample, bool) {
+	if t.After(latest) {
+		t = latest
+	}
 	i := hybridsearch.UpperBoundField(samples, t.UnixNano(), timestamp)
-	if i == 0 {
+	if i == 0 || t.Before(earliest) {
 		return sample{}, false
 	}
 	return samples[i-1], true

@@ -83,3 +83,15 @@ func TestMergeGoesOnThroughDenseKeys(t *testing.T) {
 		assert.Equal(t, done, pos[done-1], Backend())
 	})
 }
+
+func TestInterpolateWordsSeldomGivesUpOnHashes(t *testing.T) {
+	w, failures := WordsOf(keyset.Records(keyset.Hashes, 100_000), 20, WordBytes), 0
+	for i := range w.N {
+		if got := InterpolateWords(w, w.At(i), true); got == -1 {
+			failures++
+		} else if got != i {
+			t.Fatalf("record %d gave %d", i, got)
+		}
+	}
+	assert.Less(t, failures, w.N/40)
+}

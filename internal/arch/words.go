@@ -132,7 +132,7 @@ func stepWordsGo[E Word](l *WordLanes, probes unsafe.Pointer, step, _ int) {
 // InterpolateWords is Interpolate for words that are at least 65,536, and whose first
 // halves are evenly spread.
 func InterpolateWords(w Words, key Word, wide bool) int {
-	const window = 15 // the lowest round of the ladder, and one step
+	const window = ScanKeys - 1 // so that it takes five steps
 	slope := float64(w.N) / float64(int64((w.High(w.N-1)-w.High(0))>>1)) / 2
 	offset := func(i int) float64 { return float64(int64(key.High - w.High(i))) }
 	i := estimate(w.N, slope, offset)
@@ -140,10 +140,6 @@ func InterpolateWords(w Words, key Word, wide bool) int {
 		return -1
 	}
 	prefetchAround[Word](unsafe.Add(w.first, i*w.Stride))
-	// One more probe than among numbers costs less than the wider window that it saves.
-	if i += round(offset(i) * slope); uint(i) >= uint(w.N) {
-		return -1
-	}
 	if i += round(offset(i)*slope) - window/2; uint(i) <= uint(w.N-window) {
 		if n := BisectWords(Words{unsafe.Add(w.first, i*w.Stride), window, w.Stride}, key, wide); n > 0 && n < window {
 			return i + n

@@ -18,24 +18,26 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-// A join is the state of one call. Out may share a's memory, since it never passes i.
+// A join is the state of one call. Its methods append to an out that is not part of it,
+// or the compiler would move the caller's lists to the heap. Out may share a's memory,
+// since it never passes i.
 type join[E order.Number] struct {
-	a, b, out []E
-	i, j      int  // the keys of a before i are done, and those of b before j are less than the rest
-	present   bool // whether to keep the keys that are in b, or the others
+	a, b    []E
+	i, j    int  // the keys of a before i are done, and those of b before j are less than the rest
+	present bool // whether to keep the keys that are in b, or the others
 }
 
-// Filter appends to dst the keys of a that are in b if present is true, and the
-// others if not. Dst may be a[:0].
-func Filter[E order.Number](dst, a, b []E, present bool) []E {
-	x := join[E]{a: a, b: b, out: dst, present: present}
+// Filter appends to out the keys of a that are in b if present is true, and the
+// others if not. Out may be a[:0].
+func Filter[E order.Number](out, a, b []E, present bool) []E {
+	x := join[E]{a: a, b: b, present: present}
 	if order.IsFloat[E]() {
 		x.j = search.CountNaNs(arch.ViewOf(b))
-		x.take(search.CountNaNs(arch.ViewOf(a)), x.j > 0)
+		out = x.take(out, search.CountNaNs(arch.ViewOf(a)), x.j > 0)
 	}
 	for last, spell, rounds := leaping, 0, firstRounds; x.more(); rounds = laterRounds {
 		i, j := x.i, x.j
-		if x.leap(rounds); !x.more() {
+		if out = x.leap(out, rounds); !x.more() {
 			break
 		}
 		method := choose[E](rounds, x.i-i, x.j-j, len(a)-x.i, len(b)-x.j)
@@ -43,34 +45,34 @@ func Filter[E order.Number](dst, a, b []E, present bool) []E {
 		if spell = min(2*spell, longestSpell); method != last {
 			last, spell = method, 1
 		}
-		for n := 0; method != leaping && n < spell && x.more() && x.run(method); {
-			n++
+		for n, again := 0, method != leaping; again && n < spell && x.more(); n++ {
+			out, again = x.step(out, method)
 		}
 	}
-	x.take(len(a), false)
-	return x.out
+	return x.take(out, len(a), false)
 }
 
 func (x *join[E]) more() bool { return x.i < len(x.a) && x.j < len(x.b) }
 
 // take passes the keys of a up to end, which are all present or all absent.
-func (x *join[E]) take(end int, present bool) {
+func (x *join[E]) take(out []E, end int, present bool) []E {
 	if present == x.present {
-		x.out = append(x.out, x.a[x.i:end]...)
+		out = append(out, x.a[x.i:end]...)
 	}
 	x.i = end
+	return out
 }
 
 // leap makes so many rounds, each of which passes at least one key of a.
-func (x *join[E]) leap(rounds int) {
+func (x *join[E]) leap(out []E, rounds int) []E {
 	a, b := x.a, x.b
 	for ; rounds > 0 && x.i < len(a); rounds-- {
 		key := a[x.i]
 		if x.j = search.Ahead(arch.ViewOf(b), key, x.j); x.j == len(b) {
-			return
+			break
 		}
-		if b[x.j] != key {
-			if x.take(search.Ahead(arch.ViewOf(a), b[x.j], x.i+1), false); x.i == len(a) || a[x.i] != b[x.j] {
+		if next := b[x.j]; next != key {
+			if out = x.take(out, search.Ahead(arch.ViewOf(a), next, x.i+1), false); x.i == len(a) || a[x.i] != next {
 				continue
 			}
 		}
@@ -80,32 +82,32 @@ func (x *join[E]) leap(rounds int) {
 			n = arch.Agree(a[i:], b[j:])
 		}
 		x.j += n
-		x.take(x.i+n+1, true)
+		out = x.take(out, x.i+n+1, true)
 	}
+	return out
 }
 
-// run takes one step of a method, and reports whether it is worth another.
-func (x *join[E]) run(method method) bool {
+// step takes one step of a method, and reports whether it is worth another.
+func (x *join[E]) step(out []E, method method) (_ []E, again bool) {
 	switch method {
 	case matching:
-		return x.match()
+		return x.match(out)
 	case searchingB:
-		return x.searchB()
+		return x.searchB(out)
 	}
-	return x.searchA()
+	return x.searchA(out)
 }
 
-func (x *join[E]) match() bool {
+func (x *join[E]) match(out []E) ([]E, bool) {
 	var marks arch.Marks
 	done, passed := arch.Match(&marks, x.a[x.i:], x.b[x.j:])
 	x.j += passed
-	x.takeMarked(&marks, done)
-	return done == arch.MatchKeys
+	return x.takeMarked(out, &marks, done), done == arch.MatchKeys
 }
 
 // takeMarked passes n keys of a, of which those marked are present.
-func (x *join[E]) takeMarked(marks *arch.Marks, n int) {
-	out, keys := x.out, x.a[x.i:x.i+n]
+func (x *join[E]) takeMarked(out []E, marks *arch.Marks, n int) []E {
+	keys := x.a[x.i : x.i+n]
 	for w, word := range marks[:(n+63)/64] {
 		if !x.present {
 			word = ^word
@@ -121,11 +123,12 @@ func (x *join[E]) takeMarked(marks *arch.Marks, n int) {
 			}
 		}
 	}
-	x.out, x.i = out, x.i+n
+	x.i += n
+	return out
 }
 
 // searchB looks up the next keys of a in b.
-func (x *join[E]) searchB() bool {
+func (x *join[E]) searchB(out []E) ([]E, bool) {
 	var marks arch.Marks
 	var pos [batchKeys]int
 	keys, b := x.a[x.i:min(x.i+batchKeys, len(x.a))], x.b[x.j:]
@@ -133,27 +136,27 @@ func (x *join[E]) searchB() bool {
 	for k, key := range keys {
 		marks[k/64] |= uint64(order.Count(b[min(pos[k], len(b)-1)] == key)) << (k % 64)
 	}
-	x.j += pos[len(keys)-1]
-	x.takeMarked(&marks, len(keys))
-	return pos[len(keys)-1] > searchRatio/2*len(keys)
+	passed := pos[len(keys)-1]
+	x.j += passed
+	return x.takeMarked(out, &marks, len(keys)), passed > searchRatio/2*len(keys)
 }
 
 // searchA looks up the next keys of b in a.
-func (x *join[E]) searchA() bool {
+func (x *join[E]) searchA(out []E) ([]E, bool) {
 	var pos [batchKeys]int
 	keys, a, start := x.b[x.j:min(x.j+batchKeys, len(x.b))], x.a, x.i
 	search.Many(pos[:len(keys)], arch.ViewOf(a[start:]), keys, order.Lower)
 	for k, key := range keys {
 		// A position before x.i is that of a repeat in b, or comes of unsorted keys.
 		if i := start + pos[k]; i >= x.i && i < len(a) && a[i] == key {
-			x.take(i, false)
+			out = x.take(out, i, false)
 			for i++; i < len(a) && a[i] == key; {
 				i++
 			}
-			x.take(i, true)
+			out = x.take(out, i, true)
 		}
 	}
-	x.take(max(start+pos[len(keys)-1], x.i), false)
+	out = x.take(out, max(start+pos[len(keys)-1], x.i), false)
 	x.j += len(keys)
-	return x.i-start > searchRatio/2*len(keys)
+	return out, x.i-start > searchRatio/2*len(keys)
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"sort"
 
 	hs "github.com/hybridsearch/hybridsearch"
@@ -19,8 +20,18 @@ const (
 	SearchBytesBatch Func = "SearchBytesBatch"
 )
 
-// Records returns a source of sorted records for each size.
-func Records(shape keyset.RecordShape, sizes ...int) (sources []Source) {
+// WideRecords returns sources of hashes, addresses and words.
+func WideRecords() []Source {
+	return slices.Concat(records(keyset.Hashes, 1000, 90_000, 1e6), records(keyset.Addresses, 200_000), records(keyset.PaddedWords, 100_000))
+}
+
+// OtherRecords returns sources of integers, and of keys that share a long prefix.
+func OtherRecords() []Source {
+	return slices.Concat(records(keyset.BigEndian32, 1000, 100_000, 1e6), records(keyset.BigEndian64, 1000, 100_000, 1e6), records(keyset.SharedPrefix, 1000, 100_000))
+}
+
+// records returns a source of sorted records for each size.
+func records(shape keyset.RecordShape, sizes ...int) (sources []Source) {
 	for _, n := range sizes {
 		sources = append(sources, Source{shape.Name, fmt.Sprintf("[%d]byte", shape.Bytes), n, func() Subject {
 			return table{keyset.Records(shape, n), shape.Bytes}

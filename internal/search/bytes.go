@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"sort"
+	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/order"
@@ -15,17 +16,27 @@ import (
 
 // Bytes returns the position of one side of key among the records in data. For the
 // lower side it also reports whether key is there. Stride must be positive.
-//
-// The usual cases make no call but that of the routine, and keep nothing in memory.
 func Bytes(data []byte, stride int, key []byte, side Side) (i int, found bool) {
-	if len(key) > min(stride, 2*arch.WordBytes) || len(data) < max(len(key), arch.WordBytes) {
-		return longBytes(data, stride, key, side)
-	}
+	inline(func() {
+		switch {
+		case len(key) > stride || len(key) > 2*arch.WordBytes || len(data) < 2*arch.WordBytes:
+			i, found = longBytes(data, stride, key, side)
+		case len(key) <= arch.WordBytes/2:
+			i, found = shortBytes[uint64](data, stride, key, side)
+		default:
+			i, found = shortBytes[arch.Word](data, stride, key, side)
+		}
+	})
+	return i, found
+}
+
+// shortBytes is Bytes for a key that fits a record, and is no longer than two words. W is
+// as much of a word as the key needs. It mostly makes no call but that of the routine.
+func shortBytes[W arch.Word | uint64](data []byte, stride int, key []byte, side Side) (i int, found bool) {
 	// The records of w have all the bytes that this reads of them.
-	wide := len(key) > arch.WordBytes/2
-	w := arch.WordsOf(data, stride, max(len(key), arch.WordBytes/2<<order.Count(wide)))
-	head := wordOf(key)
-	if len(key) > arch.WordBytes && w.At(0) == w.At(w.N-1) {
+	size := int(unsafe.Sizeof(*new(W)))
+	wide, head, w := size == arch.WordBytes, wordOf(key), arch.WordsOf(data, stride, max(len(key), size))
+	if wide && len(key) > arch.WordBytes && w.At(0) == w.At(w.N-1) {
 		return longBytes(data, stride, key, side)
 	}
 	sought, ok := head, true
@@ -45,7 +56,7 @@ func Bytes(data []byte, stride int, key []byte, side Side) (i int, found bool) {
 	// A long key's tail may show that the record next to i belongs on its other side.
 	switch tail := len(key) - arch.WordBytes; {
 	case side == order.Upper:
-		if tail > 0 && i > 0 && w.At(i-1).Same(head)&wordOf(key[tail:]).Below(w.Tail(i-1, tail)) != 0 {
+		if wide && tail > 0 && i > 0 && w.At(i-1).Same(head)&wordOf(key[tail:]).Below(w.Tail(i-1, tail)) != 0 {
 			return longBytes(data, stride, key, side)
 		}
 	case i == w.N:
@@ -98,7 +109,7 @@ func longBytes(data []byte, stride int, key []byte, side Side) (i int, found boo
 		i, _ = Bytes(data, stride, key[:stride], order.Upper)
 		return i, false
 	}
-	for len(key) > arch.WordBytes && len(data) > stride {
+	for len(key) > arch.WordBytes && len(data) > max(stride, 2*arch.WordBytes) {
 		n, head := countRecords(data, stride), key[:arch.WordBytes]
 		if !bytes.HasPrefix(data, head) || !bytes.HasPrefix(data[(n-1)*stride:], head) {
 			// Mostly, no more than one record agrees.
@@ -124,7 +135,7 @@ func longBytes(data []byte, stride int, key []byte, side Side) (i int, found boo
 		data, key = data[arch.WordBytes:end], key[arch.WordBytes:]
 	}
 	rest := 0
-	if len(data) > max(stride, arch.WordBytes) {
+	if len(data) > max(stride, 2*arch.WordBytes) {
 		rest, found = Bytes(data, stride, key, side)
 	} else {
 		rest, found = compareBytes(data, stride, key, side)

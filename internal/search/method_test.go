@@ -41,6 +41,15 @@ func TestOnlyLargeEvenKeysInterpolate(t *testing.T) {
 	assert.Equal(t, Bisecting, methodOf(runs))
 }
 
+func TestOnlyManyEvenRecordsInterpolate(t *testing.T) {
+	method := func(shape keyset.RecordShape, n int) Method {
+		return methodForWords(arch.WordsOf(keyset.Records(shape, n), shape.Bytes, arch.WordBytes))
+	}
+	assert.Equal(t, Interpolating, method(keyset.Hashes, manyWords))
+	assert.Equal(t, Bisecting, method(keyset.Hashes, manyWords-1))
+	assert.Equal(t, Bisecting, method(keyset.PaddedWords, manyWords))
+}
+
 // Keys that only bisection would read are put out of order.
 func TestOneInterpolates(t *testing.T) {
 	const key = 90_000

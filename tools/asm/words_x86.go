@@ -20,7 +20,7 @@ func (g *x86) stepWords() {
 }
 
 // aroundLines is how many lines prefetchAround takes on each side (BenchmarkBytes).
-const aroundLines = 8
+const aroundLines = 14
 
 func (g *x86) prefetchAround() {
 	p := g.word(g.arg("p"))

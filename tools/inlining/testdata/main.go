@@ -20,12 +20,14 @@ func use[E hs.Number](s []E, key E) int {
 	return first(hs.Search(s, key)) + hs.UpperBound(s, key) + first(hs.Floor(s, key)) +
 		first(hs.SearchField(rows, key, func(r *row[E]) *E { return &r.key })) +
 		hs.UpperBoundField(rows, key, func(r *row[E]) *E { return &r.key }) +
-		first(hs.SearchHint(s, key, 1)) +
+		first(hs.SearchHint(s, key, 1)) + hs.UpperBoundHint(s, key, 1) + len(hs.Intersect(nil, s, s)) +
 		first(x.Search(key)) + x.UpperBound(key) + first(x.Floor(key)) +
 		len(hs.UpperBoundBatch(nil, s, s)) + len(x.FindBatch(nil, s))
 }
 
 func main() {
 	n := len(os.Args)
+	data := []byte(os.Args[0])
+	n += first(hs.SearchBytes(data, n, data)) + len(hs.SearchBytesBatch(nil, data, n, [][]byte{data}))
 	os.Exit(use(make([]uint32, n), 1) + use(make([]int64, n), 1) + use(make([]float64, n), 1))
 }

@@ -1,0 +1,95 @@
+package hybridsearch_test
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"log"
+	"strings"
+
+	"github.com/hybridsearch/hybridsearch"
+)
+
+func ExampleSearchBytes() {
+	// Each record is a three-letter key and a two-letter value.
+	data := []byte("AMSnl" + "BERde" + "BRUbe" + "CDGfr")
+	fmt.Println(hybridsearch.SearchBytes(data, 5, []byte("BRU")))
+	fmt.Println(hybridsearch.SearchBytes(data, 5, []byte("B")))
+	fmt.Println(hybridsearch.SearchBytes(data, 5, []byte("BCN")))
+	// Output:
+	// 2 true
+	// 1 true
+	// 1 false
+}
+
+func ExampleUpperBoundBytes() {
+	data, prefix := []byte("AMS"+"BER"+"BRU"+"CDG"), []byte("B")
+	lo, _ := hybridsearch.SearchBytes(data, 3, prefix)
+	hi := hybridsearch.UpperBoundBytes(data, 3, prefix)
+	fmt.Printf("%s\n", data[3*lo:3*hi])
+	// Output: BERBRU
+}
+
+func ExampleSearchBytesBatch() {
+	data := []byte("AMS" + "BER" + "BRU" + "CDG")
+	fmt.Println(hybridsearch.SearchBytesBatch(nil, data, 3, [][]byte{[]byte("CDG"), []byte("BER")}))
+	// Output: [3 1]
+}
+
+// colours returns a File whose records are a big-endian uint16 and a name.
+func colours() *hybridsearch.File[uint16] {
+	r := strings.NewReader("\x00\x03gold" + "\x00\x08teal" + "\x01\x00plum")
+	f, err := hybridsearch.NewFile(r, r.Size(), binary.BigEndian.Uint16, hybridsearch.FileConfig{RecordSize: 6})
+	if err != nil {
+		log.Fatal(err)
+	}
+	return f
+}
+
+func ExampleNewFile() {
+	// Each record is a big-endian uint16 and a name. An *os.File is a reader too.
+	r := strings.NewReader("\x00\x03gold" + "\x00\x08teal" + "\x01\x00plum")
+	f, err := hybridsearch.NewFile(r, r.Size(), binary.BigEndian.Uint16, hybridsearch.FileConfig{RecordSize: 6})
+	if err != nil {
+		log.Fatal(err)
+	}
+	i, found, err := f.Search(context.Background(), 8)
+	if err != nil || !found {
+		log.Fatal(found, err)
+	}
+	record, err := f.Record(context.Background(), nil, i)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("record %d of %d is %s\n", i, f.Len(), record[2:])
+	// Output: record 1 of 3 is teal
+}
+
+func ExampleFile_UpperBound() {
+	fmt.Println(colours().UpperBound(context.Background(), 8))
+	// Output: 2 <nil>
+}
+
+func ExampleFile_SearchBatch() {
+	fmt.Println(colours().SearchBatch(context.Background(), nil, []uint16{256, 3, 9}))
+	// Output: [2 0 2] <nil>
+}
+
+// A File's keys are numbers. To find a wide key, search by its first eight bytes, and
+// then compare the few records that share them.
+func ExampleFile_wideKeys() {
+	ctx, r, want := context.Background(), strings.NewReader("aardvark-1"+"aardvark-2"+"porpoise-1"), "aardvark-2"
+	f, err := hybridsearch.NewFile(r, r.Size(), binary.BigEndian.Uint64, hybridsearch.FileConfig{RecordSize: 10})
+	if err != nil {
+		log.Fatal(err)
+	}
+	i, _, err := f.Search(ctx, binary.BigEndian.Uint64([]byte(want)))
+	var record []byte
+	for ; err == nil && i < f.Len(); i++ {
+		if record, err = f.Record(ctx, record[:0], i); string(record) >= want {
+			break
+		}
+	}
+	fmt.Println(i, string(record) == want, err)
+	// Output: 1 true <nil>
+}
