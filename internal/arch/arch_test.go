@@ -87,7 +87,7 @@ func TestMergeGoesOnThroughDenseKeys(t *testing.T) {
 func TestInterpolateWordsSeldomGivesUpOnHashes(t *testing.T) {
 	w, failures := WordsOf(keyset.Records(keyset.Hashes, 100_000), 20, WordBytes), 0
 	for i := range w.N {
-		if got := InterpolateWords(w, w.At(i), true); got == -1 {
+		if got := InterpolateWords[Word](w, w.At(i)); got == -1 {
 			failures++
 		} else if got != i {
 			t.Fatalf("record %d gave %d", i, got)

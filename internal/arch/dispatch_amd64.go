@@ -16,6 +16,9 @@ func _() {
 	_ = same[cellShift-8]
 	_ = same[ScanKeys-32]
 	_ = same[matchShown-8]
+	_ = same[unsafe.Offsetof(Layout{}.Data)-unsafe.Offsetof(Layout{}.Keys)-8]
+	_ = same[unsafe.Offsetof(Layout{}.Shift)-unsafe.Offsetof(Layout{}.Depth)-8]
+	_ = same[unsafe.Offsetof(Layout{}.Last)-unsafe.Offsetof(Layout{}.Leaves)-8]
 	_ = same[levelWide-2]
 }
 
@@ -119,7 +122,7 @@ func bisectRowsInt64(first unsafe.Pointer, n, stride int, key int64) int
 //go:noescape
 func bisectRowsFloat64(first unsafe.Pointer, n, stride int, key float64) int
 
-func bisectWords[E Word | uint64](first unsafe.Pointer, n, stride int, high, low uint64) int {
+func bisectWords[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
 	return inline(func() int {
 		if level >= levelVector {
 			switch unsafe.Sizeof(*new(E)) {
@@ -460,33 +463,31 @@ func matchInt64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done
 func matchFloat64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
 
 func agree[E Number](a, b []E, n int) int {
-	return inline(func() int {
-		if level >= levelVector {
-			switch kindOf[E]() {
-			case kindUint8:
-				return agreeUint8(data(a), data(b), n)
-			case kindInt8:
-				return agreeInt8(data(a), data(b), n)
-			case kindUint16:
-				return agreeUint16(data(a), data(b), n)
-			case kindInt16:
-				return agreeInt16(data(a), data(b), n)
-			case kindUint32:
-				return agreeUint32(data(a), data(b), n)
-			case kindInt32:
-				return agreeInt32(data(a), data(b), n)
-			case kindFloat32:
-				return agreeFloat32(data(a), data(b), n)
-			case kindUint64:
-				return agreeUint64(data(a), data(b), n)
-			case kindInt64:
-				return agreeInt64(data(a), data(b), n)
-			case kindFloat64:
-				return agreeFloat64(data(a), data(b), n)
-			}
+	if level >= levelVector {
+		switch kindOf[E]() {
+		case kindUint8:
+			return agreeUint8(data(a), data(b), n)
+		case kindInt8:
+			return agreeInt8(data(a), data(b), n)
+		case kindUint16:
+			return agreeUint16(data(a), data(b), n)
+		case kindInt16:
+			return agreeInt16(data(a), data(b), n)
+		case kindUint32:
+			return agreeUint32(data(a), data(b), n)
+		case kindInt32:
+			return agreeInt32(data(a), data(b), n)
+		case kindFloat32:
+			return agreeFloat32(data(a), data(b), n)
+		case kindUint64:
+			return agreeUint64(data(a), data(b), n)
+		case kindInt64:
+			return agreeInt64(data(a), data(b), n)
+		case kindFloat64:
+			return agreeFloat64(data(a), data(b), n)
 		}
-		return agreeGo[E](a, b, n)
-	})
+	}
+	return agreeGo[E](a, b, n)
 }
 
 //go:noescape

@@ -17,7 +17,7 @@ const (
 // TallyLimit returns the most sorted keys for which Tally beats Narrow
 // (BenchmarkBuckets).
 func TallyLimit[E Number]() int {
-	if level == levelGo {
+	if !groupRoutines || level == levelGo {
 		return 3
 	}
 	return min(48*int(level)*8/order.SizeOf[E](), 127)

@@ -6,6 +6,9 @@ import "golang.org/x/sys/cpu"
 
 var levelNames = [...]string{levelVector: "amd64 assembly with AVX2", levelWide: "amd64 assembly with AVX-512"}
 
+// groupRoutines says whether Tally, Merge and Match have routines.
+const groupRoutines = true
+
 func highestLevel() cpuLevel {
 	switch x := &cpu.X86; {
 	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT:

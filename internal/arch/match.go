@@ -19,7 +19,7 @@ func MatchBlock[E Number]() int { return 8 << order.Count(order.SizeOf[E]() <= 2
 // MatchLimit returns how many keys a pair of leaps, one in each list, must pass to beat
 // Match (BenchmarkJoin).
 func MatchLimit() int {
-	if level == levelGo {
+	if !groupRoutines || level == levelGo {
 		return 10
 	}
 	return 32

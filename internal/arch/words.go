@@ -58,15 +58,12 @@ func bigEndian(p unsafe.Pointer, offset int) uint64 {
 	return binary.BigEndian.Uint64((*[8]byte)(unsafe.Add(p, offset))[:])
 }
 
-// BisectWords returns the number of words in w that are less than key. Unless wide is
-// true, it reads and compares only their first halves.
-func BisectWords(w Words, key Word, wide bool) int {
-	return inlineOuter(func() int {
-		if wide {
-			return Quotient(bisectWords[Word](w.first, w.N, w.Stride, key.High, key.Low), w.Stride)
-		}
-		return Quotient(bisectWords[uint64](w.first, w.N, w.Stride, key.High, 0), w.Stride)
-	})
+// A Width is how much of each word a search reads and compares: all, or the first half.
+type Width interface{ Word | uint64 }
+
+// BisectWords returns the number of words in w that are less than key.
+func BisectWords[W Width](w Words, key Word) int {
+	return inlineOuter(func() int { return Quotient(bisectWords[W](w.first, w.N, w.Stride, key.High, key.Low), w.Stride) })
 }
 
 // Quotient returns a/b, for b > 0, with a taken as unsigned. Older processors divide
@@ -79,13 +76,15 @@ func Quotient(a, b int) int {
 }
 
 // bisectWordsGo returns the answer times the stride.
-func bisectWordsGo[E Word | uint64](first unsafe.Pointer, n, stride int, high, low uint64) int {
-	at, _ := bisectWordsAhead[E](first, n, stride, Word{high, low})
-	return at
+func bisectWordsGo[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
+	return inlineInner(func() int {
+		at, _ := bisectWordsAhead[E](first, n, stride, Word{high, low})
+		return at
+	})
 }
 
 // bisectWordsAhead reads both of the next probes ahead. Its results are as bisectView's.
-func bisectWordsAhead[E Word | uint64](first unsafe.Pointer, n, stride int, key Word) (at int, touched byte) {
+func bisectWordsAhead[E Width](first unsafe.Pointer, n, stride int, key Word) (at int, touched byte) {
 	for m := uint(n) + 1; m > 1; m -= m >> 1 {
 		half := int(m>>1) * stride
 		if next := int(m>>2) * stride; next > 0 {
@@ -131,7 +130,7 @@ func stepWordsGo[E Word](l *WordLanes, probes unsafe.Pointer, step, _ int) {
 
 // InterpolateWords is Interpolate for words that are at least 65,536, and whose first
 // halves are evenly spread.
-func InterpolateWords(w Words, key Word, wide bool) int {
+func InterpolateWords[W Width](w Words, key Word) int {
 	const window = ScanKeys - 1 // so that it takes five steps
 	slope := float64(w.N) / float64(int64((w.High(w.N-1)-w.High(0))>>1)) / 2
 	offset := func(i int) float64 { return float64(int64(key.High - w.High(i))) }
@@ -141,7 +140,7 @@ func InterpolateWords(w Words, key Word, wide bool) int {
 	}
 	prefetchAround[Word](unsafe.Add(w.first, i*w.Stride))
 	if i += round(offset(i)*slope) - window/2; uint(i) <= uint(w.N-window) {
-		if n := BisectWords(Words{unsafe.Add(w.first, i*w.Stride), window, w.Stride}, key, wide); n > 0 && n < window {
+		if n := BisectWords[W](Words{unsafe.Add(w.first, i*w.Stride), window, w.Stride}, key); n > 0 && n < window {
 			return i + n
 		}
 	}

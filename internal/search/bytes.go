@@ -32,7 +32,7 @@ func Bytes(data []byte, stride int, key []byte, side Side) (i int, found bool) {
 
 // shortBytes is Bytes for a key that fits a record, and is no longer than two words. W is
 // as much of a word as the key needs. It mostly makes no call but that of the routine.
-func shortBytes[W arch.Word | uint64](data []byte, stride int, key []byte, side Side) (i int, found bool) {
+func shortBytes[W arch.Width](data []byte, stride int, key []byte, side Side) (i int, found bool) {
 	// The records of w have all the bytes that this reads of them.
 	size := int(unsafe.Sizeof(*new(W)))
 	wide, head, w := size == arch.WordBytes, wordOf(key), arch.WordsOf(data, stride, max(len(key), size))
@@ -47,10 +47,10 @@ func shortBytes[W arch.Word | uint64](data []byte, stride int, key []byte, side 
 	if i = -1; !ok {
 		i = w.N
 	} else if methodForWords(w) == Interpolating {
-		i = arch.InterpolateWords(w, sought, wide)
+		i = arch.InterpolateWords[W](w, sought)
 	}
 	if i < 0 {
-		i = arch.BisectWords(w, sought, wide)
+		i = arch.BisectWords[W](w, sought)
 	}
 
 	// A long key's tail may show that the record next to i belongs on its other side.

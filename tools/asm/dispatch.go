@@ -23,7 +23,8 @@ const withAssembly = "!purego && !race"
 
 var ports = []port{
 	{"amd64", withAssembly, func(p primitive) bool { return p.x86 != nil }, assembleX86},
-	{"other", "!amd64 || purego || race", func(primitive) bool { return false }, nil},
+	{"arm64", withAssembly, func(p primitive) bool { return p.a64 != nil }, assembleA64},
+	{"other", "!(amd64 || arm64) || purego || race", func(primitive) bool { return false }, nil},
 }
 
 // dispatch returns a port's Go file: every primitive, and the declarations of its
@@ -35,6 +36,9 @@ func dispatch(port port) ([]byte, error) {
 		b.WriteString("// The assembly has these values built in.\nfunc _() {\nvar same [1]struct{}\n")
 		for _, c := range sharedConstants {
 			fmt.Fprintf(&b, "_ = same[%s-%d]\n", c.name, c.value)
+		}
+		for _, pair := range pairedFields {
+			fmt.Fprintf(&b, "_ = same[unsafe.Offsetof(Layout{}.%s)-unsafe.Offsetof(Layout{}.%s)-8]\n", pair[1], pair[0])
 		}
 		fmt.Fprintf(&b, "_ = same[levelWide-%d]\n}\n\n", avx512)
 	}
@@ -51,9 +55,9 @@ func dispatch(port port) ([]byte, error) {
 		}
 		body := strings.TrimSuffix(call(twin), "return\n")
 		if port.has(p) {
-			body = p.chooseRoutine(call) + body
+			body = p.chooseRoutine(port, call) + body
 		}
-		if port.has(p) && p.inline {
+		if p.inline {
 			body = fmt.Sprintf("return inline(func() %s {\n%s})\n", p.signature[strings.LastIndex(p.signature, " ")+1:], body)
 		}
 		fmt.Fprintf(&b, "func %s%s {\n%s}\n\n", p.name, p.signature, body)
@@ -68,9 +72,13 @@ func dispatch(port port) ([]byte, error) {
 
 // chooseRoutine returns the statement that calls the routine for E, if it may
 // run. The compiler drops all the other cases.
-func (p primitive) chooseRoutine(call func(string) string) string {
+func (p primitive) chooseRoutine(port port, call func(string) string) string {
 	expression, _ := p.kinds[0].selector()
-	text := "if level >= levelVector {\nswitch " + expression + " {\n"
+	condition := "level >= levelVector"
+	if port.name == "arm64" && p.a64If != "" {
+		condition += " && " + p.a64If
+	}
+	text := "if " + condition + " {\nswitch " + expression + " {\n"
 	for _, k := range p.kinds {
 		_, value := k.selector()
 		text += fmt.Sprintf("case %s:\n%s", value, call(p.name+k.title()+"("+withKind(p.arguments, k)+")"))

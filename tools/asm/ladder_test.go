@@ -2,7 +2,9 @@ package main
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -19,13 +21,15 @@ func TestARoundPrefetchesAllButItsFirstProbe(t *testing.T) {
 
 // No answer depends on a prefetch, so nothing else would notice one missing.
 func TestRoutinesPrefetch(t *testing.T) {
+	prefetch := regexp.MustCompile("PREFETCHT0|PRFM|prfm")
 	files, err := generate()
 	require.NoError(t, err)
-	for _, name := range []string{"bisect", "bisectrows", "interpolate", "narrow", "lookuplanes"} {
-		routines := bytes.Split(files[name+"_amd64.s"], []byte("\nTEXT"))[1:]
+	for _, name := range strings.Fields(`bisect_amd64 bisectrows_amd64 bisectwords_amd64 interpolate_amd64 narrow_amd64
+		lookuplanes_amd64 stepwords_amd64 bisect_arm64 bisectrows_arm64 bisectwords_arm64 narrow_arm64 lookuplanes_arm64`) {
+		routines := bytes.Split(files[name+".s"], []byte("\nTEXT"))[1:]
 		require.NotEmpty(t, routines, name)
 		for _, text := range routines {
-			assert.True(t, bytes.Contains(text, []byte("PREFETCHT0")), "%.30s", text)
+			assert.True(t, prefetch.Match(text), "%.30s", text)
 		}
 	}
 }

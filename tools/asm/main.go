@@ -6,7 +6,8 @@
 //	go -C tools run ./asm
 //
 // primitives.go lists what there is to generate. Each file named *_x86.go holds
-// the avo program of one primitive, or of a few that belong together.
+// the avo program of one primitive, or of a few that belong together, and each named
+// *_a64.go the same for arm64. ladder.go and climb.go describe bisection for both.
 package main
 
 import (

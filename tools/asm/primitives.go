@@ -1,8 +1,11 @@
 package main
 
 import (
+	"go/token"
+	"go/types"
 	"strings"
-	"unicode"
+
+	"github.com/mmcloughlin/avo/gotypes"
 )
 
 // A primitive is a generic Go function of package arch that calls the routine for
@@ -16,6 +19,8 @@ type primitive struct {
 	kinds     []kind
 	inline    bool // whether the function must inline, as a single lookup needs
 	x86       func(*x86)
+	a64       func(*a64) // or nil
+	a64If     string     // what must hold for those routines to be called, if anything
 }
 
 // Constants that the routines share with package arch. The generated Go does not
@@ -50,21 +55,21 @@ var primitives = []primitive{
 		signature: "[E Number](first unsafe.Pointer, n int, key E) int",
 		routine:   "(first unsafe.Pointer, n int, key E) int",
 		arguments: "first, n, E(key)",
-		kinds:     allKinds, inline: true, x86: (*x86).bisect,
+		kinds:     allKinds, inline: true, x86: (*x86).bisect, a64: (*a64).bisect,
 	},
 	{
 		name:      "bisectRows",
 		signature: "[T any, E Number](first unsafe.Pointer, n, stride int, key E) int",
 		routine:   "(first unsafe.Pointer, n, stride int, key E) int",
 		arguments: "first, n, stride, E(key)",
-		kinds:     wideKinds, inline: true, x86: (*x86).bisectRows,
+		kinds:     wideKinds, inline: true, x86: (*x86).bisectRows, a64: (*a64).bisectRows,
 	},
 	{
 		name:      "bisectWords",
-		signature: "[E Word | uint64](first unsafe.Pointer, n, stride int, high, low uint64) int",
+		signature: "[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int",
 		routine:   "(first unsafe.Pointer, n, stride int, key, low uint64) int",
 		arguments: "first, n, stride, high, low",
-		kinds:     wordKinds, inline: true, x86: (*x86).bisectRows,
+		kinds:     wordKinds, inline: true, x86: (*x86).bisectRows, a64: (*a64).bisectRows,
 	},
 	{
 		name:      "stepWords",
@@ -92,7 +97,7 @@ var primitives = []primitive{
 		signature: "[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int)",
 		routine:   "(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, stride int, steps []int, next int)",
 		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next",
-		kinds:     allKinds, x86: (*x86).narrow,
+		kinds:     allKinds, x86: (*x86).narrow, a64: (*a64).narrow,
 	},
 	{
 		name:      "tally",
@@ -120,25 +125,40 @@ var primitives = []primitive{
 		signature: "[E Number](a, b []E, n int) int",
 		routine:   "(a, b unsafe.Pointer, n int) int",
 		arguments: "data(a), data(b), n",
-		kinds:     allKinds, inline: true, x86: (*x86).agree,
+		kinds:     allKinds, x86: (*x86).agree,
 	},
 	{
 		name:      "lookup",
 		signature: "[E Number](x *Layout, key E) int",
 		routine:   "(x *Layout, key E) int",
 		arguments: "x, E(key)",
-		kinds:     allKinds, inline: true, x86: (*x86).lookup,
+		kinds:     allKinds, inline: true, x86: (*x86).lookup, a64: (*a64).lookup, a64If: "x.Depth > 0",
 	},
 	{
 		name:      "lookupLanes",
 		signature: "[E Number](x *Layout, l *Lanes[E]) bool",
 		routine:   "(x *Layout, at, keys unsafe.Pointer, lanes int) bool",
 		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
-		kinds:     allKinds, x86: (*x86).lookupLanes,
+		kinds:     allKinds, x86: (*x86).lookupLanes, a64: (*a64).lookupLanes, a64If: "x.Depth > 0",
 	},
 }
 
 // file returns the name of the file that holds p's routines for a port.
 func (p primitive) file(port port) string {
-	return strings.Map(unicode.ToLower, p.name) + "_" + port.name + ".s"
+	return strings.ToLower(p.name) + "_" + port.name + ".s"
+}
+
+// parse returns the signature of p's routine for k.
+func (p primitive) parse(k kind) (*gotypes.Signature, error) {
+	return gotypes.ParseSignatureInPackage(archScope(), "func"+withKind(p.routine, k))
+}
+
+// archScope returns a package with the names that routines' signatures use.
+func archScope() *types.Package {
+	pkg := types.NewPackage("arch", "arch")
+	pkg.Scope().Insert(types.NewPkgName(token.NoPos, pkg, "unsafe", types.Unsafe))
+	layout := types.NewTypeName(token.NoPos, pkg, "Layout", nil)
+	types.NewNamed(layout, types.NewStruct(nil, nil), nil)
+	pkg.Scope().Insert(layout)
+	return pkg
 }

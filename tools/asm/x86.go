@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"go/token"
-	"go/types"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -31,7 +29,7 @@ func assembleX86(p primitive) ([]byte, error) {
 	g := &x86{Context: build.NewContext(), constants: map[string]op.Mem{}}
 	g.ConstraintExpr("!purego,!race")
 	for _, k := range p.kinds {
-		signature, err := gotypes.ParseSignatureInPackage(archScope(), "func"+withKind(p.routine, k))
+		signature, err := p.parse(k)
 		if err != nil {
 			return nil, err
 		}
@@ -55,16 +53,6 @@ func assembleX86(p primitive) ([]byte, error) {
 	}
 	_, text, _ = bytes.Cut(text, []byte("\n\n")) // avo's own header
 	return append([]byte(header), text...), err
-}
-
-// archScope returns a package with the names that routines' signatures use.
-func archScope() *types.Package {
-	pkg := types.NewPackage("arch", "arch")
-	pkg.Scope().Insert(types.NewPkgName(token.NoPos, pkg, "unsafe", types.Unsafe))
-	layout := types.NewTypeName(token.NoPos, pkg, "Layout", nil)
-	types.NewNamed(layout, types.NewStruct(nil, nil), nil)
-	pkg.Scope().Insert(layout)
-	return pkg
 }
 
 func (g *x86) address(c gotypes.Component) op.Mem {

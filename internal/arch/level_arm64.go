@@ -1,0 +1,11 @@
+//go:build !purego && !race
+
+package arch
+
+var levelNames = [...]string{levelVector: "arm64 assembly with NEON"}
+
+// groupRoutines says whether Tally, Merge and Match have routines.
+const groupRoutines = false
+
+// Go runs on no arm64 processor that lacks NEON.
+func highestLevel() cpuLevel { return levelVector }

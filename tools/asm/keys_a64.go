@@ -1,0 +1,109 @@
+package main
+
+import "fmt"
+
+// The routines share these two for a key that they have just read. A float goes in the
+// floating-point register with the number of the general one that it is said to be in.
+const probed, probedLow gp = 25, 26
+
+// load reads the key at m into r.
+func (g *a64) load(m string, r gp) {
+	switch g.class {
+	case float:
+		g.do(bySize(g.kind, "", "", "FMOVS", "FMOVD"), m, r.float())
+	case signed:
+		g.do(bySize(g.kind, "MOVB", "MOVH", "MOVW", "MOVD"), m, r)
+	default:
+		g.do(bySize(g.kind, "MOVBU", "MOVHU", "MOVWU", "MOVD"), m, r)
+	}
+}
+
+func (r gp) float() string { return fmt.Sprint("F", int(r)) }
+
+// compare asks if the key at m is less than that in key.
+func (g *a64) compare(m string, key gp) {
+	if g.load(m, probed); g.class == float {
+		g.do(bySize(g.kind, "", "", "FCMPS", "FCMPD"), key.float(), probed.float())
+	} else {
+		g.do("CMP", key, probed)
+	}
+}
+
+// compareWord is compare for the word at an address, and the halves in key and key+1.
+func (g *a64) compareWord(address, key gp) {
+	if g.size == 8 {
+		g.do("MOVD", address.at(0), probed)
+		g.do("REV", probed, probed)
+		g.do("CMP", key, probed)
+		return
+	}
+	g.do("LDP", address.at(0), fmt.Sprintf("(%v, %v)", probed, probedLow))
+	g.do("REV", probedLow, probedLow)
+	g.do("REV", probed, probed)
+	g.do("CMP", key+1, probedLow)
+	g.do("SBCS", key, probed, "ZR")
+}
+
+// less and notLess return the conditions that answer compare. A NaN is not less.
+func (g *a64) less() string {
+	return map[class]string{unsigned: "LO", word: "LO", signed: "LT", float: "MI"}[g.class]
+}
+
+func (g *a64) notLess() string {
+	return map[string]string{"LO": "HS", "LT": "GE", "MI": "PL"}[g.less()]
+}
+
+// spread fills the vector register of key's own number with it.
+func (g *a64) spread(key gp) {
+	lanes, from := fmt.Sprintf("V%d.%s", int(key), bySize(g.kind, "B16", "H8", "S4", "D2")), key.String()
+	if g.class == float {
+		from = fmt.Sprintf("V%d.%s[0]", int(key), bySize(g.kind, "", "", "S", "D"))
+	}
+	g.do("VDUP", from, lanes)
+}
+
+// skipLess sets to to the address of the first key, in the window at from, that is not
+// less than key, which must have been spread. It uses V28 to V31.
+//
+// A vector holds only two 8-byte keys, so among those one step of bisection costs less
+// than the four vectors that it saves.
+func (g *a64) skipLess(from, to, key gp) {
+	bytes := g.windowBytes()
+	if g.size == 8 {
+		bytes /= 2
+		g.compare(from.at(bytes-g.size), key)
+		g.do("ADD", bytes, from, probedLow)
+		g.do("CSEL", g.less(), probedLow, from, to)
+		from = to
+	}
+	const first = 28
+	n := bytes / 16
+	for i := 0; i < n; i += 2 {
+		g.do("FLDPQ", from.at(16*i), fmt.Sprintf("(F%d, F%d)", first+i, first+i+1))
+	}
+	for i := range n {
+		g.greater(int(key), first+i)
+	}
+	// Each lane of a key that is less is now -1. The sum takes lanes of at most 4 bytes.
+	vector := func(i int) string { return fmt.Sprintf("V%d.%s", first+i, bySize(g.kind, "B16", "H8", "S4", "S4")) }
+	for ; n > 1; n /= 2 {
+		for i := range n / 2 {
+			g.do("VADD", vector(i+n/2), vector(i), vector(i))
+		}
+	}
+	g.do("VADDV", vector(0), fmt.Sprint("V", first))
+	g.do("FMOVS", gp(first).float(), probed)
+	g.do("SUB", probed.String()+bySize(g.kind, ".SXTB", ".SXTH<<1", ".SXTW<<2", ".SXTW<<2"), from, to)
+}
+
+// greater sets all the bits in those lanes of vector b where vector a is greater.
+func (g *a64) greater(a, b int) {
+	name, bits := "cmhi", 0x6e203400|log2(g.size)<<22
+	switch g.class {
+	case signed:
+		name, bits = "cmgt", 0x4e203400|log2(g.size)<<22
+	case float:
+		name, bits = "fcmgt", 0x6ea0e400|g.size/8<<22
+	}
+	g.encoded(uint32(bits|b<<16|a<<5|b), "%s v%d.%s, v%d.%[3]s, v%[2]d.%[3]s", name, b, bySize(g.kind, "16b", "8h", "4s", "2d"), a)
+}

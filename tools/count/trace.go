@@ -1,0 +1,127 @@
+package main
+
+import (
+	"bytes"
+	"debug/elf"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// A stretch is some lookups of one kind, and the instructions that they executed.
+type stretch struct {
+	function, typ string
+	lookups, keys int
+	executed      []string
+}
+
+// output runs a program, and returns what it prints.
+func output(stdin string, env []string, program string, args ...string) (string, error) {
+	var stderr bytes.Buffer
+	cmd := exec.Command(program, args...)
+	cmd.Stdin, cmd.Stderr, cmd.Env = strings.NewReader(stdin), &stderr, append(os.Environ(), env...)
+	out, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w\n%.2000s", program, err, &stderr)
+	}
+	return string(out), nil
+}
+
+var (
+	// Only these functions are traced: the probe, the library and what the compiler calls
+	// for it. That leaves out the runtime's other threads, and the slow work of setting up.
+	traced   = regexp.MustCompile(`^main\.|/hybridsearch[./]|^runtime\.(mem|duff)`)
+	untraced = regexp.MustCompile(`setUp|NewIndex|/index\.(New|new|starts|crowding)`)
+
+	instruction = regexp.MustCompile(`(?m)^ *([0-9a-f]+):\s+(.*)$`)
+)
+
+// trace builds the probe with some tags, in dir, and runs it under qemu.
+func trace(dir, tags string) ([]stretch, error) {
+	program, logFile := filepath.Join(dir, "probe"), filepath.Join(dir, "log")
+	if _, err := output("", []string{"GOOS=linux", "GOARCH=arm64"}, "go", "build", "-tags", tags, "-o", program, module+"/tools/count/probe"); err != nil {
+		return nil, err
+	}
+	ranges, mark, err := findCode(program)
+	if err != nil {
+		return nil, err
+	}
+	text, err := disassemble(program)
+	if err != nil {
+		return nil, err
+	}
+	// Each name of the option to trace single instructions is unknown to some versions.
+	printed, err := output("", []string{"QEMU_SINGLESTEP=1", "QEMU_ONE_INSN_PER_TB=1"},
+		"qemu-aarch64", "-d", "exec,nochain", "-dfilter", ranges, "-D", logFile, program)
+	if err != nil {
+		return nil, err
+	}
+	log, err := os.ReadFile(logFile)
+	if err != nil {
+		return nil, err
+	}
+
+	var stretches []stretch
+	for line := range strings.Lines(printed) {
+		var s stretch
+		if _, err := fmt.Sscan(line, &s.lookups, &s.keys, &s.function, &s.typ); err != nil {
+			return nil, fmt.Errorf("the probe printed %q: %w", line, err)
+		}
+		stretches = append(stretches, s)
+	}
+	marks := 0
+	for line := range bytes.Lines(log) {
+		// The address is the second of some numbers with slashes between.
+		if _, rest, _ := bytes.Cut(line, []byte("/")); len(rest) < 16 {
+			return nil, fmt.Errorf("qemu logged %q", line)
+		} else if address := hexadecimal(string(rest[:16])); address == mark {
+			marks++
+		} else if marks%2 == 1 && marks < 2*len(stretches) {
+			stretches[marks/2].executed = append(stretches[marks/2].executed, text[address])
+		}
+	}
+	if marks == 0 || marks != 2*len(stretches) {
+		return nil, fmt.Errorf("qemu's log has %d marks for %d stretches", marks, len(stretches))
+	}
+	return stretches, nil
+}
+
+// hexadecimal returns the number that digits spell, or 0.
+func hexadecimal(digits string) uint64 {
+	n, _ := strconv.ParseUint(digits, 16, 64)
+	return n
+}
+
+// findCode returns the addresses to trace, as qemu takes them, and that of the mark.
+func findCode(program string) (ranges string, mark uint64, err error) {
+	file, err := elf.Open(program)
+	if err != nil {
+		return "", 0, err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	symbols, err := file.Symbols()
+	var list []string
+	for _, s := range symbols {
+		if s.Name == "main.mark" {
+			mark = s.Value
+		}
+		if elf.ST_TYPE(s.Info) == elf.STT_FUNC && s.Size > 0 && traced.MatchString(s.Name) && !untraced.MatchString(s.Name) {
+			list = append(list, fmt.Sprintf("%#x+%#x", s.Value, s.Size))
+		}
+	}
+	return strings.Join(list, ","), mark, err
+}
+
+// disassemble returns the instructions of a program, by address.
+func disassemble(program string) (map[uint64]string, error) {
+	listing, err := output("", nil, "llvm-objdump"+*llvm, "-d", "--no-show-raw-insn", program)
+	text := map[uint64]string{}
+	for _, match := range instruction.FindAllStringSubmatch(listing, -1) {
+		text[hexadecimal(match[1])] = match[2]
+	}
+	return text, err
+}
