@@ -66,7 +66,7 @@ func TestExternalSavesReads(t *testing.T) {
 	for i, v := range prices {
 		prices[i] = math.Floor(5000*v) / 100 // runs of some 200
 	}
-	priceSet, err := measure.LoadText("prices", strings.NewReader(strings.ReplaceAll(strings.Trim(fmt.Sprint(prices), "[]"), " ", "\n")), nil)
+	priceSet, err := measure.Loader{Stdin: strings.NewReader(fmt.Sprint(prices))}.Load("-")
 	require.NoError(t, err)
 	for _, c := range []struct {
 		set  measure.Set

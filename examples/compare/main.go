@@ -2,65 +2,66 @@
 //
 // Usage:
 //
-//	go run ./examples/compare [FILE]
+//	go run ./examples/compare [flags] [FILE]
 //
-// A FILE whose name ends in a key type, such as ids_uint64, holds a little-endian
-// uint64 count and then the keys. Any other FILE, or - for standard input, is text
-// with one number a line. With no FILE, compare uses the code points of package
-// unicode, and then a million uniform keys.
+// FILE is text, a table, a NumPy array or a key file, gzipped or not, or - for standard
+// input. With no FILE, compare uses the code points of package unicode, and then a million
+// uniform keys. The flag -h lists the others, and docs/compare.md has the details.
 package main
 
 import (
+	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"os"
 	"strings"
-	"time"
 
-	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	"github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
-const usage = `usage: compare [FILE]
+const usage = `usage: compare [flags] [FILE]
 
-FILE is text with one number a line, or - for such text on standard input. If its
-name ends in a key type, such as ids_uint64, it is binary: a little-endian uint64
-count, then the keys. With no FILE, compare uses keys of its own.
+Compare times each search on the keys in FILE, and says which to call. FILE is a list or
+a table of numbers, times or IPv4 addresses, or a .npy array, gzipped or not; - is standard
+input. If its name ends in a key type, such as ids_uint64, it is binary: a little-endian
+uint64 count, then the keys. With no FILE, compare uses keys of its own.
+
+  -column NAME    the column that holds the keys, by title or by number from 1
+  -lookups FILE   time these lookups, in their order
+  -type TYPE      time the keys as another type, from int8 and uint8 to float64
+  -max-keys N     read up to N keys (50 million of text and 250 million binary, if not given)
 `
-
-// The limit keeps interpolation search, which can be linear, from taking hours.
-var race = measure.Race{Rounds: 9, Limit: 100 * time.Millisecond}
-
-var rows = []measure.Work{
-	{Func: measure.Slices},
-	{Func: measure.Hybrid},
-	{Func: measure.Binary},
-	{Func: measure.Interpolation},
-	{Func: measure.Adaptive},
-	{Func: measure.Search},
-	{Func: measure.SearchBatch},
-	{Func: measure.IndexSearch},
-	{Func: measure.IndexBatch},
-}
 
 func main() {
 	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
+// A request is what the command line asks for.
+type request struct {
+	measure.Loader
+	file, lookups string
+}
+
 // run returns the exit status.
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	if len(args) > 1 || len(args) == 1 && args[0] != "-" && strings.HasPrefix(args[0], "-") {
+	p := newProgress(stderr)
+	note := func(text string) {
+		p.clear()
+		fmt.Fprintln(stderr, "compare:", strings.ReplaceAll(text, "\n", `\n`))
+	}
+	r, err := parse(args)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		_, err = io.WriteString(stdout, usage)
+	case err != nil:
+		note(err.Error())
 		fmt.Fprint(stderr, usage)
 		return 2
-	}
-	note := func(text string) { fmt.Fprintln(stderr, "compare:", text) }
-	sets, err := load(args, stdin, note)
-	for i := 0; err == nil && i < len(sets); i++ {
-		if i > 0 {
-			fmt.Fprintln(stdout)
-		}
-		err = compare(stdout, sets[i])
+	default:
+		r.Stdin, r.Note, r.Watch = stdin, note, p.watch
+		err = r.answer(stdout, p.clear)
 	}
 	if err != nil {
 		note(err.Error())
@@ -69,45 +70,59 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	return 0
 }
 
-func load(args []string, stdin io.Reader, note func(string)) ([]measure.Set, error) {
-	switch {
-	case len(args) == 0:
-		return []measure.Set{
-			measure.CodePoints(),
-			measure.Generate("float64", keyset.Uniform, 1_000_000),
-		}, nil
-	case args[0] == "-":
-		s, err := measure.LoadText("standard input", stdin, note)
-		return []measure.Set{s}, err
+func parse(args []string) (r request, err error) {
+	flags := flag.NewFlagSet("compare", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	flags.StringVar(&r.Column, "column", "", "")
+	flags.StringVar(&r.lookups, "lookups", "", "")
+	flags.StringVar(&r.Type, "type", "", "")
+	flags.IntVar(&r.MaxKeys, "max-keys", 0, "")
+	if err := flags.Parse(args); err != nil {
+		return r, err
 	}
-	s, err := measure.LoadFile(args[0], note)
-	return []measure.Set{s}, err
+	hasFile := flags.NArg() > 0
+	if r.file = flags.Arg(0); hasFile {
+		if err := flags.Parse(flags.Args()[1:]); err != nil { // flags may follow FILE too
+			return r, err
+		}
+	}
+	flags.Visit(func(f *flag.Flag) {
+		if !hasFile {
+			err = fmt.Errorf("-%s needs a FILE of keys", f.Name)
+		} else if f.Name == "max-keys" && r.MaxKeys < 1 {
+			err = errors.New("-max-keys must be at least 1")
+		}
+	})
+	switch {
+	case flags.NArg() > 0 || hasFile && r.file == "":
+		err = errors.New("give one FILE")
+	case r.file == "-" && r.lookups == "-":
+		err = errors.New("the keys and the lookups cannot both be standard input")
+	}
+	return r, err
 }
 
-func compare(w io.Writer, s measure.Set) error {
-	fmt.Fprintf(w, "%s\nkeys: %s; lookups: present, in random order; kernels: %s\n\n", s, s.Name(), arch.Backend())
-	results, err := race.Run(s, rows...)
+// answer reads the keys, calls loaded, and writes the reports.
+func (r request) answer(w io.Writer, loaded func()) error {
+	if r.file == "" {
+		if err := report(w, measure.CodePoints(), 0); err != nil {
+			return err
+		}
+		if _, err := fmt.Fprintln(w); err != nil {
+			return err
+		}
+		return report(w, measure.Generate("float64", keyset.Uniform, 1_000_000), 0)
+	}
+	s, err := r.Load(r.file)
+	lookups := 0
+	if err == nil && r.lookups != "" {
+		note := r.Note
+		r.Note = func(text string) { note("in the lookups: " + text) }
+		lookups, err = s.LoadLookups(r.Loader, r.lookups)
+	}
 	if err != nil {
 		return err
 	}
-	const format = "%-20s %15s %8s %12s %8s%s\n"
-	fmt.Fprintf(w, format, "function", "mean iterations", "worst", "ns/lookup", "speed", "")
-	for i, r := range results {
-		mean, worst, remark := "-", "-", ""
-		if r.Worst > 0 {
-			mean, worst = fmt.Sprintf("%.2f", r.Mean), fmt.Sprint(r.Worst)
-		}
-		if r.Short {
-			remark = fmt.Sprintf("  (slow: only %d lookups a round)", r.Keys)
-		}
-		fmt.Fprintf(w, format, rows[i].Func, mean, worst, fmt.Sprintf("%.1f", r.Nanos), speed(r.Ratio), remark)
-	}
-	return nil
-}
-
-func speed(ratio float64) string {
-	if ratio < 0.01 {
-		return "<0.01x"
-	}
-	return fmt.Sprintf("%.2fx", ratio)
+	loaded()
+	return report(w, s, lookups)
 }

@@ -1,19 +1,24 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
-func TestMain(m *testing.M) {
+func TestMain(tests *testing.M) {
 	race.Rounds, race.Limit = 1, time.Millisecond
-	os.Exit(m.Run())
+	os.Exit(tests.Run())
 }
 
 func runWith(stdin string, args ...string) (status int, stdout, stderr string) {
@@ -35,10 +40,28 @@ func TestOwnKeys(t *testing.T) {
 	assert.Regexp(t, `^\d{6} uint32 keys from 32 to \d+\n`, stdout)
 	assert.Contains(t, stdout, "\n1000000 float64 keys from ")
 	for _, name := range []string{"HybridSearch", "BinarySearch", "InterpolationSearch", "AdaptiveSearch"} {
-		assert.Regexp(t, `\n`+name+` +\d+\.\d\d +\d+ +\d+\.\d +<?\d+\.\d\dx`, stdout)
+		assert.Regexp(t, `\n`+name+` +\d+\.\d\d +\d+ +\d+\.\d+ +<?\d+\.\d\dx  <?[\d.]+x to <?[\d.]+x`, stdout)
 	}
 	for _, name := range []string{"slices.BinarySearch", "Search", "SearchBatch", "Index.Search", "Index.SearchBatch"} {
-		assert.Regexp(t, `\n`+name+` +- +- +\d+\.\d +<?\d+\.\d\dx`, stdout)
+		assert.Regexp(t, `\n`+name+` +- +- +\d+\.\d+ +<?\d+\.\d\dx  <?[\d.]+x to <?[\d.]+x`, stdout)
+	}
+}
+
+func TestSpeedsAgreeWithTimes(t *testing.T) {
+	race.Rounds = 3
+	defer func() { race.Rounds = 1 }()
+	_, stdout, _ := runWith("1 2 3", "-")
+	rows := regexp.MustCompile(`(?m)^(?:row|chained|creeping) +(\S+) +(\S+) +(\S+)x  (\S+)x to (\S+)x$`).FindAllStringSubmatch(stdout, -1)
+	require.Len(t, rows, 3, stdout)
+	for _, row := range rows {
+		var n [5]float64
+		for i := range n {
+			var err error
+			n[i], err = strconv.ParseFloat(row[i+1], 64)
+			require.NoError(t, err)
+		}
+		assert.InDelta(t, n[0]/n[1], n[2], 0.01+n[2]/50, row[0])
+		assert.True(t, n[3] <= n[2] && n[2] <= n[4], row[0])
 	}
 }
 
@@ -79,10 +102,81 @@ func TestBadInputGetsOneLine(t *testing.T) {
 	}
 }
 
+func TestFlags(t *testing.T) {
+	table := write(t, "orders.csv", "id,qty\n7,2\n9,1\n")
+	for want, args := range map[string][]string{
+		"2 int64 keys from 7 to 9\n":                       {"-column", "id", table},
+		"2 uint8 keys from 1 to 2\n":                       {table, "-column=2", "-type", "uint8", "-max-keys", "2"},
+		"; lookups: your 2, in their order (so few":        {"-column", "id", "-lookups", table, table},
+		"; lookups: your 3, in their order":                {"-column", "id", "-lookups", "-", table},
+		"3 float32 keys from 1 to 3\nkeys: standard input": {"-type", "float32", "-"},
+	} {
+		status, stdout, stderr := runWith("3 1 2", args...)
+		assert.Zero(t, status, stderr)
+		assert.Contains(t, stdout, want)
+		assert.Equal(t, !strings.Contains(want, "your"), strings.Contains(stdout, "\ncreeping "), stdout)
+	}
+	for want, args := range map[string][]string{
+		"choose one with -column":           {table},
+		"2.5 does not fit the type int8":    {"-type", "int8", "-"},
+		"is not one of the types":           {"-type", "xint8", "-"},
+		"more keys than the limit of 1":     {"-max-keys", "1", "-"},
+		"give a -type that holds both":      {"-column", "id", "-lookups", "-", table},
+		"float32, in which it equals 2.5\n": {"-type", "float32", "-"},
+	} {
+		status, stdout, stderr := runWith("2.5\n2.5000000001", args...)
+		assert.Equal(t, 1, status, want)
+		assert.Empty(t, stdout)
+		assert.Contains(t, stderr, want)
+		assert.Equal(t, 1, strings.Count(stderr, "\n"), stderr)
+	}
+}
+
 func TestUsage(t *testing.T) {
-	for _, args := range [][]string{{"-h"}, {"a", "b"}} {
+	status, stdout, stderr := runWith("", "-h")
+	assert.Equal(t, []any{0, usage, ""}, []any{status, stdout, stderr})
+	for _, args := range [][]string{{"a", "b"}, {"-x"}, {"-column", "1"}, {"-max-keys", "0", "a"}, {"-lookups", "-", "-"}} {
 		status, _, stderr := runWith("", args...)
-		assert.Equal(t, 2, status)
-		assert.Equal(t, usage, stderr)
+		assert.Equal(t, 2, status, args)
+		assert.Contains(t, stderr, usage)
+	}
+}
+
+// A fullDisk takes so many writes.
+type fullDisk struct{ writes int }
+
+func (d *fullDisk) Write(p []byte) (int, error) {
+	if d.writes--; d.writes < 0 {
+		return 0, errors.New("the disk is full")
+	}
+	return len(p), nil
+}
+
+func TestAFailedWriteIsAnError(t *testing.T) {
+	for writes, args := range [][]string{{"-h"}, {"-"}} {
+		var stderr strings.Builder
+		assert.Equal(t, 1, run(args, strings.NewReader("1"), &fullDisk{writes}, &stderr))
+		assert.Equal(t, "compare: the disk is full\n", stderr.String())
+	}
+}
+
+func TestAdvice(t *testing.T) {
+	assert.Equal(t, "Keep slices.BinarySearch for single lookups: Search gains little or nothing here.",
+		advise(map[m.Func]float64{m.Search: 1.05, m.IndexSearch: 1, m.SearchBatch: 0.9}, nil))
+	assert.Equal(t, "Call Search, which is 2.0 times as fast here, but keep slices.BinarySearch where it rains.\n"+
+		"Index.Search is 4.0 times as fast if the keys seldom change, and SearchBatch is 8.0 times as fast if you have many lookups at once.",
+		advise(map[m.Func]float64{m.Search: 2, m.IndexSearch: 4, m.SearchBatch: 8, m.IndexBatch: 8.1}, []string{"it rains"}))
+}
+
+func TestProgress(t *testing.T) {
+	var terminal strings.Builder
+	assert.Nil(t, newProgress(&terminal).terminal)
+	for patience, want := range map[time.Duration]string{time.Hour: "", 0: "\rcompare: read 2.0 MB\r                    \r"} {
+		terminal.Reset()
+		p := &progress{terminal: &terminal, patience: patience}
+		_, err := p.watch(strings.NewReader(strings.Repeat("1", 2e6))).Read(make([]byte, 2e6))
+		require.NoError(t, err)
+		p.clear()
+		assert.Equal(t, want, terminal.String())
 	}
 }

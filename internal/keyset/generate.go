@@ -1,4 +1,4 @@
-// Package keyset makes and reads sorted keys for tests, benchmarks and examples.
+// Package keyset makes sorted keys, records and lists for tests, benchmarks and examples.
 package keyset
 
 import (

@@ -9,8 +9,10 @@ import (
 type Result struct {
 	Nanos float64 // per lookup: the median of the rounds
 	Ratio float64 // the first function's time over this one's: the median of the rounds
-	Keys  int     // lookups per round
-	Short bool    // whether the time limit cut the rounds short
+	// The least and the greatest that ratio was in any round.
+	Lowest, Highest float64
+	Keys            int  // lookups per round
+	Short           bool // whether the time limit cut the rounds short
 
 	// Iterations per lookup, for the paper's algorithms; otherwise 0.
 	Mean  float64
@@ -61,6 +63,7 @@ func (r Race) RunJobs(jobs ...Job) ([]Result, error) {
 			ratios[round] = runners[0].nanos[round] / run.nanos[round]
 		}
 		results[i] = Result{Nanos: Median(run.nanos), Ratio: Median(ratios), Keys: run.keys, Short: run.short}
+		results[i].Lowest, results[i].Highest = slices.Min(ratios), slices.Max(ratios)
 		results[i].Mean, results[i].Worst, _ = run.job.Iterations(run.keys)
 	}
 	return results, nil

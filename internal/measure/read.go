@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,63 +9,95 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	"github.com/hybridsearch/hybridsearch/internal/keyfile"
 )
 
-// A loader reads one input. It tells note what it skipped or changed.
-type loader struct {
-	name string
-	note func(string)
+// A Loader reads keys from files.
+type Loader struct {
+	keyfile.Options
+	Type  string                    // to convert the keys to, or "" for their own
+	Stdin io.Reader                 // what the path "-" stands for
+	Watch func(io.Reader) io.Reader // wraps each input, if it is not nil
 }
 
-// LoadFile reads a key file if path ends in a key type, and text if not. It sorts
-// keys that are not sorted. It tells note of that, and of skipped headers.
-func LoadFile(path string, note func(string)) (Set, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
+// open calls use with the keys at path and a name for them. Its error names the path.
+func (l Loader) open(path string, use func(name string, k *keyfile.Keys) error) (err error) {
+	name, r, size := "standard input", l.Stdin, int64(-1)
+	if path != "-" {
+		f, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		info, err := f.Stat()
+		if err != nil {
+			return err
+		}
+		if info.IsDir() {
+			return fmt.Errorf("%s: is a directory", path)
+		}
+		if name, r = filepath.Base(path), f; info.Mode().IsRegular() {
+			size = info.Size()
+		}
+	} else {
+		path = name
 	}
-	defer f.Close()
-	info, err := f.Stat()
-	if err != nil {
-		return nil, err
+	if l.Watch != nil {
+		r = l.Watch(r)
 	}
+	k, err := keyfile.Read(name, r, size, l.Options)
+	if err == nil {
+		err = use(name, k)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
+}
 
-	var s Set
-	switch typ := typeNamed(path); {
-	case info.IsDir():
-		err = errors.New("is a directory")
-	case typ == nil:
-		s, err = LoadText(filepath.Base(path), f, note)
-	case !info.Mode().IsRegular():
-		err = errors.New("a key file must be a regular file")
-	default:
-		s, err = typ.readKeyFile(loader{filepath.Base(path), note}, f, info.Size())
+// Load returns the keys at path, sorted.
+func (l Loader) Load(path string) (s Set, err error) {
+	if l.Type != "" && !slices.Contains(TypeNames(), l.Type) {
+		return nil, fmt.Errorf("%q is not one of the types %v", l.Type, TypeNames())
 	}
+	err = l.open(path, func(name string, k *keyfile.Keys) (err error) {
+		s, err = typeNamed(cmp.Or(l.Type, k.Type)).load(l, name, k)
+		return err
+	})
+	return s, err
+}
+
+func (typeOf[E]) load(l Loader, name string, k *keyfile.Keys) (Set, error) {
+	keys, err := keyfile.AsDistinct[E](k)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, err
 	}
+	if len(keys) == 0 {
+		return nil, errors.New("no keys")
+	}
+	if !slices.IsSorted(keys) {
+		slices.Sort(keys)
+		l.Notef("the keys were not in ascending order; sorted them")
+	}
+	s := newSet(name, keys)
+	s.unit = k.Unit
 	return s, nil
 }
 
-// LoadText is LoadFile for text from r.
-func LoadText(name string, r io.Reader, note func(string)) (Set, error) {
-	text, err := keyset.ReadText(r)
-	if err != nil {
-		return nil, err
-	}
-	if text.Headers > 0 {
-		note(fmt.Sprintf("skipped %d header line(s) above the numbers", text.Headers))
-	}
-	l := loader{name, note}
-	switch {
-	case text.Ints != nil:
-		return sortedSet(l, text.Ints)
-	case text.Uints != nil:
-		return sortedSet(l, text.Uints)
-	}
-	return sortedSet(l, text.Floats)
+func (s *set[E]) LoadLookups(l Loader, path string) (n int, err error) {
+	l.OnlyIfNeeded = true
+	err = l.open(path, func(_ string, k *keyfile.Keys) (err error) {
+		if k.Unit != "" && s.unit != "" && k.Unit != s.unit {
+			return fmt.Errorf("its times count %s, but those of the keys count %s", k.Unit, s.unit)
+		}
+		if s.lookups, err = keyfile.As[E](k); errors.Is(err, keyfile.ErrDoesNotFit) {
+			return fmt.Errorf("%w of the keys; give a -type that holds both", err)
+		} else if err == nil && len(s.lookups) == 0 {
+			return errors.New("no keys")
+		}
+		return err
+	})
+	return len(s.lookups), err
 }
 
 // LoadDir loads every key file in dir, of which there must be one.
@@ -78,7 +111,8 @@ func LoadDir(dir string, note func(string)) ([]Set, error) {
 		if entry.IsDir() || typeNamed(entry.Name()) == nil {
 			continue
 		}
-		s, err := LoadFile(filepath.Join(dir, entry.Name()), func(text string) { note(entry.Name() + ": " + text) })
+		l := Loader{Options: keyfile.Options{Note: func(text string) { note(entry.Name() + ": " + text) }}}
+		s, err := l.Load(filepath.Join(dir, entry.Name()))
 		if err != nil {
 			return nil, err
 		}
@@ -88,23 +122,4 @@ func LoadDir(dir string, note func(string)) ([]Set, error) {
 		return nil, fmt.Errorf("%s: no file's name ends in a key type, such as _uint64", dir)
 	}
 	return sets, nil
-}
-
-func (typeOf[E]) readKeyFile(l loader, r io.Reader, size int64) (Set, error) {
-	keys, err := keyset.ReadBinary[E](r, size)
-	if err != nil {
-		return nil, err
-	}
-	return sortedSet(l, keys)
-}
-
-func sortedSet[E hybridsearch.Number](l loader, keys []E) (Set, error) {
-	if len(keys) == 0 {
-		return nil, errors.New("no keys")
-	}
-	if !slices.IsSorted(keys) {
-		slices.Sort(keys)
-		l.note("the keys were not in ascending order; sorted them")
-	}
-	return newSet(l.name, keys), nil
 }

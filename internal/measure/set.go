@@ -25,6 +25,8 @@ type Set interface {
 	Name() string
 	Type() string
 	Len() int
+	// LoadLookups reads the keys for the load Given, and returns how many there are.
+	LoadLookups(l Loader, path string) (int, error)
 	// Bytes returns the size of the keys, and of an Index over them.
 	Bytes() (keys, index int)
 	// Build times one NewIndex, and one slices.IsSorted.
@@ -50,7 +52,8 @@ func newSet[E hs.Number](name string, keys []E) *set[E] {
 type set[E hs.Number] struct {
 	name    string
 	keys    []E
-	lookups []E // for the load Given
+	unit    string // what they count, if they are times
+	lookups []E    // for the load Given
 
 	// Other forms of the keys are made when a job needs them.
 	index   func() *hs.Index[E]

@@ -2,11 +2,11 @@ package measure
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"unicode"
 
 	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/keyfile"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 )
 
@@ -90,7 +90,7 @@ func (typeOf[E]) generate(shape keyset.Shape, n int) Set {
 type keyType interface {
 	name() string
 	generate(shape keyset.Shape, n int) Set
-	readKeyFile(l loader, r io.Reader, size int64) (Set, error)
+	load(l Loader, name string, k *keyfile.Keys) (Set, error)
 }
 
 type typeOf[E hs.Number] struct{}
@@ -102,6 +102,14 @@ var keyTypes = []keyType{
 	typeOf[uint8]{}, typeOf[uint16]{}, typeOf[uint32]{}, typeOf[uint64]{},
 	typeOf[int8]{}, typeOf[int16]{}, typeOf[int32]{}, typeOf[int64]{},
 	typeOf[float32]{}, typeOf[float64]{},
+}
+
+// TypeNames lists the types that a Set may have.
+func TypeNames() (names []string) {
+	for _, t := range keyTypes {
+		names = append(names, t.name())
+	}
+	return names
 }
 
 // typeNamed returns the type whose name ends text, or nil.

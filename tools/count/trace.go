@@ -55,7 +55,7 @@ func trace(dir, tags string) ([]stretch, error) {
 		return nil, err
 	}
 	// Each name of the option to trace single instructions is unknown to some versions.
-	printed, err := output("", []string{"QEMU_SINGLESTEP=1", "QEMU_ONE_INSN_PER_TB=1"},
+	printed, err := output("", []string{"QEMU_SINGLESTEP=1", "QEMU_ONE_INSN_PER_TB=1", "GODEBUG=asyncpreemptoff=1"},
 		"qemu-aarch64", "-d", "exec,nochain", "-dfilter", ranges, "-D", logFile, program)
 	if err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ func trace(dir, tags string) ([]stretch, error) {
 	for line := range bytes.Lines(log) {
 		// The address is the second of some numbers with slashes between.
 		if _, rest, _ := bytes.Cut(line, []byte("/")); len(rest) < 16 {
-			return nil, fmt.Errorf("qemu logged %q", line)
+			continue // a note that a signal came
 		} else if address := hexadecimal(string(rest[:16])); address == mark {
 			marks++
 		} else if marks%2 == 1 && marks < 2*len(stretches) {

@@ -1,0 +1,195 @@
+package keyfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"math"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A column gathers the keys of a text, in the first class that holds them all.
+type column struct {
+	Options
+	kind  kind
+	class class
+	keys  []uint64
+
+	negative, pointed bool // whether any integer is
+	// Floats that were written with more digits than a float64 keeps have a hash of those
+	// here, and the others 0. It ends after the last one that has.
+	long []uint64
+
+	// Times count nanoseconds until one is out of their range, and then microseconds.
+	micros, rounded bool
+
+	missing, comments, blanks int
+}
+
+// add takes a cell from a line.
+func (c *column) add(line int, cell string) error {
+	if isMissing(cell) || c.kind != number && c.kind != "" && strings.EqualFold(cell, "nan") {
+		return c.skip(&c.missing)
+	}
+	v, err := parse(cell)
+	if err == nil && c.kind == number && v.kind != number && !slices.ContainsFunc(c.keys, c.isNotNaN) {
+		*c = column{Options: c.Options, missing: c.missing + len(c.keys), comments: c.comments, blanks: c.blanks}
+	}
+	if err == nil && c.kind != "" && v.kind != c.kind {
+		err = fmt.Errorf("is %s, but the key before it is %s", v.kind, c.kind)
+	}
+	if err != nil {
+		return fmt.Errorf("line %d: %.40q %w", line, cell, err)
+	}
+	if limit := c.limit(maxTextKeys); len(c.keys) == limit {
+		return fmt.Errorf("more keys than the limit of %d; raise that with -max-keys", limit)
+	}
+
+	switch c.kind, c.class = v.kind, cmp.Or(c.class, v.class); v.kind {
+	case instant:
+		c.addTime(time.Unix(int64(v.bits), int64(v.nanos)))
+	case number:
+		c.addNumber(v, cell)
+	default:
+		c.keys = append(c.keys, v.bits)
+	}
+	return nil
+}
+
+func (c *column) isNotNaN(bits uint64) bool {
+	return c.class != float || !math.IsNaN(math.Float64frombits(bits))
+}
+
+// skip counts a line without a key. An endless stream of those must end too.
+func (c *column) skip(count *int) error {
+	*count++
+	if limit := max(c.limit(maxTextKeys), maxTextKeys); c.missing+c.comments+c.blanks > limit {
+		return fmt.Errorf("more lines without a key than the limit of %d; raise that with -max-keys", limit)
+	}
+	return nil
+}
+
+var earliest, latest = time.Unix(0, math.MinInt64), time.Unix(0, math.MaxInt64)
+
+func (c *column) addTime(t time.Time) {
+	if !c.micros && (t.Before(earliest) || t.After(latest)) {
+		c.micros = true
+		for i, nanos := range c.keys {
+			c.keys[i] = uint64(time.Unix(0, int64(nanos)).UnixMicro())
+		}
+	}
+	count := t.UnixNano()
+	if c.micros {
+		count = t.UnixMicro()
+	}
+	c.keys, c.rounded = append(c.keys, uint64(count)), c.rounded || t.Nanosecond()%1000 != 0
+}
+
+func (c *column) addNumber(v value, text string) {
+	c.pointed, c.negative = c.pointed || v.pointed, c.negative || v.class == signed && int64(v.bits) < 0
+	if v.class == float || c.negative && (v.class == unsigned || c.class == unsigned) {
+		c.toFloats()
+	} else if c.class == signed {
+		c.class = v.class
+	}
+	if c.class == float {
+		c.addFloat(v.class, v.bits, text)
+	} else {
+		c.keys = append(c.keys, v.bits)
+	}
+}
+
+func (c *column) toFloats() {
+	if c.class == float {
+		return
+	}
+	integers, from := c.keys, c.class
+	c.keys, c.class = c.keys[:0], float
+	for _, bits := range integers {
+		c.addFloat(from, bits, from.format(bits))
+	}
+}
+
+var seed = maphash.MakeSeed()
+
+func (c *column) addFloat(from class, bits uint64, text string) {
+	switch from {
+	case signed:
+		bits = math.Float64bits(float64(int64(bits)))
+	case unsigned:
+		bits = math.Float64bits(float64(bits))
+	}
+	// A normal float64 tells apart all numbers of up to 15 digits.
+	if tiny := math.Abs(math.Float64frombits(bits)) < 0x1p-1022; tiny || len(text) > 15 {
+		mantissa, _, _ := strings.Cut(strings.ToLower(text), "e")
+		if digits := strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-−0"); len(digits) > 15 || tiny && digits != "" {
+			c.long = append(append(c.long, make([]uint64, len(c.keys)-len(c.long))...), maphash.String(seed, digits))
+		}
+	}
+	c.keys = append(c.keys, bits)
+}
+
+// merged returns how many distinct numbers now equal another.
+func (c *column) merged() (n int) {
+	if len(c.long) == 0 {
+		return 0
+	}
+	pairs := make([][2]uint64, len(c.keys))
+	for i, bits := range c.keys {
+		if bits<<1 != 0 { // the two zeros are equal
+			pairs[i][0] = bits
+		}
+		if i < len(c.long) {
+			pairs[i][1] = c.long[i]
+		}
+	}
+	slices.SortFunc(pairs, func(a, b [2]uint64) int { return slices.Compare(a[:], b[:]) })
+	pairs = slices.Compact(pairs)
+	for i, p := range pairs {
+		if i > 0 && pairs[i-1][0] == p[0] || i+1 < len(pairs) && pairs[i+1][0] == p[0] {
+			n++
+		}
+	}
+	return n
+}
+
+// finish returns the keys, and says what became of them.
+func (c *column) finish() (*Keys, error) {
+	if len(c.keys) == 0 {
+		return nil, errors.New("no numbers")
+	}
+	// Integers written as 7.0 are floats, unless that would change one.
+	if c.pointed && c.class != float && !slices.ContainsFunc(c.keys, func(bits uint64) bool {
+		_, ok := convert[float64](c.class, bits)
+		return !ok
+	}) {
+		c.toFloats()
+	}
+	if c.missing > 0 {
+		c.Notef("skipped %d missing value(s)", c.missing)
+	}
+	if c.comments > 0 {
+		c.Notef("skipped %d comment or footer line(s)", c.comments)
+	}
+	if n := c.merged(); n > 0 {
+		c.Notef("%d distinct numbers became equal to another as float64, the only type that holds them all", n)
+	}
+
+	k := inMemory(keyType{c.class, 8}, c.keys)
+	switch c.kind {
+	case address:
+		k.Type = "uint32"
+	case instant:
+		if k.Unit = "nanoseconds"; c.micros {
+			k.Unit = "microseconds"
+		}
+		c.Notef("the times are Unix %s; those without a zone are taken as UTC", k.Unit)
+		if c.micros && c.rounded {
+			c.Notef("some lost their nanoseconds, which an int64 can count only from 1678 to 2262")
+		}
+	}
+	return k, nil
+}
