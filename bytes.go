@@ -16,13 +16,13 @@ import (
 // It reads nothing past data, which may have any alignment. It panics if stride is
 // less than 1.
 func SearchBytes(data []byte, stride int, key []byte) (i int, found bool) {
-	return search.Bytes(data, checkStride(stride), key, order.Lower)
+	return search.Bytes(data, stride, key, order.Lower)
 }
 
 // UpperBoundBytes is like [SearchBytes], but returns the position of the first record
 // that is greater than key, or the number of records if there is none.
 func UpperBoundBytes(data []byte, stride int, key []byte) int {
-	i, _ := search.Bytes(data, checkStride(stride), key, order.Upper)
+	i, _ := search.Bytes(data, stride, key, order.Upper)
 	return i
 }
 
@@ -30,15 +30,8 @@ func UpperBoundBytes(data []byte, stride int, key []byte) int {
 // keys, and returns the result. The keys may have any order and any lengths. It
 // allocates only if dst has no room.
 func SearchBytesBatch(dst []int, data []byte, stride int, keys [][]byte) []int {
-	checkStride(stride)
+	search.CheckStride(stride)
 	dst, pos := extend(dst, len(keys))
 	search.ManyBytes(pos, data, stride, keys)
 	return dst
-}
-
-func checkStride(stride int) int {
-	if stride < 1 {
-		panic("hybridsearch: the stride of records must be at least 1")
-	}
-	return stride
 }

@@ -464,8 +464,8 @@ rung0:
 	WORD   $0x6e3d353d // cmhi v29.16b, v9.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R1, R1
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	SUB    R25<<0, R1, R1
 
 answer:
 	SUB    R0, R1
@@ -935,8 +935,8 @@ rung0:
 	WORD   $0x4e3d353d // cmgt v29.16b, v9.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R1, R1
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	SUB    R25<<0, R1, R1
 
 answer:
 	SUB    R0, R1
@@ -1408,8 +1408,8 @@ rung0:
 	WORD   $0x6e7d353d // cmhi v29.8h, v9.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R1, R1
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	SUB    R25<<1, R1, R1
 
 answer:
 	SUB    R0, R1
@@ -1882,8 +1882,8 @@ rung0:
 	WORD   $0x4e7d353d // cmgt v29.8h, v9.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R1, R1
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	SUB    R25<<1, R1, R1
 
 answer:
 	SUB    R0, R1
@@ -2419,8 +2419,8 @@ rung0:
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R1
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R1, R1
 
 answer:
 	SUB    R0, R1
@@ -2956,8 +2956,8 @@ rung0:
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R1
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R1, R1
 
 answer:
 	SUB    R0, R1
@@ -3493,8 +3493,8 @@ rung0:
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R1
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R1, R1
 
 answer:
 	SUB    R0, R1
@@ -4001,9 +4001,9 @@ rung0:
 	MOVD   56(R1), R25
 	CMP    R9, R25
 	ADD    $64, R1, R26
-	CSEL   LO, R26, R1, R1
-	FLDPQ  0(R1), (F28, F29)
-	FLDPQ  32(R1), (F30, F31)
+	CSEL   LO, R26, R1, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
 	WORD   $0x6efc353c // cmhi v28.2d, v9.2d, v28.2d
 	WORD   $0x6efd353d // cmhi v29.2d, v9.2d, v29.2d
 	WORD   $0x6efe353e // cmhi v30.2d, v9.2d, v30.2d
@@ -4012,8 +4012,8 @@ rung0:
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R1
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R26, R1
 
 answer:
 	SUB    R0, R1
@@ -4520,9 +4520,9 @@ rung0:
 	MOVD   56(R1), R25
 	CMP    R9, R25
 	ADD    $64, R1, R26
-	CSEL   LT, R26, R1, R1
-	FLDPQ  0(R1), (F28, F29)
-	FLDPQ  32(R1), (F30, F31)
+	CSEL   LT, R26, R1, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
 	WORD   $0x4efc353c // cmgt v28.2d, v9.2d, v28.2d
 	WORD   $0x4efd353d // cmgt v29.2d, v9.2d, v29.2d
 	WORD   $0x4efe353e // cmgt v30.2d, v9.2d, v30.2d
@@ -4531,8 +4531,8 @@ rung0:
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R1
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R26, R1
 
 answer:
 	SUB    R0, R1
@@ -5039,9 +5039,9 @@ rung0:
 	FMOVD  56(R1), F25
 	FCMPD  F9, F25
 	ADD    $64, R1, R26
-	CSEL   MI, R26, R1, R1
-	FLDPQ  0(R1), (F28, F29)
-	FLDPQ  32(R1), (F30, F31)
+	CSEL   MI, R26, R1, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
 	WORD   $0x6efce53c // fcmgt v28.2d, v9.2d, v28.2d
 	WORD   $0x6efde53d // fcmgt v29.2d, v9.2d, v29.2d
 	WORD   $0x6efee53e // fcmgt v30.2d, v9.2d, v30.2d
@@ -5050,8 +5050,8 @@ rung0:
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R1
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R26, R1
 
 answer:
 	SUB    R0, R1

@@ -37,8 +37,6 @@ higher6:
 	SUB    $1, R2, R3
 	MADD   R4, R1, R3, R3
 	MOVD   R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
@@ -89,8 +87,6 @@ higher7:
 	MADD   R4, R1, R3, R3
 	MOVD   $7, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
@@ -143,8 +139,6 @@ higher11:
 	MADD   R4, R1, R3, R3
 	MOVD   $57, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
@@ -195,8 +189,6 @@ higher14:
 	MADD   R4, R1, R3, R3
 	MOVD   $455, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
@@ -267,8 +259,6 @@ far16:
 	MADD   R4, R1, R3, R3
 	MOVD   $3641, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
@@ -317,8 +307,6 @@ higher20:
 	MADD   R4, R1, R3, R3
 	MOVD   $29127, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
@@ -371,8 +359,6 @@ higher21:
 	MADD   R4, R1, R3, R3
 	MOVD   $233017, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
@@ -661,8 +647,6 @@ higher6:
 	SUB    $1, R2, R3
 	MADD   R4, R1, R3, R3
 	MOVD   R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
@@ -713,8 +697,6 @@ higher7:
 	MADD   R4, R1, R3, R3
 	MOVD   $7, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
@@ -767,8 +749,6 @@ higher11:
 	MADD   R4, R1, R3, R3
 	MOVD   $57, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
@@ -819,8 +799,6 @@ higher14:
 	MADD   R4, R1, R3, R3
 	MOVD   $455, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
@@ -891,8 +869,6 @@ far16:
 	MADD   R4, R1, R3, R3
 	MOVD   $3641, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
@@ -941,8 +917,6 @@ higher20:
 	MADD   R4, R1, R3, R3
 	MOVD   $29127, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
@@ -995,8 +969,6 @@ higher21:
 	MADD   R4, R1, R3, R3
 	MOVD   $233017, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
@@ -1285,8 +1257,6 @@ higher6:
 	SUB    $1, R2, R3
 	MADD   R4, R1, R3, R3
 	MOVD   R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
@@ -1337,8 +1307,6 @@ higher7:
 	MADD   R4, R1, R3, R3
 	MOVD   $7, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
@@ -1391,8 +1359,6 @@ higher11:
 	MADD   R4, R1, R3, R3
 	MOVD   $57, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
@@ -1443,8 +1409,6 @@ higher14:
 	MADD   R4, R1, R3, R3
 	MOVD   $455, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
@@ -1515,8 +1479,6 @@ far16:
 	MADD   R4, R1, R3, R3
 	MOVD   $3641, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
@@ -1565,8 +1527,6 @@ higher20:
 	MADD   R4, R1, R3, R3
 	MOVD   $29127, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
@@ -1619,8 +1579,6 @@ higher21:
 	MADD   R4, R1, R3, R3
 	MOVD   $233017, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
@@ -1909,8 +1867,6 @@ higher6:
 	SUB    $1, R2, R3
 	MADD   R4, R1, R3, R3
 	MOVD   R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -1961,8 +1917,6 @@ higher7:
 	MADD   R4, R1, R3, R3
 	MOVD   $7, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2015,8 +1969,6 @@ higher11:
 	MADD   R4, R1, R3, R3
 	MOVD   $57, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2067,8 +2019,6 @@ higher14:
 	MADD   R4, R1, R3, R3
 	MOVD   $455, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2139,8 +2089,6 @@ far16:
 	MADD   R4, R1, R3, R3
 	MOVD   $3641, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2189,8 +2137,6 @@ higher20:
 	MADD   R4, R1, R3, R3
 	MOVD   $29127, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2243,8 +2189,6 @@ higher21:
 	MADD   R4, R1, R3, R3
 	MOVD   $233017, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2533,8 +2477,6 @@ higher6:
 	SUB    $1, R2, R3
 	MADD   R4, R1, R3, R3
 	MOVD   R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2585,8 +2527,6 @@ higher7:
 	MADD   R4, R1, R3, R3
 	MOVD   $7, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2639,8 +2579,6 @@ higher11:
 	MADD   R4, R1, R3, R3
 	MOVD   $57, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2691,8 +2629,6 @@ higher14:
 	MADD   R4, R1, R3, R3
 	MOVD   $455, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2763,8 +2699,6 @@ far16:
 	MADD   R4, R1, R3, R3
 	MOVD   $3641, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2813,8 +2747,6 @@ higher20:
 	MADD   R4, R1, R3, R3
 	MOVD   $29127, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -2867,8 +2799,6 @@ higher21:
 	MADD   R4, R1, R3, R3
 	MOVD   $233017, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -3157,8 +3087,6 @@ higher6:
 	SUB    $1, R2, R3
 	MADD   R4, R1, R3, R3
 	MOVD   R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
@@ -3209,8 +3137,6 @@ higher7:
 	MADD   R4, R1, R3, R3
 	MOVD   $7, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
@@ -3263,8 +3189,6 @@ higher11:
 	MADD   R4, R1, R3, R3
 	MOVD   $57, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
@@ -3315,8 +3239,6 @@ higher14:
 	MADD   R4, R1, R3, R3
 	MOVD   $455, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
@@ -3387,8 +3309,6 @@ far16:
 	MADD   R4, R1, R3, R3
 	MOVD   $3641, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
@@ -3437,8 +3357,6 @@ higher20:
 	MADD   R4, R1, R3, R3
 	MOVD   $29127, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
@@ -3491,8 +3409,6 @@ higher21:
 	MADD   R4, R1, R3, R3
 	MOVD   $233017, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25

@@ -39,8 +39,6 @@ higher6:
 	SUB    $1, R2, R3
 	MADD   R4, R1, R3, R3
 	MOVD   R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -94,8 +92,6 @@ higher7:
 	MADD   R4, R1, R3, R3
 	MOVD   $7, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -151,8 +147,6 @@ higher11:
 	MADD   R4, R1, R3, R3
 	MOVD   $57, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -206,8 +200,6 @@ higher14:
 	MADD   R4, R1, R3, R3
 	MOVD   $455, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -283,8 +275,6 @@ far16:
 	MADD   R4, R1, R3, R3
 	MOVD   $3641, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -336,8 +326,6 @@ higher20:
 	MADD   R4, R1, R3, R3
 	MOVD   $29127, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -393,8 +381,6 @@ higher21:
 	MADD   R4, R1, R3, R3
 	MOVD   $233017, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
@@ -712,8 +698,6 @@ higher6:
 	SUB    $1, R2, R3
 	MADD   R4, R1, R3, R3
 	MOVD   R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	LDP    0(R3), (R25, R26)
@@ -773,8 +757,6 @@ higher7:
 	MADD   R4, R1, R3, R3
 	MOVD   $7, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	LDP    0(R3), (R25, R26)
@@ -836,8 +818,6 @@ higher11:
 	MADD   R4, R1, R3, R3
 	MOVD   $57, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	LDP    0(R3), (R25, R26)
@@ -897,8 +877,6 @@ higher14:
 	MADD   R4, R1, R3, R3
 	MOVD   $455, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	LDP    0(R3), (R25, R26)
@@ -984,8 +962,6 @@ far16:
 	MADD   R4, R1, R3, R3
 	MOVD   $3641, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	LDP    0(R3), (R25, R26)
@@ -1043,8 +1019,6 @@ higher20:
 	MADD   R4, R1, R3, R3
 	MOVD   $29127, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	LDP    0(R3), (R25, R26)
@@ -1106,8 +1080,6 @@ higher21:
 	MADD   R4, R1, R3, R3
 	MOVD   $233017, R5
 	MUL    R4, R5
-	LSL    $1, R5, R6
-	ADD    R6, R5, R7
 	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
 	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	LDP    0(R3), (R25, R26)

@@ -12,32 +12,31 @@ TEXT ·lookupUint8(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
-	MOVBU  key+8(FP), R10
-	EOR    $0x80, R10
-	VDUP   R10, V10.B16
+	ADD    R6, R4
+	SUB    R6<<5, R3
+	SUB    R1<<5, R6
+	MOVBU  key+8(FP), R8
+	EOR    $0x80, R8
+	VDUP   R8, V8.B16
 	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R1, R7
-	SUB    R1, R7
-	LSL    $5, R7
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R1<<5, R6, R7
+	SUB    R25<<5, R7
 
 level1:
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R7<<5, R7
 	ADD    R3, R7
-	ADD    R9<<5, R7
+	SUB    R25<<5, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -45,15 +44,15 @@ level1:
 	CMP    R5, R7
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
-	MOVBU  key+8(FP), R10
-	VDUP   R10, V10.B16
+	MOVBU  key+8(FP), R8
+	VDUP   R8, V8.B16
 	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x6e3c355c // cmhi v28.16b, v10.16b, v28.16b
-	WORD   $0x6e3d355d // cmhi v29.16b, v10.16b, v29.16b
+	WORD   $0x6e3c351c // cmhi v28.16b, v8.16b, v28.16b
+	WORD   $0x6e3d351d // cmhi v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R7, R7
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	SUB    R25<<0, R7, R7
 	SUB    R0, R7
 	MOVD   R7, ret+16(FP)
 	RET
@@ -65,31 +64,30 @@ TEXT ·lookupInt8(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
-	MOVB   key+8(FP), R10
-	VDUP   R10, V10.B16
+	ADD    R6, R4
+	SUB    R6<<5, R3
+	SUB    R1<<5, R6
+	MOVB   key+8(FP), R8
+	VDUP   R8, V8.B16
 	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R1, R7
-	SUB    R1, R7
-	LSL    $5, R7
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R1<<5, R6, R7
+	SUB    R25<<5, R7
 
 level1:
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R7<<5, R7
 	ADD    R3, R7
-	ADD    R9<<5, R7
+	SUB    R25<<5, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -98,12 +96,12 @@ level1:
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
 	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R7, R7
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	SUB    R25<<0, R7, R7
 	SUB    R0, R7
 	MOVD   R7, ret+16(FP)
 	RET
@@ -115,32 +113,31 @@ TEXT ·lookupUint16(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
-	MOVHU  key+8(FP), R10
-	EOR    $0x8000, R10
-	VDUP   R10, V10.H8
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
+	MOVHU  key+8(FP), R8
+	EOR    $0x8000, R8
+	VDUP   R8, V8.H8
 	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<5, R7
 
 level1:
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<5, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -148,15 +145,15 @@ level1:
 	CMP    R5, R7
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
-	MOVHU  key+8(FP), R10
-	VDUP   R10, V10.H8
+	MOVHU  key+8(FP), R8
+	VDUP   R8, V8.H8
 	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x6e7c355c // cmhi v28.8h, v10.8h, v28.8h
-	WORD   $0x6e7d355d // cmhi v29.8h, v10.8h, v29.8h
+	WORD   $0x6e7c351c // cmhi v28.8h, v8.8h, v28.8h
+	WORD   $0x6e7d351d // cmhi v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R7, R7
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	SUB    R25<<1, R7, R7
 	SUB    R0, R7
 	LSR    $1, R7
 	MOVD   R7, ret+16(FP)
@@ -169,31 +166,30 @@ TEXT ·lookupInt16(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
-	MOVH   key+8(FP), R10
-	VDUP   R10, V10.H8
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
+	MOVH   key+8(FP), R8
+	VDUP   R8, V8.H8
 	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<5, R7
 
 level1:
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<5, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -202,12 +198,12 @@ level1:
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
 	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R7, R7
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	SUB    R25<<1, R7, R7
 	SUB    R0, R7
 	LSR    $1, R7
 	MOVD   R7, ret+16(FP)
@@ -220,42 +216,41 @@ TEXT ·lookupUint32(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
-	MOVWU  key+8(FP), R10
-	EOR    $0x80000000, R10
-	VDUP   R10, V10.S4
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
+	MOVWU  key+8(FP), R8
+	EOR    $0x80000000, R8
+	VDUP   R8, V8.S4
 	FLDPQ  0(R1), (F28, F29)
 	FLDPQ  32(R1), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<6, R7
 
 level1:
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	FLDPQ  32(R8), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	FLDPQ  0(R7), (F28, F29)
+	FLDPQ  32(R7), (F30, F31)
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -263,20 +258,20 @@ level1:
 	CMP    R5, R7
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
-	MOVWU  key+8(FP), R10
-	VDUP   R10, V10.S4
+	MOVWU  key+8(FP), R8
+	VDUP   R8, V8.S4
 	FLDPQ  0(R7), (F28, F29)
 	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6ebc355c // cmhi v28.4s, v10.4s, v28.4s
-	WORD   $0x6ebd355d // cmhi v29.4s, v10.4s, v29.4s
-	WORD   $0x6ebe355e // cmhi v30.4s, v10.4s, v30.4s
-	WORD   $0x6ebf355f // cmhi v31.4s, v10.4s, v31.4s
+	WORD   $0x6ebc351c // cmhi v28.4s, v8.4s, v28.4s
+	WORD   $0x6ebd351d // cmhi v29.4s, v8.4s, v29.4s
+	WORD   $0x6ebe351e // cmhi v30.4s, v8.4s, v30.4s
+	WORD   $0x6ebf351f // cmhi v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R7, R7
 	SUB    R0, R7
 	LSR    $2, R7
 	MOVD   R7, ret+16(FP)
@@ -289,41 +284,40 @@ TEXT ·lookupInt32(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
-	MOVW   key+8(FP), R10
-	VDUP   R10, V10.S4
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
+	MOVW   key+8(FP), R8
+	VDUP   R8, V8.S4
 	FLDPQ  0(R1), (F28, F29)
 	FLDPQ  32(R1), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<6, R7
 
 level1:
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	FLDPQ  32(R8), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	FLDPQ  0(R7), (F28, F29)
+	FLDPQ  32(R7), (F30, F31)
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -333,16 +327,16 @@ level1:
 	ADD    R0, R7
 	FLDPQ  0(R7), (F28, F29)
 	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R7, R7
 	SUB    R0, R7
 	LSR    $2, R7
 	MOVD   R7, ret+16(FP)
@@ -355,41 +349,40 @@ TEXT ·lookupFloat32(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
-	FMOVS  key+8(FP), F10
-	VDUP   V10.S[0], V10.S4
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
+	FMOVS  key+8(FP), F8
+	VDUP   V8.S[0], V8.S4
 	FLDPQ  0(R1), (F28, F29)
 	FLDPQ  32(R1), (F30, F31)
-	WORD   $0x6ebce55c // fcmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x6ebde55d // fcmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x6ebee55e // fcmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x6ebfe55f // fcmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x6ebce51c // fcmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x6ebde51d // fcmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x6ebee51e // fcmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x6ebfe51f // fcmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<6, R7
 
 level1:
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	FLDPQ  32(R8), (F30, F31)
-	WORD   $0x6ebce55c // fcmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x6ebde55d // fcmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x6ebee55e // fcmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x6ebfe55f // fcmgt v31.4s, v10.4s, v31.4s
+	FLDPQ  0(R7), (F28, F29)
+	FLDPQ  32(R7), (F30, F31)
+	WORD   $0x6ebce51c // fcmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x6ebde51d // fcmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x6ebee51e // fcmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x6ebfe51f // fcmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -399,16 +392,16 @@ level1:
 	ADD    R0, R7
 	FLDPQ  0(R7), (F28, F29)
 	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6ebce55c // fcmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x6ebde55d // fcmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x6ebee55e // fcmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x6ebfe55f // fcmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x6ebce51c // fcmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x6ebde51d // fcmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x6ebee51e // fcmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x6ebfe51f // fcmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R7, R7
 	SUB    R0, R7
 	LSR    $2, R7
 	MOVD   R7, ret+16(FP)
@@ -421,50 +414,49 @@ TEXT ·lookupUint64(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $128, R1, R6
-	MOVD   key+8(FP), R10
-	EOR    $0x8000000000000000, R10
-	VDUP   R10, V10.D2
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
+	MOVD   key+8(FP), R8
+	EOR    $0x8000000000000000, R8
+	VDUP   R8, V8.D2
 	MOVD   56(R1), R25
-	CMP    R10, R25
+	CMP    R8, R25
 	ADD    $64, R1, R26
-	CSEL   LT, R26, R1, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	CSEL   LT, R26, R1, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R6, R7
+	SUB    R25<<6, R7
 
 level1:
-	ADD    R7, R6, R8
-	MOVD   56(R8), R25
-	CMP    R10, R25
-	ADD    $64, R8, R26
-	CSEL   LT, R26, R8, R9
-	FLDPQ  0(R9), (F28, F29)
-	FLDPQ  32(R9), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	MOVD   56(R7), R25
+	CMP    R8, R25
+	ADD    $64, R7, R26
+	CSEL   LT, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R9, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -472,24 +464,24 @@ level1:
 	CMP    R5, R7
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
-	MOVD   key+8(FP), R10
-	VDUP   R10, V10.D2
+	MOVD   key+8(FP), R8
+	VDUP   R8, V8.D2
 	MOVD   56(R7), R25
-	CMP    R10, R25
+	CMP    R8, R25
 	ADD    $64, R7, R26
-	CSEL   LO, R26, R7, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6efc355c // cmhi v28.2d, v10.2d, v28.2d
-	WORD   $0x6efd355d // cmhi v29.2d, v10.2d, v29.2d
-	WORD   $0x6efe355e // cmhi v30.2d, v10.2d, v30.2d
-	WORD   $0x6eff355f // cmhi v31.2d, v10.2d, v31.2d
+	CSEL   LO, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x6efc351c // cmhi v28.2d, v8.2d, v28.2d
+	WORD   $0x6efd351d // cmhi v29.2d, v8.2d, v29.2d
+	WORD   $0x6efe351e // cmhi v30.2d, v8.2d, v30.2d
+	WORD   $0x6eff351f // cmhi v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R26, R7
 	SUB    R0, R7
 	LSR    $3, R7
 	MOVD   R7, ret+16(FP)
@@ -502,49 +494,48 @@ TEXT ·lookupInt64(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $128, R1, R6
-	MOVD   key+8(FP), R10
-	VDUP   R10, V10.D2
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
+	MOVD   key+8(FP), R8
+	VDUP   R8, V8.D2
 	MOVD   56(R1), R25
-	CMP    R10, R25
+	CMP    R8, R25
 	ADD    $64, R1, R26
-	CSEL   LT, R26, R1, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	CSEL   LT, R26, R1, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R6, R7
+	SUB    R25<<6, R7
 
 level1:
-	ADD    R7, R6, R8
-	MOVD   56(R8), R25
-	CMP    R10, R25
-	ADD    $64, R8, R26
-	CSEL   LT, R26, R8, R9
-	FLDPQ  0(R9), (F28, F29)
-	FLDPQ  32(R9), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	MOVD   56(R7), R25
+	CMP    R8, R25
+	ADD    $64, R7, R26
+	CSEL   LT, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R9, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -553,21 +544,21 @@ level1:
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
 	MOVD   56(R7), R25
-	CMP    R10, R25
+	CMP    R8, R25
 	ADD    $64, R7, R26
-	CSEL   LT, R26, R7, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	CSEL   LT, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R26, R7
 	SUB    R0, R7
 	LSR    $3, R7
 	MOVD   R7, ret+16(FP)
@@ -580,49 +571,48 @@ TEXT ·lookupFloat64(SB), NOSPLIT, $0-24
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $128, R1, R6
-	FMOVD  key+8(FP), F10
-	VDUP   V10.D[0], V10.D2
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
+	FMOVD  key+8(FP), F8
+	VDUP   V8.D[0], V8.D2
 	FMOVD  56(R1), F25
-	FCMPD  F10, F25
+	FCMPD  F8, F25
 	ADD    $64, R1, R26
-	CSEL   MI, R26, R1, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6efce55c // fcmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x6efde55d // fcmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x6efee55e // fcmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x6effe55f // fcmgt v31.2d, v10.2d, v31.2d
+	CSEL   MI, R26, R1, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R6, R7
+	SUB    R25<<6, R7
 
 level1:
-	ADD    R7, R6, R8
-	FMOVD  56(R8), F25
-	FCMPD  F10, F25
-	ADD    $64, R8, R26
-	CSEL   MI, R26, R8, R9
-	FLDPQ  0(R9), (F28, F29)
-	FLDPQ  32(R9), (F30, F31)
-	WORD   $0x6efce55c // fcmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x6efde55d // fcmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x6efee55e // fcmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x6effe55f // fcmgt v31.2d, v10.2d, v31.2d
+	FMOVD  56(R7), F25
+	FCMPD  F8, F25
+	ADD    $64, R7, R26
+	CSEL   MI, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R9, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -631,21 +621,21 @@ level1:
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
 	FMOVD  56(R7), F25
-	FCMPD  F10, F25
+	FCMPD  F8, F25
 	ADD    $64, R7, R26
-	CSEL   MI, R26, R7, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6efce55c // fcmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x6efde55d // fcmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x6efee55e // fcmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x6effe55f // fcmgt v31.2d, v10.2d, v31.2d
+	CSEL   MI, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R26, R7
 	SUB    R0, R7
 	LSR    $3, R7
 	MOVD   R7, ret+16(FP)

@@ -12,6 +12,9 @@ TEXT ·lookupLanesUint8(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
+	ADD    R6, R4
+	SUB    R6<<5, R3
+	SUB    R1<<5, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -20,19 +23,18 @@ TEXT ·lookupLanesUint8(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	MOVBU  0(R16), R10
-	EOR    $0x80, R10
-	VDUP   R10, V10.B16
+	MOVBU  0(R16), R8
+	EOR    $0x80, R8
+	VDUP   R8, V8.B16
 	MOVD   0(R15), R7
 	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R1, R7
-	SUB    R1, R7
-	LSL    $5, R7
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R1<<5, R6, R7
+	SUB    R25<<5, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $1, R16
@@ -46,24 +48,20 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	MOVBU  0(R16), R10
-	EOR    $0x80, R10
-	VDUP   R10, V10.B16
+	MOVBU  0(R16), R8
+	EOR    $0x80, R8
+	VDUP   R8, V8.B16
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R7<<5, R7
 	ADD    R3, R7
-	ADD    R9<<5, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
+	SUB    R25<<5, R7
+	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $1, R16
@@ -76,22 +74,19 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	MOVBU  0(R16), R10
-	EOR    $0x80, R10
-	VDUP   R10, V10.B16
+	MOVBU  0(R16), R8
+	EOR    $0x80, R8
+	VDUP   R8, V8.B16
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R7<<5, R7
 	ADD    R3, R7
-	ADD    R9<<5, R7
+	SUB    R25<<5, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -107,16 +102,16 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	MOVBU  0(R16), R10
-	VDUP   R10, V10.B16
+	MOVBU  0(R16), R8
+	VDUP   R8, V8.B16
 	MOVD   0(R15), R7
 	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x6e3c355c // cmhi v28.16b, v10.16b, v28.16b
-	WORD   $0x6e3d355d // cmhi v29.16b, v10.16b, v29.16b
+	WORD   $0x6e3c351c // cmhi v28.16b, v8.16b, v28.16b
+	WORD   $0x6e3d351d // cmhi v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R7, R7
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	SUB    R25<<0, R7, R7
 	SUB    R0, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
@@ -133,6 +128,9 @@ TEXT ·lookupLanesInt8(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
+	ADD    R6, R4
+	SUB    R6<<5, R3
+	SUB    R1<<5, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -141,18 +139,17 @@ TEXT ·lookupLanesInt8(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	MOVB   0(R16), R10
-	VDUP   R10, V10.B16
+	MOVB   0(R16), R8
+	VDUP   R8, V8.B16
 	MOVD   0(R15), R7
 	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R1, R7
-	SUB    R1, R7
-	LSL    $5, R7
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R1<<5, R6, R7
+	SUB    R25<<5, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $1, R16
@@ -166,23 +163,19 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	MOVB   0(R16), R10
-	VDUP   R10, V10.B16
+	MOVB   0(R16), R8
+	VDUP   R8, V8.B16
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R7<<5, R7
 	ADD    R3, R7
-	ADD    R9<<5, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
+	SUB    R25<<5, R7
+	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $1, R16
@@ -195,21 +188,18 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	MOVB   0(R16), R10
-	VDUP   R10, V10.B16
+	MOVB   0(R16), R8
+	VDUP   R8, V8.B16
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	ADD    R7<<5, R7
 	ADD    R3, R7
-	ADD    R9<<5, R7
+	SUB    R25<<5, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -225,16 +215,16 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	MOVB   0(R16), R10
-	VDUP   R10, V10.B16
+	MOVB   0(R16), R8
+	VDUP   R8, V8.B16
 	MOVD   0(R15), R7
 	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c355c // cmgt v28.16b, v10.16b, v28.16b
-	WORD   $0x4e3d355d // cmgt v29.16b, v10.16b, v29.16b
+	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
+	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTB, R7, R7
+	WORD   $0x4e012f99 // smov x25, v28.b[0]
+	SUB    R25<<0, R7, R7
 	SUB    R0, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
@@ -251,6 +241,9 @@ TEXT ·lookupLanesUint16(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -259,19 +252,18 @@ TEXT ·lookupLanesUint16(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	MOVHU  0(R16), R10
-	EOR    $0x8000, R10
-	VDUP   R10, V10.H8
+	MOVHU  0(R16), R8
+	EOR    $0x8000, R8
+	VDUP   R8, V8.H8
 	MOVD   0(R15), R7
 	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<5, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $2, R16
@@ -285,24 +277,20 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	MOVHU  0(R16), R10
-	EOR    $0x8000, R10
-	VDUP   R10, V10.H8
+	MOVHU  0(R16), R8
+	EOR    $0x8000, R8
+	VDUP   R8, V8.H8
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
+	SUB    R25<<5, R7
+	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $2, R16
@@ -315,22 +303,19 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	MOVHU  0(R16), R10
-	EOR    $0x8000, R10
-	VDUP   R10, V10.H8
+	MOVHU  0(R16), R8
+	EOR    $0x8000, R8
+	VDUP   R8, V8.H8
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<5, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -346,16 +331,16 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	MOVHU  0(R16), R10
-	VDUP   R10, V10.H8
+	MOVHU  0(R16), R8
+	VDUP   R8, V8.H8
 	MOVD   0(R15), R7
 	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x6e7c355c // cmhi v28.8h, v10.8h, v28.8h
-	WORD   $0x6e7d355d // cmhi v29.8h, v10.8h, v29.8h
+	WORD   $0x6e7c351c // cmhi v28.8h, v8.8h, v28.8h
+	WORD   $0x6e7d351d // cmhi v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R7, R7
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	SUB    R25<<1, R7, R7
 	SUB    R0, R7
 	LSR    $1, R7
 	MOVD   R7, 0(R15)
@@ -373,6 +358,9 @@ TEXT ·lookupLanesInt16(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -381,18 +369,17 @@ TEXT ·lookupLanesInt16(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	MOVH   0(R16), R10
-	VDUP   R10, V10.H8
+	MOVH   0(R16), R8
+	VDUP   R8, V8.H8
 	MOVD   0(R15), R7
 	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<5, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $2, R16
@@ -406,23 +393,19 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	MOVH   0(R16), R10
-	VDUP   R10, V10.H8
+	MOVH   0(R16), R8
+	VDUP   R8, V8.H8
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
+	SUB    R25<<5, R7
+	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $2, R16
@@ -435,21 +418,18 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	MOVH   0(R16), R10
-	VDUP   R10, V10.H8
+	MOVH   0(R16), R8
+	VDUP   R8, V8.H8
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	FLDPQ  0(R7), (F28, F29)
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<5, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -465,16 +445,16 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	MOVH   0(R16), R10
-	VDUP   R10, V10.H8
+	MOVH   0(R16), R8
+	VDUP   R8, V8.H8
 	MOVD   0(R15), R7
 	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e7c355c // cmgt v28.8h, v10.8h, v28.8h
-	WORD   $0x4e7d355d // cmgt v29.8h, v10.8h, v29.8h
+	WORD   $0x4e7c351c // cmgt v28.8h, v8.8h, v28.8h
+	WORD   $0x4e7d351d // cmgt v29.8h, v8.8h, v29.8h
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTH<<1, R7, R7
+	WORD   $0x4e022f99 // smov x25, v28.h[0]
+	SUB    R25<<1, R7, R7
 	SUB    R0, R7
 	LSR    $1, R7
 	MOVD   R7, 0(R15)
@@ -492,6 +472,9 @@ TEXT ·lookupLanesUint32(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -500,24 +483,23 @@ TEXT ·lookupLanesUint32(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	MOVWU  0(R16), R10
-	EOR    $0x80000000, R10
-	VDUP   R10, V10.S4
+	MOVWU  0(R16), R8
+	EOR    $0x80000000, R8
+	VDUP   R8, V8.S4
 	MOVD   0(R15), R7
 	FLDPQ  0(R1), (F28, F29)
 	FLDPQ  32(R1), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -531,29 +513,25 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	MOVWU  0(R16), R10
-	EOR    $0x80000000, R10
-	VDUP   R10, V10.S4
+	MOVWU  0(R16), R8
+	EOR    $0x80000000, R8
+	VDUP   R8, V8.S4
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	FLDPQ  32(R8), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	FLDPQ  0(R7), (F28, F29)
+	FLDPQ  32(R7), (F30, F31)
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
+	SUB    R25<<6, R7
+	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -566,27 +544,24 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	MOVWU  0(R16), R10
-	EOR    $0x80000000, R10
-	VDUP   R10, V10.S4
+	MOVWU  0(R16), R8
+	EOR    $0x80000000, R8
+	VDUP   R8, V8.S4
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	FLDPQ  32(R8), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	FLDPQ  0(R7), (F28, F29)
+	FLDPQ  32(R7), (F30, F31)
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -602,21 +577,21 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	MOVWU  0(R16), R10
-	VDUP   R10, V10.S4
+	MOVWU  0(R16), R8
+	VDUP   R8, V8.S4
 	MOVD   0(R15), R7
 	FLDPQ  0(R7), (F28, F29)
 	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6ebc355c // cmhi v28.4s, v10.4s, v28.4s
-	WORD   $0x6ebd355d // cmhi v29.4s, v10.4s, v29.4s
-	WORD   $0x6ebe355e // cmhi v30.4s, v10.4s, v30.4s
-	WORD   $0x6ebf355f // cmhi v31.4s, v10.4s, v31.4s
+	WORD   $0x6ebc351c // cmhi v28.4s, v8.4s, v28.4s
+	WORD   $0x6ebd351d // cmhi v29.4s, v8.4s, v29.4s
+	WORD   $0x6ebe351e // cmhi v30.4s, v8.4s, v30.4s
+	WORD   $0x6ebf351f // cmhi v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R7, R7
 	SUB    R0, R7
 	LSR    $2, R7
 	MOVD   R7, 0(R15)
@@ -634,6 +609,9 @@ TEXT ·lookupLanesInt32(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -642,23 +620,22 @@ TEXT ·lookupLanesInt32(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	MOVW   0(R16), R10
-	VDUP   R10, V10.S4
+	MOVW   0(R16), R8
+	VDUP   R8, V8.S4
 	MOVD   0(R15), R7
 	FLDPQ  0(R1), (F28, F29)
 	FLDPQ  32(R1), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -672,28 +649,24 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	MOVW   0(R16), R10
-	VDUP   R10, V10.S4
+	MOVW   0(R16), R8
+	VDUP   R8, V8.S4
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	FLDPQ  32(R8), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	FLDPQ  0(R7), (F28, F29)
+	FLDPQ  32(R7), (F30, F31)
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
+	SUB    R25<<6, R7
+	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -706,26 +679,23 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	MOVW   0(R16), R10
-	VDUP   R10, V10.S4
+	MOVW   0(R16), R8
+	VDUP   R8, V8.S4
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	FLDPQ  32(R8), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	FLDPQ  0(R7), (F28, F29)
+	FLDPQ  32(R7), (F30, F31)
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -741,21 +711,21 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	MOVW   0(R16), R10
-	VDUP   R10, V10.S4
+	MOVW   0(R16), R8
+	VDUP   R8, V8.S4
 	MOVD   0(R15), R7
 	FLDPQ  0(R7), (F28, F29)
 	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x4ebc355c // cmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x4ebd355d // cmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x4ebe355e // cmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x4ebf355f // cmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x4ebc351c // cmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x4ebd351d // cmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x4ebe351e // cmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x4ebf351f // cmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R7, R7
 	SUB    R0, R7
 	LSR    $2, R7
 	MOVD   R7, 0(R15)
@@ -773,6 +743,9 @@ TEXT ·lookupLanesFloat32(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -781,23 +754,22 @@ TEXT ·lookupLanesFloat32(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	FMOVS  0(R16), F10
-	VDUP   V10.S[0], V10.S4
+	FMOVS  0(R16), F8
+	VDUP   V8.S[0], V8.S4
 	MOVD   0(R15), R7
 	FLDPQ  0(R1), (F28, F29)
 	FLDPQ  32(R1), (F30, F31)
-	WORD   $0x6ebce55c // fcmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x6ebde55d // fcmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x6ebee55e // fcmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x6ebfe55f // fcmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x6ebce51c // fcmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x6ebde51d // fcmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x6ebee51e // fcmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x6ebfe51f // fcmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R1, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R1<<4, R6, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -811,28 +783,24 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	FMOVS  0(R16), F10
-	VDUP   V10.S[0], V10.S4
+	FMOVS  0(R16), F8
+	VDUP   V8.S[0], V8.S4
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	FLDPQ  32(R8), (F30, F31)
-	WORD   $0x6ebce55c // fcmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x6ebde55d // fcmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x6ebee55e // fcmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x6ebfe55f // fcmgt v31.4s, v10.4s, v31.4s
+	FLDPQ  0(R7), (F28, F29)
+	FLDPQ  32(R7), (F30, F31)
+	WORD   $0x6ebce51c // fcmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x6ebde51d // fcmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x6ebee51e // fcmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x6ebfe51f // fcmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
+	SUB    R25<<6, R7
+	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -845,26 +813,23 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	FMOVS  0(R16), F10
-	VDUP   V10.S[0], V10.S4
+	FMOVS  0(R16), F8
+	VDUP   V8.S[0], V8.S4
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FLDPQ  0(R8), (F28, F29)
-	FLDPQ  32(R8), (F30, F31)
-	WORD   $0x6ebce55c // fcmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x6ebde55d // fcmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x6ebee55e // fcmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x6ebfe55f // fcmgt v31.4s, v10.4s, v31.4s
+	FLDPQ  0(R7), (F28, F29)
+	FLDPQ  32(R7), (F30, F31)
+	WORD   $0x6ebce51c // fcmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x6ebde51d // fcmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x6ebee51e // fcmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x6ebfe51f // fcmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R8, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R7<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -880,21 +845,21 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	FMOVS  0(R16), F10
-	VDUP   V10.S[0], V10.S4
+	FMOVS  0(R16), F8
+	VDUP   V8.S[0], V8.S4
 	MOVD   0(R15), R7
 	FLDPQ  0(R7), (F28, F29)
 	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6ebce55c // fcmgt v28.4s, v10.4s, v28.4s
-	WORD   $0x6ebde55d // fcmgt v29.4s, v10.4s, v29.4s
-	WORD   $0x6ebee55e // fcmgt v30.4s, v10.4s, v30.4s
-	WORD   $0x6ebfe55f // fcmgt v31.4s, v10.4s, v31.4s
+	WORD   $0x6ebce51c // fcmgt v28.4s, v8.4s, v28.4s
+	WORD   $0x6ebde51d // fcmgt v29.4s, v8.4s, v29.4s
+	WORD   $0x6ebee51e // fcmgt v30.4s, v8.4s, v30.4s
+	WORD   $0x6ebfe51f // fcmgt v31.4s, v8.4s, v31.4s
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R7, R7
 	SUB    R0, R7
 	LSR    $2, R7
 	MOVD   R7, 0(R15)
@@ -912,6 +877,9 @@ TEXT ·lookupLanesUint64(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $128, R1, R6
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -920,28 +888,27 @@ TEXT ·lookupLanesUint64(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	MOVD   0(R16), R10
-	EOR    $0x8000000000000000, R10
-	VDUP   R10, V10.D2
+	MOVD   0(R16), R8
+	EOR    $0x8000000000000000, R8
+	VDUP   R8, V8.D2
 	MOVD   0(R15), R7
 	MOVD   56(R1), R25
-	CMP    R10, R25
+	CMP    R8, R25
 	ADD    $64, R1, R26
-	CSEL   LT, R26, R1, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	CSEL   LT, R26, R1, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R6, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -955,34 +922,30 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	MOVD   0(R16), R10
-	EOR    $0x8000000000000000, R10
-	VDUP   R10, V10.D2
+	MOVD   0(R16), R8
+	EOR    $0x8000000000000000, R8
+	VDUP   R8, V8.D2
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	MOVD   56(R8), R25
-	CMP    R10, R25
-	ADD    $64, R8, R26
-	CSEL   LT, R26, R8, R9
-	FLDPQ  0(R9), (F28, F29)
-	FLDPQ  32(R9), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	MOVD   56(R7), R25
+	CMP    R8, R25
+	ADD    $64, R7, R26
+	CSEL   LT, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R9, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
-	PRFM   64(R8), PLDL1KEEP
+	SUB    R25<<6, R7
+	PRFM   0(R7), PLDL1KEEP
+	PRFM   64(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -995,31 +958,28 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	MOVD   0(R16), R10
-	EOR    $0x8000000000000000, R10
-	VDUP   R10, V10.D2
+	MOVD   0(R16), R8
+	EOR    $0x8000000000000000, R8
+	VDUP   R8, V8.D2
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	MOVD   56(R8), R25
-	CMP    R10, R25
-	ADD    $64, R8, R26
-	CSEL   LT, R26, R8, R9
-	FLDPQ  0(R9), (F28, F29)
-	FLDPQ  32(R9), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	MOVD   56(R7), R25
+	CMP    R8, R25
+	ADD    $64, R7, R26
+	CSEL   LT, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R9, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -1036,25 +996,25 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	MOVD   0(R16), R10
-	VDUP   R10, V10.D2
+	MOVD   0(R16), R8
+	VDUP   R8, V8.D2
 	MOVD   0(R15), R7
 	MOVD   56(R7), R25
-	CMP    R10, R25
+	CMP    R8, R25
 	ADD    $64, R7, R26
-	CSEL   LO, R26, R7, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6efc355c // cmhi v28.2d, v10.2d, v28.2d
-	WORD   $0x6efd355d // cmhi v29.2d, v10.2d, v29.2d
-	WORD   $0x6efe355e // cmhi v30.2d, v10.2d, v30.2d
-	WORD   $0x6eff355f // cmhi v31.2d, v10.2d, v31.2d
+	CSEL   LO, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x6efc351c // cmhi v28.2d, v8.2d, v28.2d
+	WORD   $0x6efd351d // cmhi v29.2d, v8.2d, v29.2d
+	WORD   $0x6efe351e // cmhi v30.2d, v8.2d, v30.2d
+	WORD   $0x6eff351f // cmhi v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R26, R7
 	SUB    R0, R7
 	LSR    $3, R7
 	MOVD   R7, 0(R15)
@@ -1072,6 +1032,9 @@ TEXT ·lookupLanesInt64(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $128, R1, R6
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -1080,27 +1043,26 @@ TEXT ·lookupLanesInt64(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	MOVD   0(R16), R10
-	VDUP   R10, V10.D2
+	MOVD   0(R16), R8
+	VDUP   R8, V8.D2
 	MOVD   0(R15), R7
 	MOVD   56(R1), R25
-	CMP    R10, R25
+	CMP    R8, R25
 	ADD    $64, R1, R26
-	CSEL   LT, R26, R1, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	CSEL   LT, R26, R1, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R6, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -1114,33 +1076,29 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	MOVD   0(R16), R10
-	VDUP   R10, V10.D2
+	MOVD   0(R16), R8
+	VDUP   R8, V8.D2
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	MOVD   56(R8), R25
-	CMP    R10, R25
-	ADD    $64, R8, R26
-	CSEL   LT, R26, R8, R9
-	FLDPQ  0(R9), (F28, F29)
-	FLDPQ  32(R9), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	MOVD   56(R7), R25
+	CMP    R8, R25
+	ADD    $64, R7, R26
+	CSEL   LT, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R9, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
-	PRFM   64(R8), PLDL1KEEP
+	SUB    R25<<6, R7
+	PRFM   0(R7), PLDL1KEEP
+	PRFM   64(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -1153,30 +1111,27 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	MOVD   0(R16), R10
-	VDUP   R10, V10.D2
+	MOVD   0(R16), R8
+	VDUP   R8, V8.D2
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	MOVD   56(R8), R25
-	CMP    R10, R25
-	ADD    $64, R8, R26
-	CSEL   LT, R26, R8, R9
-	FLDPQ  0(R9), (F28, F29)
-	FLDPQ  32(R9), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	MOVD   56(R7), R25
+	CMP    R8, R25
+	ADD    $64, R7, R26
+	CSEL   LT, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R9, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -1193,25 +1148,25 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	MOVD   0(R16), R10
-	VDUP   R10, V10.D2
+	MOVD   0(R16), R8
+	VDUP   R8, V8.D2
 	MOVD   0(R15), R7
 	MOVD   56(R7), R25
-	CMP    R10, R25
+	CMP    R8, R25
 	ADD    $64, R7, R26
-	CSEL   LT, R26, R7, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x4efc355c // cmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x4efd355d // cmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x4efe355e // cmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x4eff355f // cmgt v31.2d, v10.2d, v31.2d
+	CSEL   LT, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R26, R7
 	SUB    R0, R7
 	LSR    $3, R7
 	MOVD   R7, 0(R15)
@@ -1229,6 +1184,9 @@ TEXT ·lookupLanesFloat64(SB), NOSPLIT, $0-33
 	LDP    Layout_Depth(R7), (R2, R3)
 	LDP    Layout_Leaves(R7), (R4, R5)
 	ADD    $128, R1, R6
+	ADD    R6, R4
+	SUB    R6<<4, R3
+	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
 	MOVD   lanes+24(FP), R14
@@ -1237,27 +1195,26 @@ TEXT ·lookupLanesFloat64(SB), NOSPLIT, $0-33
 	MOVD   R13, R16
 
 lane2:
-	FMOVD  0(R16), F10
-	VDUP   V10.D[0], V10.D2
+	FMOVD  0(R16), F8
+	VDUP   V8.D[0], V8.D2
 	MOVD   0(R15), R7
 	FMOVD  56(R1), F25
-	FCMPD  F10, F25
+	FCMPD  F8, F25
 	ADD    $64, R1, R26
-	CSEL   MI, R26, R1, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6efce55c // fcmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x6efde55d // fcmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x6efee55e // fcmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x6effe55f // fcmgt v31.2d, v10.2d, v31.2d
+	CSEL   MI, R26, R1, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
-	SUB    R1, R7
-	LSL    $4, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R6, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -1271,33 +1228,29 @@ level3:
 	MOVD   R13, R16
 
 lane4:
-	FMOVD  0(R16), F10
-	VDUP   V10.D[0], V10.D2
+	FMOVD  0(R16), F8
+	VDUP   V8.D[0], V8.D2
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FMOVD  56(R8), F25
-	FCMPD  F10, F25
-	ADD    $64, R8, R26
-	CSEL   MI, R26, R8, R9
-	FLDPQ  0(R9), (F28, F29)
-	FLDPQ  32(R9), (F30, F31)
-	WORD   $0x6efce55c // fcmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x6efde55d // fcmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x6efee55e // fcmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x6effe55f // fcmgt v31.2d, v10.2d, v31.2d
+	FMOVD  56(R7), F25
+	FCMPD  F8, F25
+	ADD    $64, R7, R26
+	CSEL   MI, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R9, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
-	ADD    R7, R6, R8
-	PRFM   0(R8), PLDL1KEEP
-	PRFM   64(R8), PLDL1KEEP
+	SUB    R25<<6, R7
+	PRFM   0(R7), PLDL1KEEP
+	PRFM   64(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -1310,30 +1263,27 @@ leaves1:
 	MOVD   R13, R16
 
 lane5:
-	FMOVD  0(R16), F10
-	VDUP   V10.D[0], V10.D2
+	FMOVD  0(R16), F8
+	VDUP   V8.D[0], V8.D2
 	MOVD   0(R15), R7
-	ADD    R7, R6, R8
-	FMOVD  56(R8), F25
-	FCMPD  F10, F25
-	ADD    $64, R8, R26
-	CSEL   MI, R26, R8, R9
-	FLDPQ  0(R9), (F28, F29)
-	FLDPQ  32(R9), (F30, F31)
-	WORD   $0x6efce55c // fcmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x6efde55d // fcmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x6efee55e // fcmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x6effe55f // fcmgt v31.2d, v10.2d, v31.2d
+	FMOVD  56(R7), F25
+	FCMPD  F8, F25
+	ADD    $64, R7, R26
+	CSEL   MI, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R9, R9
-	SUB    R8, R9
-	ADD    R7, R9
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	ADD    R26<<4, R7
 	ADD    R3, R7
-	ADD    R9<<4, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -1350,25 +1300,25 @@ lane5:
 	MOVD   R13, R16
 
 lane6:
-	FMOVD  0(R16), F10
-	VDUP   V10.D[0], V10.D2
+	FMOVD  0(R16), F8
+	VDUP   V8.D[0], V8.D2
 	MOVD   0(R15), R7
 	FMOVD  56(R7), F25
-	FCMPD  F10, F25
+	FCMPD  F8, F25
 	ADD    $64, R7, R26
-	CSEL   MI, R26, R7, R7
-	FLDPQ  0(R7), (F28, F29)
-	FLDPQ  32(R7), (F30, F31)
-	WORD   $0x6efce55c // fcmgt v28.2d, v10.2d, v28.2d
-	WORD   $0x6efde55d // fcmgt v29.2d, v10.2d, v29.2d
-	WORD   $0x6efee55e // fcmgt v30.2d, v10.2d, v30.2d
-	WORD   $0x6effe55f // fcmgt v31.2d, v10.2d, v31.2d
+	CSEL   MI, R26, R7, R26
+	FLDPQ  0(R26), (F28, F29)
+	FLDPQ  32(R26), (F30, F31)
+	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
+	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
+	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
+	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
 	VADD   V30.S4, V28.S4, V28.S4
 	VADD   V31.S4, V29.S4, V29.S4
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
-	FMOVS  F28, R25
-	SUB    R25.SXTW<<2, R7, R7
+	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	SUB    R25<<2, R26, R7
 	SUB    R0, R7
 	LSR    $3, R7
 	MOVD   R7, 0(R15)

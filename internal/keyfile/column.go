@@ -172,7 +172,7 @@ func (c *column) finish() (*Keys, error) {
 		c.Notef("skipped %d missing value(s)", c.missing)
 	}
 	if c.comments > 0 {
-		c.Notef("skipped %d comment or footer line(s)", c.comments)
+		c.Notef("skipped %d comment, total or footer line(s)", c.comments)
 	}
 	if n := c.merged(); n > 0 {
 		c.Notef("%d distinct numbers became equal to another as float64, the only type that holds them all", n)

@@ -24,7 +24,7 @@ func decode(in *bufio.Reader, head []byte) (io.Reader, error) {
 	case bytes.HasPrefix(head, []byte("\xfe\xff")), wide:
 		return &lineFeeds{from: &utf16Reader{from: in, order: binary.BigEndian}}, nil
 	case !isText(head):
-		return nil, errors.New("not text; the name of a binary key file must end in its key type, such as _uint64")
+		return nil, errors.New("not text, as it has a zero byte; the name of a binary key file must end in its key type, such as _uint64")
 	}
 	return &lineFeeds{from: in}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -76,11 +77,14 @@ func filled(cells []string) (n int) {
 	return n
 }
 
-// isNote reports whether a row is a comment or a rule. A first cell such as "#17" is data
+var totalLabel = regexp.MustCompile(`(?i)^(grand |sub)?totals?:?$`)
+
+// isNote reports whether a row is a comment, a rule or a total. A first cell such as "#17" is data
 // if the row has all its cells and no space follows the mark.
 func (t *table) isNote(cells []string) bool {
 	return isComment(cells[0]) && (len(cells) != t.width || !strings.HasPrefix(cells[0], "#") || strings.HasPrefix(cells[0], "# ")) ||
-		cells[0] == "" && len(cells) > 1 && decoration.MatchString(cells[1])
+		cells[0] == "" && len(cells) > 1 && decoration.MatchString(cells[1]) ||
+		len(cells[0]) >= len("total") && totalLabel.MatchString(cells[0])
 }
 
 // layOut fills in t for its separator, and reports whether any column holds keys.

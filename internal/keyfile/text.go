@@ -47,7 +47,7 @@ func readText(r io.Reader, o Options) (*Keys, error) {
 		err = c.readList(r, lines[:first])
 	case isTable && (named || !isOneColumn(lines[first:])):
 		err = c.readTable(r, table)
-	case named && o.Column != "1" && !isTitleAbove(lines[:first], o.Column):
+	case named && first < len(lines) && o.Column != "1" && !isTitleAbove(lines[:first], o.Column):
 		err = fmt.Errorf("it has one column, which is not %q", o.Column)
 	default:
 		err = c.readLines(r)
@@ -65,13 +65,14 @@ var (
 	numberedTitle = regexp.MustCompile(`^[^,;|\t]* [^,;|\t]*\pL{3}`)
 	// numberColumn matches a number in a later column, as in "alice,12".
 	numberColumn = regexp.MustCompile(`[,;|\t]["']?[-+]?[\d.]+["']?$`)
-	// decoration matches the rules and the count of rows that databases print.
-	decoration = regexp.MustCompile(`^([-+=|: ]*[-=]{2}[-+=|: ]*|\(\d+ rows?( affected)?\))$`)
+	// decoration matches the rules and the count of rows that databases print, and
+	// the fences of Markdown.
+	decoration = regexp.MustCompile(`^([-+=|: ]*[-=]{2}[-+=|: ]*|\(\d+ rows?( affected)?\)|\x60{3}\w*)$`)
 )
 
 // isComment reports whether a line can be skipped wherever it is.
 func isComment(line string) bool {
-	return line != "" && (line[0] == '#' && !isMissing(line) || strings.IndexByte("-+=|(", line[0]) >= 0 && decoration.MatchString(line))
+	return line != "" && (line[0] == '#' && !isMissing(line) || strings.IndexByte("-+=|(`", line[0]) >= 0 && decoration.MatchString(line))
 }
 
 // isHeader reports whether a line can be skipped as a title, with no risk that it is data

@@ -91,7 +91,7 @@ var readable = []struct{ in, column, keys, note string }{
 	// What is skipped.
 	{"id\n5\nNA\nn/a\nNULL\n\\N\nNone\n#N/A\n7", "", "int64[5 7]", "skipped 6 missing"},
 	{"5\n# comment, 1\n7", "", "int64[5 7]", "skipped 1 comment"},
-	{" id \n----\n  5\n  7\n(2 rows)\n", "", "int64[5 7]", "skipped 1 comment or footer"},
+	{" id \n----\n  5\n  7\n(2 rows)\n", "", "int64[5 7]", "skipped 1 comment, total or footer"},
 	{"id\n5\n7", "ID", "int64[5 7]", "1 header"},
 	{"5\n7", "1", "int64[5 7]", ""},
 
@@ -121,6 +121,8 @@ var readable = []struct{ in, column, keys, note string }{
 	{"land,2023,2024\nNL,5,6\nBE,7,8", "2024", "int64[6 8]", ""},
 	{",at\n0,1970-01-02\n1,1970-01-01", "at", "int64[86400000000000 0]", "nanoseconds"},
 	{"# id,who\n7,a\n9,b", "", "int64[7 9]", "column 1"},
+	{"who,qty\na,7\nTotal,7", "", "int64[7]", "1 comment, total"},
+	{"```csv\nid,who\n7,a\n```", "", "int64[7]", "footer"},
 	{"ticket,age\n#17,3\n#18,4", "", "int64[3 4]", "column 2"},
 	{" id | who\n----+----\n  5 | a\n  7 | b\n(2 rows)", "id", "int64[5 7]", "footer"},
 	{"host,ip\na,10.0.0.1\nb,10.0.0.2", "", "uint32[167772161 167772162]", "column 2"},

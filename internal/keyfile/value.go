@@ -77,7 +77,8 @@ func parse(cell string) (value, error) {
 		return value{}, errDayMonth
 	case commaInNumber.MatchString(cell):
 		return value{}, errComma
-	case strings.ContainsFunc(cell, unicode.IsDigit) && strings.ContainsAny(cell, ",;|\t \u00a0\u202f"):
+	case strings.ContainsFunc(cell, unicode.IsDigit) && (strings.ContainsAny(cell, ",;|\t") ||
+		strings.ContainsAny(cell, " \u00a0\u202f") && !strings.ContainsFunc(cell, unicode.IsLetter)):
 		return value{}, errors.New("has several columns or groups of digits; write plain keys, with commas, semicolons or tabs between columns")
 	}
 	return value{}, errors.New("is not a decimal number, a time such as 2025-03-31 10:00:00, or an IPv4 address")

@@ -35,7 +35,7 @@ func ListFiles(dir string) (sources []Source, err error) {
 			return nil, err
 		}
 		name := strings.TrimSuffix(filepath.Base(path), ".zip")
-		sources = append(sources, Source{name, "uint32", len(slices.Concat(all...)), func() Subject { return lists[uint32](all) }})
+		sources = append(sources, Source{name, "uint32", len(slices.Concat(all...)), func() Subject { return Lists[uint32](all) }})
 	}
 	return sources, nil
 }
@@ -46,7 +46,7 @@ func Samples(n int) (sources []Source) {
 	for _, kept := range [][2]float64{{99, 99}, {50, 50}, {10, 10}, {10, 90}, {1, 90}, {0.1, 90}} {
 		sources = append(sources, Source{fmt.Sprintf("%g%%-and-%g%%", kept[0], kept[1]), "uint64", n, func() Subject {
 			rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[uint64](keyset.Uniform, n)
-			return lists[uint64]{keyset.Sample(rng, ids, kept[0]/100), keyset.Sample(rng, ids, kept[1]/100)}
+			return Lists[uint64]{keyset.Sample(rng, ids, kept[0]/100), keyset.Sample(rng, ids, kept[1]/100)}
 		}})
 	}
 	return sources
@@ -73,8 +73,8 @@ func Words(n int) Source {
 }
 
 // randomLists returns count lists, each with a share of the numbers below limit.
-func randomLists[E hs.Number](count, limit int, share func(list int) float64) lists[E] {
-	rng, all := rand.New(rand.NewPCG(3, 4)), make(lists[E], count)
+func randomLists[E hs.Number](count, limit int, share func(list int) float64) Lists[E] {
+	rng, all := rand.New(rand.NewPCG(3, 4)), make(Lists[E], count)
 	for i := range all {
 		gap := func() int { return 1 + int(rng.ExpFloat64()*(1/share(i)-0.5)) }
 		for id := gap() - 1; id < limit; id += gap() {
@@ -85,17 +85,17 @@ func randomLists[E hs.Number](count, limit int, share func(list int) float64) li
 }
 
 // Lists are a Subject. One call joins a list with the next.
-type lists[E hs.Number] [][]E
+type Lists[E hs.Number] [][]E
 
 type joinJob[E hs.Number] struct {
-	lists[E]
+	Lists[E]
 	work    Work
 	join    func(dst, a, b []E) []E
 	results [][]E
 }
 
-func (l lists[E]) Job(work Work) (Job, error) {
-	j := &joinJob[E]{lists: l, work: work, join: map[Func]func(dst, a, b []E) []E{
+func (l Lists[E]) Job(work Work) (Job, error) {
+	j := &joinJob[E]{Lists: l, work: work, join: map[Func]func(dst, a, b []E) []E{
 		Intersect: hs.Intersect[[]E], Difference: hs.Difference[[]E],
 		HandIntersect: handIntersect[E], HandDifference: handDifference[E],
 	}[work.Func]}
@@ -112,15 +112,15 @@ func (j *joinJob[E]) Draw() int { return len(j.results) }
 
 func (j *joinJob[E]) Run(n int) {
 	for k, dst := range j.results[:n] {
-		j.results[k] = j.join(dst[:0], j.lists[k], j.lists[k+1])
+		j.results[k] = j.join(dst[:0], j.Lists[k], j.Lists[k+1])
 	}
 }
 
 func (j *joinJob[E]) Check(n int) error {
 	present := j.work.Func == Intersect || j.work.Func == HandIntersect
 	for k, got := range j.results[:n] {
-		b := j.lists[k+1]
-		for _, key := range j.lists[k] {
+		b := j.Lists[k+1]
+		for _, key := range j.Lists[k] {
 			for len(b) > 0 && b[0] < key {
 				b = b[1:]
 			}

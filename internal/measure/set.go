@@ -4,7 +4,7 @@
 //
 // Generic code is compiled where it is called, and what inlines there depends on what
 // that package imports. So this one imports of the library only what a user can, and
-// exports nothing generic.
+// exports no generic function.
 package measure
 
 import (
@@ -27,6 +27,8 @@ type Set interface {
 	Len() int
 	// LoadLookups reads the keys for the load Given, and returns how many there are.
 	LoadLookups(l Loader, path string) (int, error)
+	// Export returns the memory of the keys, and a function that gives the lower bound of key i.
+	Export() (bytes []byte, position func(i int) int)
 	// Bytes returns the size of the keys, and of an Index over them.
 	Bytes() (keys, index int)
 	// Build times one NewIndex, and one slices.IsSorted.
@@ -73,6 +75,13 @@ func (s *set[E]) String() string {
 }
 
 func (s *set[E]) Bytes() (keys, index int) { return s.Len() * s.keyBytes(), s.index().SizeBytes() }
+
+func (s *set[E]) Export() (bytes []byte, position func(i int) int) {
+	return unsafe.Slice((*byte)(unsafe.Pointer(&s.keys[0])), s.Len()*s.keyBytes()), func(i int) int {
+		i, _ = slices.BinarySearch(s.keys, s.keys[i])
+		return i
+	}
+}
 
 func (s *set[E]) keyBytes() int { return int(unsafe.Sizeof(s.keys[0])) }
 

@@ -15,20 +15,27 @@ import (
 // record is less than the key.
 
 // Bytes returns the position of one side of key among the records in data. For the
-// lower side it also reports whether key is there. Stride must be positive.
+// lower side it also reports whether key is there.
 //
 // It must not inline. In another package the compiler would not know that shortBytes
 // keeps no pointer, and would move data to the heap.
 //
 //go:noinline
 func Bytes(data []byte, stride int, key []byte, side Side) (i int, found bool) {
-	switch {
+	switch CheckStride(stride); {
 	case len(key) > stride || len(key) > 2*arch.WordBytes || len(data) < 2*arch.WordBytes:
 		return longBytes(data, stride, key, side)
 	case len(key) <= arch.WordBytes/2:
 		return shortBytes[uint64](data, stride, key, side)
 	}
 	return shortBytes[arch.Word](data, stride, key, side)
+}
+
+// CheckStride panics unless stride is positive.
+func CheckStride(stride int) {
+	if stride < 1 {
+		panic("hybridsearch: the stride of records must be at least 1")
+	}
 }
 
 // shortBytes is Bytes for a key that fits a record, and is no longer than two words. W is

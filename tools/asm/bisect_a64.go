@@ -24,7 +24,7 @@ func (g *a64) bisect() {
 	climb[gp]{a64Climber{a64: g}, keyLadder(g.kind), "done"}.descend()
 	g.spread(soughtKey)
 	g.do("ADD", g.size, window)
-	g.skipLess(window, window, soughtKey)
+	g.skipLess(window, soughtKey)
 	g.mark(answer)
 	g.do("SUB", origin, window)
 	g.toKeys(window)
@@ -133,8 +133,10 @@ func (c a64Climber) setPart(r rung) {
 		c.do("MOVD", r.part, part)
 		c.do("MUL", stride, part)
 	}
-	c.do("LSL", 1, part, twoParts)
-	c.do("ADD", twoParts, part, threeParts)
+	if r.left > 1 {
+		c.do("LSL", 1, part, twoParts)
+		c.do("ADD", twoParts, part, threeParts)
+	}
 }
 
 func (c a64Climber) step(r rung) {

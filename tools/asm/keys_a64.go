@@ -62,19 +62,19 @@ func (g *a64) spread(key gp) {
 	g.do("VDUP", from, lanes)
 }
 
-// skipLess sets to to the address of the first key, in the window at from, that is not
-// less than key, which must have been spread. It uses V28 to V31.
+// countLess counts the keys, in the window at an address, that are less than key, which
+// must have been spread. The first that is not lies past from by minus probed units of so
+// many bytes. It uses V28 to V31.
 //
 // A vector holds only two 8-byte keys, so among those one step of bisection costs less
 // than the four vectors that it saves.
-func (g *a64) skipLess(from, to, key gp) {
-	bytes := g.windowBytes()
+func (g *a64) countLess(window, key gp) (from gp, unit int) {
+	from, bytes := window, g.windowBytes()
 	if g.size == 8 {
-		bytes /= 2
-		g.compare(from.at(bytes-g.size), key)
-		g.do("ADD", bytes, from, probedLow)
-		g.do("CSEL", g.less(), probedLow, from, to)
-		from = to
+		from, bytes = probedLow, bytes/2
+		g.compare(window.at(bytes-g.size), key)
+		g.do("ADD", bytes, window, from)
+		g.do("CSEL", g.less(), from, window, from)
 	}
 	const first = 28
 	n := bytes / 16
@@ -92,8 +92,15 @@ func (g *a64) skipLess(from, to, key gp) {
 		}
 	}
 	g.do("VADDV", vector(0), fmt.Sprint("V", first))
-	g.do("FMOVS", gp(first).float(), probed)
-	g.do("SUB", probed.String()+bySize(g.kind, ".SXTB", ".SXTH<<1", ".SXTW<<2", ".SXTW<<2"), from, to)
+	unit = min(g.size, 4)
+	g.encoded(uint32(0x4e002c00|unit<<16|first<<5|int(probed)), "smov x%d, v%d.%s[0]", int(probed), first, bySize(g.kind, "b", "h", "s", "s"))
+	return from, unit
+}
+
+// skipLess moves the address of a window on to its first key that is not less than key.
+func (g *a64) skipLess(window, key gp) {
+	from, unit := g.countLess(window, key)
+	g.do("SUB", probed.times(unit), from, window)
 }
 
 // greater sets all the bits in those lanes of vector b where vector a is greater.

@@ -6,10 +6,12 @@ import "fmt"
 // to the twins, which need little more than the call of a routine does.
 type a64Tree struct{ *a64 }
 
-// The registers of a lookup. Nodes is the address that offsets count from.
+// The registers of a lookup. Node holds an address, where a Layout speaks of offsets from
+// the end of the root. Shift and leaves are changed to match, and rootShift is shift for
+// the root.
 const (
 	treeKeys, root, depth, shift, leaves, lastLeaf gp = 0, 1, 2, 3, 4, 5
-	nodes, node, place, reached, treeKey           gp = 6, 7, 8, 9, 10
+	rootShift, node, treeKey                       gp = 6, 7, 8
 )
 
 func (g *a64) tree() a64Tree {
@@ -18,7 +20,10 @@ func (g *a64) tree() a64Tree {
 	for i, first := range pairedFields {
 		g.do("LDP", fmt.Sprintf("Layout_%s(%v)", first[0], node), fmt.Sprintf("(%v, %v)", treeKeys+gp(2*i), treeKeys+gp(2*i+1)))
 	}
-	g.do("ADD", g.windowBytes(), root, nodes)
+	g.do("ADD", g.windowBytes(), root, rootShift)
+	g.do("ADD", rootShift, leaves)
+	g.do("SUB", rootShift.times(g.windowKeys()), shift)
+	g.do("SUB", root.times(g.windowKeys()), rootShift)
 	return a64Tree{g}
 }
 
@@ -42,24 +47,30 @@ func (t a64Tree) seek(m string, inNode bool) {
 	t.spread(treeKey)
 }
 
-// top sets node to the offset of the root's child that holds the answer.
+// toChild finds the first key in parent that is not less, and sets node to that key's address
+// times the keys in a node, plus what base adds.
+func (t a64Tree) toChild(parent gp, base func(from string)) {
+	t.inNodes(func() {
+		from, unit := t.countLess(parent, treeKey)
+		base(from.times(t.windowKeys()))
+		t.do("SUB", probed.times(unit*t.windowKeys()), node)
+	})
+}
+
+// top sets node to the root's child that holds the answer.
 func (t a64Tree) top() {
-	t.inNodes(func() { t.skipLess(root, node, treeKey) })
-	t.do("SUB", root, node)
-	t.do("LSL", log2(t.windowKeys()), node)
+	t.toChild(root, func(from string) { t.do("ADD", from, rootShift, node) })
 }
 
-// descend moves the offset of a node to its child's.
+// descend moves node to its child.
 func (t a64Tree) descend() {
-	t.do("ADD", node, nodes, place)
-	t.inNodes(func() { t.skipLess(place, reached, treeKey) })
-	t.do("SUB", place, reached)
-	t.do("ADD", node, reached)
-	t.do("ADD", shift, node)
-	t.do("ADD", reached.times(t.windowKeys()), node)
+	t.toChild(node, func(from string) {
+		t.do("ADD", from, node)
+		t.do("ADD", shift, node)
+	})
 }
 
-// leaf turns the offset of a leaf into the address of a window of the keys that covers it.
+// leaf turns the place of a leaf into the address of a window of the keys that covers it.
 func (t a64Tree) leaf() {
 	t.do("SUBS", leaves, node)
 	t.do("CSEL", "LT", "ZR", node, node)
@@ -70,7 +81,7 @@ func (t a64Tree) leaf() {
 
 // answer turns that address into the answer.
 func (t a64Tree) answer() {
-	t.skipLess(node, node, treeKey)
+	t.skipLess(node, treeKey)
 	t.do("SUB", treeKeys, node)
 	t.toKeys(node)
 }
@@ -125,8 +136,7 @@ func (g *a64) lookupLanes() {
 	g.do("CBZ", depth, bottom)
 	pass(true, func() {
 		t.descend()
-		g.do("ADD", node, nodes, place)
-		prefetch(place)
+		prefetch(node)
 	})
 	g.jump(level)
 	g.mark(bottom)

@@ -24,7 +24,23 @@ const module = "github.com/hybridsearch/hybridsearch"
 // calls lists the functions that do enough work, or run seldom enough, to be calls.
 // So may every routine in assembly.
 var calls = strings.Fields(`
-	init
+	NewIndex Index.FindBatch Index.batch SearchBytesBatch UpperBoundBatch batch
+	searchIndirect searchIndirect.func1 searchIndirect.func2
+
+	arch.init arch.Agree arch.BisectWordLanes arch.InterpolateWords arch.Match arch.MatchLimit arch.Merge arch.Narrow arch.Tally
+	arch.agree arch.lookupLanes arch.match arch.merge arch.narrow arch.stepWords arch.tally
+	arch.agreeGo arch.bisectView arch.bisectWordsAhead arch.interpolateGo arch.lookupGo arch.lookupLanesGo arch.matchGo arch.mergeGo
+	arch.stepWordsGo
+
+	index.New index.aligned index.crowding index.divide index.newTable index.newTree index.starts index.Index.Many index.Index.lookUp
+
+	join.Filter join.choose join.join.leap join.join.match join.join.searchA join.join.searchB join.join.step join.join.takeMarked
+
+	order.init
+
+	search.Batch.Load search.Batch.Shortcut search.Batch.bisect search.Batch.choose search.Batch.find search.Batch.tally
+	search.CountNaNs search.CountNaNs.func1 search.Finish search.KeepFound search.Many search.many search.amongNaNs
+	search.anywhere search.gallop search.Bytes search.ManyBytes search.compareBytes search.longBytes search.shortBytes
 `)
 
 var typeArguments = regexp.MustCompile(`\[.*\]|[()*]`)

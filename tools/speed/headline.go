@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"math"
 	"strings"
 
@@ -10,27 +9,14 @@ import (
 
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/chart"
-	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
 var headliners = []m.Func{m.Hybrid, m.Search, m.IndexSearch, m.SearchBatch, m.IndexBatch}
 
-// headline returns the README's table.
-func headline(files []m.Source, f figures) string {
-	rows := [][]string{{"Speed beside `slices.BinarySearch`"}, {"Geometric mean"}, {"Worst set"}}
-	for _, fn := range headliners {
-		c := usual(fn)
-		rows[0] = append(rows[0], c.title)
-		rows[1] = append(rows[1], fmt.Sprintf("%.1f×", f.value(cell{files, c})))
-		rows[2] = append(rows[2], fmt.Sprintf("%.1f×", f.worst(cell{files, c})))
-	}
-	return page.Table(1, rows) + "\nMeasured on " + page.Machine() + ".\n"
-}
-
-// drawHeadline draws the README's plot: a group of bars for each real set.
+// drawHeadline draws the summary's plot: a group of bars for each real set.
 func drawHeadline(path string, files []m.Source, f figures) error {
 	const barWidth = 9
-	p := chart.New("Speed on real keys, beside slices.BinarySearch", "Key set", "Times as fast (higher is better)")
+	p := chart.New("Random lookups in real keys, beside slices.BinarySearch", "Key set", "Times as fast (higher is better)")
 	for i, fn := range headliners {
 		var values plotter.Values
 		for _, s := range files {

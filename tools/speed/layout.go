@@ -9,10 +9,22 @@ import (
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
-// layOut returns the tables of docs/performance.md, each named as its block there.
-func layOut(files []m.Source) []table {
+// layOut returns every table, each named as its block in its page.
+func layOut(files, lists []m.Source) []table {
+	generated := append(m.Floats(keyset.EvenAndSkewed, 23e6), float(keyset.FourValues, 1e6))
+	return slices.Concat(searchTables(files), joinTables(files, lists), storageTables(files, generated))
+}
+
+func onPage(page string, tables ...table) []table {
+	for i := range tables {
+		tables[i].page = page
+	}
+	return tables
+}
+
+func searchTables(files []m.Source) []table {
 	shapes := keyset.EvenAndSkewed
-	return []table{
+	return onPage("performance-search.md",
 		bySet("search", files, m.Floats(shapes, 50_000, 2_300_000),
 			baseline, usual(m.Search), on("Absent keys", m.Search, m.Absent),
 			beside("`UpperBound` beside `Search`", m.Search, m.Work{Func: m.UpperBound}),
@@ -37,9 +49,7 @@ func layOut(files []m.Source) []table {
 		batchLengths(),
 		bySet("index", files, m.Floats(shapes, 23e6), indexCosts...),
 		bySet("purego", files, nil, usual(m.Search).inPureGo(), on("`Search`, row", m.Search, m.Row).inPureGo(),
-			usual(m.SearchBatch).inPureGo(), usual(m.IndexSearch).inPureGo(), usual(m.IndexBatch).inPureGo()),
-		bySet("reads", files, append(m.Floats(shapes, 23e6), float(keyset.FourValues, 1e6)), readCosts...),
-	}
+			usual(m.SearchBatch).inPureGo(), usual(m.IndexSearch).inPureGo(), usual(m.IndexBatch).inPureGo()))
 }
 
 // bySet returns a table with a column for each metric, and a row for each of files,
@@ -63,7 +73,7 @@ func bySet(name string, files, generated []m.Source, metrics ...metric) table {
 		add("*Geometric mean*", "", files...)
 	}
 	for _, s := range generated {
-		add(s.Name+" "+s.Type, page.Count(s.N), s)
+		add(s.Name+", `"+s.Type+"`", page.Count(s.N), s)
 	}
 	return t
 }

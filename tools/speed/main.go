@@ -1,8 +1,8 @@
-// Speed measures every figure in docs/performance.md, and prints the tables.
+// Speed measures the figures in docs/performance*.md, and prints the tables.
 //
 // Usage, from the repository's root:
 //
-//	go -C tools run ./speed [-keys FOLDER] [-only TABLES] [-passes N] [-write]
+//	go -C tools run ./speed [-keys FOLDER] [-lists FOLDER] [-only TABLES] [-passes N] [-write]
 package main
 
 import (
@@ -24,9 +24,10 @@ import (
 
 var (
 	keys   = flag.String("keys", "", "a `folder` of real key files, relative to tools/")
+	lists  = flag.String("lists", "", "a `folder` of zip files of real lists, likewise")
 	only   = flag.String("only", "", "measure only the `tables` of these names, with commas between")
 	passes = flag.Int("passes", 1, "how many times to measure everything; each figure is the median")
-	write  = flag.Bool("write", false, "update README.md and docs/; needs -keys")
+	write  = flag.Bool("write", false, "update README.md and docs/; needs -keys and -lists")
 	pure   = flag.Bool("pure-pass", false, "used by speed itself: print one pass of the purego figures as JSON")
 )
 
@@ -39,14 +40,15 @@ func main() {
 }
 
 func run() error {
-	if *passes < 1 || *write && (*keys == "" || *only != "") {
-		return errors.New("-passes must be positive, and -write needs -keys and every table")
+	if *passes < 1 || *write && (*keys == "" || *lists == "" || *only != "") {
+		return errors.New("-passes must be positive, and -write needs -keys, -lists and every table")
 	}
 	files, err := measure.KeyFiles(*keys, func(note string) { log.Print(note) })
-	if err != nil {
+	collections, listErr := measure.ListFiles(*lists)
+	if err := errors.Join(err, listErr); err != nil {
 		return err
 	}
-	tables := layOut(files)
+	tables := layOut(files, collections)
 	if *only != "" {
 		if tables = slices.DeleteFunc(tables, func(t table) bool { return !slices.Contains(strings.Split(*only, ","), t.name) }); len(tables) == 0 {
 			return fmt.Errorf("no table is named %q", *only)
@@ -70,17 +72,19 @@ func run() error {
 
 	machine := fmt.Sprintf("Measured on %s. Passes: %d, of %d rounds each.\n", page.Machine(), *passes, race.Rounds)
 	fmt.Print(machine)
-	blocks := map[string]string{"machine": machine}
 	for _, t := range tables {
-		blocks[t.name] = t.render(found)
-		fmt.Printf("\n## %s\n\n%s", t.name, blocks[t.name])
+		fmt.Printf("\n## %s\n\n%s", t.name, t.render(found))
 	}
 	if !*write {
 		return nil
 	}
-	return errors.Join(
-		page.Fill("../docs/performance.md", blocks),
-		page.Fill("../README.md", map[string]string{"headline": headline(files, found)}),
+	for _, t := range tables {
+		err = errors.Join(err, page.Fill("../docs/"+t.page, map[string]string{t.name: t.render(found)}))
+	}
+	all := findings(files, collections)
+	return errors.Join(err,
+		page.Fill("../docs/performance.md", map[string]string{"machine": machine, "summary": summary(all, found, true)}),
+		page.Fill("../README.md", map[string]string{"headline": summary(all, found, false) + "\nMeasured on " + page.Machine() + ".\n"}),
 		drawHeadline(filepath.Join("..", "docs", "headline.svg"), files, found),
 	)
 }
@@ -88,7 +92,7 @@ func run() error {
 // measurePure adds a pass of the purego figures, which need a build of their own.
 func (f figures) measurePure() error {
 	var out bytes.Buffer
-	cmd := exec.Command("go", "run", "-tags", "purego", "./speed", "-pure-pass", "-keys", *keys, "-only", *only)
+	cmd := exec.Command("go", "run", "-tags", "purego", "./speed", "-pure-pass", "-keys", *keys, "-lists", *lists, "-only", *only)
 	cmd.Stdout, cmd.Stderr = &out, os.Stderr
 	if err := cmd.Run(); err != nil {
 		return fmt.Errorf("running the purego build: %w", err)

@@ -16,6 +16,7 @@ type metric struct {
 	title   string
 	id      string // tells it from every other metric
 	pure    bool   // whether it needs the purego build
+	exact   bool   // whether it is a count, the same in every pass
 	measure func(m.Subject) (float64, error)
 	format  func(float64) string
 }
@@ -129,10 +130,12 @@ func payback(title string, f m.Func) metric {
 }
 
 func reads(title string, digits int, pick func(ours, bisection m.Cost) float64) metric {
-	return plain(title, decimals(digits), func(s m.Set) (float64, error) {
+	c := plain(title, decimals(digits), func(s m.Set) (float64, error) {
 		ours, bisection, err := s.Reads(m.RoundKeys)
 		return pick(ours, bisection), err
 	})
+	c.exact = true
+	return c
 }
 
 var readCosts = []metric{

@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -22,27 +23,51 @@ func TestRender(t *testing.T) {
 	assert.Equal(t, "| Keys | x |\n|---|--:|\n| a | **0.50** |\n| mean | 2.00 |\n", got)
 }
 
-// Every table is measured, on one small set in place of all of its own.
+// Every table is measured, on one small source of each kind in place of all of its own.
 func TestEveryTableHasFiguresAndAPlace(t *testing.T) {
 	race.Rounds = 1
-	doc, err := os.ReadFile("../../docs/performance.md")
-	require.NoError(t, err)
-	files := m.Floats(keyset.Paper[:1], 100_000)
-	tables, found := layOut(files), figures{}
+	files, lists := m.Floats(keyset.Paper[:1], 100_000), m.Containers(4096)
+	tables, found := layOut(files, lists), figures{}
+
+	// A summary takes its cells from the tables.
+	ids := map[string]bool{}
 	for _, table := range tables {
 		for _, r := range table.rows {
 			assert.Len(t, table.header, len(r.labels)+len(r.cells), table.name)
-			for i := range r.cells {
-				r.cells[i].sources = files
+			for i, c := range r.cells {
+				ids[idOf(c.sources[0], c.metric)] = true
+				switch table.name {
+				case "lists", "samples", "containers":
+					r.cells[i].sources = lists
+				case "wide", "integers":
+					r.cells[i].sources = m.WideRecords()[:1]
+				default:
+					r.cells[i].sources = files
+				}
 			}
 		}
 	}
+	for _, finding := range findings(files, lists) {
+		for _, c := range finding.cells {
+			assert.True(t, ids[idOf(c.sources[0], c.metric)], finding.work)
+		}
+	}
+
 	require.NoError(t, found.measure(tables, false))
 	require.NoError(t, found.measure(tables, true))
 	for _, table := range tables {
+		doc, err := os.ReadFile("../../docs/" + table.page)
+		require.NoError(t, err)
 		assert.NotContains(t, table.render(found), "NaN")
-		assert.Contains(t, string(doc), "<!-- begin "+table.name+" -->\n")
+		assert.True(t, strings.Contains(string(doc), "<!-- begin "+table.name+" -->\n"), table.name)
 	}
-	assert.Contains(t, headline(files, found), "| Worst set |")
 	require.NoError(t, drawHeadline(filepath.Join(t.TempDir(), "headline.svg"), files, found))
+}
+
+func TestSummary(t *testing.T) {
+	a, b, c := m.Source{Name: "a"}, m.Source{Name: "b"}, usual(m.Search)
+	found := figures{idOf(a, c): {0.96, 0.96, 0.25}, idOf(b, c): {6, 6, 4}}
+	all := []finding{{"Search", "work", []cell{one(a, c), one(b, c)}, false}}
+	assert.Contains(t, summary(all, found, true), "| `Search` | work | 2.40 | 0.96 | 1.00 to 2.40 |")
+	assert.NotContains(t, summary(all, found, false), "`Search`")
 }

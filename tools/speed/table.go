@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/hybridsearch/hybridsearch/internal/measure"
@@ -24,6 +25,7 @@ type row struct {
 }
 
 type table struct {
+	page   string // in docs/
 	name   string
 	header []string
 	rows   []row
@@ -49,7 +51,7 @@ func (f figures) measure(tables []table, pure bool) error {
 		for _, r := range t.rows {
 			for _, c := range r.cells {
 				for _, s := range c.sources {
-					if c.metric.pure != pure || seen[idOf(s, c.metric)] {
+					if c.metric.pure != pure || seen[idOf(s, c.metric)] || c.metric.exact && f[idOf(s, c.metric)] != nil {
 						continue
 					}
 					if metrics[s.String()] == nil {
@@ -64,6 +66,7 @@ func (f figures) measure(tables []table, pure bool) error {
 	for i, s := range sources {
 		log.Printf("  [%d/%d] %s", i+1, len(sources), s)
 		set := s.Make()
+		runtime.GC() // so that it does not run during a race
 		for _, c := range metrics[s.String()] {
 			value, err := c.measure(set)
 			if err != nil {
@@ -75,25 +78,21 @@ func (f figures) measure(tables []table, pure bool) error {
 	return nil
 }
 
-// mean returns the geometric mean, over the sources of c, of what pick takes from
-// each one's passes.
-func (f figures) mean(c cell, pick func([]float64) float64) float64 {
-	mean := 1.0
+// value returns the geometric mean, over the sources of c, of the median of their passes.
+func (f figures) value(c cell) float64 {
+	var medians []float64
 	for _, s := range c.sources {
-		mean *= math.Pow(pick(f[idOf(s, c.metric)]), 1/float64(len(c.sources)))
+		medians = append(medians, measure.Median(f[idOf(s, c.metric)]))
 	}
-	return mean
+	return geometricMean(medians)
 }
 
-func (f figures) value(c cell) float64 { return f.mean(c, measure.Median) }
-
-// worst returns the least value among the sources of c.
-func (f figures) worst(c cell) float64 {
-	worst := math.Inf(1)
-	for _, s := range c.sources {
-		worst = min(worst, f.value(one(s, c.metric)))
+func geometricMean(values []float64) float64 {
+	mean := 1.0
+	for _, v := range values {
+		mean *= math.Pow(v, 1/float64(len(values)))
 	}
-	return worst
+	return mean
 }
 
 // render returns t in Markdown.

@@ -56,21 +56,21 @@ func numbers[E hs.Number](n int, greatest float64) {
 	s, keys, rows, x := setUp[E](n, greatest)
 	pos, typ := make([]int, lookups), fmt.Sprintf("\t%T", s[0])
 	stretch("Search"+typ, n, func() {
-		for j, key := range keys {
-			pos[j], _ = hs.Search(s, key)
+		for _, key := range keys {
+			hs.Search(s, key)
 		}
 	})
 	if greatest > 1<<16 { // narrower fields have no routine
 		stretch("SearchField"+typ, n, func() {
-			for j, key := range keys {
-				pos[j], _ = hs.SearchField(rows, key, func(r *row[E]) *E { return &r.key })
+			for _, key := range keys {
+				hs.SearchField(rows, key, func(r *row[E]) *E { return &r.key })
 			}
 		})
 	}
 	stretch("SearchBatch"+typ, n, func() { hs.SearchBatch(pos[:0], s, keys) })
 	stretch("Index.Search"+typ, n, func() {
-		for j, key := range keys {
-			pos[j], _ = x.Search(key)
+		for _, key := range keys {
+			x.Search(key)
 		}
 	})
 	stretch("Index.SearchBatch"+typ, n, func() { x.SearchBatch(pos[:0], keys) })

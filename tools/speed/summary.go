@@ -1,0 +1,84 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
+	"github.com/hybridsearch/hybridsearch/tools/internal/page"
+)
+
+// A finding is one row of a summary: cells of other tables, which it takes together.
+type finding struct {
+	function, work string
+	cells          []cell
+	inREADME       bool
+}
+
+func findings(files, lists []m.Source) []finding {
+	across := func(sources []m.Source, c metric) (cells []cell) {
+		for _, s := range sources {
+			cells = append(cells, one(s, c))
+		}
+		return cells
+	}
+	real := func(f m.Func, load m.Load) []cell { return across(files, on("", f, load)) }
+	cold := func(load m.Load) (cells []cell) {
+		for _, n := range m.ColdSlices {
+			cells = append(cells, coldCell(m.Search, load, n))
+		}
+		return cells
+	}
+	return []finding{
+		{"Search", "Random lookups", real(m.Search, m.Random), true},
+		{"Search", "Each answer reads a row", real(m.Search, m.Row), true},
+		{"Search", "Each lookup waits for the last", real(m.Search, m.Chained), true},
+		{"Search", "A few keys are popular", real(m.Search, m.Popular), false},
+		{"Search", "Lookups among the last 64 keys", real(m.Search, m.Recent), false},
+		{"Search", "Slices that are not in cache", cold(m.Cold), true},
+		{"Search", "Not in cache, and each waits for the last", cold(m.ColdChained), true},
+		{"Search", "Lookups that ascend and repeat", real(m.Search, m.Creeping), true},
+		{"Index.Search", "Random lookups", real(m.IndexSearch, m.Random), true},
+		{"SearchBatch", "Random lookups", real(m.SearchBatch, m.Random), true},
+		{"Index.SearchBatch", "Random lookups", real(m.IndexBatch, m.Random), true},
+		{"SearchField", "16-byte structs, beside `sort.Search`", across(files, field(m.SearchField, 16)), false},
+		{"Intersect", "Real lists, beside a hand-written loop", across(lists, intersect), true},
+		{"SearchBytes", "Hashes, addresses and words, beside `sort.Search`", across(m.WideRecords(), searchBytes), true},
+		{"HybridSearch", "Random lookups", real(m.Hybrid, m.Random), true},
+	}
+}
+
+// summary returns a table of findings. The full one shows how far the passes differed.
+func summary(all []finding, f figures, full bool) string {
+	rows := [][]string{{"Function", "Work", "Times as fast", "Worst case"}}
+	if full {
+		rows[0] = append(rows[0], "Range over the passes")
+	}
+	for _, found := range all {
+		format, values := found.cells[0].metric.format, make([]float64, len(found.cells))
+		for i, c := range found.cells {
+			values[i] = f.value(c)
+		}
+		row := []string{"`" + found.function + "`", found.work, format(geometricMean(values)), format(slices.Min(values))}
+		if full {
+			passes := f.passMeans(found.cells)
+			rows = append(rows, append(row, fmt.Sprintf("%.2f to %.2f", slices.Min(passes), slices.Max(passes))))
+		} else if found.inREADME {
+			rows = append(rows, row)
+		}
+	}
+	return page.Table(2, rows)
+}
+
+// passMeans returns the geometric mean of cells, each of one source, in each pass.
+func (f figures) passMeans(cells []cell) (means []float64) {
+	passes := func(c cell) []float64 { return f[idOf(c.sources[0], c.metric)] }
+	for pass := range passes(cells[0]) {
+		var values []float64
+		for _, c := range cells {
+			values = append(values, passes(c)[pass])
+		}
+		means = append(means, geometricMean(values))
+	}
+	return means
+}
