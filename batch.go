@@ -1,8 +1,6 @@
 package hybridsearch
 
 import (
-	"slices"
-
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
@@ -46,6 +44,9 @@ func batch[T any, E Number](dst []int, v arch.View[T, E], keys []E, side order.S
 
 // extend returns dst with n more elements, and those n.
 func extend(dst []int, n int) (all, added []int) {
-	all = slices.Grow(dst, n)[:len(dst)+n]
-	return all, all[len(dst):]
+	if n > cap(dst)-len(dst) {
+		// Under -race, slices.Grow allocates twice.
+		dst = append(make([]int, 0, len(dst)+max(n, len(dst))), dst...)
+	}
+	return dst[:len(dst)+n], dst[len(dst):][:n]
 }

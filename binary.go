@@ -2,6 +2,9 @@ package hybridsearch
 
 // BinarySearch is like [HybridSearch], but is the paper's baseline: the textbook
 // three-way bisection that stops on a hit. It takes O(log n) iterations.
+//
+// It is here to be compared, and is slower than [slices.BinarySearch]. For speed,
+// call [Search].
 func BinarySearch[S ~[]E, E Number](s S, key E) (i int, found bool) {
 	return binary(s, key, nil)
 }

@@ -8,7 +8,8 @@ import (
 
 // SearchHint returns what [Search] does, in O(log d) steps if the answer is d
 // places from hint. Any hint is allowed, even one outside s. To walk forward
-// through s, pass each answer as the next hint.
+// through s, pass each answer as the next hint. If the keys are all at hand,
+// [SearchBatch] or [Intersect] is faster.
 func SearchHint[S ~[]E, E Number](s S, key E, hint int) (i int, found bool) {
 	return search.Near(arch.ViewOf(s), key, order.Lower, hint)
 }

@@ -1,12 +1,20 @@
 // Package hybridsearch finds keys in sorted numbers.
 //
-// It has two halves. [Search] and the functions around it are tuned for speed:
-// they promise an answer and a bound, never an order of probes. [HybridSearch]
-// is the algorithm of Mohammed, Amrahov and Çelebi, "Efficient hybrid search
-// algorithm on ordered datasets", and [BinarySearch], [InterpolationSearch] and
-// [AdaptiveSearch] are its rivals there. Those four follow the paper probe for
-// probe, and [Trace] shows their steps. Fewer iterations do not mean less time:
-// when speed is what matters, call Search.
+//   - To find one key, call [Search], a faster [slices.BinarySearch]. [UpperBound],
+//     [EqualRange], [Floor] and [Nearest] ask other questions, and [SearchHint] starts
+//     from an earlier answer.
+//   - To find many at once, call [SearchBatch] or [FindBatch].
+//   - To search the same keys many times, build an [Index].
+//   - For keys in structs, call [SearchField]; for records in a []byte, [SearchBytes].
+//   - For keys on storage, open a [File], or call [SearchExternal].
+//   - To join two sorted lists, call [Intersect] or [Difference].
+//
+// Those are tuned for speed: they promise an answer and a bound, never an order of
+// probes. [HybridSearch] is the algorithm of Mohammed, Amrahov and Çelebi, "Efficient
+// hybrid search algorithm on ordered datasets", and [BinarySearch],
+// [InterpolationSearch] and [AdaptiveSearch] are its rivals there. Those four follow
+// the paper probe for probe, and [Trace] shows their steps. Fewer iterations do not
+// mean less time.
 //
 // # The contract
 //
@@ -28,7 +36,8 @@
 //
 // No search allocates memory of its own. A batch grows dst if that has no room, and
 // the compiler moves a slice to the heap if it is passed with an accessor, as to
-// [SearchField].
+// [SearchField]. A [File] is the exception to all this: it has a cache, and its batches
+// read in goroutines.
 //
 // Upper bounds of floats need Go's own floating-point mode. A C library built with
 // -ffast-math can make a thread treat the smallest floats as zero, and the upper
@@ -53,7 +62,7 @@ type Number interface {
 // and whether it is there. The keys in s must ascend.
 //
 // It is a faster [slices.BinarySearch]. It bisects without branching and
-// prefetches as it goes. In megabytes of keys, it interpolates where they are even.
+// prefetches as it goes. From a megabyte of keys on, it interpolates if they are even.
 func Search[S ~[]E, E Number](s S, key E) (i int, found bool) {
 	return search.One(arch.ViewOf(s), key, order.Lower)
 }

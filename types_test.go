@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -55,7 +56,12 @@ var types = []struct {
 
 func forEachType(t *testing.T, test func(typeSuite, *testing.T)) {
 	for _, typ := range types {
-		t.Run(typ.name, func(t *testing.T) { test(typ.typeSuite, t) })
+		t.Run(typ.name, func(t *testing.T) {
+			if testing.Short() && !strings.ContainsAny(typ.name, "2468") {
+				t.Skip("with -short, the type of the same size stands for this one")
+			}
+			test(typ.typeSuite, t)
+		})
 	}
 }
 

@@ -123,7 +123,7 @@ type gzipReader struct{ io.Reader }
 
 func (r gzipReader) Read(p []byte) (int, error) {
 	n, err := r.Reader.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = explainGzip(err)
 	}
 	return n, err

@@ -51,12 +51,13 @@ func (t *table) split(lines []string) (rows []row) {
 	in := t.newReader(strings.NewReader(strings.Join(lines, "\n")))
 	for {
 		cells, err := in.Read()
-		if errors.Is(err, csv.ErrBareQuote) {
+		switch {
+		case errors.Is(err, csv.ErrBareQuote):
 			t.lazy = true
 			return t.split(lines)
-		} else if err != nil && (len(rows) > 0 || errors.Is(err, io.EOF)) {
+		case err != nil && (len(rows) > 0 || errors.Is(err, io.EOF)):
 			return rows
-		} else if err != nil {
+		case err != nil:
 			continue
 		}
 		for i := range cells {

@@ -274,7 +274,7 @@ func FuzzText(f *testing.F) {
 			require.NotContains(t, err.Error(), "\n")
 			return
 		}
-		if strings.ContainsAny(in, "\x00\r\xff\x1f\uFEFF") {
+		if strings.ContainsAny(in, "\x00\r\x1f\uFEFF\uFFFD") { // the last matches any byte that is not UTF-8
 			return
 		}
 		require.NotContains(t, keys, "[]")

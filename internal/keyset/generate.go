@@ -40,7 +40,7 @@ var Hostile = []Shape{
 	// These two also pass the first probe. Only the final scan finds them out.
 	{"rippled", evenInTheMiddle(func(i float64) float64 { return i + 300*math.Sin(i/301) })},
 	{"stepped", evenInTheMiddle(func(i float64) float64 { return 500 * math.Round(i/500) })},
-	// More clusters than a level of an Index has nodes, each nearly a point.
+	// Even from afar, but in clusters that are each nearly a point, and crowd a table's cell.
 	{"clustered", func(u, _ float64) float64 { return math.Floor(u*1e4) + math.Mod(u*1e4, 1)*1e-6 }},
 	// Every order of magnitude holds as many keys as the next.
 	{"log-uniform", func(u, _ float64) float64 { return math.Exp(80 * u) }},

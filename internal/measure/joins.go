@@ -94,6 +94,7 @@ type joinJob[E hs.Number] struct {
 	results [][]E
 }
 
+// Job prepares one of the joins.
 func (l Lists[E]) Job(work Work) (Job, error) {
 	j := &joinJob[E]{Lists: l, work: work, join: map[Func]func(dst, a, b []E) []E{
 		Intersect: hs.Intersect[[]E], Difference: hs.Difference[[]E],

@@ -3,8 +3,8 @@
 // several.
 //
 // Generic code is compiled where it is called, and what inlines there depends on what
-// that package imports. So this one imports of the library only what a user can, and
-// exports no generic function.
+// that package imports. So this one imports no package that holds a search, other than
+// the public one, and exports no generic function.
 package measure
 
 import (

@@ -99,9 +99,16 @@ func (typeOf[E]) name() string { return fmt.Sprintf("%T", E(0)) }
 
 // In keyTypes, an unsigned type comes before the signed one that its name ends in.
 var keyTypes = []keyType{
-	typeOf[uint8]{}, typeOf[uint16]{}, typeOf[uint32]{}, typeOf[uint64]{},
-	typeOf[int8]{}, typeOf[int16]{}, typeOf[int32]{}, typeOf[int64]{},
-	typeOf[float32]{}, typeOf[float64]{},
+	typeOf[uint8]{},
+	typeOf[uint16]{},
+	typeOf[uint32]{},
+	typeOf[uint64]{},
+	typeOf[int8]{},
+	typeOf[int16]{},
+	typeOf[int32]{},
+	typeOf[int64]{},
+	typeOf[float32]{},
+	typeOf[float64]{},
 }
 
 // TypeNames lists the types that a Set may have.

@@ -5,25 +5,6 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// equal returns a vector with all bits set in the lanes where a and b are equal. Only
-// b may be in memory.
-func (g *x86) equal(a reg.VecVirtual, b op.Op) reg.VecVirtual {
-	mask := g.vector(int(a.Size()))
-	if g.class == float {
-		g.compareFloats(predicateEqual, b, a, mask)
-	} else {
-		bySize(g.kind, g.VPCMPEQB, g.VPCMPEQW, g.VPCMPEQD, g.VPCMPEQQ)(b, a, mask)
-	}
-	return mask
-}
-
-// read returns a vector of so many bytes at m.
-func (g *x86) read(m op.Mem, bytes int) reg.VecVirtual {
-	v := g.vector(bytes)
-	g.VMOVUPS(m, v)
-	return v
-}
-
 // laneBits returns a register with a bit for each lane of masks, in order.
 func (g *x86) laneBits(masks []reg.VecVirtual) reg.GPVirtual {
 	bits := g.GP64()
@@ -110,32 +91,6 @@ func (g *x86) match() {
 	}
 	g.VZEROUPPER()
 	g.RET()
-}
-
-// scalar returns a register that holds the key at m, for isLess.
-func (g *x86) scalar(m op.Mem) reg.Register {
-	if g.class == float {
-		x := g.XMM()
-		bySize(g.kind, nil, nil, g.VMOVSS, g.VMOVSD)(m, x)
-		return x
-	}
-	r := g.GP64()
-	g.extend(m, r)
-	return g.sized(r)
-}
-
-// isLess asks if the key in r is less than that at m, and returns the moves that act
-// on each answer.
-func (g *x86) isLess(r reg.Register, m op.Mem) (moveIf, moveUnless func(from, to op.Op)) {
-	if g.class == float {
-		bySize(g.kind, nil, nil, g.VUCOMISS, g.VUCOMISD)(m, r)
-	} else {
-		bySize(g.kind, g.CMPB, g.CMPW, g.CMPL, g.CMPQ)(r, m)
-	}
-	if g.class == signed {
-		return g.CMOVQLT, g.CMOVQGE
-	}
-	return g.CMOVQCS, g.CMOVQCC
 }
 
 // agree compares a vector at a time, and so may stop short of the last few keys.

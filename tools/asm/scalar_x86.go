@@ -129,3 +129,30 @@ func (g *x86) shiftRight(bits int, r reg.Register) {
 		g.SHLQ(imm(-bits), r)
 	}
 }
+
+// scalar returns a register that holds the key at m, for isLess.
+func (g *x86) scalar(m op.Mem) reg.Register {
+	if g.class == float {
+		x := g.XMM()
+		bySize(g.kind, nil, nil, g.VMOVSS, g.VMOVSD)(m, x)
+		return x
+	}
+	r := g.GP64()
+	g.extend(m, r)
+	return g.sized(r)
+}
+
+// isLess asks if the key in r is less than that at m, and returns the moves that act
+// on each answer.
+func (g *x86) isLess(r reg.Register, m op.Mem) (moveIf, moveUnless func(from, to op.Op)) {
+	if g.class == float {
+		bySize(g.kind, nil, nil, g.VUCOMISS, g.VUCOMISD)(m, r)
+	} else {
+		bySize(g.kind, g.CMPB, g.CMPW, g.CMPL, g.CMPQ)(r, m)
+	}
+	if g.class == signed {
+		return g.CMOVQLT, g.CMOVQGE
+	}
+	return g.CMOVQCS, g.CMOVQCC
+}
+

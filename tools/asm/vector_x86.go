@@ -143,3 +143,23 @@ func (g *x86) leave(r reg.Register) {
 	g.VZEROUPPER()
 	g.RET()
 }
+
+// equal returns a vector with all bits set in the lanes where a and b are equal. Only
+// b may be in memory.
+func (g *x86) equal(a reg.VecVirtual, b op.Op) reg.VecVirtual {
+	mask := g.vector(int(a.Size()))
+	if g.class == float {
+		g.compareFloats(predicateEqual, b, a, mask)
+	} else {
+		bySize(g.kind, g.VPCMPEQB, g.VPCMPEQW, g.VPCMPEQD, g.VPCMPEQQ)(b, a, mask)
+	}
+	return mask
+}
+
+// read returns a vector of so many bytes at m.
+func (g *x86) read(m op.Mem, bytes int) reg.VecVirtual {
+	v := g.vector(bytes)
+	g.VMOVUPS(m, v)
+	return v
+}
+

@@ -22,7 +22,7 @@ func findings(files, lists []m.Source) []finding {
 		}
 		return cells
 	}
-	real := func(f m.Func, load m.Load) []cell { return across(files, on("", f, load)) }
+	onFiles := func(f m.Func, load m.Load) []cell { return across(files, on("", f, load)) }
 	cold := func(load m.Load) (cells []cell) {
 		for _, n := range m.ColdSlices {
 			cells = append(cells, coldCell(m.Search, load, n))
@@ -30,21 +30,21 @@ func findings(files, lists []m.Source) []finding {
 		return cells
 	}
 	return []finding{
-		{"Search", "Random lookups", real(m.Search, m.Random), true},
-		{"Search", "Each answer reads a row", real(m.Search, m.Row), true},
-		{"Search", "Each lookup waits for the last", real(m.Search, m.Chained), true},
-		{"Search", "A few keys are popular", real(m.Search, m.Popular), false},
-		{"Search", "Lookups among the last 64 keys", real(m.Search, m.Recent), false},
+		{"Search", "Random lookups", onFiles(m.Search, m.Random), true},
+		{"Search", "Each answer reads a row", onFiles(m.Search, m.Row), true},
+		{"Search", "Each lookup waits for the last", onFiles(m.Search, m.Chained), true},
+		{"Search", "A few keys are popular", onFiles(m.Search, m.Popular), false},
+		{"Search", "Lookups among the last 64 keys", onFiles(m.Search, m.Recent), false},
 		{"Search", "Slices that are not in cache", cold(m.Cold), true},
 		{"Search", "Not in cache, and each waits for the last", cold(m.ColdChained), true},
-		{"Search", "Lookups that ascend and repeat", real(m.Search, m.Creeping), true},
-		{"Index.Search", "Random lookups", real(m.IndexSearch, m.Random), true},
-		{"SearchBatch", "Random lookups", real(m.SearchBatch, m.Random), true},
-		{"Index.SearchBatch", "Random lookups", real(m.IndexBatch, m.Random), true},
+		{"Search", "Lookups that ascend and repeat", onFiles(m.Search, m.Creeping), true},
+		{"Index.Search", "Random lookups", onFiles(m.IndexSearch, m.Random), true},
+		{"SearchBatch", "Random lookups", onFiles(m.SearchBatch, m.Random), true},
+		{"Index.SearchBatch", "Random lookups", onFiles(m.IndexBatch, m.Random), true},
 		{"SearchField", "16-byte structs, beside `sort.Search`", across(files, field(m.SearchField, 16)), false},
 		{"Intersect", "Real lists, beside a hand-written loop", across(lists, intersect), true},
 		{"SearchBytes", "Hashes, addresses and words, beside `sort.Search`", across(m.WideRecords(), searchBytes), true},
-		{"HybridSearch", "Random lookups", real(m.Hybrid, m.Random), true},
+		{"HybridSearch", "Random lookups", onFiles(m.Hybrid, m.Random), true},
 	}
 }
 

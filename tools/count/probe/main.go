@@ -14,10 +14,8 @@ import (
 
 const lookups = 64
 
-var marks int
-
 //go:noinline
-func mark() { marks++ }
+func mark() {}
 
 func stretch(name string, n int, lookUp func()) {
 	fmt.Printf("%d\t%d\t%s\n", lookups, n, name)
