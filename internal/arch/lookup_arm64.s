@@ -25,7 +25,7 @@ TEXT ·lookupUint8(SB), NOSPLIT, $0-24
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7
+	SUB    R25<<5, R7, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -36,7 +36,7 @@ level1:
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R7<<5, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7
+	SUB    R25<<5, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -76,7 +76,7 @@ TEXT ·lookupInt8(SB), NOSPLIT, $0-24
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7
+	SUB    R25<<5, R7, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -87,7 +87,7 @@ level1:
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R7<<5, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7
+	SUB    R25<<5, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -126,7 +126,7 @@ TEXT ·lookupUint16(SB), NOSPLIT, $0-24
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<5, R7
+	SUB    R25<<5, R7, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -137,7 +137,7 @@ level1:
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7
+	SUB    R25<<5, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -178,7 +178,7 @@ TEXT ·lookupInt16(SB), NOSPLIT, $0-24
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<5, R7
+	SUB    R25<<5, R7, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -189,7 +189,7 @@ level1:
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7
+	SUB    R25<<5, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -234,7 +234,7 @@ TEXT ·lookupUint32(SB), NOSPLIT, $0-24
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<6, R7
+	SUB    R25<<6, R7, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -250,7 +250,7 @@ level1:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7
+	SUB    R25<<6, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -301,7 +301,7 @@ TEXT ·lookupInt32(SB), NOSPLIT, $0-24
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<6, R7
+	SUB    R25<<6, R7, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -317,7 +317,7 @@ level1:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7
+	SUB    R25<<6, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -366,7 +366,7 @@ TEXT ·lookupFloat32(SB), NOSPLIT, $0-24
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<6, R7
+	SUB    R25<<6, R7, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -382,7 +382,7 @@ level1:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7
+	SUB    R25<<6, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -420,43 +420,53 @@ TEXT ·lookupUint64(SB), NOSPLIT, $0-24
 	MOVD   key+8(FP), R8
 	EOR    $0x8000000000000000, R8
 	VDUP   R8, V8.D2
-	MOVD   56(R1), R25
-	CMP    R8, R25
-	ADD    $64, R1, R26
-	CSEL   LT, R26, R1, R26
-	FLDPQ  0(R26), (F28, F29)
-	FLDPQ  32(R26), (F30, F31)
-	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
-	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
-	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
-	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
-	VADD   V30.S4, V28.S4, V28.S4
-	VADD   V31.S4, V29.S4, V29.S4
-	VADD   V29.S4, V28.S4, V28.S4
-	VADDV  V28.S4, V28
-	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	MOVD   24(R1), R12
+	MOVD   56(R1), R13
+	MOVD   88(R1), R14
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	ADD    R25<<5, R1, R26
+	LDP    0(R26), (R12, R13)
+	LDP    16(R26), (R14, R15)
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	CMP    R8, R15
+	CINC   LT, R25, R25
 	ADD    R26<<4, R6, R7
-	SUB    R25<<6, R7
+	ADD    R25<<7, R7, R7
 
 level1:
-	MOVD   56(R7), R25
-	CMP    R8, R25
-	ADD    $64, R7, R26
-	CSEL   LT, R26, R7, R26
-	FLDPQ  0(R26), (F28, F29)
-	FLDPQ  32(R26), (F30, F31)
-	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
-	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
-	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
-	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
-	VADD   V30.S4, V28.S4, V28.S4
-	VADD   V31.S4, V29.S4, V29.S4
-	VADD   V29.S4, V28.S4, V28.S4
-	VADDV  V28.S4, V28
-	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	MOVD   24(R7), R12
+	MOVD   56(R7), R13
+	MOVD   88(R7), R14
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	ADD    R25<<5, R7, R26
+	LDP    0(R26), (R12, R13)
+	LDP    16(R26), (R14, R15)
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	CMP    R8, R15
+	CINC   LT, R25, R25
 	ADD    R26<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7
+	ADD    R25<<7, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -466,22 +476,27 @@ level1:
 	ADD    R0, R7
 	MOVD   key+8(FP), R8
 	VDUP   R8, V8.D2
-	MOVD   56(R7), R25
-	CMP    R8, R25
-	ADD    $64, R7, R26
-	CSEL   LO, R26, R7, R26
-	FLDPQ  0(R26), (F28, F29)
-	FLDPQ  32(R26), (F30, F31)
-	WORD   $0x6efc351c // cmhi v28.2d, v8.2d, v28.2d
-	WORD   $0x6efd351d // cmhi v29.2d, v8.2d, v29.2d
-	WORD   $0x6efe351e // cmhi v30.2d, v8.2d, v30.2d
-	WORD   $0x6eff351f // cmhi v31.2d, v8.2d, v31.2d
-	VADD   V30.S4, V28.S4, V28.S4
-	VADD   V31.S4, V29.S4, V29.S4
-	VADD   V29.S4, V28.S4, V28.S4
-	VADDV  V28.S4, V28
-	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R26, R7
+	MOVD   24(R7), R12
+	MOVD   56(R7), R13
+	MOVD   88(R7), R14
+	CMP    R8, R12
+	CSET   LO, R25
+	CMP    R8, R13
+	CINC   LO, R25, R25
+	CMP    R8, R14
+	CINC   LO, R25, R25
+	ADD    R25<<5, R7, R26
+	LDP    0(R26), (R12, R13)
+	LDP    16(R26), (R14, R15)
+	CMP    R8, R12
+	CSET   LO, R25
+	CMP    R8, R13
+	CINC   LO, R25, R25
+	CMP    R8, R14
+	CINC   LO, R25, R25
+	CMP    R8, R15
+	CINC   LO, R25, R25
+	ADD    R25<<3, R26, R7
 	SUB    R0, R7
 	LSR    $3, R7
 	MOVD   R7, ret+16(FP)
@@ -499,43 +514,53 @@ TEXT ·lookupInt64(SB), NOSPLIT, $0-24
 	SUB    R1<<4, R6
 	MOVD   key+8(FP), R8
 	VDUP   R8, V8.D2
-	MOVD   56(R1), R25
-	CMP    R8, R25
-	ADD    $64, R1, R26
-	CSEL   LT, R26, R1, R26
-	FLDPQ  0(R26), (F28, F29)
-	FLDPQ  32(R26), (F30, F31)
-	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
-	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
-	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
-	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
-	VADD   V30.S4, V28.S4, V28.S4
-	VADD   V31.S4, V29.S4, V29.S4
-	VADD   V29.S4, V28.S4, V28.S4
-	VADDV  V28.S4, V28
-	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	MOVD   24(R1), R12
+	MOVD   56(R1), R13
+	MOVD   88(R1), R14
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	ADD    R25<<5, R1, R26
+	LDP    0(R26), (R12, R13)
+	LDP    16(R26), (R14, R15)
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	CMP    R8, R15
+	CINC   LT, R25, R25
 	ADD    R26<<4, R6, R7
-	SUB    R25<<6, R7
+	ADD    R25<<7, R7, R7
 
 level1:
-	MOVD   56(R7), R25
-	CMP    R8, R25
-	ADD    $64, R7, R26
-	CSEL   LT, R26, R7, R26
-	FLDPQ  0(R26), (F28, F29)
-	FLDPQ  32(R26), (F30, F31)
-	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
-	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
-	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
-	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
-	VADD   V30.S4, V28.S4, V28.S4
-	VADD   V31.S4, V29.S4, V29.S4
-	VADD   V29.S4, V28.S4, V28.S4
-	VADDV  V28.S4, V28
-	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	MOVD   24(R7), R12
+	MOVD   56(R7), R13
+	MOVD   88(R7), R14
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	ADD    R25<<5, R7, R26
+	LDP    0(R26), (R12, R13)
+	LDP    16(R26), (R14, R15)
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	CMP    R8, R15
+	CINC   LT, R25, R25
 	ADD    R26<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7
+	ADD    R25<<7, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -543,22 +568,27 @@ level1:
 	CMP    R5, R7
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
-	MOVD   56(R7), R25
-	CMP    R8, R25
-	ADD    $64, R7, R26
-	CSEL   LT, R26, R7, R26
-	FLDPQ  0(R26), (F28, F29)
-	FLDPQ  32(R26), (F30, F31)
-	WORD   $0x4efc351c // cmgt v28.2d, v8.2d, v28.2d
-	WORD   $0x4efd351d // cmgt v29.2d, v8.2d, v29.2d
-	WORD   $0x4efe351e // cmgt v30.2d, v8.2d, v30.2d
-	WORD   $0x4eff351f // cmgt v31.2d, v8.2d, v31.2d
-	VADD   V30.S4, V28.S4, V28.S4
-	VADD   V31.S4, V29.S4, V29.S4
-	VADD   V29.S4, V28.S4, V28.S4
-	VADDV  V28.S4, V28
-	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R26, R7
+	MOVD   24(R7), R12
+	MOVD   56(R7), R13
+	MOVD   88(R7), R14
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	ADD    R25<<5, R7, R26
+	LDP    0(R26), (R12, R13)
+	LDP    16(R26), (R14, R15)
+	CMP    R8, R12
+	CSET   LT, R25
+	CMP    R8, R13
+	CINC   LT, R25, R25
+	CMP    R8, R14
+	CINC   LT, R25, R25
+	CMP    R8, R15
+	CINC   LT, R25, R25
+	ADD    R25<<3, R26, R7
 	SUB    R0, R7
 	LSR    $3, R7
 	MOVD   R7, ret+16(FP)
@@ -576,43 +606,53 @@ TEXT ·lookupFloat64(SB), NOSPLIT, $0-24
 	SUB    R1<<4, R6
 	FMOVD  key+8(FP), F8
 	VDUP   V8.D[0], V8.D2
-	FMOVD  56(R1), F25
-	FCMPD  F8, F25
-	ADD    $64, R1, R26
-	CSEL   MI, R26, R1, R26
-	FLDPQ  0(R26), (F28, F29)
-	FLDPQ  32(R26), (F30, F31)
-	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
-	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
-	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
-	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
-	VADD   V30.S4, V28.S4, V28.S4
-	VADD   V31.S4, V29.S4, V29.S4
-	VADD   V29.S4, V28.S4, V28.S4
-	VADDV  V28.S4, V28
-	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	FMOVD  24(R1), F12
+	FMOVD  56(R1), F13
+	FMOVD  88(R1), F14
+	FCMPD  F8, F12
+	CSET   MI, R25
+	FCMPD  F8, F13
+	CINC   MI, R25, R25
+	FCMPD  F8, F14
+	CINC   MI, R25, R25
+	ADD    R25<<5, R1, R26
+	FLDPD  0(R26), (F12, F13)
+	FLDPD  16(R26), (F14, F15)
+	FCMPD  F8, F12
+	CSET   MI, R25
+	FCMPD  F8, F13
+	CINC   MI, R25, R25
+	FCMPD  F8, F14
+	CINC   MI, R25, R25
+	FCMPD  F8, F15
+	CINC   MI, R25, R25
 	ADD    R26<<4, R6, R7
-	SUB    R25<<6, R7
+	ADD    R25<<7, R7, R7
 
 level1:
-	FMOVD  56(R7), F25
-	FCMPD  F8, F25
-	ADD    $64, R7, R26
-	CSEL   MI, R26, R7, R26
-	FLDPQ  0(R26), (F28, F29)
-	FLDPQ  32(R26), (F30, F31)
-	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
-	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
-	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
-	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
-	VADD   V30.S4, V28.S4, V28.S4
-	VADD   V31.S4, V29.S4, V29.S4
-	VADD   V29.S4, V28.S4, V28.S4
-	VADDV  V28.S4, V28
-	WORD   $0x4e042f99 // smov x25, v28.s[0]
+	FMOVD  24(R7), F12
+	FMOVD  56(R7), F13
+	FMOVD  88(R7), F14
+	FCMPD  F8, F12
+	CSET   MI, R25
+	FCMPD  F8, F13
+	CINC   MI, R25, R25
+	FCMPD  F8, F14
+	CINC   MI, R25, R25
+	ADD    R25<<5, R7, R26
+	FLDPD  0(R26), (F12, F13)
+	FLDPD  16(R26), (F14, F15)
+	FCMPD  F8, F12
+	CSET   MI, R25
+	FCMPD  F8, F13
+	CINC   MI, R25, R25
+	FCMPD  F8, F14
+	CINC   MI, R25, R25
+	FCMPD  F8, F15
+	CINC   MI, R25, R25
 	ADD    R26<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7
+	ADD    R25<<7, R7, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -620,22 +660,27 @@ level1:
 	CMP    R5, R7
 	CSEL   GT, R5, R7, R7
 	ADD    R0, R7
-	FMOVD  56(R7), F25
-	FCMPD  F8, F25
-	ADD    $64, R7, R26
-	CSEL   MI, R26, R7, R26
-	FLDPQ  0(R26), (F28, F29)
-	FLDPQ  32(R26), (F30, F31)
-	WORD   $0x6efce51c // fcmgt v28.2d, v8.2d, v28.2d
-	WORD   $0x6efde51d // fcmgt v29.2d, v8.2d, v29.2d
-	WORD   $0x6efee51e // fcmgt v30.2d, v8.2d, v30.2d
-	WORD   $0x6effe51f // fcmgt v31.2d, v8.2d, v31.2d
-	VADD   V30.S4, V28.S4, V28.S4
-	VADD   V31.S4, V29.S4, V29.S4
-	VADD   V29.S4, V28.S4, V28.S4
-	VADDV  V28.S4, V28
-	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R26, R7
+	FMOVD  24(R7), F12
+	FMOVD  56(R7), F13
+	FMOVD  88(R7), F14
+	FCMPD  F8, F12
+	CSET   MI, R25
+	FCMPD  F8, F13
+	CINC   MI, R25, R25
+	FCMPD  F8, F14
+	CINC   MI, R25, R25
+	ADD    R25<<5, R7, R26
+	FLDPD  0(R26), (F12, F13)
+	FLDPD  16(R26), (F14, F15)
+	FCMPD  F8, F12
+	CSET   MI, R25
+	FCMPD  F8, F13
+	CINC   MI, R25, R25
+	FCMPD  F8, F14
+	CINC   MI, R25, R25
+	FCMPD  F8, F15
+	CINC   MI, R25, R25
+	ADD    R25<<3, R26, R7
 	SUB    R0, R7
 	LSR    $3, R7
 	MOVD   R7, ret+16(FP)

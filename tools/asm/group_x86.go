@@ -175,4 +175,3 @@ func (p *group) tally() {
 	p.VZEROUPPER()
 	p.RET()
 }
-

@@ -4,7 +4,10 @@ import "fmt"
 
 // An a64Tree holds the steps of a lookup in a tree, as layout does for x86. Tables are left
 // to the twins, which need little more than the call of a routine does.
-type a64Tree struct{ *a64 }
+type a64Tree struct {
+	*a64
+	count func(window, key gp) (from gp, unit int)
+}
 
 // The registers of a lookup. Node holds an address, where a Layout speaks of offsets from
 // the end of the root. Shift and leaves are changed to match, and rootShift is shift for
@@ -24,7 +27,7 @@ func (g *a64) tree() a64Tree {
 	g.do("ADD", rootShift, leaves)
 	g.do("SUB", rootShift.times(g.windowKeys()), shift)
 	g.do("SUB", root.times(g.windowKeys()), rootShift)
-	return a64Tree{g}
+	return a64Tree{g, g.countLess}
 }
 
 var pairedFields = [][2]string{{"Keys", "Data"}, {"Depth", "Shift"}, {"Leaves", "Last"}}
@@ -51,9 +54,9 @@ func (t a64Tree) seek(m string, inNode bool) {
 // times the keys in a node, plus what base adds.
 func (t a64Tree) toChild(parent gp, base func(from string)) {
 	t.inNodes(func() {
-		from, unit := t.countLess(parent, treeKey)
+		from, unit := t.count(parent, treeKey)
 		base(from.times(t.windowKeys()))
-		t.do("SUB", probed.times(unit*t.windowKeys()), node)
+		t.pass(unit*t.windowKeys(), node, node)
 	})
 }
 
@@ -81,13 +84,17 @@ func (t a64Tree) leaf() {
 
 // answer turns that address into the answer.
 func (t a64Tree) answer() {
-	t.skipLess(node, treeKey)
+	from, unit := t.count(node, treeKey)
+	t.pass(unit, from, node)
 	t.do("SUB", treeKeys, node)
 	t.toKeys(node)
 }
 
 func (g *a64) lookup() {
 	t := g.tree()
+	if g.size == 8 {
+		t.count = g.countLessSoon
+	}
 	t.seek(g.arg("key"), true)
 	t.top()
 	loop := g.mark(g.label("level"))

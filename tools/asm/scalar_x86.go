@@ -155,4 +155,3 @@ func (g *x86) isLess(r reg.Register, m op.Mem) (moveIf, moveUnless func(from, to
 	}
 	return g.CMOVQCS, g.CMOVQCC
 }
-

@@ -162,4 +162,3 @@ func (g *x86) read(m op.Mem, bytes int) reg.VecVirtual {
 	g.VMOVUPS(m, v)
 	return v
 }
-
