@@ -10,12 +10,11 @@ import "unsafe"
 func _() {
 	var same [1]struct{}
 	_ = same[LineBytes-64]
-	_ = same[laneGroup-8]
+	_ = same[LaneGroup-8]
 	_ = same[GroupKeys-16]
 	_ = same[mergeReach-128]
 	_ = same[cellShift-8]
 	_ = same[ScanKeys-32]
-	_ = same[matchShown-8]
 	_ = same[unsafe.Offsetof(Layout{}.Data)-unsafe.Offsetof(Layout{}.Keys)-8]
 	_ = same[unsafe.Offsetof(Layout{}.Shift)-unsafe.Offsetof(Layout{}.Depth)-8]
 	_ = same[unsafe.Offsetof(Layout{}.Last)-unsafe.Offsetof(Layout{}.Leaves)-8]

@@ -11,8 +11,8 @@ const (
 	// miss with one pass over them.
 	MaxLanes = 64
 
-	// laneGroup of them are in registers at a time.
-	laneGroup = 8
+	// LaneGroup of them are in registers at a time.
+	LaneGroup = 8
 )
 
 // Lanes is the working space of searches that advance together, so that their cache
@@ -29,7 +29,7 @@ type Lanes[E Number] struct {
 // probes that would come next.
 //
 // The caller guarantees that m-1 keys follow each position, and that any lanes from
-// N to the next multiple of 8 also hold such positions.
+// N to the next multiple of LaneGroup also hold such positions.
 func Narrow[T any, E Number](l *Lanes[E], v View[T, E], m, until uint) uint {
 	var steps [8]int
 	for m > until {

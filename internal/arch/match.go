@@ -2,13 +2,8 @@ package arch
 
 import "github.com/hybridsearch/hybridsearch/internal/order"
 
-const (
-	// MatchKeys bounds how many keys of a one call of Match takes.
-	MatchKeys = 1024
-
-	// matchShown keys of b meet one block of a at a time.
-	matchShown = 8
-)
+// MatchKeys bounds how many keys of a one call of Match takes.
+const MatchKeys = 1024
 
 // Marks has a bit for each of some keys, from the low end of the first word on.
 type Marks [MatchKeys / 64]uint64

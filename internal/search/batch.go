@@ -135,7 +135,7 @@ func (b *Batch[T, E]) tally(pos []int, s, keys []E) int {
 // bisect answers the first keys, whose answers are from lo to hi, and returns how many.
 func (b *Batch[T, E]) bisect(pos []int, keys []E, lo, hi int) int {
 	l, v, beyond := &b.Lanes, b.Sorted, b.Load(keys)
-	clear(l.At[:min(l.N+7, arch.MaxLanes)])
+	clear(l.At[:min(l.N+arch.LaneGroup-1, arch.MaxLanes)])
 	if m, stride := uint(hi-lo)+1, uint(v.Stride()); lo < hi {
 		w := v.Window(lo, hi-lo)
 		if prefetches(v) {

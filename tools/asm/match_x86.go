@@ -5,6 +5,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// matchShown keys of b meet one block of a at a time.
+const matchShown = 8
+
 // laneBits returns a register with a bit for each lane of masks, in order.
 func (g *x86) laneBits(masks []reg.VecVirtual) reg.GPVirtual {
 	bits := g.GP64()

@@ -32,7 +32,6 @@ const (
 	mergeReach = 128
 	cellShift  = 8
 	scanKeys   = 32
-	matchShown = 8
 	avx512     = 2
 )
 
@@ -41,12 +40,11 @@ var sharedConstants = []struct {
 	value int
 }{
 	{"LineBytes", lineBytes},
-	{"laneGroup", laneGroup},
+	{"LaneGroup", laneGroup},
 	{"GroupKeys", groupKeys},
 	{"mergeReach", mergeReach},
 	{"cellShift", cellShift},
 	{"ScanKeys", scanKeys},
-	{"matchShown", matchShown},
 }
 
 var primitives = []primitive{
