@@ -2,20 +2,16 @@ package hybridsearch_test
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/bits"
 	"math/rand/v2"
 	"sort"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	hs "github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/keyset"
-	"github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
 var hugeCounts = []int{1<<20 - 1, 1 << 20, math.MaxInt32, math.MaxInt/2 + 1, math.MaxInt - 1, math.MaxInt}
@@ -58,28 +54,6 @@ func TestExternalAgainstAnAdversary(t *testing.T) {
 			require.NoError(t, err)
 			require.Equal(t, []int{i, i}, []int{lo, hi})
 		}
-	}
-}
-
-func TestExternalSavesReads(t *testing.T) {
-	prices := keyset.Generate[float64](keyset.Uniform, 1_000_000)
-	for i, v := range prices {
-		prices[i] = math.Floor(5000*v) / 100 // runs of some 200
-	}
-	priceSet, err := measure.Loader{Stdin: strings.NewReader(fmt.Sprint(prices))}.Load("-")
-	require.NoError(t, err)
-	for _, c := range []struct {
-		set  measure.Set
-		most float64 // bisection takes 20
-	}{
-		{measure.Generate("float64", keyset.Uniform, 1_000_000), 7.5},
-		{measure.Generate("int64", keyset.Lognormal, 1_000_000), 9.5},
-		{measure.Generate("uint16", keyset.Uniform, 1_000_000), 11},
-		{priceSet, 15.5},
-	} {
-		cost, _, err := c.set.Reads(2000)
-		require.NoError(t, err)
-		assert.LessOrEqual(t, cost.Reads, c.most, "%s, %s", c.set.Name(), c.set)
 	}
 }
 

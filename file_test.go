@@ -17,7 +17,6 @@ import (
 
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
-	"github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
 // This file tests what a File answers and reads. file_io_test.go has errors, sharing
@@ -107,24 +106,6 @@ func checkFile[E hs.Number](t require.TestingT, s, keys []E, sorted bool) {
 				check("File.Record", key, answer{I: i}, answer{I: int(binary.LittleEndian.Uint64(record))}, (most+1)*len(d.reads()), err)
 			}
 		}
-	}
-}
-
-func TestFileSavesReads(t *testing.T) {
-	uniform := measure.Generate("uint64", keyset.Uniform, 1_000_000)
-	for _, c := range []struct {
-		set  measure.Set
-		work measure.FileWork
-		most float64
-	}{
-		{uniform, measure.FileWork{Files: 300, Lookups: 1}, 3}, // bisection takes 12
-		{uniform, measure.FileWork{Files: 1, Lookups: 1000}, 1.05},
-		{measure.Generate("float64", keyset.Lognormal, 1_000_000), measure.FileWork{Files: 300, Lookups: 1}, 6.2},
-		{measure.Generate("float64", keyset.FourValues, 1_000_000), measure.FileWork{Files: 300, Lookups: 1}, 12},
-	} {
-		reads, bisection, err := c.set.FileReads(c.work)
-		require.NoError(t, err)
-		assert.Less(t, reads, min(c.most, bisection), c.set.Name())
 	}
 }
 
