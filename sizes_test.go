@@ -25,16 +25,29 @@ func (suite[E]) sizes(t require.TestingT) {
 	}
 	for _, n := range lengths {
 		s := evenKeys[E](rng, n)
-		ends := min(n, 70)
-		keys := slices.Concat(s[:ends], extremeValues[E](), around(sample(s, 20)), s[n-ends:])
-		checkSorted(t, s, keys)
-		for range min(n, 5000) {
-			if i, j := rng.IntN(n), rng.IntN(n); n < 5000 || min(i, j) > n/2+10 && max(i, j) < n-1 {
-				s[i], s[j] = s[j], s[i]
+		if n > 100 && n < 5000 {
+			// All but one are bunched, so that an Index gets a tree.
+			bunched := slices.Clone(s)
+			for i := range n - 1 {
+				bunched[i] /= 100
 			}
+			slices.Sort(bunched)
+			checkSortedThenNot(t, rng, bunched)
 		}
-		checkUnsorted(t, s, keys)
+		checkSortedThenNot(t, rng, s)
 	}
+}
+
+func checkSortedThenNot[E hs.Number](t require.TestingT, rng *rand.Rand, s []E) {
+	n, ends := len(s), min(len(s), 70)
+	keys := slices.Concat(s[:ends], extremeValues[E](), around(sample(s, 20)), s[n-ends:])
+	checkSorted(t, s, keys)
+	for range min(n, 5000) {
+		if i, j := rng.IntN(n), rng.IntN(n); n < 5000 || min(i, j) > n/2+10 && max(i, j) < n-1 {
+			s[i], s[j] = s[j], s[i]
+		}
+	}
+	checkUnsorted(t, s, keys)
 }
 
 // evenKeys returns n uniform keys, from all of E if it is an integer type.

@@ -95,3 +95,16 @@ func TestInterpolateWordsSeldomGivesUpOnHashes(t *testing.T) {
 	}
 	assert.Less(t, failures, w.N/40)
 }
+
+// Agree finishes in Go whatever its routine leaves, so only this sees one stop too soon.
+func TestAgreeStopsNearTheDifference(t *testing.T) {
+	a := keyset.Generate[int64](keyset.Uniform, 200)
+	OnEachBackend(func() {
+		for at := range 150 {
+			b := slices.Clone(a)
+			b[at]++
+			assert.Equal(t, at, Agree(a, b), Backend())
+			assert.InDelta(t, at, agree(a, b, len(a)), 3, Backend())
+		}
+	})
+}

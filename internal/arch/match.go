@@ -59,7 +59,7 @@ func Agree[E Number](a, b []E) int {
 	return i
 }
 
-// agreeGo may stop up to 32 keys short of n.
+// agreeGo looks at the first n keys, and may stop a few short of the answer.
 func agreeGo[E Number](a, b []E, n int) (i int) {
 	for ; i+4 <= n; i += 4 {
 		x, y := (*[4]E)(a[i:]), (*[4]E)(b[i:])
