@@ -66,7 +66,7 @@ func evens(t *testing.T, n int) *subject[int] {
 }
 
 func TestBatchesAppend(t *testing.T) {
-	for _, b := range evens(t, 200).batches() {
+	for _, b := range evens(t, 300).batches() {
 		assert.Nil(t, b.call(nil, nil), b.name)
 		for _, n := range []int{1, 20, 1000} {
 			keys := slices.Repeat([]int{10}, n)

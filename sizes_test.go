@@ -19,7 +19,7 @@ func TestSizes(t *testing.T) {
 // among the keys sought: first sorted, and then with all but a few keys shuffled.
 func (suite[E]) sizes(t require.TestingT) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	lengths := []int{1, 2, 3, 4, 8, 9, 15, 16, 17, 31, 32, 33, 48, 49, 64, 96, 97, 127, 128, 129, 272, 273, 600, 4700}
+	lengths := []int{1, 2, 3, 4, 8, 9, 15, 16, 17, 31, 32, 33, 48, 49, 64, 96, 97, 127, 128, 255, 256, 272, 273, 600, 4700}
 	if large := 1 << 20 / order.SizeOf[E](); order.SizeOf[E]() >= 4 {
 		lengths = append(lengths, large)
 	}

@@ -17,7 +17,7 @@ import (
 
 const (
 	// Under minKeys, a plain search is as fast (BenchmarkIndexSizes).
-	minKeys = 128
+	minKeys = 256
 
 	// A batch of ascending keys does without the structure if their answers lie within
 	// bracketKeys of each other (BenchmarkSortedBatch).
