@@ -17,7 +17,7 @@ const (
 	// which costs a second search. Up to someCrowding a table still beats the tree, in
 	// batches too. Fewer cells stay in cache better, so a table has no more than it takes
 	// to reach littleCrowding (BenchmarkThroughput).
-	someCrowding   = 1.0 / 16
+	someCrowding   = 1.0 / 8
 	littleCrowding = 1.0 / 200
 
 	crowdingSamples = 2048
