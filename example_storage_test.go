@@ -65,6 +65,22 @@ func ExampleNewFile() {
 	// Output: record 1 of 3 is teal
 }
 
+func ExampleFile_Len() {
+	fmt.Println(colours().Len())
+	// Output: 3
+}
+
+func ExampleFile_Search() {
+	fmt.Println(colours().Search(context.Background(), 9))
+	// Output: 2 false <nil>
+}
+
+func ExampleFile_Record() {
+	record, err := colours().Record(context.Background(), nil, 2)
+	fmt.Printf("%q %v\n", record, err)
+	// Output: "\x01\x00plum" <nil>
+}
+
 func ExampleFile_UpperBound() {
 	fmt.Println(colours().UpperBound(context.Background(), 8))
 	// Output: 2 <nil>

@@ -64,12 +64,12 @@ func divide[E order.Number](low, high E, last int) (x arch.Layout, ok bool) {
 
 // crowding estimates the share of keys that lie a window or more into their cell.
 func crowding[E order.Number](x *arch.Layout, keys []E) float64 {
-	const golden = 0.6180339887498949 // its multiples fall in step with no pattern in the keys
+	const golden = 0x9e3779b97f4a7c15 // the golden ratio in 64 bits, whose multiples fall in step with no pattern in the keys
 	width, crowded := arch.WindowKeys[E](), 0
-	samples := min(crowdingSamples, len(keys)/4)
+	samples := min(crowdingSamples, len(keys)/32+32)
 	for j := range samples {
-		_, place := math.Modf(float64(j) * golden)
-		i := int(place * float64(len(keys)-width))
+		place, _ := bits.Mul64(uint64(j)*golden, uint64(len(keys)-width))
+		i := int(place)
 		crowded += order.Count(arch.Cell(x, keys[i]) == arch.Cell(x, keys[i+width]))
 	}
 	return float64(crowded) / float64(samples)
@@ -80,8 +80,9 @@ func starts[E order.Number](x *arch.Layout, keys []E) []uint32 {
 	// One cell is spare, in case a thread rounds floats its own way.
 	n := arch.Cell(x, order.Greatest[E]()) + 2
 	cells := slices.Grow([]uint32(nil), n)[:n]
+	layout, ends := *x, cells[1:] // a copy, which no store to the cells can change
 	for i, key := range keys {
-		cells[arch.Cell(x, key)+1] = uint32(i + 1)
+		ends[arch.Cell(&layout, key)] = uint32(i + 1)
 	}
 	// A cell starts where the last one before it that has keys ends.
 	start, limit := uint32(0), uint32(len(keys)-arch.WindowKeys[E]())

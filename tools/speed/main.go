@@ -27,7 +27,7 @@ var (
 	lists  = flag.String("lists", "", "a `folder` of zip files of real lists, likewise")
 	only   = flag.String("only", "", "measure only the `tables` of these names, with commas between")
 	passes = flag.Int("passes", 1, "how many times to measure everything; each figure is the median")
-	write  = flag.Bool("write", false, "update README.md and docs/; needs -keys and -lists")
+	write  = flag.Bool("write", false, "update docs/, and without -only the summaries too; needs -keys and -lists")
 	pure   = flag.Bool("pure-pass", false, "used by speed itself: print one pass of the purego figures as JSON")
 )
 
@@ -40,8 +40,8 @@ func main() {
 }
 
 func run() error {
-	if *passes < 1 || *write && (*keys == "" || *lists == "" || *only != "") {
-		return errors.New("-passes must be positive, and -write needs -keys, -lists and every table")
+	if *passes < 1 || *write && (*keys == "" || *lists == "") {
+		return errors.New("-passes must be positive, and -write needs -keys and -lists")
 	}
 	files, err := measure.KeyFiles(*keys, func(note string) { log.Print(note) })
 	collections, listErr := measure.ListFiles(*lists)
@@ -80,6 +80,9 @@ func run() error {
 	}
 	for _, t := range tables {
 		err = errors.Join(err, page.Fill("../docs/"+t.page, map[string]string{t.name: t.render(found)}))
+	}
+	if *only != "" {
+		return err
 	}
 	all := findings(files, collections)
 	return errors.Join(err,
