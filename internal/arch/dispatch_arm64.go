@@ -257,12 +257,6 @@ func lookup[E Number](x *Layout, key E) int {
 				return lookupInt32(x, int32(key))
 			case kindFloat32:
 				return lookupFloat32(x, float32(key))
-			case kindUint64:
-				return lookupUint64(x, uint64(key))
-			case kindInt64:
-				return lookupInt64(x, int64(key))
-			case kindFloat64:
-				return lookupFloat64(x, float64(key))
 			}
 		}
 		return lookupGo[E](x, key)
@@ -289,15 +283,6 @@ func lookupInt32(x *Layout, key int32) int
 
 //go:noescape
 func lookupFloat32(x *Layout, key float32) int
-
-//go:noescape
-func lookupUint64(x *Layout, key uint64) int
-
-//go:noescape
-func lookupInt64(x *Layout, key int64) int
-
-//go:noescape
-func lookupFloat64(x *Layout, key float64) int
 
 func lookupLanes[E Number](x *Layout, l *Lanes[E]) bool {
 	if level >= levelVector && x.Depth > 0 {

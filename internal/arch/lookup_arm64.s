@@ -25,7 +25,7 @@ TEXT ·lookupUint8(SB), NOSPLIT, $0-24
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -36,7 +36,7 @@ level1:
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R7<<5, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -52,8 +52,8 @@ level1:
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	SUB    R25<<0, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
+	SUB    R25, R7
 	MOVD   R7, ret+16(FP)
 	RET
 
@@ -76,7 +76,7 @@ TEXT ·lookupInt8(SB), NOSPLIT, $0-24
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -87,7 +87,7 @@ level1:
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R7<<5, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -101,8 +101,8 @@ level1:
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	SUB    R25<<0, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
+	SUB    R25, R7
 	MOVD   R7, ret+16(FP)
 	RET
 
@@ -126,7 +126,7 @@ TEXT ·lookupUint16(SB), NOSPLIT, $0-24
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -137,7 +137,7 @@ level1:
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -153,9 +153,9 @@ level1:
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
-	SUB    R25<<1, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $1, R7
+	SUB    R25, R7
 	MOVD   R7, ret+16(FP)
 	RET
 
@@ -178,7 +178,7 @@ TEXT ·lookupInt16(SB), NOSPLIT, $0-24
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -189,7 +189,7 @@ level1:
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -203,9 +203,9 @@ level1:
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
-	SUB    R25<<1, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $1, R7
+	SUB    R25, R7
 	MOVD   R7, ret+16(FP)
 	RET
 
@@ -234,7 +234,7 @@ TEXT ·lookupUint32(SB), NOSPLIT, $0-24
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -250,7 +250,7 @@ level1:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -271,9 +271,9 @@ level1:
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $2, R7
+	SUB    R25, R7
 	MOVD   R7, ret+16(FP)
 	RET
 
@@ -301,7 +301,7 @@ TEXT ·lookupInt32(SB), NOSPLIT, $0-24
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -317,7 +317,7 @@ level1:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -336,9 +336,9 @@ level1:
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $2, R7
+	SUB    R25, R7
 	MOVD   R7, ret+16(FP)
 	RET
 
@@ -366,7 +366,7 @@ TEXT ·lookupFloat32(SB), NOSPLIT, $0-24
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 
 level1:
 	FLDPQ  0(R7), (F28, F29)
@@ -382,7 +382,7 @@ level1:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	SUB    $1, R2
 	CBNZ   R2, level1
 	SUBS   R4, R7
@@ -401,287 +401,8 @@ level1:
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $2, R7
-	MOVD   R7, ret+16(FP)
-	RET
-
-// func lookupUint64(x *Layout, key uint64) int
-TEXT ·lookupUint64(SB), NOSPLIT, $0-24
-	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
-	ADD    $128, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
-	SUB    R1<<4, R6
-	MOVD   key+8(FP), R8
-	EOR    $0x8000000000000000, R8
-	VDUP   R8, V8.D2
-	MOVD   24(R1), R12
-	MOVD   56(R1), R13
-	MOVD   88(R1), R14
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	ADD    R25<<5, R1, R26
-	LDP    0(R26), (R12, R13)
-	LDP    16(R26), (R14, R15)
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	CMP    R8, R15
-	CINC   LT, R25, R25
-	ADD    R26<<4, R6, R7
-	ADD    R25<<7, R7, R7
-
-level1:
-	MOVD   24(R7), R12
-	MOVD   56(R7), R13
-	MOVD   88(R7), R14
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	ADD    R25<<5, R7, R26
-	LDP    0(R26), (R12, R13)
-	LDP    16(R26), (R14, R15)
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	CMP    R8, R15
-	CINC   LT, R25, R25
-	ADD    R26<<4, R7
-	ADD    R3, R7
-	ADD    R25<<7, R7, R7
-	SUB    $1, R2
-	CBNZ   R2, level1
-	SUBS   R4, R7
-	CSEL   LT, ZR, R7, R7
-	CMP    R5, R7
-	CSEL   GT, R5, R7, R7
-	ADD    R0, R7
-	MOVD   key+8(FP), R8
-	VDUP   R8, V8.D2
-	MOVD   24(R7), R12
-	MOVD   56(R7), R13
-	MOVD   88(R7), R14
-	CMP    R8, R12
-	CSET   LO, R25
-	CMP    R8, R13
-	CINC   LO, R25, R25
-	CMP    R8, R14
-	CINC   LO, R25, R25
-	ADD    R25<<5, R7, R26
-	LDP    0(R26), (R12, R13)
-	LDP    16(R26), (R14, R15)
-	CMP    R8, R12
-	CSET   LO, R25
-	CMP    R8, R13
-	CINC   LO, R25, R25
-	CMP    R8, R14
-	CINC   LO, R25, R25
-	CMP    R8, R15
-	CINC   LO, R25, R25
-	ADD    R25<<3, R26, R7
-	SUB    R0, R7
-	LSR    $3, R7
-	MOVD   R7, ret+16(FP)
-	RET
-
-// func lookupInt64(x *Layout, key int64) int
-TEXT ·lookupInt64(SB), NOSPLIT, $0-24
-	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
-	ADD    $128, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
-	SUB    R1<<4, R6
-	MOVD   key+8(FP), R8
-	VDUP   R8, V8.D2
-	MOVD   24(R1), R12
-	MOVD   56(R1), R13
-	MOVD   88(R1), R14
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	ADD    R25<<5, R1, R26
-	LDP    0(R26), (R12, R13)
-	LDP    16(R26), (R14, R15)
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	CMP    R8, R15
-	CINC   LT, R25, R25
-	ADD    R26<<4, R6, R7
-	ADD    R25<<7, R7, R7
-
-level1:
-	MOVD   24(R7), R12
-	MOVD   56(R7), R13
-	MOVD   88(R7), R14
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	ADD    R25<<5, R7, R26
-	LDP    0(R26), (R12, R13)
-	LDP    16(R26), (R14, R15)
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	CMP    R8, R15
-	CINC   LT, R25, R25
-	ADD    R26<<4, R7
-	ADD    R3, R7
-	ADD    R25<<7, R7, R7
-	SUB    $1, R2
-	CBNZ   R2, level1
-	SUBS   R4, R7
-	CSEL   LT, ZR, R7, R7
-	CMP    R5, R7
-	CSEL   GT, R5, R7, R7
-	ADD    R0, R7
-	MOVD   24(R7), R12
-	MOVD   56(R7), R13
-	MOVD   88(R7), R14
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	ADD    R25<<5, R7, R26
-	LDP    0(R26), (R12, R13)
-	LDP    16(R26), (R14, R15)
-	CMP    R8, R12
-	CSET   LT, R25
-	CMP    R8, R13
-	CINC   LT, R25, R25
-	CMP    R8, R14
-	CINC   LT, R25, R25
-	CMP    R8, R15
-	CINC   LT, R25, R25
-	ADD    R25<<3, R26, R7
-	SUB    R0, R7
-	LSR    $3, R7
-	MOVD   R7, ret+16(FP)
-	RET
-
-// func lookupFloat64(x *Layout, key float64) int
-TEXT ·lookupFloat64(SB), NOSPLIT, $0-24
-	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
-	ADD    $128, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
-	SUB    R1<<4, R6
-	FMOVD  key+8(FP), F8
-	VDUP   V8.D[0], V8.D2
-	FMOVD  24(R1), F12
-	FMOVD  56(R1), F13
-	FMOVD  88(R1), F14
-	FCMPD  F8, F12
-	CSET   MI, R25
-	FCMPD  F8, F13
-	CINC   MI, R25, R25
-	FCMPD  F8, F14
-	CINC   MI, R25, R25
-	ADD    R25<<5, R1, R26
-	FLDPD  0(R26), (F12, F13)
-	FLDPD  16(R26), (F14, F15)
-	FCMPD  F8, F12
-	CSET   MI, R25
-	FCMPD  F8, F13
-	CINC   MI, R25, R25
-	FCMPD  F8, F14
-	CINC   MI, R25, R25
-	FCMPD  F8, F15
-	CINC   MI, R25, R25
-	ADD    R26<<4, R6, R7
-	ADD    R25<<7, R7, R7
-
-level1:
-	FMOVD  24(R7), F12
-	FMOVD  56(R7), F13
-	FMOVD  88(R7), F14
-	FCMPD  F8, F12
-	CSET   MI, R25
-	FCMPD  F8, F13
-	CINC   MI, R25, R25
-	FCMPD  F8, F14
-	CINC   MI, R25, R25
-	ADD    R25<<5, R7, R26
-	FLDPD  0(R26), (F12, F13)
-	FLDPD  16(R26), (F14, F15)
-	FCMPD  F8, F12
-	CSET   MI, R25
-	FCMPD  F8, F13
-	CINC   MI, R25, R25
-	FCMPD  F8, F14
-	CINC   MI, R25, R25
-	FCMPD  F8, F15
-	CINC   MI, R25, R25
-	ADD    R26<<4, R7
-	ADD    R3, R7
-	ADD    R25<<7, R7, R7
-	SUB    $1, R2
-	CBNZ   R2, level1
-	SUBS   R4, R7
-	CSEL   LT, ZR, R7, R7
-	CMP    R5, R7
-	CSEL   GT, R5, R7, R7
-	ADD    R0, R7
-	FMOVD  24(R7), F12
-	FMOVD  56(R7), F13
-	FMOVD  88(R7), F14
-	FCMPD  F8, F12
-	CSET   MI, R25
-	FCMPD  F8, F13
-	CINC   MI, R25, R25
-	FCMPD  F8, F14
-	CINC   MI, R25, R25
-	ADD    R25<<5, R7, R26
-	FLDPD  0(R26), (F12, F13)
-	FLDPD  16(R26), (F14, F15)
-	FCMPD  F8, F12
-	CSET   MI, R25
-	FCMPD  F8, F13
-	CINC   MI, R25, R25
-	FCMPD  F8, F14
-	CINC   MI, R25, R25
-	FCMPD  F8, F15
-	CINC   MI, R25, R25
-	ADD    R25<<3, R26, R7
-	SUB    R0, R7
-	LSR    $3, R7
+	SUB    R25, R7
 	MOVD   R7, ret+16(FP)
 	RET

@@ -34,7 +34,7 @@ lane2:
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $1, R16
@@ -60,7 +60,7 @@ lane4:
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R7<<5, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
@@ -86,7 +86,7 @@ lane5:
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R7<<5, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -111,8 +111,8 @@ lane6:
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	SUB    R25<<0, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $1, R16
@@ -149,7 +149,7 @@ lane2:
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $1, R16
@@ -174,7 +174,7 @@ lane4:
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R7<<5, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
@@ -199,7 +199,7 @@ lane5:
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
 	ADD    R7<<5, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -224,8 +224,8 @@ lane6:
 	VADD   V29.B16, V28.B16, V28.B16
 	VADDV  V28.B16, V28
 	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	SUB    R25<<0, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $1, R16
@@ -263,7 +263,7 @@ lane2:
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $2, R16
@@ -289,7 +289,7 @@ lane4:
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
@@ -315,7 +315,7 @@ lane5:
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -340,9 +340,9 @@ lane6:
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
-	SUB    R25<<1, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $1, R7
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $2, R16
@@ -379,7 +379,7 @@ lane2:
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $2, R16
@@ -404,7 +404,7 @@ lane4:
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
@@ -429,7 +429,7 @@ lane5:
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<5, R7, R7
+	SUB    R25<<5, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -454,9 +454,9 @@ lane6:
 	VADD   V29.H8, V28.H8, V28.H8
 	VADDV  V28.H8, V28
 	WORD   $0x4e022f99 // smov x25, v28.h[0]
-	SUB    R25<<1, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $1, R7
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $2, R16
@@ -499,7 +499,7 @@ lane2:
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -530,7 +530,7 @@ lane4:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
@@ -561,7 +561,7 @@ lane5:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -591,9 +591,9 @@ lane6:
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $2, R7
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -635,7 +635,7 @@ lane2:
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -665,7 +665,7 @@ lane4:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
@@ -695,7 +695,7 @@ lane5:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -725,9 +725,9 @@ lane6:
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $2, R7
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -769,7 +769,7 @@ lane2:
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R1<<4, R6, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -799,7 +799,7 @@ lane4:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	PRFM   0(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
@@ -829,7 +829,7 @@ lane5:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R7<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -859,9 +859,9 @@ lane6:
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R7, R7
-	SUB    R0, R7
+	SUB    R0, R7, R7
 	LSR    $2, R7
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $4, R16
@@ -908,7 +908,7 @@ lane2:
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R26<<4, R6, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -943,7 +943,7 @@ lane4:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R26<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	PRFM   0(R7), PLDL1KEEP
 	PRFM   64(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
@@ -979,7 +979,7 @@ lane5:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R26<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -1014,9 +1014,10 @@ lane6:
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R26, R7
-	SUB    R0, R7
+	SUB    R0, R26, R7
 	LSR    $3, R7
+	ASR    $1, R25
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -1062,7 +1063,7 @@ lane2:
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R26<<4, R6, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -1096,7 +1097,7 @@ lane4:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R26<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	PRFM   0(R7), PLDL1KEEP
 	PRFM   64(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
@@ -1131,7 +1132,7 @@ lane5:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R26<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -1166,9 +1167,10 @@ lane6:
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R26, R7
-	SUB    R0, R7
+	SUB    R0, R26, R7
 	LSR    $3, R7
+	ASR    $1, R25
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -1214,7 +1216,7 @@ lane2:
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R26<<4, R6, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16
@@ -1248,7 +1250,7 @@ lane4:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R26<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	PRFM   0(R7), PLDL1KEEP
 	PRFM   64(R7), PLDL1KEEP
 	MOVD   R7, 0(R15)
@@ -1283,7 +1285,7 @@ lane5:
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
 	ADD    R26<<4, R7
 	ADD    R3, R7
-	SUB    R25<<6, R7, R7
+	SUB    R25<<6, R7
 	SUBS   R4, R7
 	CSEL   LT, ZR, R7, R7
 	CMP    R5, R7
@@ -1318,9 +1320,10 @@ lane6:
 	VADD   V29.S4, V28.S4, V28.S4
 	VADDV  V28.S4, V28
 	WORD   $0x4e042f99 // smov x25, v28.s[0]
-	SUB    R25<<2, R26, R7
-	SUB    R0, R7
+	SUB    R0, R26, R7
 	LSR    $3, R7
+	ASR    $1, R25
+	SUB    R25, R7
 	MOVD   R7, 0(R15)
 	ADD    $8, R15
 	ADD    $8, R16

@@ -43,6 +43,7 @@ func dispatch(port port) ([]byte, error) {
 		fmt.Fprintf(&b, "_ = same[levelWide-%d]\n}\n\n", avx512)
 	}
 	for _, p := range primitives {
+		p = p.on(port)
 		twin, returns, err := p.callTwin()
 		if err != nil {
 			return nil, err

@@ -22,15 +22,10 @@ func (r gp) float() string { return fmt.Sprint("F", int(r)) }
 
 // compare asks if the key at m is less than that in key.
 func (g *a64) compare(m string, key gp) {
-	g.load(m, probed)
-	g.compareLoaded(probed, key)
-}
-
-func (g *a64) compareLoaded(r, key gp) {
-	if g.class == float {
-		g.do(bySize(g.kind, "", "", "FCMPS", "FCMPD"), key.float(), r.float())
+	if g.load(m, probed); g.class == float {
+		g.do(bySize(g.kind, "", "", "FCMPS", "FCMPD"), key.float(), probed.float())
 	} else {
-		g.do("CMP", key, r)
+		g.do("CMP", key, probed)
 	}
 }
 
@@ -102,48 +97,10 @@ func (g *a64) countLess(window, key gp) (from gp, unit int) {
 	return from, unit
 }
 
-// countLessSoon is countLess for 8-byte keys with no vectors. It takes a few more
-// instructions, but gives its answer sooner, which a lone lookup in a tree waits for at every
-// level. Every fourth key picks a group of four. It uses R12 to R15, or F12 to F15.
-func (g *a64) countLessSoon(window, key gp) (from gp, unit int) {
-	const first gp = 12
-	count := func(n gp) {
-		g.compareLoaded(first, key)
-		g.do("CSET", g.less(), probed)
-		for i := gp(1); i < n; i++ {
-			g.compareLoaded(first+i, key)
-			g.do("CINC", g.less(), probed, probed)
-		}
-	}
-	for i := range 3 {
-		g.load(window.at((4*i+3)*g.size), first+gp(i))
-	}
-	count(3)
-	g.do("ADD", probed.times(4*g.size), window, probedLow)
-	for i := gp(0); i < 4; i += 2 {
-		if m := probedLow.at(int(i) * g.size); g.class == float {
-			g.do("FLDPD", m, fmt.Sprintf("(%s, %s)", (first+i).float(), (first+i+1).float()))
-		} else {
-			g.do("LDP", m, fmt.Sprintf("(%v, %v)", first+i, first+i+1))
-		}
-	}
-	count(4)
-	return probedLow, -g.size
-}
-
 // skipLess moves the address of a window on to its first key that is not less than key.
 func (g *a64) skipLess(window, key gp) {
 	from, unit := g.countLess(window, key)
-	g.pass(unit, from, window)
-}
-
-// pass sets to to the place that is past from by minus probed units.
-func (g *a64) pass(unit int, from, to gp) {
-	if unit > 0 {
-		g.do("SUB", probed.times(unit), from, to)
-	} else {
-		g.do("ADD", probed.times(-unit), from, to)
-	}
+	g.do("SUB", probed.times(unit), from, window)
 }
 
 // greater sets all the bits in those lanes of vector b where vector a is greater.

@@ -4,10 +4,7 @@ import "fmt"
 
 // An a64Tree holds the steps of a lookup in a tree, as layout does for x86. Tables are left
 // to the twins, which need little more than the call of a routine does.
-type a64Tree struct {
-	*a64
-	count func(window, key gp) (from gp, unit int)
-}
+type a64Tree struct{ *a64 }
 
 // The registers of a lookup. Node holds an address, where a Layout speaks of offsets from
 // the end of the root. Shift and leaves are changed to match, and rootShift is shift for
@@ -27,7 +24,7 @@ func (g *a64) tree() a64Tree {
 	g.do("ADD", rootShift, leaves)
 	g.do("SUB", rootShift.times(g.windowKeys()), shift)
 	g.do("SUB", root.times(g.windowKeys()), rootShift)
-	return a64Tree{g, g.countLess}
+	return a64Tree{g}
 }
 
 var pairedFields = [][2]string{{"Keys", "Data"}, {"Depth", "Shift"}, {"Leaves", "Last"}}
@@ -54,9 +51,9 @@ func (t a64Tree) seek(m string, inNode bool) {
 // times the keys in a node, plus what base adds.
 func (t a64Tree) toChild(parent gp, base func(from string)) {
 	t.inNodes(func() {
-		from, unit := t.count(parent, treeKey)
+		from, unit := t.countLess(parent, treeKey)
 		base(from.times(t.windowKeys()))
-		t.pass(unit*t.windowKeys(), node, node)
+		t.do("SUB", probed.times(unit*t.windowKeys()), node)
 	})
 }
 
@@ -84,17 +81,19 @@ func (t a64Tree) leaf() {
 
 // answer turns that address into the answer.
 func (t a64Tree) answer() {
-	from, unit := t.count(node, treeKey)
-	t.pass(unit, from, node)
-	t.do("SUB", treeKeys, node)
+	from, unit := t.countLess(node, treeKey)
+	t.do("SUB", treeKeys, from, node)
 	t.toKeys(node)
+	if unit < t.size {
+		t.do("ASR", 1, probed)
+	}
+	t.do("SUB", probed, node)
 }
 
+// lookup is only for keys of up to 4 bytes. For wider ones, a count in vectors gives its
+// answer too late to beat the twin's cycles, and one without takes too many instructions.
 func (g *a64) lookup() {
 	t := g.tree()
-	if g.size == 8 {
-		t.count = g.countLessSoon
-	}
 	t.seek(g.arg("key"), true)
 	t.top()
 	loop := g.mark(g.label("level"))

@@ -45,7 +45,7 @@ func generate() (map[string][]byte, error) {
 			if !port.has(p) {
 				continue
 			}
-			if files[p.file(port)], err = port.assemble(p); err != nil {
+			if files[p.file(port)], err = port.assemble(p.on(port)); err != nil {
 				return nil, fmt.Errorf("%s for %s: %w", p.name, port.name, err)
 			}
 		}

@@ -3,6 +3,7 @@ package main
 import (
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/mmcloughlin/avo/gotypes"
@@ -20,6 +21,7 @@ type primitive struct {
 	inline    bool // whether the function must inline, as a single lookup needs
 	x86       func(*x86)
 	a64       func(*a64) // or nil
+	a64Bytes  int        // the widest key that has such a routine, if not all do
 	a64If     string     // what must hold for those routines to be called, if anything
 }
 
@@ -130,7 +132,7 @@ var primitives = []primitive{
 		signature: "[E Number](x *Layout, key E) int",
 		routine:   "(x *Layout, key E) int",
 		arguments: "x, E(key)",
-		kinds:     allKinds, inline: true, x86: (*x86).lookup, a64: (*a64).lookup, a64If: "x.Depth > 0",
+		kinds:     allKinds, inline: true, x86: (*x86).lookup, a64: (*a64).lookup, a64Bytes: 4, a64If: "x.Depth > 0",
 	},
 	{
 		name:      "lookupLanes",
@@ -139,6 +141,14 @@ var primitives = []primitive{
 		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
 		kinds:     allKinds, x86: (*x86).lookupLanes, a64: (*a64).lookupLanes, a64If: "x.Depth > 0",
 	},
+}
+
+// on returns p with only the kinds that have a routine on a port.
+func (p primitive) on(port port) primitive {
+	if port.name == "arm64" && p.a64Bytes > 0 {
+		p.kinds = slices.DeleteFunc(slices.Clone(p.kinds), func(k kind) bool { return k.size > p.a64Bytes })
+	}
+	return p
 }
 
 // file returns the name of the file that holds p's routines for a port.

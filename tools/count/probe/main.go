@@ -66,11 +66,13 @@ func numbers[E hs.Number](n int, greatest float64) {
 		})
 	}
 	stretch("SearchBatch"+typ, n, func() { hs.SearchBatch(pos[:0], s, keys) })
-	stretch("Index.Search"+typ, n, func() {
-		for _, key := range keys {
-			x.Search(key)
-		}
-	})
+	if greatest < 1<<32 { // nor have single lookups of wider keys
+		stretch("Index.Search"+typ, n, func() {
+			for _, key := range keys {
+				x.Search(key)
+			}
+		})
+	}
 	stretch("Index.SearchBatch"+typ, n, func() { x.SearchBatch(pos[:0], keys) })
 }
 
