@@ -57,7 +57,7 @@ func TestSpeedsAgreeWithTimes(t *testing.T) {
 		var n [5]float64
 		for i := range n {
 			var err error
-			n[i], err = strconv.ParseFloat(row[i+1], 64)
+			n[i], err = strconv.ParseFloat(strings.TrimPrefix(row[i+1], "<"), 64)
 			require.NoError(t, err)
 		}
 		assert.InDelta(t, n[0]/n[1], n[2], 0.01+n[2]/50, row[0])
