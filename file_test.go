@@ -153,12 +153,6 @@ func TestFileKeepsItsBoundOnSteepKeys(t *testing.T) {
 }
 
 func TestFileStaysWithinItsCacheSize(t *testing.T) {
-	heap := func() int {
-		runtime.GC()
-		var m runtime.MemStats
-		runtime.ReadMemStats(&m)
-		return int(m.HeapAlloc)
-	}
 	for _, blockSize := range []int{8, 1000} {
 		const limit = 1 << 19
 		f, d := openFile(t, 2e9, identity, hs.FileConfig{BlockSize: blockSize, CacheSize: limit})

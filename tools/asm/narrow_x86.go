@@ -15,12 +15,11 @@ func (g *x86) narrow() {
 
 	group := g.mark(g.label("group"))
 	var lanes [laneGroup]reg.GPVirtual
-	var floats [laneGroup]reg.VecVirtual
+	var floats [laneGroup]reg.Register
 	for j := range lanes {
 		lanes[j] = g.word(at(offsets, 8*j))
 		if g.class == float {
-			floats[j] = g.XMM()
-			bySize(g.kind, nil, nil, g.VMOVSS, g.VMOVSD)(at(keys, g.size*j), floats[j])
+			floats[j] = g.scalar(at(keys, g.size*j))
 		}
 	}
 
