@@ -1,21 +1,23 @@
 package hybridsearch
 
+import "github.com/hybridsearch/hybridsearch/internal/order"
+
 // AdaptiveSearch is like [HybridSearch], with the same bound, but is the
 // adaptive search of Bonasera and others: it bisects only when interpolation has
 // left more than half of the window.
 func AdaptiveSearch[S ~[]E, E Number](s S, key E) (i int, found bool) {
-	return adaptive(s, key, nil)
+	return adaptive(s, key, noHook{})
 }
 
 // adaptive follows the paper's Table 1, with one correction. The table compares
 // the length of a side with the middle position; it must be with half the length
 // of the window, or the search is linear far from position 0.
-func adaptive[E Number](s []E, key E, hook Hook) (int, bool) {
+func adaptive[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 	// Invariant: keys before bot are less than key, and keys after top greater.
 	bot, top := 0, len(s)-1
 	for bot < top && spans(s[bot], s[top], key) {
 		left, right, half := bot, top, (top-bot)>>1
-		inter := bot + interpolate(top-bot, s[bot], s[top], key)
+		inter := bot + interpolate(top-bot, order.Distance(s[bot], key), order.Distance(s[bot], s[top]))
 		next, mid := inter, -1
 		if less(key, s[inter]) && inter-bot > half {
 			top = inter - 1
@@ -26,7 +28,7 @@ func adaptive[E Number](s []E, key E, hook Hook) (int, bool) {
 			mid = bot + (top-bot)>>1
 			next = mid
 		}
-		hook.report(Iteration, left, right, inter, mid)
+		report(hook, Step{Iteration, left, right, inter, mid})
 		switch {
 		case less(s[next], key):
 			bot = next + 1

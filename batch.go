@@ -1,8 +1,6 @@
 package hybridsearch
 
 import (
-	"github.com/hybridsearch/hybridsearch/internal/arch"
-	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
@@ -15,38 +13,15 @@ import (
 // come in any order. Runs of ascending keys are faster still, and so is an s of a
 // few dozen keys, such as the edges of a histogram.
 func SearchBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
-	return batch(dst, arch.ViewOf(s), keys, order.Lower)
+	return search.InSlice(dst, s, keys, search.LowerBound)
 }
 
 // UpperBoundBatch is like [SearchBatch], but appends what [UpperBound] returns.
 func UpperBoundBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
-	return batch(dst, arch.ViewOf(s), keys, order.Upper)
+	return search.InSlice(dst, s, keys, search.UpperBound)
 }
 
 // FindBatch is like [SearchBatch], but appends -1 for each key that is not in s.
 func FindBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
-	x := Index[E]{}
-	x.index.Keys = s // an Index with no structure searches as the functions do
-	return x.FindBatch(dst, keys)
-}
-
-func batch[T any, E Number](dst []int, v arch.View[T, E], keys []E, side order.Side) []int {
-	dst, pos := extend(dst, len(keys))
-	if len(keys) >= search.MinBatch {
-		search.Many(pos, v, keys, side)
-		return dst
-	}
-	for j, key := range keys {
-		pos[j], _ = search.One(v, key, side)
-	}
-	return dst
-}
-
-// extend returns dst with n more elements, and those n.
-func extend(dst []int, n int) (all, added []int) {
-	if n > cap(dst)-len(dst) {
-		// Under -race, slices.Grow allocates twice.
-		dst = append(make([]int, 0, len(dst)+max(n, len(dst))), dst...)
-	}
-	return dst[:len(dst)+n], dst[len(dst):][:n]
+	return search.InSlice(dst, s, keys, search.IfFound)
 }

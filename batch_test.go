@@ -25,10 +25,13 @@ func (suite[E]) batches(t *testing.T) {
 	slices.Sort(s)
 
 	// Lengths around the shortest batch, a vector's lanes, and whole chunks.
-	for _, n := range []int{0, 1, 5, 6, 7, 8, 9, 15, 16, 17, 63, 64, 65, 256, 257} {
+	for _, n := range []int{0, 1, 5, 6, 7, 8, 9, 11, 12, 15, 16, 17, 63, 64, 65, 256, 257} {
 		checkSorted(t, s, mixed[:n])
 		checkSorted(t, slices.Sorted(slices.Values(mixed[:30])), mixed[:n])
 	}
+
+	// So many that a batch builds a tree, after some that ascend.
+	newSubject(t, s).checkBatches(append(slices.Clone(s[:200]), slices.Repeat(mixed, 55)...))
 
 	// Ascending keys, from dense enough to merge to sparse.
 	for _, keys := range [][]E{s[:300], s[600:900], s[len(s)-256:], around(s[700:900]), sample(s, 400), sample(s, 130)} {
@@ -70,7 +73,7 @@ func TestBatchesAppend(t *testing.T) {
 		assert.Nil(t, b.call(nil, nil), b.name)
 		for _, n := range []int{1, 20, 1000} {
 			keys := slices.Repeat([]int{10}, n)
-			want := append([]int{-9}, slices.Repeat([]int{5 + order.Count(b.kind == upperBatch)}, n)...)
+			want := append([]int{-9}, slices.Repeat([]int{5 + order.OneIf(b.kind == upperBatch)}, n)...)
 			assert.Equal(t, want, b.call([]int{-9}, keys), "%s without room", b.name)
 
 			room := slices.Repeat([]int{-9}, n+2)

@@ -1,9 +1,8 @@
-//go:build !quick
-
 package hybridsearch_test
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
@@ -19,19 +19,19 @@ import (
 // One operation is one lookup. Keys are drawn afresh every 65,536 lookups and all
 // answers are checked, with the timer stopped. Names are keys=/type=/n=/find=/impl=,
 // so "benchstat -col /impl" puts the functions side by side. The timed loops are in
-// package measure, which calls the library as a user does.
+// packages measure and bench, which call the library as a user does.
 //
 // HYBRIDSEARCH_KEYS=folder adds every key file in that folder. With -short, only the
 // smallest set of each benchmark runs, and any of up to 10,000 keys.
 
-func keyFiles(b *testing.B) []m.Source {
-	sources, err := m.KeyFiles(os.Getenv("HYBRIDSEARCH_KEYS"), func(note string) { b.Log(note) })
+func keyFiles(b *testing.B) []bench.Source {
+	sources, err := bench.KeyFiles(os.Getenv("HYBRIDSEARCH_KEYS"))
 	require.NoError(b, err)
 	return sources
 }
 
-func forEachSource(b *testing.B, sources []m.Source, bench func(*testing.B, m.Subject)) {
-	least := slices.MinFunc(sources, func(x, y m.Source) int { return cmp.Compare(x.N, y.N) }).N
+func forEachSource(b *testing.B, sources []bench.Source, body func(*testing.B, m.Subject)) {
+	least := slices.MinFunc(sources, func(x, y bench.Source) int { return cmp.Compare(x.N, y.N) }).N
 	for _, source := range sources {
 		if testing.Short() && source.N > max(least, 10_000) {
 			continue
@@ -40,7 +40,7 @@ func forEachSource(b *testing.B, sources []m.Source, bench func(*testing.B, m.Su
 		b.Run(source.String(), func(b *testing.B) {
 			s := subject()
 			b.ResetTimer()
-			bench(b, s)
+			body(b, s)
 		})
 	}
 }
@@ -64,15 +64,16 @@ func loads(loads ...m.Load) (works []m.Work) {
 
 var random = loads(m.Random)
 
-func lookUp(b *testing.B, sources []m.Source, works []m.Work) {
+func lookUp(b *testing.B, sources []bench.Source, works []m.Work) {
 	forEachSource(b, sources, func(b *testing.B, s m.Subject) {
 		for _, work := range works {
 			prepare := sync.OnceValues(func() (m.Job, error) { return s.Job(work) })
 			b.Run(work.String(), func(b *testing.B) {
 				job, err := prepare()
-				if err != nil {
+				if errors.Is(err, m.ErrNoRoom) {
 					b.Skip(err)
 				}
+				require.NoError(b, err)
 				run(b, job)
 			})
 		}
@@ -99,75 +100,75 @@ func run(b *testing.B, job m.Job) {
 // BenchmarkSearch compares the paper's four and Search with slices.BinarySearch.
 func BenchmarkSearch(b *testing.B) {
 	lookUp(b, slices.Concat(
-		m.Floats(keyset.Paper, 1000, 100_000, 1_000_000),
-		m.Uniform("float64", 4, 16, 23_000_000),
-		m.Uniform("uint32", 1_000_000), m.Uniform("int64", 1_000_000), m.Uniform("uint16", 4096), m.Uniform("uint8", 100),
+		bench.Floats(keyset.Paper, 1000, 100_000, 1_000_000),
+		bench.Uniform("float64", 4, 16, 23_000_000),
+		bench.Uniform("uint32", 1_000_000), bench.Uniform("int64", 1_000_000), bench.Narrow[uint16](4096), bench.Narrow[uint8](100),
 		keyFiles(b),
 	), each(loads(m.Random, m.Absent), slices.Concat([]m.Func{m.Slices}, m.Paper, []m.Func{m.Search})...))
 }
 
 // BenchmarkWorkloads looks keys up in the ways that programs do.
 func BenchmarkWorkloads(b *testing.B) {
-	lookUp(b, append([]m.Source{m.Gapped(10_000), m.Gapped(1_000_000)}, keyFiles(b)...),
+	lookUp(b, append([]bench.Source{bench.Gapped(10_000), bench.Gapped(1_000_000)}, keyFiles(b)...),
 		each(loads(m.Row, m.Chained, m.Popular, m.Recent, m.Creeping), m.Slices, m.Search, m.IndexSearch))
 }
 
 // BenchmarkCold searches slices that are not in cache.
 func BenchmarkCold(b *testing.B) {
 	var works []m.Work
-	for _, n := range m.ColdSlices {
+	for _, n := range bench.ColdSlices {
 		works = append(works, m.Work{Load: m.Cold, Slice: n}, m.Work{Load: m.ColdChained, Slice: n})
 	}
-	keys := m.ColdKeys
+	keys := bench.ColdKeys
 	if testing.Short() {
-		keys = slices.Max(m.ColdSlices)
+		keys = slices.Max(bench.ColdSlices)
 	}
-	lookUp(b, []m.Source{m.Gapped(keys)}, each(works, m.Slices, m.Search, m.IndexSearch))
+	lookUp(b, []bench.Source{bench.Gapped(keys)}, each(works, m.Slices, m.Search, m.IndexSearch))
 }
 
 // BenchmarkHostile uses keys that are built to defeat the heuristics.
 func BenchmarkHostile(b *testing.B) {
-	lookUp(b, m.Floats(keyset.Hostile, 10_000, 4_000_000), each(random, m.Slices, m.Search, m.IndexSearch))
+	lookUp(b, bench.Floats(keyset.Hostile, 10_000, 4_000_000), each(random, m.Slices, m.Search, m.IndexSearch))
 }
 
 func BenchmarkBounds(b *testing.B) {
-	lookUp(b, m.Uniform("float64", 1000, 1_000_000), each(random,
+	lookUp(b, bench.Uniform("float64", 1000, 1_000_000), each(random,
 		m.Search, m.UpperBound, m.Floor, m.EqualRange, m.Nearest,
 		m.IndexSearch, m.IndexUpperBound, m.IndexFloor, m.IndexEqualRange, m.IndexNearest))
 }
 
 func BenchmarkHint(b *testing.B) {
 	var works []m.Work
-	for _, step := range m.WalkSteps {
+	for _, step := range bench.WalkSteps {
 		works = append(works, m.Work{Load: m.Walk, Step: step})
 	}
-	lookUp(b, m.Uniform("int64", 1_000_000), each(works, m.Galloping, m.SearchHint, m.UpperBoundHint))
+	lookUp(b, bench.Uniform("int64", 1_000_000), each(works, m.Galloping, m.SearchHint, m.UpperBoundHint))
 }
 
 func BenchmarkField(b *testing.B) {
-	lookUp(b, append(m.Uniform("int64", 1000, 100_000, 1_000_000), keyFiles(b)...),
+	lookUp(b, append(bench.Uniform("int64", 1000, 100_000, 1_000_000), keyFiles(b)...),
 		each([]m.Work{{Row: 16}, {Row: 48}, {Row: 256}},
 			m.SortSearch, m.SearchField, m.UpperBoundField, m.SearchFieldBatch, m.UpperBoundFieldBatch))
 }
 
 func BenchmarkThroughput(b *testing.B) {
-	lookUp(b, append(m.Floats(keyset.EvenAndSkewed, 100_000, 23_000_000), keyFiles(b)...), each(random,
+	lookUp(b, append(bench.Floats(keyset.EvenAndSkewed, 100_000, 23_000_000), keyFiles(b)...), each(random,
 		m.Slices, m.SearchBatch, m.UpperBoundBatch, m.FindBatch, m.IndexSearch, m.IndexBatch, m.IndexUpperBoundBatch, m.IndexFindBatch))
 }
 
 // BenchmarkIndexSizes shows from how many keys an Index gains.
 func BenchmarkIndexSizes(b *testing.B) {
-	lookUp(b, m.Floats(keyset.EvenAndSkewed, 10, 100, 300, 1000), each(random, m.Search, m.IndexSearch, m.SearchBatch, m.IndexBatch))
+	lookUp(b, bench.Floats(keyset.EvenAndSkewed, 10, 100, 300, 1000), each(random, m.Search, m.IndexSearch, m.SearchBatch, m.IndexBatch))
 }
 
 // BenchmarkBuckets sorts many values among a few bounds.
 func BenchmarkBuckets(b *testing.B) {
-	lookUp(b, append(m.Uniform("float64", 11, 32, 64), m.Uniform("uint32", 11, 64, 128)...), each(random, m.Slices, m.SearchBatch))
+	lookUp(b, append(bench.Uniform("float64", 11, 32, 64), bench.Uniform("uint32", 11, 64, 128)...), each(random, m.Slices, m.SearchBatch))
 }
 
 // BenchmarkSortedBatch looks up ascending keys, from as many as the set has to few.
 func BenchmarkSortedBatch(b *testing.B) {
-	lookUp(b, m.Uniform("int64", m.RoundKeys, 4*m.RoundKeys, 16*m.RoundKeys),
+	lookUp(b, bench.Uniform("int64", m.RoundKeys, 4*m.RoundKeys, 16*m.RoundKeys),
 		each(loads(m.Sorted, m.InStep), m.TwoPointers, m.UpperBoundBatch, m.IndexUpperBoundBatch))
 }
 
@@ -176,29 +177,29 @@ func BenchmarkSmallBatch(b *testing.B) {
 	for _, n := range []int{1, 4, 8, 32, 127, 128} {
 		works = append(works, m.Work{Batch: n}, m.Work{Batch: n, Load: m.Sorted})
 	}
-	lookUp(b, m.Uniform("float64", 100_000), each(works, m.SearchLoop, m.SearchBatch))
+	lookUp(b, bench.Uniform("float64", 100_000), each(works, m.SearchLoop, m.SearchBatch))
 }
 
 // BenchmarkJoin counts one pair of lists as an operation. HYBRIDSEARCH_LISTS=folder adds
 // every zip file of lists in that folder.
 func BenchmarkJoin(b *testing.B) {
-	files, err := m.ListFiles(os.Getenv("HYBRIDSEARCH_LISTS"))
+	files, err := bench.ListFiles(os.Getenv("HYBRIDSEARCH_LISTS"))
 	require.NoError(b, err)
-	lookUp(b, slices.Concat(m.Samples(1_000_000), m.Containers(64, 4096), []m.Source{m.Words(200_000)}, files),
-		each(random, m.HandIntersect, m.Intersect, m.HandDifference, m.Difference))
+	lookUp(b, slices.Concat(bench.Samples(1_000_000), bench.Containers(64, 4096), []bench.Source{bench.Words(200_000)}, files),
+		each(random, bench.HandIntersect, bench.Intersect, bench.HandDifference, bench.Difference))
 }
 
 func BenchmarkBytes(b *testing.B) {
-	lookUp(b, slices.Concat(m.WideRecords(), m.OtherRecords()), each(random, m.SortSearch, m.SearchBytes, m.UpperBoundBytes, m.SearchBytesBatch))
+	lookUp(b, slices.Concat(bench.WideRecords(), bench.OtherRecords()), each(random, m.SortSearch, bench.SearchBytes, bench.UpperBoundBytes, bench.SearchBytesBatch))
 }
 
 // BenchmarkFile reports the reads of a lookup in a File, beside bisection with a cache.
 func BenchmarkFile(b *testing.B) {
-	sources := append(m.Floats(slices.Concat(keyset.Paper, keyset.Hostile), 1_000_000), keyFiles(b)...)
+	sources := append(bench.Floats(slices.Concat(keyset.Paper, keyset.Hostile), 1_000_000), keyFiles(b)...)
 	forEachSource(b, sources, func(b *testing.B, s m.Subject) {
 		for _, lookups := range []int{1, 1000} {
 			b.Run(fmt.Sprint("lookups=", lookups), func(b *testing.B) {
-				ours, bisection, err := s.(m.Set).FileReads(m.FileWork{Files: b.N, Lookups: lookups})
+				ours, bisection, err := s.(bench.Set).FileReads(bench.FileWork{Files: b.N, Lookups: lookups})
 				require.NoError(b, err)
 				b.ReportMetric(0, "ns/op") // the time is the counting's
 				b.ReportMetric(ours, "reads/lookup")
@@ -210,8 +211,8 @@ func BenchmarkFile(b *testing.B) {
 
 // BenchmarkExternal reports what a lookup reads, beside bisection.
 func BenchmarkExternal(b *testing.B) {
-	forEachSource(b, append(m.Floats(keyset.Paper, 1_000_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
-		ours, bisection, err := s.(m.Set).Reads(b.N)
+	forEachSource(b, append(bench.Floats(keyset.Paper, 1_000_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
+		ours, bisection, err := s.(bench.Set).Reads(b.N)
 		require.NoError(b, err)
 		b.ReportMetric(0, "ns/op") // the time is the counting's
 		b.ReportMetric(ours.Reads, "reads/op")
@@ -223,13 +224,13 @@ func BenchmarkExternal(b *testing.B) {
 
 // BenchmarkNewIndex reports the time to build, beside slices.IsSorted.
 func BenchmarkNewIndex(b *testing.B) {
-	forEachSource(b, append(m.Floats(keyset.EvenAndSkewed, 2_300_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
+	forEachSource(b, append(bench.Floats(keyset.EvenAndSkewed, 2_300_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
 		var build, check float64
 		for range b.N {
-			index, isSorted := s.(m.Set).Build()
+			index, isSorted := s.(bench.Set).Build()
 			build, check = build+float64(index), check+float64(isSorted)
 		}
-		keyBytes, indexBytes := s.(m.Set).Bytes()
+		keyBytes, indexBytes := s.(bench.Set).Bytes()
 		b.ReportMetric(build/float64(b.N), "ns/op")
 		b.ReportMetric(build/cmp.Or(check, 1), "IsSorteds/op")
 		b.ReportMetric(100*float64(indexBytes)/float64(keyBytes), "%-of-keys")

@@ -6,15 +6,15 @@ package hybridsearch
 // It is here to be compared, and is slower than [slices.BinarySearch]. For speed,
 // call [Search].
 func BinarySearch[S ~[]E, E Number](s S, key E) (i int, found bool) {
-	return binary(s, key, nil)
+	return binary(s, key, noHook{})
 }
 
-func binary[E Number](s []E, key E, hook Hook) (int, bool) {
+func binary[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 	// Invariant: keys before left are less than key, and keys after right greater.
 	left, right := 0, len(s)-1
 	for left <= right {
 		mid := left + (right-left)>>1
-		hook.report(Iteration, left, right, -1, mid)
+		report(hook, Step{Iteration, left, right, -1, mid})
 		switch {
 		case less(s[mid], key):
 			left = mid + 1

@@ -31,7 +31,7 @@ func UpperBoundBytes(data []byte, stride int, key []byte) int {
 // allocates only if dst has no room.
 func SearchBytesBatch(dst []int, data []byte, stride int, keys [][]byte) []int {
 	search.CheckStride(stride)
-	dst, pos := extend(dst, len(keys))
+	dst, pos := search.Extend(dst, len(keys))
 	search.ManyBytes(pos, data, stride, keys)
 	return dst
 }

@@ -1,21 +1,16 @@
 package hybridsearch
 
-import (
-	"github.com/hybridsearch/hybridsearch/internal/arch"
-	"github.com/hybridsearch/hybridsearch/internal/order"
-	"github.com/hybridsearch/hybridsearch/internal/search"
-)
+import "github.com/hybridsearch/hybridsearch/internal/search"
 
 // SearchHint returns what [Search] does, in O(log d) steps if the answer is d
 // places from hint. Any hint is allowed, even one outside s. To walk forward
 // through s, pass each answer as the next hint. If the keys are all at hand,
 // [SearchBatch] or [Intersect] is faster.
 func SearchHint[S ~[]E, E Number](s S, key E, hint int) (i int, found bool) {
-	return search.Near(arch.ViewOf(s), key, order.Lower, hint)
+	return search.LowerNear(s, key, hint)
 }
 
 // UpperBoundHint is like [SearchHint], but returns what [UpperBound] does.
 func UpperBoundHint[S ~[]E, E Number](s S, key E, hint int) int {
-	i, _ := search.Near(arch.ViewOf(s), key, order.Upper, hint)
-	return i
+	return search.UpperNear(s, key, hint)
 }

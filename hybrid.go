@@ -1,5 +1,7 @@
 package hybridsearch
 
+import "github.com/hybridsearch/hybridsearch/internal/order"
+
 // HybridSearch returns the first position of key in s, or where it would be
 // inserted, and whether it is there. The keys in s must ascend.
 //
@@ -8,20 +10,21 @@ package hybridsearch
 // on uniform keys and at most ceil(log2(n+1))+2 on any. On uneven keys it can
 // still take longer than [slices.BinarySearch]; [Search] is the fast one.
 func HybridSearch[S ~[]E, E Number](s S, key E) (i int, found bool) {
-	return hybrid(s, key, nil)
+	return hybrid(s, key, noHook{})
 }
 
 // hybrid follows the paper's pseudocode, whose line numbers are on the right.
-func hybrid[E Number](s []E, key E, hook Hook) (int, bool) {
+func hybrid[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 	// Invariant: if key is in s, it is in s[left:right+1]. No key before that
 	// window is greater, and none after it is less.
 	left, right := 0, len(s)-1
 	for left < right && spans(s[left], s[right], key) { // 6
-		inter := left + interpolate(right-left, s[left], s[right], key) // 7
+		rise, span := order.Distance(s[left], key), order.Distance(s[left], s[right])
+		inter := left + interpolate(right-left, rise, span) // 7
 		switch {
 		case less(s[inter], key): // 8
 			mid := inter + (right-inter)>>1 // 9
-			hook.report(Iteration, left, right, inter, mid)
+			report(hook, Step{Iteration, left, right, inter, mid})
 			if !less(s[mid], key) { // 10
 				left, right = inter+1, mid // 11, 12
 			} else {
@@ -30,14 +33,14 @@ func hybrid[E Number](s []E, key E, hook Hook) (int, bool) {
 		case less(key, s[inter]): // 16
 			// This side rounds up, as in the paper's Figure 2. Line 17 rounds down.
 			mid := inter - (inter-left)>>1 // 17
-			hook.report(Iteration, left, right, inter, mid)
+			report(hook, Step{Iteration, left, right, inter, mid})
 			if !less(key, s[mid]) { // 18
 				left, right = mid, inter-1 // 19, 20
 			} else {
 				right = mid - 1 // 22
 			}
 		default:
-			hook.report(Iteration, left, right, inter, -1)
+			report(hook, Step{Iteration, left, right, inter, -1})
 			return resolve(s, inter, hook), true // 25
 		}
 	}

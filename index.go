@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/index"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
@@ -45,14 +44,14 @@ func (x *Index[E]) SizeBytes() int { return x.index.SizeBytes() }
 // Search returns the first position of key, or where it would be inserted, and whether
 // it is there. See the function [Search].
 func (x *Index[E]) Search(key E) (i int, found bool) {
-	return x.index.One(key, order.Lower)
+	return x.index.Lower(key)
 }
 
 // UpperBound returns the first position whose key is greater than key. See the
 // function [UpperBound].
 func (x *Index[E]) UpperBound(key E) int {
-	i, _ := x.index.One(key, order.Upper)
-	return i
+	i, _ := x.index.Floor(key)
+	return i + 1
 }
 
 // EqualRange returns the bounds of the run that equals key. See the function
@@ -71,8 +70,7 @@ func (x *Index[E]) EqualRange(key E) (lo, hi int) {
 // Floor returns the last position whose key is not greater than key, or -1 and false.
 // See the function [Floor].
 func (x *Index[E]) Floor(key E) (i int, ok bool) {
-	i, _ = x.index.One(key, order.Upper)
-	return i - 1, i > 0
+	return x.index.Floor(key)
 }
 
 // Nearest returns the position of the key at the least distance from key, or -1 and
@@ -85,37 +83,16 @@ func (x *Index[E]) Nearest(key E) (i int, ok bool) {
 // SearchBatch appends to dst the position that [Index.Search] returns for each of keys.
 // See the function [SearchBatch].
 func (x *Index[E]) SearchBatch(dst []int, keys []E) []int {
-	return x.batch(dst, keys, order.Lower)
+	return x.index.Many(dst, keys, search.LowerBound)
 }
 
 // UpperBoundBatch is like [Index.SearchBatch], but appends what [Index.UpperBound]
 // returns.
 func (x *Index[E]) UpperBoundBatch(dst []int, keys []E) []int {
-	return x.batch(dst, keys, order.Upper)
+	return x.index.Many(dst, keys, search.UpperBound)
 }
 
 // FindBatch is like [Index.SearchBatch], but appends -1 for each key that is absent.
 func (x *Index[E]) FindBatch(dst []int, keys []E) []int {
-	dst, pos := extend(dst, len(keys))
-	// A part at a time, so that the keys found are still cached, and so that pos can be
-	// the memory of keys.
-	var at [4 * arch.MaxLanes]int
-	for len(keys) > 0 {
-		n := min(len(keys), len(at))
-		search.KeepFound(pos, x.batch(at[:0], keys[:n], order.Lower), x.index.Keys, keys[:n])
-		pos, keys = pos[n:], keys[n:]
-	}
-	return dst
-}
-
-func (x *Index[E]) batch(dst []int, keys []E, side order.Side) []int {
-	dst, pos := extend(dst, len(keys))
-	if len(keys) >= search.MinBatch {
-		x.index.Many(pos, keys, side)
-		return dst
-	}
-	for j, key := range keys {
-		pos[j], _ = x.index.One(key, side)
-	}
-	return dst
+	return x.index.Many(dst, keys, search.IfFound)
 }

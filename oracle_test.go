@@ -219,15 +219,9 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 	require.Equal(t, len(s), u.index.Len())
 	require.LessOrEqual(t, u.index.SizeBytes(), len(s)*order.SizeOf[E]()/8+16<<10)
 
-	want, nearest := [...][]int{lowerBatch: {}, upperBatch: {}, findBatch: {}}, make([]answer, len(keys))
+	want, nearest := u.checkBatches(keys), make([]answer, len(keys))
 	for j, key := range keys {
-		i, found := slices.BinarySearch(s, key)
-		want[lowerBatch] = append(want[lowerBatch], i)
-		want[upperBatch] = append(want[upperBatch], sort.Search(len(s), func(i int) bool { return cmp.Less(key, s[i]) }))
-		if !found {
-			i = -1
-		}
-		want[findBatch], nearest[j] = append(want[findBatch], i), nearestOracle(s, key)
+		nearest[j] = nearestOracle(s, key)
 	}
 	keys = place(t, "sought", keys)
 	arch.OnEachBackend(func() {
@@ -242,17 +236,40 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 				u.expect("an EqualRange's hi", key, answer{I: upper}, answer{I: r[1]})
 			}
 		}
-		for _, b := range u.batches() {
-			if got := b.call(room(t, len(keys)), keys); !slices.Equal(want[b.kind], got) {
-				require.Equal(u.t, want[b.kind], got, b.name)
-			}
-		}
 	})
 	for _, key := range keys {
 		checkIterations(t, s, key)
 	}
 	checkFile(t, s, keys[:min(len(keys), 40)], true)
 	require.True(t, slices.EqualFunc(before, u.s, order.Equal), "a search changed the keys")
+}
+
+// checkBatches holds every batch function to the standard library, and returns its answers.
+func (u *subject[E]) checkBatches(keys []E) (want [3][]int) {
+	t := u.t.(backendT).TestingT
+	if u.index == nil {
+		var err error
+		u.index, err = hs.NewIndex(u.s)
+		require.NoError(t, err)
+	}
+	for _, key := range keys {
+		i, found := slices.BinarySearch(u.s, key)
+		want[lowerBatch] = append(want[lowerBatch], i)
+		want[upperBatch] = append(want[upperBatch], sort.Search(len(u.s), func(i int) bool { return cmp.Less(key, u.s[i]) }))
+		if !found {
+			i = -1
+		}
+		want[findBatch] = append(want[findBatch], i)
+	}
+	keys = place(t, "sought", keys)
+	arch.OnEachBackend(func() {
+		for _, b := range u.batches() {
+			if got := b.call(room(t, len(keys)), keys); !slices.Equal(want[b.kind], got) {
+				require.Equal(u.t, want[b.kind], got, b.name)
+			}
+		}
+	})
+	return want
 }
 
 // room returns an empty dst that can take n answers.

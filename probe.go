@@ -2,42 +2,41 @@ package hybridsearch
 
 import (
 	"math"
-
-	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // This file holds the steps that the paper's algorithms share, and the guards
 // that let them take absent keys, duplicates, NaNs and infinities.
 
-func less[E Number](a, b E) bool { return order.Less(a, b) }
+// less is cmp.Less, arranged so that most calls make one comparison.
+func less[E Number](a, b E) bool { return !(a >= b) && b == b }
 
 // spans reports whether key lies between a window's end values. Interpolating
 // for a key that does not would leave the window.
 func spans[E Number](low, high, key E) bool {
-	return !less(key, low) && !less(high, key)
+	return (key >= low || low != low) && (high >= key || key != key) // !less, twice
 }
 
-// interpolate returns how far into a window a straight line from its first key,
-// low, to the one width places on, high, meets key. If that is not a finite
-// number, it returns half of width. It multiplies before it divides, as the
-// paper's Table 1 does, which lands exactly on evenly spaced keys.
+// interpolate returns how far into a window of width places a straight line has risen by
+// rise, if it rises by span in all. If that is not a finite number, it returns half of
+// width. It multiplies before it divides, as the paper's Table 1 does, which lands exactly
+// on evenly spaced keys.
 //
-// The window must span key. Then rounding cannot carry the result past width:
+// Rise must not exceed span. Then rounding cannot carry the result past width:
 // it errs by parts in 2^52, and no slice is that long.
-func interpolate[E Number](width int, low, high, key E) int {
-	if offset := order.Distance(low, key) * float64(width) / order.Distance(low, high); offset <= math.MaxFloat64 {
-		return int(offset)
+func interpolate[I ~int](width I, rise, span float64) I {
+	if offset := rise * float64(width) / span; offset <= math.MaxFloat64 {
+		return I(offset)
 	}
 	return width >> 1
 }
 
 // finalCheck ends a search whose window s[left:right+1] is empty, holds one key,
 // or does not span key.
-func finalCheck[E Number](s []E, key E, left, right int, hook Hook) (int, bool) {
+func finalCheck[E Number, H anyHook](s []E, key E, left, right int, hook H) (int, bool) {
 	if left > right {
 		return left, false
 	}
-	hook.report(FinalCheck, left, right, -1, -1)
+	report(hook, Step{FinalCheck, left, right, -1, -1})
 	switch {
 	case less(key, s[left]):
 		return left, false
@@ -48,7 +47,7 @@ func finalCheck[E Number](s []E, key E, left, right int, hook Hook) (int, bool) 
 }
 
 // resolve returns the first position of the key at hit.
-func resolve[E Number](s []E, hit int, hook Hook) int {
+func resolve[E Number, H anyHook](s []E, hit int, hook H) int {
 	key := s[hit]
 	if hit == 0 || less(s[hit-1], key) {
 		return hit
@@ -58,7 +57,7 @@ func resolve[E Number](s []E, hit int, hook Hook) int {
 	left, right := 0, hit-1
 	for left <= right {
 		mid := left + (right-left)>>1
-		hook.report(Resolve, left, right, -1, mid)
+		report(hook, Step{Resolve, left, right, -1, mid})
 		if less(s[mid], key) {
 			left = mid + 1
 		} else {

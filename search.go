@@ -47,8 +47,6 @@ package hybridsearch
 import (
 	"golang.org/x/exp/constraints"
 
-	"github.com/hybridsearch/hybridsearch/internal/arch"
-	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
@@ -64,14 +62,13 @@ type Number interface {
 // It is a faster [slices.BinarySearch]. It bisects without branching and
 // prefetches as it goes. From a megabyte of keys on, it interpolates if they are even.
 func Search[S ~[]E, E Number](s S, key E) (i int, found bool) {
-	return search.One(arch.ViewOf(s), key, order.Lower)
+	return search.Lower(s, key)
 }
 
 // UpperBound returns the first position in s whose key is greater than key, or
 // len(s) if there is none. It is otherwise like [Search].
 func UpperBound[S ~[]E, E Number](s S, key E) int {
-	i, _ := search.One(arch.ViewOf(s), key, order.Upper)
-	return i
+	return search.Upper(s, key)
 }
 
 // EqualRange returns the bounds of the run s[lo:hi] that equals key. If there is
@@ -79,21 +76,14 @@ func UpperBound[S ~[]E, E Number](s S, key E) int {
 // [Search], however long the run.
 func EqualRange[S ~[]E, E Number](s S, key E) (lo, hi int) {
 	lo, found := Search(s, key)
-	return lo, runEnd(s, key, lo, found)
-}
-
-// runEnd returns the upper bound of key, given what Search returned.
-func runEnd[E Number](s []E, key E, lo int, found bool) int {
 	if !found {
-		return lo
+		return lo, lo
 	}
-	run, _ := search.Near(arch.ViewOf(s[lo:]), key, order.Upper, 1)
-	return lo + run
+	return lo, lo + UpperBoundHint(s[lo:], key, 1)
 }
 
 // Floor returns the last position in s whose key is not greater than key, or -1
 // and false if there is none. That is one less than [UpperBound].
 func Floor[S ~[]E, E Number](s S, key E) (i int, ok bool) {
-	i, _ = search.One(arch.ViewOf(s), key, order.Upper)
-	return i - 1, i > 0
+	return search.Floor(s, key)
 }

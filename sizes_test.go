@@ -42,6 +42,9 @@ func checkSortedThenNot[E hs.Number](t require.TestingT, rng *rand.Rand, s []E) 
 	n, ends := len(s), min(len(s), 70)
 	keys := slices.Concat(s[:ends], extremeValues[E](), around(sample(s, 20)), s[n-ends:])
 	checkSorted(t, s, keys)
+	if n > 4000 { // and a batch so long that it builds a tree
+		newSubject(t, s).checkBatches(append(around(sample(s, 5500)), keys...))
+	}
 	for range min(n, 5000) {
 		if i, j := rng.IntN(n), rng.IntN(n); n < 5000 || min(i, j) > n/2+10 && max(i, j) < n-1 {
 			s[i], s[j] = s[j], s[i]

@@ -59,10 +59,18 @@ type Step struct {
 // A Hook is called with each step of a search, in order.
 type Hook func(Step)
 
-// report passes one step to h, unless h is nil.
-func (h Hook) report(kind StepKind, left, right, inter, mid int) {
-	if h != nil {
-		h(Step{kind, left, right, inter, mid})
+// The loops are compiled once with a Hook and once without, since even a call that is never
+// made would cost them their registers.
+type (
+	noHook  = [0]Hook
+	oneHook = [1]Hook
+	anyHook interface{ noHook | oneHook }
+)
+
+// report passes one step to the hook, if there is one.
+func report[H anyHook](hook H, step Step) {
+	if last := len(hook) - 1; last >= 0 {
+		hook[last](step)
 	}
 }
 
@@ -70,15 +78,18 @@ func (h Hook) report(kind StepKind, left, right, inter, mid int) {
 // step. It runs the same loop as the algorithm's own function, and returns the
 // same result. It panics if alg is not one of the four constants.
 func Trace[S ~[]E, E Number](alg Algorithm, s S, key E, hook Hook) (i int, found bool) {
+	if hook == nil {
+		hook = func(Step) {}
+	}
 	switch alg {
 	case Hybrid:
-		return hybrid(s, key, hook)
+		return hybrid(s, key, oneHook{hook})
 	case Binary:
-		return binary(s, key, hook)
+		return binary(s, key, oneHook{hook})
 	case Interpolation:
-		return interpolation(s, key, hook)
+		return interpolation(s, key, oneHook{hook})
 	case Adaptive:
-		return adaptive(s, key, hook)
+		return adaptive(s, key, oneHook{hook})
 	}
 	panic("hybridsearch: unknown " + alg.String())
 }

@@ -2,6 +2,7 @@ package hybridsearch_test
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -57,7 +58,8 @@ var types = []struct {
 func forEachType(t *testing.T, test func(typeSuite, *testing.T)) {
 	for _, typ := range types {
 		t.Run(typ.name, func(t *testing.T) {
-			if testing.Short() && !strings.ContainsAny(typ.name, "2468") {
+			// The types that take their size from the port run wherever that is 32 bits.
+			if testing.Short() && !strings.ContainsAny(typ.name, "2468") && (bits.UintSize == 64 || !strings.Contains(typ.name, "int")) {
 				t.Skip("with -short, the type of the same size stands for this one")
 			}
 			test(typ.typeSuite, t)

@@ -16,6 +16,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"unicode"
 
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	"github.com/hybridsearch/hybridsearch/internal/measure"
@@ -40,7 +41,7 @@ func main() {
 
 // A request is what the command line asks for.
 type request struct {
-	measure.Loader
+	loader
 	file, lookups string
 }
 
@@ -105,24 +106,29 @@ func parse(args []string) (r request, err error) {
 // answer reads the keys, calls loaded, and writes the reports.
 func (r request) answer(w io.Writer, loaded func()) error {
 	if r.file == "" {
-		if err := report(w, measure.CodePoints(), 0); err != nil {
+		if err := report(w, codePoints(), 0); err != nil {
 			return err
 		}
 		if _, err := fmt.Fprintln(w); err != nil {
 			return err
 		}
-		return report(w, measure.Generate("float64", keyset.Uniform, 1_000_000), 0)
+		return report(w, measure.NewSet(keyset.Uniform.Name, measure.Keys[float64]{Sorted: keyset.Generate[float64](keyset.Uniform, 1_000_000)}), 0)
 	}
-	s, err := r.Load(r.file)
-	lookups := 0
-	if err == nil && r.lookups != "" {
-		note := r.Note
-		r.Note = func(text string) { note("in the lookups: " + text) }
-		lookups, err = s.LoadLookups(r.Loader, r.lookups)
-	}
+	s, lookups, err := r.load(r.file, r.lookups)
 	if err != nil {
 		return err
 	}
 	loaded()
 	return report(w, s, lookups)
+}
+
+// codePoints returns real keys that need no file.
+func codePoints() measure.Set {
+	var keys []uint32
+	for r := range rune(unicode.MaxRune + 1) {
+		if unicode.IsGraphic(r) {
+			keys = append(keys, uint32(r))
+		}
+	}
+	return measure.NewSet("Unicode's graphic code points", measure.Keys[uint32]{Sorted: keys})
 }

@@ -12,6 +12,8 @@
 // position back from memory that a caller of the library can write.
 //
 // The scheduler cannot preempt assembly, so one call does a bounded amount of work.
+// The function that makes the call is marked go:noinline, and makes it outside any
+// loop, so that the goroutine can be stopped at that function's check of its stack.
 //
 // Unless one says otherwise, primitives take no NaNs among the sorted keys. With
 // some, as with unsorted keys, their answers are wrong but still in range.
@@ -25,7 +27,9 @@ import (
 
 // These names recur in every signature.
 type (
-	// Number is the set of key types.
+	// Key is the set of key types.
+	Key = order.Key
+	// Number is the set of those that have arithmetic.
 	Number = order.Number
 	// Side chooses the lower or the upper bound.
 	Side = order.Side
@@ -34,18 +38,7 @@ type (
 // LineBytes is the size of a cache line.
 const LineBytes = 64
 
-// inline returns f(), and lets a function of any size be inlined. From Go 1.24 on,
-// the compiler counts a closure and a call of a parameter as cheap, and then inlines
-// a closure that is called once. Without it, a single lookup makes a call in Go
-// before its call of assembly, and takes a tenth longer.
-//
-// The compiler does not inline a function within itself, so each depth of nesting
-// needs one of its own, here and in other packages.
-func inline[R any](f func() R) R      { return f() }
-func inlineInner[R any](f func() R) R { return f() }
-func inlineOuter[R any](f func() R) R { return f() }
-
 func data[T any](s []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(s)) }
 
 // load returns the key so many bytes past p.
-func load[E Number](p unsafe.Pointer, bytes int) E { return *(*E)(unsafe.Add(p, bytes)) }
+func load[E Key](p unsafe.Pointer, bytes int) E { return *(*E)(unsafe.Add(p, bytes)) }

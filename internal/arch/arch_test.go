@@ -37,7 +37,7 @@ func checkRungs[E Number](t *testing.T) {
 	OnEachBackend(func() {
 		for n := 1; n < most; n += 1 + n/5000*n/100 {
 			for _, want := range []int{0, 1, n / 2, rand.New(rand.NewPCG(1, uint64(n))).IntN(n), max(n-70, 0), n - 1, n} {
-				if a, b := Bisect(ViewOf(s).Window(most-want, n), 1), Bisect(field.Window(most-want, n), 1); a != want || b != want {
+				if a, b := climb(ViewOf(s).Window(most-want, n), 1), climb(field.Window(most-want, n), 1); a != want || b != want {
 					t.Fatalf("with %s, %d keys of %T gave %d, and as rows %d; want %d", Backend(), n, s[0], a, b, want)
 				}
 			}
@@ -45,40 +45,65 @@ func checkRungs[E Number](t *testing.T) {
 	})
 }
 
-func TestInterpolateSeldomGivesUpOnUniformKeys(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	hashes, signed := make([]uint64, 200_000), make([]int64, 200_000)
-	for i := range hashes {
-		hashes[i], signed[i] = rng.Uint64(), int64(rng.Uint64())
+// climb runs the routine if it may, and otherwise its twin.
+func climb[T any, E Number](v View[T, E], key E) (i int) {
+	switch kind := order.KindOf[E](); {
+	case !v.HasClimb(kind):
+		i, _, _ = ClimbGo(v, key)
+	case v.Adjacent():
+		i, _ = v.Climb(kind, order.Bits(key))
+	default:
+		i = int(uint(v.ClimbRows(kind, order.Bits(key))) / uint(v.Stride()))
 	}
-	checkInterpolate(t, slices.Sorted(slices.Values(hashes)))
-	checkInterpolate(t, slices.Sorted(slices.Values(signed)))
-	checkInterpolate(t, keyset.Generate[uint32](keyset.Uniform, 300_000))
-	checkInterpolate(t, keyset.Generate[int32](keyset.Uniform, 300_000))
-	checkInterpolate(t, keyset.Generate[float32](keyset.Uniform, 300_000))
-	checkInterpolate(t, keyset.Generate[float64](keyset.Uniform, 65_536))
+	return i
 }
 
-func checkInterpolate[E Number](t *testing.T, s []E) {
+func TestSmoothKeysInterpolate(t *testing.T) {
+	const n = 1_000_000
+	rng, hashes := rand.New(rand.NewPCG(1, 2)), make([]int64, n)
+	for i := range hashes {
+		hashes[i] = int64(rng.Uint64())
+	}
+	slices.Sort(hashes)
 	OnEachBackend(func() {
-		failures := 0
-		for _, key := range s {
-			want, _ := slices.BinarySearch(s, key)
-			if got := Interpolate(ViewOf(s), key); got == -1 {
-				failures++
-			} else if got != want {
-				t.Fatalf("with %s, %v gave %d; want %d", Backend(), key, got, want)
-			}
+		for name, share := range map[string]float64{
+			"hashes":         interpolated(hashes),
+			"uint32":         interpolated(keyset.Generate[uint32](keyset.Uniform, n)),
+			"int32":          interpolated(keyset.Generate[int32](keyset.Normal, n)),
+			"uint64":         interpolated(keyset.Generate[uint64](keyset.Exponential, n)),
+			"float32":        interpolated(keyset.Generate[float32](keyset.Uniform, n)),
+			"signed float64": interpolated(keyset.Generate[float64](keyset.Normal, n)),
+		} {
+			assert.Greater(t, share, 0.6, "with %s, %s", Backend(), name)
 		}
-		assert.Less(t, failures, len(s)/40, "with %s, %T", Backend(), s)
+		assert.Less(t, interpolated(hashes[:largeBytes/8-1]), 0.2, "with %s, few keys", Backend())
 	})
+}
+
+// interpolated returns the share of lookups that skip the last steps of bisection. A
+// stretch of keys just before the answer is made too great, which misleads only those steps.
+func interpolated[E Number](s []E) float64 {
+	const lookups, near, far = 300, 40, 300
+	right := 0
+	for j := range lookups {
+		i := far + j*(len(s)-2*far)/lookups
+		want, _ := slices.BinarySearch(s, s[i])
+		stretch := s[want-far : want-near]
+		saved := slices.Clone(stretch)
+		for k := range stretch {
+			stretch[k] = s[i]
+		}
+		right += order.OneIf(climb(ViewOf(s), s[i]) == want)
+		copy(stretch, saved)
+	}
+	return float64(right) / lookups
 }
 
 func TestMergeGoesOnThroughDenseKeys(t *testing.T) {
 	s := keyset.Generate[int64](keyset.Uniform, 2000)
 	OnEachBackend(func() {
 		pos := make([]int, 1000)
-		done := Merge(pos, s, s[:len(pos)], 0, order.Upper)
+		done := Merge(pos, RowsOf(s), s[:len(pos)], 0, order.Upper)
 		assert.Greater(t, done, len(pos)-2*GroupKeys, Backend())
 		assert.Equal(t, done, pos[done-1], Backend())
 	})

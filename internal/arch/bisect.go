@@ -6,33 +6,31 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Bisect returns the number of keys in v that are less than key, which must not be
-// NaN. tools/asm/ladder.go describes the routines.
-func Bisect[T any, E Number](v View[T, E], key E) int {
-	return inlineOuter(func() int {
-		if v.adjacent() {
-			return bisect(v.first, v.n, key)
-		}
-		return int(uint(bisectRows[T](v.first, v.n, v.Stride(), key)) / uint(v.Stride()))
-	})
+// A lookup of one key is bound by its count of instructions, so package search calls the
+// routines that climb a ladder without a function in between. These three inline.
+
+// HasClimb reports whether Climb, or for keys at a stride ClimbRows, may run for their kind.
+func (v View[T, E]) HasClimb(kind order.Kind) bool {
+	kinds := bisectRowsKinds
+	if unsafe.Sizeof(*(*T)(nil)) != 0 || v.stride == int(unsafe.Sizeof(*(*E)(nil))) {
+		kinds = bisectKinds
+	}
+	return kinds>>kind&1 != 0 && level >= levelVector
 }
 
-func bisectGo[E Number](first unsafe.Pointer, n int, key E) int {
-	return inlineInner(func() int {
-		at, _ := bisectView(View[E, E]{first, n}, key)
-		return int(uint(at) / uint(unsafe.Sizeof(key)))
-	})
+// Climb returns the number of keys in v that are less than a key, and whether the next
+// equals it. The keys must be adjacent. It takes their kind and the bits of the key,
+// which must not be NaN. tools/asm/ladder.go describes the routines.
+func (v View[T, E]) Climb(kind order.Kind, key uint64) (i int, found bool) {
+	return bisect(v.first, v.n, kind, key)
 }
 
-// bisectRowsGo returns the answer times the stride.
-func bisectRowsGo[T any, E Number](first unsafe.Pointer, n, _ int, key E) int {
-	return inlineInner(func() int {
-		at, _ := bisectView(View[T, E]{first, n}, key)
-		return at
-	})
+// ClimbRows is Climb for keys at any stride, but returns their number times the stride.
+func (v View[T, E]) ClimbRows(kind order.Kind, key uint64) int {
+	return bisectRows(v.first, v.n, v.stride, kind, key)
 }
 
-// The sizes at which bisectView changes its steps, measured with purego.
+// The sizes at which ClimbGo changes its steps, measured with purego.
 const (
 	// From endKeys on, it first asks if the answer is at an end (BenchmarkHostile).
 	endKeys = 1000
@@ -41,68 +39,53 @@ const (
 	aheadBytes = 3 * LineBytes
 )
 
-// bisectView returns the answer times the stride, and a byte that means nothing. Go
-// cannot prefetch, so it reads the keys that it may soon need, and returning their
-// sum keeps the compiler from dropping those reads.
-func bisectView[T any, E Number](v View[T, E], key E) (at int, touched byte) {
+// ClimbGo is the twin of Climb and ClimbRows. It returns what Climb does, and a byte that
+// means nothing. Go cannot prefetch, so it reads the keys that it may soon need, and
+// returning their sum keeps the compiler from dropping those reads.
+//
+// Under -race every read is a call, so it makes no more than it must, and does without
+// the checks of pointers, which would take most of its time.
+//
+//go:nocheckptr
+func ClimbGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byte) {
 	p, stride := v.first, v.Stride()
-	if v.n >= endKeys {
-		if !(v.At(0) < key) {
-			return 0, 0
+	if !raceDetector && v.n >= endKeys {
+		if first := v.At(0); !(first < key) {
+			return 0, first == key, 0
 		}
 		if v.At(v.n-1) < key {
-			return v.n * stride, 0
+			return v.n, false, 0
 		}
 	}
 	// Invariant: the answer is one of the m positions from byte at on, and the m-1 keys
 	// that tell them apart are in v. No other is read.
-	m := uint(v.n) + 1
-	for ; m > uint(max(aheadBytes/stride, 4)); m = (m + 7) >> 3 {
+	at, m := 0, uint(v.n)+1
+	if !raceDetector && v.Adjacent() && stride >= 4 && uint(v.n*stride) >= largeBytes {
+		for ; m > blockKeys; m -= nearHalf(m) {
+			half := int(nearHalf(m)) * stride
+			at += half * order.OneIf(load[E](p, at+half-stride) < key)
+		}
+		if less := interpolate(unsafe.Add(p, at), int(m-1), key); less >= 0 {
+			at, m = at+less*stride, 1
+		}
+	}
+	for ; !raceDetector && m > 4 && m*uint(stride) > aheadBytes; m = (m + 7) >> 3 {
 		// Three steps, of which the first keeps four parts at the start or at the end.
 		part := int((m+7)>>3) * stride
 		first := int(m)*stride - 4*part
 		low, high := unsafe.Add(p, at+part-stride), unsafe.Add(p, at+first-stride)
 		touched += load[byte](low, 0) + load[byte](low, part) + load[byte](low, 2*part) +
 			load[byte](high, part) + load[byte](high, 2*part) + load[byte](high, 3*part)
-		at += first * order.Count(load[E](high, 0) < key)
-		at += 2 * part * order.Count(load[E](p, at+2*part-stride) < key)
-		at += part * order.Count(load[E](p, at+part-stride) < key)
+		at += first * order.OneIf(load[E](high, 0) < key)
+		at += 2 * part * order.OneIf(load[E](p, at+2*part-stride) < key)
+		at += part * order.OneIf(load[E](p, at+part-stride) < key)
 	}
 	for ; m > 1; m -= m >> 1 {
 		half := int(m>>1) * stride
-		at += half * order.Count(load[E](p, at+half-stride) < key)
+		at += half * order.OneIf(load[E](p, at+half-stride) < key)
 	}
-	return at, touched
-}
-
-// less returns 1 if the key so many bytes past p is less than key, and otherwise 0.
-// Sums of bytes take fewer instructions than sums of ints.
-func less[E Number](p unsafe.Pointer, bytes int, key E) uint8 {
-	if *(*E)(unsafe.Add(p, bytes)) < key {
-		return 1
+	if i = int(uint(at) / uint(unsafe.Sizeof(key))); !v.Adjacent() {
+		i = Quotient(at, stride)
 	}
-	return 0
-}
-
-// ScanKeys is the number of keys that Scan takes.
-const ScanKeys = 32
-
-// Scan is Bisect for ScanKeys keys. It is quicker to give its answer, as it inlines.
-func Scan[T any, E Number](v View[T, E], key E) int {
-	return inline(func() int { return countLess(v.first, ScanKeys, v.Stride(), key) })
-}
-
-// countLess returns how many of n keys, from p on at a stride, are less than key. N must
-// be 16 or 32.
-func countLess[E Number](p unsafe.Pointer, n, stride int, key E) int {
-	return inlineInner(func() int {
-		// Every fourth key picks a group of four.
-		group := less(p, 3*stride, key) + less(p, 7*stride, key) + less(p, 11*stride, key)
-		if n > 16 {
-			group += (less(p, 15*stride, key) + less(p, 19*stride, key)) + (less(p, 23*stride, key) + less(p, 27*stride, key))
-		}
-		i := 4 * int(group)
-		p := unsafe.Add(p, i*stride)
-		return i + int((less(p, 0, key)+less(p, stride, key))+(less(p, 2*stride, key)+less(p, 3*stride, key)))
-	})
+	return i, i < v.n && load[E](p, at) == key, touched
 }

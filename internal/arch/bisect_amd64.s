@@ -5,15 +5,15 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func bisectUint8(first unsafe.Pointer, n int, key uint8) int
+// func bisectUint8(first unsafe.Pointer, n int, kind uint, key uint8) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectUint8(SB), NOSPLIT, $0-32
+TEXT ·bisectUint8(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVBQZX      key+16(FP), CX
+	MOVBQZX      key+24(FP), CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -1(AX), BX
 	VPBROADCASTB sign8<>+0(SB), Y0
-	VPBROADCASTB key+16(FP), Y1
+	VPBROADCASTB key+24(FP), Y1
 	VPXOR        Y1, Y0, Y1
 	CMPQ         DX, $+4223
 	JHI          long2
@@ -375,28 +375,38 @@ rung1:
 rung0:
 	VPXOR     1(BX), Y0, Y0
 	VPCMPGTB  Y0, Y1, Y0
-	VPMOVMSKB Y0, CX
-	POPCNTL   CX, CX
-	LEAQ      (BX)(CX*1), BX
+	VPMOVMSKB Y0, DX
+	POPCNTL   DX, DX
+	LEAQ      (BX)(DX*1), BX
 
 done:
-	ADDQ $0x01, BX
-	SUBQ AX, BX
-	MOVQ BX, ret+24(FP)
+	ADDQ  $0x01, BX
+	SUBQ  AX, BX
+	CMPQ  BX, n+8(FP)
+	JEQ   end24
+	CMPB  (AX)(BX*1), CL
+	SETEQ found+40(FP)
+	MOVQ  BX, i+32(FP)
+	VZEROUPPER
+	RET
+
+end24:
+	MOVB $0x00, found+40(FP)
+	MOVQ BX, i+32(FP)
 	VZEROUPPER
 	RET
 
 DATA sign8<>+0(SB)/8, $0x0000000000000080
 GLOBL sign8<>(SB), RODATA|NOPTR, $8
 
-// func bisectInt8(first unsafe.Pointer, n int, key int8) int
+// func bisectInt8(first unsafe.Pointer, n int, kind uint, key int8) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectInt8(SB), NOSPLIT, $0-32
+TEXT ·bisectInt8(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVBQSX      key+16(FP), CX
+	MOVBQSX      key+24(FP), CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -1(AX), BX
-	VPBROADCASTB key+16(FP), Y0
+	VPBROADCASTB key+24(FP), Y0
 	CMPQ         DX, $+4223
 	JHI          long2
 	CMPQ         DX, $+263
@@ -756,26 +766,36 @@ rung1:
 
 rung0:
 	VPCMPGTB  1(BX), Y0, Y0
-	VPMOVMSKB Y0, CX
-	POPCNTL   CX, CX
-	LEAQ      (BX)(CX*1), BX
+	VPMOVMSKB Y0, DX
+	POPCNTL   DX, DX
+	LEAQ      (BX)(DX*1), BX
 
 done:
-	ADDQ $0x01, BX
-	SUBQ AX, BX
-	MOVQ BX, ret+24(FP)
+	ADDQ  $0x01, BX
+	SUBQ  AX, BX
+	CMPQ  BX, n+8(FP)
+	JEQ   end24
+	CMPB  (AX)(BX*1), CL
+	SETEQ found+40(FP)
+	MOVQ  BX, i+32(FP)
 	VZEROUPPER
 	RET
 
-// func bisectUint16(first unsafe.Pointer, n int, key uint16) int
+end24:
+	MOVB $0x00, found+40(FP)
+	MOVQ BX, i+32(FP)
+	VZEROUPPER
+	RET
+
+// func bisectUint16(first unsafe.Pointer, n int, kind uint, key uint16) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectUint16(SB), NOSPLIT, $0-32
+TEXT ·bisectUint16(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVWQZX      key+16(FP), CX
+	MOVWQZX      key+24(FP), CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -2(AX), BX
 	VPBROADCASTW sign16<>+0(SB), Y0
-	VPBROADCASTW key+16(FP), Y1
+	VPBROADCASTW key+24(FP), Y1
 	VPXOR        Y1, Y0, Y1
 	CMPQ         DX, $+4319
 	JHI          long2
@@ -1139,29 +1159,39 @@ rung1:
 rung0:
 	VPXOR     2(BX), Y0, Y0
 	VPCMPGTW  Y0, Y1, Y0
-	VPMOVMSKB Y0, CX
-	POPCNTL   CX, CX
-	LEAQ      (BX)(CX*1), BX
+	VPMOVMSKB Y0, DX
+	POPCNTL   DX, DX
+	LEAQ      (BX)(DX*1), BX
 
 done:
-	ADDQ $0x02, BX
-	SUBQ AX, BX
-	SHRQ $0x01, BX
-	MOVQ BX, ret+24(FP)
+	ADDQ  $0x02, BX
+	SUBQ  AX, BX
+	SHRQ  $0x01, BX
+	CMPQ  BX, n+8(FP)
+	JEQ   end24
+	CMPW  (AX)(BX*2), CX
+	SETEQ found+40(FP)
+	MOVQ  BX, i+32(FP)
+	VZEROUPPER
+	RET
+
+end24:
+	MOVB $0x00, found+40(FP)
+	MOVQ BX, i+32(FP)
 	VZEROUPPER
 	RET
 
 DATA sign16<>+0(SB)/8, $0x0000000000008000
 GLOBL sign16<>(SB), RODATA|NOPTR, $8
 
-// func bisectInt16(first unsafe.Pointer, n int, key int16) int
+// func bisectInt16(first unsafe.Pointer, n int, kind uint, key int16) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectInt16(SB), NOSPLIT, $0-32
+TEXT ·bisectInt16(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVWQSX      key+16(FP), CX
+	MOVWQSX      key+24(FP), CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -2(AX), BX
-	VPBROADCASTW key+16(FP), Y0
+	VPBROADCASTW key+24(FP), Y0
 	CMPQ         DX, $+4319
 	JHI          long2
 	CMPQ         DX, $+135
@@ -1523,27 +1553,37 @@ rung1:
 
 rung0:
 	VPCMPGTW  2(BX), Y0, Y0
-	VPMOVMSKB Y0, CX
-	POPCNTL   CX, CX
-	LEAQ      (BX)(CX*1), BX
+	VPMOVMSKB Y0, DX
+	POPCNTL   DX, DX
+	LEAQ      (BX)(DX*1), BX
 
 done:
-	ADDQ $0x02, BX
-	SUBQ AX, BX
-	SHRQ $0x01, BX
-	MOVQ BX, ret+24(FP)
+	ADDQ  $0x02, BX
+	SUBQ  AX, BX
+	SHRQ  $0x01, BX
+	CMPQ  BX, n+8(FP)
+	JEQ   end24
+	CMPW  (AX)(BX*2), CX
+	SETEQ found+40(FP)
+	MOVQ  BX, i+32(FP)
 	VZEROUPPER
 	RET
 
-// func bisectUint32(first unsafe.Pointer, n int, key uint32) int
+end24:
+	MOVB $0x00, found+40(FP)
+	MOVQ BX, i+32(FP)
+	VZEROUPPER
+	RET
+
+// func bisectUint32(first unsafe.Pointer, n int, kind uint, key uint32) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectUint32(SB), NOSPLIT, $0-32
+TEXT ·bisectUint32(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVL         key+16(FP), CX
+	MOVL         key+24(FP), CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -4(AX), BX
 	VBROADCASTSS sign32<>+0(SB), Y0
-	VBROADCASTSS key+16(FP), Y1
+	VBROADCASTSS key+24(FP), Y1
 	VPXOR        Y1, Y0, Y1
 	CMPQ         DX, $+4303
 	JHI          long2
@@ -1683,55 +1723,55 @@ far13:
 	JHI        higher15
 	CMPQ       DX, $+8591
 	JHI        higher16
-	LEAQ       -17212(BX)(DX*4), DX
+	LEAQ       -17212(BX)(DX*4), SI
 	PREFETCHT0 8576(BX)
 	PREFETCHT0 4288(BX)
 	PREFETCHT0 12864(BX)
-	PREFETCHT0 8576(DX)
-	PREFETCHT0 4288(DX)
-	PREFETCHT0 12864(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 8576(SI)
+	PREFETCHT0 4288(SI)
+	PREFETCHT0 12864(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung8
 
 higher16:
-	LEAQ       -34364(BX)(DX*4), DX
+	LEAQ       -34364(BX)(DX*4), SI
 	PREFETCHT0 17152(BX)
-	PREFETCHT0 17152(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 17152(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung9
 
 higher15:
 	CMPQ       DX, $+34367
 	JHI        higher17
-	LEAQ       -68732(BX)(DX*4), DX
+	LEAQ       -68732(BX)(DX*4), SI
 	PREFETCHT0 34368(BX)
-	PREFETCHT0 34368(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 34368(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung10
 
 higher17:
 	CMPQ       DX, $+68735
 	JHI        higher18
-	LEAQ       -137468(BX)(DX*4), DX
+	LEAQ       -137468(BX)(DX*4), SI
 	PREFETCHT0 68736(BX)
 	PREFETCHT0 34368(BX)
 	PREFETCHT0 103104(BX)
-	PREFETCHT0 68736(DX)
-	PREFETCHT0 34368(DX)
-	PREFETCHT0 103104(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 68736(SI)
+	PREFETCHT0 34368(SI)
+	PREFETCHT0 103104(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung11
 
 higher18:
-	LEAQ       -274940(BX)(DX*4), DX
+	LEAQ       -274940(BX)(DX*4), SI
 	PREFETCHT0 137472(BX)
-	PREFETCHT0 137472(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 137472(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung12
 
 higher14:
@@ -1739,57 +1779,57 @@ higher14:
 	JHI        higher19
 	CMPQ       DX, $+274895
 	JHI        higher20
-	LEAQ       -549820(BX)(DX*4), DX
+	LEAQ       -549820(BX)(DX*4), SI
 	PREFETCHT0 274880(BX)
-	PREFETCHT0 274880(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 274880(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung13
 
 higher20:
 	CMPQ       DX, $+549775
 	JHI        higher21
-	LEAQ       -1099580(BX)(DX*4), DX
+	LEAQ       -1099580(BX)(DX*4), SI
 	PREFETCHT0 549760(BX)
 	PREFETCHT0 274880(BX)
 	PREFETCHT0 824640(BX)
-	PREFETCHT0 549760(DX)
-	PREFETCHT0 274880(DX)
-	PREFETCHT0 824640(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 549760(SI)
+	PREFETCHT0 274880(SI)
+	PREFETCHT0 824640(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung14
 
 higher21:
-	LEAQ       -2199100(BX)(DX*4), DX
+	LEAQ       -2199100(BX)(DX*4), SI
 	PREFETCHT0 1099520(BX)
-	PREFETCHT0 1099520(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 1099520(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung15
 
 higher19:
 	CMPQ       DX, $+2199103
 	JHI        higher22
-	LEAQ       -4398204(BX)(DX*4), DX
+	LEAQ       -4398204(BX)(DX*4), SI
 	PREFETCHT0 2199104(BX)
-	PREFETCHT0 2199104(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 2199104(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung16
 
 higher22:
 	CMPQ       DX, $+4398207
 	JHI        higher23
-	LEAQ       -8796412(BX)(DX*4), DX
+	LEAQ       -8796412(BX)(DX*4), SI
 	PREFETCHT0 4398208(BX)
 	PREFETCHT0 2199104(BX)
 	PREFETCHT0 6597312(BX)
-	PREFETCHT0 4398208(DX)
-	PREFETCHT0 2199104(DX)
-	PREFETCHT0 6597312(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 4398208(SI)
+	PREFETCHT0 2199104(SI)
+	PREFETCHT0 6597312(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung17
 
 higher23:
@@ -1806,30 +1846,30 @@ halve25:
 test24:
 	CMPQ       DX, $+8796415
 	JHI        halve25
-	LEAQ       -17592828(BX)(DX*4), DX
+	LEAQ       -17592828(BX)(DX*4), SI
 	PREFETCHT0 8796416(BX)
-	PREFETCHT0 8796416(DX)
-	CMPL       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 8796416(SI)
+	CMPL       (SI), CX
+	CMOVQCS    SI, BX
 	PREFETCHT0 4398208(BX)
 	PREFETCHT0 13194624(BX)
 	PREFETCHT0 2199104(BX)
 	PREFETCHT0 6597312(BX)
 	PREFETCHT0 10995520(BX)
 	PREFETCHT0 15393728(BX)
-	LEAQ       8796416(BX), DX
+	LEAQ       8796416(BX), SI
 	CMPL       8796416(BX), CX
-	CMOVQCS    DX, BX
+	CMOVQCS    SI, BX
 
 rung17:
-	LEAQ    4398208(BX), DX
+	LEAQ    4398208(BX), SI
 	CMPL    4398208(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung16:
-	LEAQ    2199104(BX), DX
+	LEAQ    2199104(BX), SI
 	CMPL    2199104(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung15:
 	PREFETCHT0 549760(BX)
@@ -1838,19 +1878,19 @@ rung15:
 	PREFETCHT0 824640(BX)
 	PREFETCHT0 1374400(BX)
 	PREFETCHT0 1924160(BX)
-	LEAQ       1099520(BX), DX
+	LEAQ       1099520(BX), SI
 	CMPL       1099520(BX), CX
-	CMOVQCS    DX, BX
+	CMOVQCS    SI, BX
 
 rung14:
-	LEAQ    549760(BX), DX
+	LEAQ    549760(BX), SI
 	CMPL    549760(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung13:
-	LEAQ    274880(BX), DX
+	LEAQ    274880(BX), SI
 	CMPL    274880(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung12:
 	PREFETCHT0 68736(BX)
@@ -1859,19 +1899,19 @@ rung12:
 	PREFETCHT0 103104(BX)
 	PREFETCHT0 171840(BX)
 	PREFETCHT0 240576(BX)
-	LEAQ       137472(BX), DX
+	LEAQ       137472(BX), SI
 	CMPL       137472(BX), CX
-	CMOVQCS    DX, BX
+	CMOVQCS    SI, BX
 
 rung11:
-	LEAQ    68736(BX), DX
+	LEAQ    68736(BX), SI
 	CMPL    68736(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung10:
-	LEAQ    34368(BX), DX
+	LEAQ    34368(BX), SI
 	CMPL    34368(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung9:
 	PREFETCHT0 8576(BX)
@@ -1880,11 +1920,64 @@ rung9:
 	PREFETCHT0 12864(BX)
 	PREFETCHT0 21440(BX)
 	PREFETCHT0 30016(BX)
-	LEAQ       17152(BX), DX
+	LEAQ       17152(BX), SI
 	CMPL       17152(BX), CX
-	CMOVQCS    DX, BX
+	CMOVQCS    SI, BX
 
 rung8:
+	CMPQ       DX, $+262144
+	JCS        bisect26
+	MOVL       4(BX), DX
+	MOVL       17212(BX), SI
+	MOVL       8576(BX), DI
+	LEAQ       (DX)(SI*1), R8
+	SUBQ       DX, SI
+	SUBQ       DI, R8
+	SUBQ       DI, R8
+	MOVQ       SI, DX
+	SHRQ       $0x04, DX
+	ADDQ       DX, R8
+	ADDQ       DX, DX
+	CMPQ       R8, DX
+	JCC        bisect26
+	MOVL       8604(BX), DX
+	CMPQ       DI, DX
+	JEQ        bisect26
+	VXORPS     X3, X3, X3
+	VCVTSI2SDQ SI, X3, X2
+	MOVQ       $0x000010ce, DX
+	VCVTSI2SDQ DX, X3, X4
+	VDIVSD     X2, X4, X2
+	MOVQ       $0x0000085f, DX
+	SUBQ       CX, DI
+	VCVTSI2SDQ DI, X3, X4
+	VMULSD     X2, X4, X4
+	VCVTSD2SIQ X4, DI
+	SUBQ       DI, DX
+	CMPQ       DX, $+4303
+	JCC        bisect26
+	MOVL       4(BX)(DX*4), SI
+	PREFETCHT0 68(BX)(DX*4)
+	PREFETCHT0 -60(BX)(DX*4)
+	PREFETCHT0 132(BX)(DX*4)
+	PREFETCHT0 -124(BX)(DX*4)
+	SUBQ       $0x11, DX
+	SUBQ       CX, SI
+	VCVTSI2SDQ SI, X3, X3
+	VMULSD     X2, X3, X3
+	VCVTSD2SIQ X3, SI
+	SUBQ       SI, DX
+	CMPQ       DX, $+4269
+	JCC        bisect26
+	LEAQ       4(BX)(DX*4), DX
+	CMPL       (DX), CX
+	JCC        bisect26
+	CMPL       136(DX), CX
+	JCS        bisect26
+	MOVQ       DX, BX
+	JMP        rung1
+
+bisect26:
 	LEAQ    8576(BX), DX
 	CMPL    8576(BX), CX
 	CMOVQCS DX, BX
@@ -1946,29 +2039,39 @@ rung0:
 	VPXOR     36(BX), Y0, Y0
 	VPCMPGTD  Y0, Y1, Y0
 	VPACKSSWB Y0, Y2, Y2
-	VPMOVMSKB Y2, CX
-	POPCNTL   CX, CX
-	LEAQ      (BX)(CX*2), BX
+	VPMOVMSKB Y2, DX
+	POPCNTL   DX, DX
+	LEAQ      (BX)(DX*2), BX
 
 done:
-	ADDQ $0x04, BX
-	SUBQ AX, BX
-	SHRQ $0x02, BX
-	MOVQ BX, ret+24(FP)
+	ADDQ  $0x04, BX
+	SUBQ  AX, BX
+	SHRQ  $0x02, BX
+	CMPQ  BX, n+8(FP)
+	JEQ   end27
+	CMPL  (AX)(BX*4), CX
+	SETEQ found+40(FP)
+	MOVQ  BX, i+32(FP)
+	VZEROUPPER
+	RET
+
+end27:
+	MOVB $0x00, found+40(FP)
+	MOVQ BX, i+32(FP)
 	VZEROUPPER
 	RET
 
 DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
-// func bisectInt32(first unsafe.Pointer, n int, key int32) int
+// func bisectInt32(first unsafe.Pointer, n int, kind uint, key int32) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectInt32(SB), NOSPLIT, $0-32
+TEXT ·bisectInt32(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVLQSX      key+16(FP), CX
+	MOVLQSX      key+24(FP), CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -4(AX), BX
-	VBROADCASTSS key+16(FP), Y0
+	VBROADCASTSS key+24(FP), Y0
 	CMPQ         DX, $+4303
 	JHI          long2
 	CMPQ         DX, $+135
@@ -2107,55 +2210,55 @@ far13:
 	JHI        higher15
 	CMPQ       DX, $+8591
 	JHI        higher16
-	LEAQ       -17212(BX)(DX*4), DX
+	LEAQ       -17212(BX)(DX*4), SI
 	PREFETCHT0 8576(BX)
 	PREFETCHT0 4288(BX)
 	PREFETCHT0 12864(BX)
-	PREFETCHT0 8576(DX)
-	PREFETCHT0 4288(DX)
-	PREFETCHT0 12864(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 8576(SI)
+	PREFETCHT0 4288(SI)
+	PREFETCHT0 12864(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung8
 
 higher16:
-	LEAQ       -34364(BX)(DX*4), DX
+	LEAQ       -34364(BX)(DX*4), SI
 	PREFETCHT0 17152(BX)
-	PREFETCHT0 17152(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 17152(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung9
 
 higher15:
 	CMPQ       DX, $+34367
 	JHI        higher17
-	LEAQ       -68732(BX)(DX*4), DX
+	LEAQ       -68732(BX)(DX*4), SI
 	PREFETCHT0 34368(BX)
-	PREFETCHT0 34368(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 34368(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung10
 
 higher17:
 	CMPQ       DX, $+68735
 	JHI        higher18
-	LEAQ       -137468(BX)(DX*4), DX
+	LEAQ       -137468(BX)(DX*4), SI
 	PREFETCHT0 68736(BX)
 	PREFETCHT0 34368(BX)
 	PREFETCHT0 103104(BX)
-	PREFETCHT0 68736(DX)
-	PREFETCHT0 34368(DX)
-	PREFETCHT0 103104(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 68736(SI)
+	PREFETCHT0 34368(SI)
+	PREFETCHT0 103104(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung11
 
 higher18:
-	LEAQ       -274940(BX)(DX*4), DX
+	LEAQ       -274940(BX)(DX*4), SI
 	PREFETCHT0 137472(BX)
-	PREFETCHT0 137472(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 137472(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung12
 
 higher14:
@@ -2163,57 +2266,57 @@ higher14:
 	JHI        higher19
 	CMPQ       DX, $+274895
 	JHI        higher20
-	LEAQ       -549820(BX)(DX*4), DX
+	LEAQ       -549820(BX)(DX*4), SI
 	PREFETCHT0 274880(BX)
-	PREFETCHT0 274880(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 274880(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung13
 
 higher20:
 	CMPQ       DX, $+549775
 	JHI        higher21
-	LEAQ       -1099580(BX)(DX*4), DX
+	LEAQ       -1099580(BX)(DX*4), SI
 	PREFETCHT0 549760(BX)
 	PREFETCHT0 274880(BX)
 	PREFETCHT0 824640(BX)
-	PREFETCHT0 549760(DX)
-	PREFETCHT0 274880(DX)
-	PREFETCHT0 824640(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 549760(SI)
+	PREFETCHT0 274880(SI)
+	PREFETCHT0 824640(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung14
 
 higher21:
-	LEAQ       -2199100(BX)(DX*4), DX
+	LEAQ       -2199100(BX)(DX*4), SI
 	PREFETCHT0 1099520(BX)
-	PREFETCHT0 1099520(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 1099520(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung15
 
 higher19:
 	CMPQ       DX, $+2199103
 	JHI        higher22
-	LEAQ       -4398204(BX)(DX*4), DX
+	LEAQ       -4398204(BX)(DX*4), SI
 	PREFETCHT0 2199104(BX)
-	PREFETCHT0 2199104(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 2199104(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung16
 
 higher22:
 	CMPQ       DX, $+4398207
 	JHI        higher23
-	LEAQ       -8796412(BX)(DX*4), DX
+	LEAQ       -8796412(BX)(DX*4), SI
 	PREFETCHT0 4398208(BX)
 	PREFETCHT0 2199104(BX)
 	PREFETCHT0 6597312(BX)
-	PREFETCHT0 4398208(DX)
-	PREFETCHT0 2199104(DX)
-	PREFETCHT0 6597312(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 4398208(SI)
+	PREFETCHT0 2199104(SI)
+	PREFETCHT0 6597312(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung17
 
 higher23:
@@ -2230,30 +2333,30 @@ halve25:
 test24:
 	CMPQ       DX, $+8796415
 	JHI        halve25
-	LEAQ       -17592828(BX)(DX*4), DX
+	LEAQ       -17592828(BX)(DX*4), SI
 	PREFETCHT0 8796416(BX)
-	PREFETCHT0 8796416(DX)
-	CMPL       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 8796416(SI)
+	CMPL       (SI), CX
+	CMOVQLT    SI, BX
 	PREFETCHT0 4398208(BX)
 	PREFETCHT0 13194624(BX)
 	PREFETCHT0 2199104(BX)
 	PREFETCHT0 6597312(BX)
 	PREFETCHT0 10995520(BX)
 	PREFETCHT0 15393728(BX)
-	LEAQ       8796416(BX), DX
+	LEAQ       8796416(BX), SI
 	CMPL       8796416(BX), CX
-	CMOVQLT    DX, BX
+	CMOVQLT    SI, BX
 
 rung17:
-	LEAQ    4398208(BX), DX
+	LEAQ    4398208(BX), SI
 	CMPL    4398208(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung16:
-	LEAQ    2199104(BX), DX
+	LEAQ    2199104(BX), SI
 	CMPL    2199104(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung15:
 	PREFETCHT0 549760(BX)
@@ -2262,19 +2365,19 @@ rung15:
 	PREFETCHT0 824640(BX)
 	PREFETCHT0 1374400(BX)
 	PREFETCHT0 1924160(BX)
-	LEAQ       1099520(BX), DX
+	LEAQ       1099520(BX), SI
 	CMPL       1099520(BX), CX
-	CMOVQLT    DX, BX
+	CMOVQLT    SI, BX
 
 rung14:
-	LEAQ    549760(BX), DX
+	LEAQ    549760(BX), SI
 	CMPL    549760(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung13:
-	LEAQ    274880(BX), DX
+	LEAQ    274880(BX), SI
 	CMPL    274880(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung12:
 	PREFETCHT0 68736(BX)
@@ -2283,19 +2386,19 @@ rung12:
 	PREFETCHT0 103104(BX)
 	PREFETCHT0 171840(BX)
 	PREFETCHT0 240576(BX)
-	LEAQ       137472(BX), DX
+	LEAQ       137472(BX), SI
 	CMPL       137472(BX), CX
-	CMOVQLT    DX, BX
+	CMOVQLT    SI, BX
 
 rung11:
-	LEAQ    68736(BX), DX
+	LEAQ    68736(BX), SI
 	CMPL    68736(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung10:
-	LEAQ    34368(BX), DX
+	LEAQ    34368(BX), SI
 	CMPL    34368(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung9:
 	PREFETCHT0 8576(BX)
@@ -2304,11 +2407,64 @@ rung9:
 	PREFETCHT0 12864(BX)
 	PREFETCHT0 21440(BX)
 	PREFETCHT0 30016(BX)
-	LEAQ       17152(BX), DX
+	LEAQ       17152(BX), SI
 	CMPL       17152(BX), CX
-	CMOVQLT    DX, BX
+	CMOVQLT    SI, BX
 
 rung8:
+	CMPQ       DX, $+262144
+	JCS        bisect26
+	MOVLQSX    4(BX), DX
+	MOVLQSX    17212(BX), SI
+	MOVLQSX    8576(BX), DI
+	LEAQ       (DX)(SI*1), R8
+	SUBQ       DX, SI
+	SUBQ       DI, R8
+	SUBQ       DI, R8
+	MOVQ       SI, DX
+	SHRQ       $0x04, DX
+	ADDQ       DX, R8
+	ADDQ       DX, DX
+	CMPQ       R8, DX
+	JCC        bisect26
+	MOVLQSX    8604(BX), DX
+	CMPQ       DI, DX
+	JEQ        bisect26
+	VXORPS     X2, X2, X2
+	VCVTSI2SDQ SI, X2, X1
+	MOVQ       $0x000010ce, DX
+	VCVTSI2SDQ DX, X2, X3
+	VDIVSD     X1, X3, X1
+	MOVQ       $0x0000085f, DX
+	SUBQ       CX, DI
+	VCVTSI2SDQ DI, X2, X3
+	VMULSD     X1, X3, X3
+	VCVTSD2SIQ X3, DI
+	SUBQ       DI, DX
+	CMPQ       DX, $+4303
+	JCC        bisect26
+	MOVLQSX    4(BX)(DX*4), SI
+	PREFETCHT0 68(BX)(DX*4)
+	PREFETCHT0 -60(BX)(DX*4)
+	PREFETCHT0 132(BX)(DX*4)
+	PREFETCHT0 -124(BX)(DX*4)
+	SUBQ       $0x11, DX
+	SUBQ       CX, SI
+	VCVTSI2SDQ SI, X2, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, SI
+	SUBQ       SI, DX
+	CMPQ       DX, $+4269
+	JCC        bisect26
+	LEAQ       4(BX)(DX*4), DX
+	CMPL       (DX), CX
+	JGE        bisect26
+	CMPL       136(DX), CX
+	JLT        bisect26
+	MOVQ       DX, BX
+	JMP        rung1
+
+bisect26:
 	LEAQ    8576(BX), DX
 	CMPL    8576(BX), CX
 	CMOVQLT DX, BX
@@ -2368,23 +2524,33 @@ rung0:
 	VPCMPGTD  4(BX), Y0, Y1
 	VPCMPGTD  36(BX), Y0, Y0
 	VPACKSSWB Y0, Y1, Y1
-	VPMOVMSKB Y1, CX
-	POPCNTL   CX, CX
-	LEAQ      (BX)(CX*2), BX
+	VPMOVMSKB Y1, DX
+	POPCNTL   DX, DX
+	LEAQ      (BX)(DX*2), BX
 
 done:
-	ADDQ $0x04, BX
-	SUBQ AX, BX
-	SHRQ $0x02, BX
-	MOVQ BX, ret+24(FP)
+	ADDQ  $0x04, BX
+	SUBQ  AX, BX
+	SHRQ  $0x02, BX
+	CMPQ  BX, n+8(FP)
+	JEQ   end27
+	CMPL  (AX)(BX*4), CX
+	SETEQ found+40(FP)
+	MOVQ  BX, i+32(FP)
 	VZEROUPPER
 	RET
 
-// func bisectFloat32(first unsafe.Pointer, n int, key float32) int
+end27:
+	MOVB $0x00, found+40(FP)
+	MOVQ BX, i+32(FP)
+	VZEROUPPER
+	RET
+
+// func bisectFloat32(first unsafe.Pointer, n int, kind uint, key float32) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectFloat32(SB), NOSPLIT, $0-32
+TEXT ·bisectFloat32(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVL         key+16(FP), CX
+	MOVL         key+24(FP), CX
 	MOVQ         $0x0000000080000000, DX
 	TESTQ        CX, CX
 	CMOVQEQ      DX, CX
@@ -2394,7 +2560,7 @@ TEXT ·bisectFloat32(SB), NOSPLIT, $0-32
 	XORQ         BX, CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -4(AX), SI
-	VBROADCASTSS key+16(FP), Y0
+	VBROADCASTSS key+24(FP), Y0
 	CMPQ         DX, $+4303
 	JHI          long2
 	CMPQ         DX, $+135
@@ -2555,65 +2721,65 @@ far13:
 	JHI        higher15
 	CMPQ       DX, $+8591
 	JHI        higher16
-	LEAQ       -17212(SI)(DX*4), DX
+	LEAQ       -17212(SI)(DX*4), DI
 	PREFETCHT0 8576(SI)
 	PREFETCHT0 4288(SI)
 	PREFETCHT0 12864(SI)
-	PREFETCHT0 8576(DX)
-	PREFETCHT0 4288(DX)
-	PREFETCHT0 12864(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 8576(DI)
+	PREFETCHT0 4288(DI)
+	PREFETCHT0 12864(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung8
 
 higher16:
-	LEAQ       -34364(SI)(DX*4), DX
+	LEAQ       -34364(SI)(DX*4), DI
 	PREFETCHT0 17152(SI)
-	PREFETCHT0 17152(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 17152(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung9
 
 higher15:
 	CMPQ       DX, $+34367
 	JHI        higher17
-	LEAQ       -68732(SI)(DX*4), DX
+	LEAQ       -68732(SI)(DX*4), DI
 	PREFETCHT0 34368(SI)
-	PREFETCHT0 34368(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 34368(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung10
 
 higher17:
 	CMPQ       DX, $+68735
 	JHI        higher18
-	LEAQ       -137468(SI)(DX*4), DX
+	LEAQ       -137468(SI)(DX*4), DI
 	PREFETCHT0 68736(SI)
 	PREFETCHT0 34368(SI)
 	PREFETCHT0 103104(SI)
-	PREFETCHT0 68736(DX)
-	PREFETCHT0 34368(DX)
-	PREFETCHT0 103104(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 68736(DI)
+	PREFETCHT0 34368(DI)
+	PREFETCHT0 103104(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung11
 
 higher18:
-	LEAQ       -274940(SI)(DX*4), DX
+	LEAQ       -274940(SI)(DX*4), DI
 	PREFETCHT0 137472(SI)
-	PREFETCHT0 137472(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 137472(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung12
 
 higher14:
@@ -2621,67 +2787,67 @@ higher14:
 	JHI        higher19
 	CMPQ       DX, $+274895
 	JHI        higher20
-	LEAQ       -549820(SI)(DX*4), DX
+	LEAQ       -549820(SI)(DX*4), DI
 	PREFETCHT0 274880(SI)
-	PREFETCHT0 274880(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 274880(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung13
 
 higher20:
 	CMPQ       DX, $+549775
 	JHI        higher21
-	LEAQ       -1099580(SI)(DX*4), DX
+	LEAQ       -1099580(SI)(DX*4), DI
 	PREFETCHT0 549760(SI)
 	PREFETCHT0 274880(SI)
 	PREFETCHT0 824640(SI)
-	PREFETCHT0 549760(DX)
-	PREFETCHT0 274880(DX)
-	PREFETCHT0 824640(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 549760(DI)
+	PREFETCHT0 274880(DI)
+	PREFETCHT0 824640(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung14
 
 higher21:
-	LEAQ       -2199100(SI)(DX*4), DX
+	LEAQ       -2199100(SI)(DX*4), DI
 	PREFETCHT0 1099520(SI)
-	PREFETCHT0 1099520(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 1099520(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung15
 
 higher19:
 	CMPQ       DX, $+2199103
 	JHI        higher22
-	LEAQ       -4398204(SI)(DX*4), DX
+	LEAQ       -4398204(SI)(DX*4), DI
 	PREFETCHT0 2199104(SI)
-	PREFETCHT0 2199104(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 2199104(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung16
 
 higher22:
 	CMPQ       DX, $+4398207
 	JHI        higher23
-	LEAQ       -8796412(SI)(DX*4), DX
+	LEAQ       -8796412(SI)(DX*4), DI
 	PREFETCHT0 4398208(SI)
 	PREFETCHT0 2199104(SI)
 	PREFETCHT0 6597312(SI)
-	PREFETCHT0 4398208(DX)
-	PREFETCHT0 2199104(DX)
-	PREFETCHT0 6597312(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 4398208(DI)
+	PREFETCHT0 2199104(DI)
+	PREFETCHT0 6597312(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung17
 
 higher23:
@@ -2700,38 +2866,38 @@ halve25:
 test24:
 	CMPQ       DX, $+8796415
 	JHI        halve25
-	LEAQ       -17592828(SI)(DX*4), DX
+	LEAQ       -17592828(SI)(DX*4), DI
 	PREFETCHT0 8796416(SI)
-	PREFETCHT0 8796416(DX)
-	MOVL       (DX), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 8796416(DI)
+	MOVL       (DI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 	PREFETCHT0 4398208(SI)
 	PREFETCHT0 13194624(SI)
 	PREFETCHT0 2199104(SI)
 	PREFETCHT0 6597312(SI)
 	PREFETCHT0 10995520(SI)
 	PREFETCHT0 15393728(SI)
-	LEAQ       8796416(SI), DX
-	MOVL       8796416(SI), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	LEAQ       8796416(SI), DI
+	MOVL       8796416(SI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 
 rung17:
-	LEAQ    4398208(SI), DX
-	MOVL    4398208(SI), DI
-	XORQ    BX, DI
-	CMPL    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    4398208(SI), DI
+	MOVL    4398208(SI), R8
+	XORQ    BX, R8
+	CMPL    R8, CX
+	CMOVQCS DI, SI
 
 rung16:
-	LEAQ    2199104(SI), DX
-	MOVL    2199104(SI), DI
-	XORQ    BX, DI
-	CMPL    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    2199104(SI), DI
+	MOVL    2199104(SI), R8
+	XORQ    BX, R8
+	CMPL    R8, CX
+	CMOVQCS DI, SI
 
 rung15:
 	PREFETCHT0 549760(SI)
@@ -2740,25 +2906,25 @@ rung15:
 	PREFETCHT0 824640(SI)
 	PREFETCHT0 1374400(SI)
 	PREFETCHT0 1924160(SI)
-	LEAQ       1099520(SI), DX
-	MOVL       1099520(SI), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	LEAQ       1099520(SI), DI
+	MOVL       1099520(SI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 
 rung14:
-	LEAQ    549760(SI), DX
-	MOVL    549760(SI), DI
-	XORQ    BX, DI
-	CMPL    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    549760(SI), DI
+	MOVL    549760(SI), R8
+	XORQ    BX, R8
+	CMPL    R8, CX
+	CMOVQCS DI, SI
 
 rung13:
-	LEAQ    274880(SI), DX
-	MOVL    274880(SI), DI
-	XORQ    BX, DI
-	CMPL    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    274880(SI), DI
+	MOVL    274880(SI), R8
+	XORQ    BX, R8
+	CMPL    R8, CX
+	CMOVQCS DI, SI
 
 rung12:
 	PREFETCHT0 68736(SI)
@@ -2767,25 +2933,25 @@ rung12:
 	PREFETCHT0 103104(SI)
 	PREFETCHT0 171840(SI)
 	PREFETCHT0 240576(SI)
-	LEAQ       137472(SI), DX
-	MOVL       137472(SI), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	LEAQ       137472(SI), DI
+	MOVL       137472(SI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 
 rung11:
-	LEAQ    68736(SI), DX
-	MOVL    68736(SI), DI
-	XORQ    BX, DI
-	CMPL    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    68736(SI), DI
+	MOVL    68736(SI), R8
+	XORQ    BX, R8
+	CMPL    R8, CX
+	CMOVQCS DI, SI
 
 rung10:
-	LEAQ    34368(SI), DX
-	MOVL    34368(SI), DI
-	XORQ    BX, DI
-	CMPL    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    34368(SI), DI
+	MOVL    34368(SI), R8
+	XORQ    BX, R8
+	CMPL    R8, CX
+	CMOVQCS DI, SI
 
 rung9:
 	PREFETCHT0 8576(SI)
@@ -2794,13 +2960,75 @@ rung9:
 	PREFETCHT0 12864(SI)
 	PREFETCHT0 21440(SI)
 	PREFETCHT0 30016(SI)
-	LEAQ       17152(SI), DX
-	MOVL       17152(SI), DI
-	XORQ       BX, DI
-	CMPL       DI, CX
-	CMOVQCS    DX, SI
+	LEAQ       17152(SI), DI
+	MOVL       17152(SI), R8
+	XORQ       BX, R8
+	CMPL       R8, CX
+	CMOVQCS    DI, SI
 
 rung8:
+	CMPQ       DX, $+262144
+	JCS        bisect26
+	MOVL       4(SI), DX
+	XORQ       BX, DX
+	MOVL       17212(SI), DI
+	XORQ       BX, DI
+	MOVL       8576(SI), R8
+	XORQ       BX, R8
+	LEAQ       (DX)(DI*1), R9
+	SUBQ       DX, DI
+	SUBQ       R8, R9
+	SUBQ       R8, R9
+	MOVQ       DI, DX
+	SHRQ       $0x04, DX
+	ADDQ       DX, R9
+	ADDQ       DX, DX
+	CMPQ       R9, DX
+	JCC        bisect26
+	MOVL       8604(SI), DX
+	XORQ       BX, DX
+	CMPQ       R8, DX
+	JEQ        bisect26
+	VXORPS     X2, X2, X2
+	VCVTSI2SDQ DI, X2, X1
+	MOVQ       $0x000010ce, DX
+	VCVTSI2SDQ DX, X2, X3
+	VDIVSD     X1, X3, X1
+	MOVQ       $0x0000085f, DX
+	SUBQ       CX, R8
+	VCVTSI2SDQ R8, X2, X3
+	VMULSD     X1, X3, X3
+	VCVTSD2SIQ X3, R8
+	SUBQ       R8, DX
+	CMPQ       DX, $+4303
+	JCC        bisect26
+	MOVL       4(SI)(DX*4), DI
+	XORQ       BX, DI
+	PREFETCHT0 68(SI)(DX*4)
+	PREFETCHT0 -60(SI)(DX*4)
+	PREFETCHT0 132(SI)(DX*4)
+	PREFETCHT0 -124(SI)(DX*4)
+	SUBQ       $0x11, DX
+	SUBQ       CX, DI
+	VCVTSI2SDQ DI, X2, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, DI
+	SUBQ       DI, DX
+	CMPQ       DX, $+4269
+	JCC        bisect26
+	LEAQ       4(SI)(DX*4), DX
+	MOVL       (DX), DI
+	XORQ       BX, DI
+	CMPL       DI, CX
+	JCC        bisect26
+	MOVL       136(DX), DI
+	XORQ       BX, DI
+	CMPL       DI, CX
+	JCS        bisect26
+	MOVQ       DX, SI
+	JMP        rung1
+
+bisect26:
 	LEAQ    8576(SI), DX
 	MOVL    8576(SI), DI
 	XORQ    BX, DI
@@ -2881,22 +3109,33 @@ rung0:
 	LEAQ      (SI)(CX*2), SI
 
 done:
-	ADDQ $0x04, SI
-	SUBQ AX, SI
-	SHRQ $0x02, SI
-	MOVQ SI, ret+24(FP)
+	ADDQ     $0x04, SI
+	SUBQ     AX, SI
+	SHRQ     $0x02, SI
+	CMPQ     SI, n+8(FP)
+	JEQ      end27
+	VMOVSS   key+24(FP), X0
+	VUCOMISS (AX)(SI*4), X0
+	SETEQ    found+40(FP)
+	MOVQ     SI, i+32(FP)
 	VZEROUPPER
 	RET
 
-// func bisectUint64(first unsafe.Pointer, n int, key uint64) int
+end27:
+	MOVB $0x00, found+40(FP)
+	MOVQ SI, i+32(FP)
+	VZEROUPPER
+	RET
+
+// func bisectUint64(first unsafe.Pointer, n int, kind uint, key uint64) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectUint64(SB), NOSPLIT, $0-32
+TEXT ·bisectUint64(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVQ         key+16(FP), CX
+	MOVQ         key+24(FP), CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -8(AX), BX
 	VPBROADCASTQ sign64<>+0(SB), Y0
-	VPBROADCASTQ key+16(FP), Y1
+	VPBROADCASTQ key+24(FP), Y1
 	VPXOR        Y1, Y0, Y1
 	CMPQ         DX, $+4295
 	JHI          long2
@@ -3036,51 +3275,51 @@ far13:
 	JHI        higher15
 	CMPQ       DX, $+8591
 	JHI        higher16
-	LEAQ       -34360(BX)(DX*8), DX
+	LEAQ       -34360(BX)(DX*8), SI
 	PREFETCHT0 17152(BX)
-	PREFETCHT0 17152(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 17152(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung8
 
 higher16:
-	LEAQ       -68728(BX)(DX*8), DX
+	LEAQ       -68728(BX)(DX*8), SI
 	PREFETCHT0 34368(BX)
-	PREFETCHT0 34368(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 34368(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung9
 
 higher15:
 	CMPQ       DX, $+34367
 	JHI        higher17
-	LEAQ       -137464(BX)(DX*8), DX
+	LEAQ       -137464(BX)(DX*8), SI
 	PREFETCHT0 68736(BX)
 	PREFETCHT0 34368(BX)
 	PREFETCHT0 103104(BX)
-	PREFETCHT0 68736(DX)
-	PREFETCHT0 34368(DX)
-	PREFETCHT0 103104(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 68736(SI)
+	PREFETCHT0 34368(SI)
+	PREFETCHT0 103104(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung10
 
 higher17:
 	CMPQ       DX, $+68727
 	JHI        higher18
-	LEAQ       -274936(BX)(DX*8), DX
+	LEAQ       -274936(BX)(DX*8), SI
 	PREFETCHT0 137472(BX)
-	PREFETCHT0 137472(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 137472(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung11
 
 higher18:
-	LEAQ       -549816(BX)(DX*8), DX
+	LEAQ       -549816(BX)(DX*8), SI
 	PREFETCHT0 274880(BX)
-	PREFETCHT0 274880(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 274880(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung12
 
 higher14:
@@ -3088,47 +3327,47 @@ higher14:
 	JHI        higher19
 	CMPQ       DX, $+274887
 	JHI        higher20
-	LEAQ       -1099576(BX)(DX*8), DX
+	LEAQ       -1099576(BX)(DX*8), SI
 	PREFETCHT0 549760(BX)
 	PREFETCHT0 274880(BX)
 	PREFETCHT0 824640(BX)
-	PREFETCHT0 549760(DX)
-	PREFETCHT0 274880(DX)
-	PREFETCHT0 824640(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 549760(SI)
+	PREFETCHT0 274880(SI)
+	PREFETCHT0 824640(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung13
 
 higher20:
-	LEAQ       -2199096(BX)(DX*8), DX
+	LEAQ       -2199096(BX)(DX*8), SI
 	PREFETCHT0 1099520(BX)
-	PREFETCHT0 1099520(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 1099520(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung14
 
 higher19:
 	CMPQ       DX, $+1099551
 	JHI        higher21
-	LEAQ       -4398200(BX)(DX*8), DX
+	LEAQ       -4398200(BX)(DX*8), SI
 	PREFETCHT0 2199104(BX)
-	PREFETCHT0 2199104(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 2199104(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung15
 
 higher21:
 	CMPQ       DX, $+2199103
 	JHI        higher22
-	LEAQ       -8796408(BX)(DX*8), DX
+	LEAQ       -8796408(BX)(DX*8), SI
 	PREFETCHT0 4398208(BX)
 	PREFETCHT0 2199104(BX)
 	PREFETCHT0 6597312(BX)
-	PREFETCHT0 4398208(DX)
-	PREFETCHT0 2199104(DX)
-	PREFETCHT0 6597312(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 4398208(SI)
+	PREFETCHT0 2199104(SI)
+	PREFETCHT0 6597312(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	JMP        rung16
 
 higher22:
@@ -3145,30 +3384,30 @@ halve24:
 test23:
 	CMPQ       DX, $+4398207
 	JHI        halve24
-	LEAQ       -17592824(BX)(DX*8), DX
+	LEAQ       -17592824(BX)(DX*8), SI
 	PREFETCHT0 8796416(BX)
-	PREFETCHT0 8796416(DX)
-	CMPQ       (DX), CX
-	CMOVQCS    DX, BX
+	PREFETCHT0 8796416(SI)
+	CMPQ       (SI), CX
+	CMOVQCS    SI, BX
 	PREFETCHT0 4398208(BX)
 	PREFETCHT0 13194624(BX)
 	PREFETCHT0 2199104(BX)
 	PREFETCHT0 6597312(BX)
 	PREFETCHT0 10995520(BX)
 	PREFETCHT0 15393728(BX)
-	LEAQ       8796416(BX), DX
+	LEAQ       8796416(BX), SI
 	CMPQ       8796416(BX), CX
-	CMOVQCS    DX, BX
+	CMOVQCS    SI, BX
 
 rung16:
-	LEAQ    4398208(BX), DX
+	LEAQ    4398208(BX), SI
 	CMPQ    4398208(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung15:
-	LEAQ    2199104(BX), DX
+	LEAQ    2199104(BX), SI
 	CMPQ    2199104(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung14:
 	PREFETCHT0 549760(BX)
@@ -3177,19 +3416,19 @@ rung14:
 	PREFETCHT0 824640(BX)
 	PREFETCHT0 1374400(BX)
 	PREFETCHT0 1924160(BX)
-	LEAQ       1099520(BX), DX
+	LEAQ       1099520(BX), SI
 	CMPQ       1099520(BX), CX
-	CMOVQCS    DX, BX
+	CMOVQCS    SI, BX
 
 rung13:
-	LEAQ    549760(BX), DX
+	LEAQ    549760(BX), SI
 	CMPQ    549760(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung12:
-	LEAQ    274880(BX), DX
+	LEAQ    274880(BX), SI
 	CMPQ    274880(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung11:
 	PREFETCHT0 68736(BX)
@@ -3198,21 +3437,78 @@ rung11:
 	PREFETCHT0 103104(BX)
 	PREFETCHT0 171840(BX)
 	PREFETCHT0 240576(BX)
-	LEAQ       137472(BX), DX
+	LEAQ       137472(BX), SI
 	CMPQ       137472(BX), CX
-	CMOVQCS    DX, BX
+	CMOVQCS    SI, BX
 
 rung10:
-	LEAQ    68736(BX), DX
+	LEAQ    68736(BX), SI
 	CMPQ    68736(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung9:
-	LEAQ    34368(BX), DX
+	LEAQ    34368(BX), SI
 	CMPQ    34368(BX), CX
-	CMOVQCS DX, BX
+	CMOVQCS SI, BX
 
 rung8:
+	CMPQ       DX, $+131072
+	JCS        bisect25
+	MOVQ       8(BX), DX
+	MOVQ       34360(BX), SI
+	MOVQ       17152(BX), DI
+	LEAQ       (DX)(SI*1), R8
+	SUBQ       DX, SI
+	SUBQ       DI, R8
+	SUBQ       DI, R8
+	MOVQ       SI, DX
+	SHRQ       $0x04, DX
+	ADDQ       DX, R8
+	ADDQ       DX, DX
+	CMPQ       R8, DX
+	JCC        bisect25
+	MOVQ       17208(BX), DX
+	CMPQ       DI, DX
+	JEQ        bisect25
+	VXORPS     X3, X3, X3
+	VCVTSI2SDQ SI, X3, X2
+	MOVQ       $0x000010c6, DX
+	VCVTSI2SDQ DX, X3, X4
+	VDIVSD     X2, X4, X2
+	MOVQ       $0x0000085f, DX
+	SUBQ       CX, DI
+	VCVTSI2SDQ DI, X3, X4
+	VMULSD     X2, X4, X4
+	VCVTSD2SIQ X4, DI
+	SUBQ       DI, DX
+	CMPQ       DX, $+4295
+	JCC        bisect25
+	MOVQ       8(BX)(DX*8), SI
+	PREFETCHT0 72(BX)(DX*8)
+	PREFETCHT0 -56(BX)(DX*8)
+	PREFETCHT0 136(BX)(DX*8)
+	PREFETCHT0 -120(BX)(DX*8)
+	PREFETCHT0 200(BX)(DX*8)
+	PREFETCHT0 -184(BX)(DX*8)
+	PREFETCHT0 264(BX)(DX*8)
+	PREFETCHT0 -248(BX)(DX*8)
+	SUBQ       $0x11, DX
+	SUBQ       CX, SI
+	VCVTSI2SDQ SI, X3, X3
+	VMULSD     X2, X3, X3
+	VCVTSD2SIQ X3, SI
+	SUBQ       SI, DX
+	CMPQ       DX, $+4261
+	JCC        bisect25
+	LEAQ       8(BX)(DX*8), DX
+	CMPQ       (DX), CX
+	JCC        bisect25
+	CMPQ       272(DX), CX
+	JCS        bisect25
+	MOVQ       DX, BX
+	JMP        rung1
+
+bisect25:
 	PREFETCHT0 8576(BX)
 	PREFETCHT0 25728(BX)
 	PREFETCHT0 4288(BX)
@@ -3286,29 +3582,39 @@ rung0:
 	VPACKSSWB Y3, Y2, Y2
 	VPACKSSWB Y0, Y4, Y4
 	VPACKSSWB Y4, Y2, Y2
-	VPMOVMSKB Y2, CX
-	POPCNTL   CX, CX
-	LEAQ      (BX)(CX*4), BX
+	VPMOVMSKB Y2, DX
+	POPCNTL   DX, DX
+	LEAQ      (BX)(DX*4), BX
 
 done:
-	ADDQ $0x08, BX
-	SUBQ AX, BX
-	SHRQ $0x03, BX
-	MOVQ BX, ret+24(FP)
+	ADDQ  $0x08, BX
+	SUBQ  AX, BX
+	SHRQ  $0x03, BX
+	CMPQ  BX, n+8(FP)
+	JEQ   end26
+	CMPQ  (AX)(BX*8), CX
+	SETEQ found+40(FP)
+	MOVQ  BX, i+32(FP)
+	VZEROUPPER
+	RET
+
+end26:
+	MOVB $0x00, found+40(FP)
+	MOVQ BX, i+32(FP)
 	VZEROUPPER
 	RET
 
 DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
-// func bisectInt64(first unsafe.Pointer, n int, key int64) int
+// func bisectInt64(first unsafe.Pointer, n int, kind uint, key int64) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectInt64(SB), NOSPLIT, $0-32
+TEXT ·bisectInt64(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVQ         key+16(FP), CX
+	MOVQ         key+24(FP), CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -8(AX), BX
-	VPBROADCASTQ key+16(FP), Y0
+	VPBROADCASTQ key+24(FP), Y0
 	CMPQ         DX, $+4295
 	JHI          long2
 	CMPQ         DX, $+135
@@ -3447,51 +3753,51 @@ far13:
 	JHI        higher15
 	CMPQ       DX, $+8591
 	JHI        higher16
-	LEAQ       -34360(BX)(DX*8), DX
+	LEAQ       -34360(BX)(DX*8), SI
 	PREFETCHT0 17152(BX)
-	PREFETCHT0 17152(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 17152(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung8
 
 higher16:
-	LEAQ       -68728(BX)(DX*8), DX
+	LEAQ       -68728(BX)(DX*8), SI
 	PREFETCHT0 34368(BX)
-	PREFETCHT0 34368(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 34368(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung9
 
 higher15:
 	CMPQ       DX, $+34367
 	JHI        higher17
-	LEAQ       -137464(BX)(DX*8), DX
+	LEAQ       -137464(BX)(DX*8), SI
 	PREFETCHT0 68736(BX)
 	PREFETCHT0 34368(BX)
 	PREFETCHT0 103104(BX)
-	PREFETCHT0 68736(DX)
-	PREFETCHT0 34368(DX)
-	PREFETCHT0 103104(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 68736(SI)
+	PREFETCHT0 34368(SI)
+	PREFETCHT0 103104(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung10
 
 higher17:
 	CMPQ       DX, $+68727
 	JHI        higher18
-	LEAQ       -274936(BX)(DX*8), DX
+	LEAQ       -274936(BX)(DX*8), SI
 	PREFETCHT0 137472(BX)
-	PREFETCHT0 137472(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 137472(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung11
 
 higher18:
-	LEAQ       -549816(BX)(DX*8), DX
+	LEAQ       -549816(BX)(DX*8), SI
 	PREFETCHT0 274880(BX)
-	PREFETCHT0 274880(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 274880(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung12
 
 higher14:
@@ -3499,47 +3805,47 @@ higher14:
 	JHI        higher19
 	CMPQ       DX, $+274887
 	JHI        higher20
-	LEAQ       -1099576(BX)(DX*8), DX
+	LEAQ       -1099576(BX)(DX*8), SI
 	PREFETCHT0 549760(BX)
 	PREFETCHT0 274880(BX)
 	PREFETCHT0 824640(BX)
-	PREFETCHT0 549760(DX)
-	PREFETCHT0 274880(DX)
-	PREFETCHT0 824640(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 549760(SI)
+	PREFETCHT0 274880(SI)
+	PREFETCHT0 824640(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung13
 
 higher20:
-	LEAQ       -2199096(BX)(DX*8), DX
+	LEAQ       -2199096(BX)(DX*8), SI
 	PREFETCHT0 1099520(BX)
-	PREFETCHT0 1099520(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 1099520(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung14
 
 higher19:
 	CMPQ       DX, $+1099551
 	JHI        higher21
-	LEAQ       -4398200(BX)(DX*8), DX
+	LEAQ       -4398200(BX)(DX*8), SI
 	PREFETCHT0 2199104(BX)
-	PREFETCHT0 2199104(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 2199104(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung15
 
 higher21:
 	CMPQ       DX, $+2199103
 	JHI        higher22
-	LEAQ       -8796408(BX)(DX*8), DX
+	LEAQ       -8796408(BX)(DX*8), SI
 	PREFETCHT0 4398208(BX)
 	PREFETCHT0 2199104(BX)
 	PREFETCHT0 6597312(BX)
-	PREFETCHT0 4398208(DX)
-	PREFETCHT0 2199104(DX)
-	PREFETCHT0 6597312(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 4398208(SI)
+	PREFETCHT0 2199104(SI)
+	PREFETCHT0 6597312(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	JMP        rung16
 
 higher22:
@@ -3556,30 +3862,30 @@ halve24:
 test23:
 	CMPQ       DX, $+4398207
 	JHI        halve24
-	LEAQ       -17592824(BX)(DX*8), DX
+	LEAQ       -17592824(BX)(DX*8), SI
 	PREFETCHT0 8796416(BX)
-	PREFETCHT0 8796416(DX)
-	CMPQ       (DX), CX
-	CMOVQLT    DX, BX
+	PREFETCHT0 8796416(SI)
+	CMPQ       (SI), CX
+	CMOVQLT    SI, BX
 	PREFETCHT0 4398208(BX)
 	PREFETCHT0 13194624(BX)
 	PREFETCHT0 2199104(BX)
 	PREFETCHT0 6597312(BX)
 	PREFETCHT0 10995520(BX)
 	PREFETCHT0 15393728(BX)
-	LEAQ       8796416(BX), DX
+	LEAQ       8796416(BX), SI
 	CMPQ       8796416(BX), CX
-	CMOVQLT    DX, BX
+	CMOVQLT    SI, BX
 
 rung16:
-	LEAQ    4398208(BX), DX
+	LEAQ    4398208(BX), SI
 	CMPQ    4398208(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung15:
-	LEAQ    2199104(BX), DX
+	LEAQ    2199104(BX), SI
 	CMPQ    2199104(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung14:
 	PREFETCHT0 549760(BX)
@@ -3588,19 +3894,19 @@ rung14:
 	PREFETCHT0 824640(BX)
 	PREFETCHT0 1374400(BX)
 	PREFETCHT0 1924160(BX)
-	LEAQ       1099520(BX), DX
+	LEAQ       1099520(BX), SI
 	CMPQ       1099520(BX), CX
-	CMOVQLT    DX, BX
+	CMOVQLT    SI, BX
 
 rung13:
-	LEAQ    549760(BX), DX
+	LEAQ    549760(BX), SI
 	CMPQ    549760(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung12:
-	LEAQ    274880(BX), DX
+	LEAQ    274880(BX), SI
 	CMPQ    274880(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung11:
 	PREFETCHT0 68736(BX)
@@ -3609,21 +3915,78 @@ rung11:
 	PREFETCHT0 103104(BX)
 	PREFETCHT0 171840(BX)
 	PREFETCHT0 240576(BX)
-	LEAQ       137472(BX), DX
+	LEAQ       137472(BX), SI
 	CMPQ       137472(BX), CX
-	CMOVQLT    DX, BX
+	CMOVQLT    SI, BX
 
 rung10:
-	LEAQ    68736(BX), DX
+	LEAQ    68736(BX), SI
 	CMPQ    68736(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung9:
-	LEAQ    34368(BX), DX
+	LEAQ    34368(BX), SI
 	CMPQ    34368(BX), CX
-	CMOVQLT DX, BX
+	CMOVQLT SI, BX
 
 rung8:
+	CMPQ       DX, $+131072
+	JCS        bisect25
+	MOVQ       8(BX), DX
+	MOVQ       34360(BX), SI
+	MOVQ       17152(BX), DI
+	LEAQ       (DX)(SI*1), R8
+	SUBQ       DX, SI
+	SUBQ       DI, R8
+	SUBQ       DI, R8
+	MOVQ       SI, DX
+	SHRQ       $0x04, DX
+	ADDQ       DX, R8
+	ADDQ       DX, DX
+	CMPQ       R8, DX
+	JCC        bisect25
+	MOVQ       17208(BX), DX
+	CMPQ       DI, DX
+	JEQ        bisect25
+	VXORPS     X2, X2, X2
+	VCVTSI2SDQ SI, X2, X1
+	MOVQ       $0x000010c6, DX
+	VCVTSI2SDQ DX, X2, X3
+	VDIVSD     X1, X3, X1
+	MOVQ       $0x0000085f, DX
+	SUBQ       CX, DI
+	VCVTSI2SDQ DI, X2, X3
+	VMULSD     X1, X3, X3
+	VCVTSD2SIQ X3, DI
+	SUBQ       DI, DX
+	CMPQ       DX, $+4295
+	JCC        bisect25
+	MOVQ       8(BX)(DX*8), SI
+	PREFETCHT0 72(BX)(DX*8)
+	PREFETCHT0 -56(BX)(DX*8)
+	PREFETCHT0 136(BX)(DX*8)
+	PREFETCHT0 -120(BX)(DX*8)
+	PREFETCHT0 200(BX)(DX*8)
+	PREFETCHT0 -184(BX)(DX*8)
+	PREFETCHT0 264(BX)(DX*8)
+	PREFETCHT0 -248(BX)(DX*8)
+	SUBQ       $0x11, DX
+	SUBQ       CX, SI
+	VCVTSI2SDQ SI, X2, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, SI
+	SUBQ       SI, DX
+	CMPQ       DX, $+4261
+	JCC        bisect25
+	LEAQ       8(BX)(DX*8), DX
+	CMPQ       (DX), CX
+	JGE        bisect25
+	CMPQ       272(DX), CX
+	JLT        bisect25
+	MOVQ       DX, BX
+	JMP        rung1
+
+bisect25:
 	PREFETCHT0 8576(BX)
 	PREFETCHT0 25728(BX)
 	PREFETCHT0 4288(BX)
@@ -3693,23 +4056,33 @@ rung0:
 	VPACKSSWB Y2, Y1, Y1
 	VPACKSSWB Y0, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VPMOVMSKB Y1, CX
-	POPCNTL   CX, CX
-	LEAQ      (BX)(CX*4), BX
+	VPMOVMSKB Y1, DX
+	POPCNTL   DX, DX
+	LEAQ      (BX)(DX*4), BX
 
 done:
-	ADDQ $0x08, BX
-	SUBQ AX, BX
-	SHRQ $0x03, BX
-	MOVQ BX, ret+24(FP)
+	ADDQ  $0x08, BX
+	SUBQ  AX, BX
+	SHRQ  $0x03, BX
+	CMPQ  BX, n+8(FP)
+	JEQ   end26
+	CMPQ  (AX)(BX*8), CX
+	SETEQ found+40(FP)
+	MOVQ  BX, i+32(FP)
 	VZEROUPPER
 	RET
 
-// func bisectFloat64(first unsafe.Pointer, n int, key float64) int
+end26:
+	MOVB $0x00, found+40(FP)
+	MOVQ BX, i+32(FP)
+	VZEROUPPER
+	RET
+
+// func bisectFloat64(first unsafe.Pointer, n int, kind uint, key float64) (i int, found bool)
 // Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·bisectFloat64(SB), NOSPLIT, $0-32
+TEXT ·bisectFloat64(SB), NOSPLIT, $0-41
 	MOVQ         first+0(FP), AX
-	MOVQ         key+16(FP), CX
+	MOVQ         key+24(FP), CX
 	MOVQ         $0x8000000000000000, DX
 	TESTQ        CX, CX
 	CMOVQEQ      DX, CX
@@ -3719,7 +4092,7 @@ TEXT ·bisectFloat64(SB), NOSPLIT, $0-32
 	XORQ         BX, CX
 	MOVQ         n+8(FP), DX
 	LEAQ         -8(AX), SI
-	VPBROADCASTQ key+16(FP), Y0
+	VPBROADCASTQ key+24(FP), Y0
 	CMPQ         DX, $+4295
 	JHI          long2
 	CMPQ         DX, $+135
@@ -3880,61 +4253,61 @@ far13:
 	JHI        higher15
 	CMPQ       DX, $+8591
 	JHI        higher16
-	LEAQ       -34360(SI)(DX*8), DX
+	LEAQ       -34360(SI)(DX*8), DI
 	PREFETCHT0 17152(SI)
-	PREFETCHT0 17152(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 17152(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung8
 
 higher16:
-	LEAQ       -68728(SI)(DX*8), DX
+	LEAQ       -68728(SI)(DX*8), DI
 	PREFETCHT0 34368(SI)
-	PREFETCHT0 34368(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 34368(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung9
 
 higher15:
 	CMPQ       DX, $+34367
 	JHI        higher17
-	LEAQ       -137464(SI)(DX*8), DX
+	LEAQ       -137464(SI)(DX*8), DI
 	PREFETCHT0 68736(SI)
 	PREFETCHT0 34368(SI)
 	PREFETCHT0 103104(SI)
-	PREFETCHT0 68736(DX)
-	PREFETCHT0 34368(DX)
-	PREFETCHT0 103104(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 68736(DI)
+	PREFETCHT0 34368(DI)
+	PREFETCHT0 103104(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung10
 
 higher17:
 	CMPQ       DX, $+68727
 	JHI        higher18
-	LEAQ       -274936(SI)(DX*8), DX
+	LEAQ       -274936(SI)(DX*8), DI
 	PREFETCHT0 137472(SI)
-	PREFETCHT0 137472(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 137472(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung11
 
 higher18:
-	LEAQ       -549816(SI)(DX*8), DX
+	LEAQ       -549816(SI)(DX*8), DI
 	PREFETCHT0 274880(SI)
-	PREFETCHT0 274880(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 274880(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung12
 
 higher14:
@@ -3942,55 +4315,55 @@ higher14:
 	JHI        higher19
 	CMPQ       DX, $+274887
 	JHI        higher20
-	LEAQ       -1099576(SI)(DX*8), DX
+	LEAQ       -1099576(SI)(DX*8), DI
 	PREFETCHT0 549760(SI)
 	PREFETCHT0 274880(SI)
 	PREFETCHT0 824640(SI)
-	PREFETCHT0 549760(DX)
-	PREFETCHT0 274880(DX)
-	PREFETCHT0 824640(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 549760(DI)
+	PREFETCHT0 274880(DI)
+	PREFETCHT0 824640(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung13
 
 higher20:
-	LEAQ       -2199096(SI)(DX*8), DX
+	LEAQ       -2199096(SI)(DX*8), DI
 	PREFETCHT0 1099520(SI)
-	PREFETCHT0 1099520(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 1099520(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung14
 
 higher19:
 	CMPQ       DX, $+1099551
 	JHI        higher21
-	LEAQ       -4398200(SI)(DX*8), DX
+	LEAQ       -4398200(SI)(DX*8), DI
 	PREFETCHT0 2199104(SI)
-	PREFETCHT0 2199104(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 2199104(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung15
 
 higher21:
 	CMPQ       DX, $+2199103
 	JHI        higher22
-	LEAQ       -8796408(SI)(DX*8), DX
+	LEAQ       -8796408(SI)(DX*8), DI
 	PREFETCHT0 4398208(SI)
 	PREFETCHT0 2199104(SI)
 	PREFETCHT0 6597312(SI)
-	PREFETCHT0 4398208(DX)
-	PREFETCHT0 2199104(DX)
-	PREFETCHT0 6597312(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 4398208(DI)
+	PREFETCHT0 2199104(DI)
+	PREFETCHT0 6597312(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	JMP        rung16
 
 higher22:
@@ -4009,38 +4382,38 @@ halve24:
 test23:
 	CMPQ       DX, $+4398207
 	JHI        halve24
-	LEAQ       -17592824(SI)(DX*8), DX
+	LEAQ       -17592824(SI)(DX*8), DI
 	PREFETCHT0 8796416(SI)
-	PREFETCHT0 8796416(DX)
-	MOVQ       (DX), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	PREFETCHT0 8796416(DI)
+	MOVQ       (DI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 	PREFETCHT0 4398208(SI)
 	PREFETCHT0 13194624(SI)
 	PREFETCHT0 2199104(SI)
 	PREFETCHT0 6597312(SI)
 	PREFETCHT0 10995520(SI)
 	PREFETCHT0 15393728(SI)
-	LEAQ       8796416(SI), DX
-	MOVQ       8796416(SI), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	LEAQ       8796416(SI), DI
+	MOVQ       8796416(SI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 
 rung16:
-	LEAQ    4398208(SI), DX
-	MOVQ    4398208(SI), DI
-	XORQ    BX, DI
-	CMPQ    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    4398208(SI), DI
+	MOVQ    4398208(SI), R8
+	XORQ    BX, R8
+	CMPQ    R8, CX
+	CMOVQCS DI, SI
 
 rung15:
-	LEAQ    2199104(SI), DX
-	MOVQ    2199104(SI), DI
-	XORQ    BX, DI
-	CMPQ    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    2199104(SI), DI
+	MOVQ    2199104(SI), R8
+	XORQ    BX, R8
+	CMPQ    R8, CX
+	CMOVQCS DI, SI
 
 rung14:
 	PREFETCHT0 549760(SI)
@@ -4049,25 +4422,25 @@ rung14:
 	PREFETCHT0 824640(SI)
 	PREFETCHT0 1374400(SI)
 	PREFETCHT0 1924160(SI)
-	LEAQ       1099520(SI), DX
-	MOVQ       1099520(SI), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	LEAQ       1099520(SI), DI
+	MOVQ       1099520(SI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 
 rung13:
-	LEAQ    549760(SI), DX
-	MOVQ    549760(SI), DI
-	XORQ    BX, DI
-	CMPQ    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    549760(SI), DI
+	MOVQ    549760(SI), R8
+	XORQ    BX, R8
+	CMPQ    R8, CX
+	CMOVQCS DI, SI
 
 rung12:
-	LEAQ    274880(SI), DX
-	MOVQ    274880(SI), DI
-	XORQ    BX, DI
-	CMPQ    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    274880(SI), DI
+	MOVQ    274880(SI), R8
+	XORQ    BX, R8
+	CMPQ    R8, CX
+	CMOVQCS DI, SI
 
 rung11:
 	PREFETCHT0 68736(SI)
@@ -4076,27 +4449,93 @@ rung11:
 	PREFETCHT0 103104(SI)
 	PREFETCHT0 171840(SI)
 	PREFETCHT0 240576(SI)
-	LEAQ       137472(SI), DX
-	MOVQ       137472(SI), DI
-	XORQ       BX, DI
-	CMPQ       DI, CX
-	CMOVQCS    DX, SI
+	LEAQ       137472(SI), DI
+	MOVQ       137472(SI), R8
+	XORQ       BX, R8
+	CMPQ       R8, CX
+	CMOVQCS    DI, SI
 
 rung10:
-	LEAQ    68736(SI), DX
-	MOVQ    68736(SI), DI
-	XORQ    BX, DI
-	CMPQ    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    68736(SI), DI
+	MOVQ    68736(SI), R8
+	XORQ    BX, R8
+	CMPQ    R8, CX
+	CMOVQCS DI, SI
 
 rung9:
-	LEAQ    34368(SI), DX
-	MOVQ    34368(SI), DI
-	XORQ    BX, DI
-	CMPQ    DI, CX
-	CMOVQCS DX, SI
+	LEAQ    34368(SI), DI
+	MOVQ    34368(SI), R8
+	XORQ    BX, R8
+	CMPQ    R8, CX
+	CMOVQCS DI, SI
 
 rung8:
+	CMPQ       DX, $+131072
+	JCS        bisect25
+	MOVQ       8(SI), DX
+	XORQ       BX, DX
+	MOVQ       34360(SI), DI
+	XORQ       BX, DI
+	MOVQ       17152(SI), R8
+	XORQ       BX, R8
+	LEAQ       (DX)(DI*1), R9
+	SUBQ       DX, DI
+	SUBQ       R8, R9
+	SUBQ       R8, R9
+	MOVQ       DI, DX
+	SHRQ       $0x04, DX
+	ADDQ       DX, R9
+	ADDQ       DX, DX
+	CMPQ       R9, DX
+	JCC        bisect25
+	MOVQ       17208(SI), DX
+	XORQ       BX, DX
+	CMPQ       R8, DX
+	JEQ        bisect25
+	VXORPS     X2, X2, X2
+	VCVTSI2SDQ DI, X2, X1
+	MOVQ       $0x000010c6, DX
+	VCVTSI2SDQ DX, X2, X3
+	VDIVSD     X1, X3, X1
+	MOVQ       $0x0000085f, DX
+	SUBQ       CX, R8
+	VCVTSI2SDQ R8, X2, X3
+	VMULSD     X1, X3, X3
+	VCVTSD2SIQ X3, R8
+	SUBQ       R8, DX
+	CMPQ       DX, $+4295
+	JCC        bisect25
+	MOVQ       8(SI)(DX*8), DI
+	XORQ       BX, DI
+	PREFETCHT0 72(SI)(DX*8)
+	PREFETCHT0 -56(SI)(DX*8)
+	PREFETCHT0 136(SI)(DX*8)
+	PREFETCHT0 -120(SI)(DX*8)
+	PREFETCHT0 200(SI)(DX*8)
+	PREFETCHT0 -184(SI)(DX*8)
+	PREFETCHT0 264(SI)(DX*8)
+	PREFETCHT0 -248(SI)(DX*8)
+	SUBQ       $0x11, DX
+	SUBQ       CX, DI
+	VCVTSI2SDQ DI, X2, X2
+	VMULSD     X1, X2, X2
+	VCVTSD2SIQ X2, DI
+	SUBQ       DI, DX
+	CMPQ       DX, $+4261
+	JCC        bisect25
+	LEAQ       8(SI)(DX*8), DX
+	MOVQ       (DX), DI
+	XORQ       BX, DI
+	CMPQ       DI, CX
+	JCC        bisect25
+	MOVQ       272(DX), DI
+	XORQ       BX, DI
+	CMPQ       DI, CX
+	JCS        bisect25
+	MOVQ       DX, SI
+	JMP        rung1
+
+bisect25:
 	PREFETCHT0 8576(SI)
 	PREFETCHT0 25728(SI)
 	PREFETCHT0 4288(SI)
@@ -4187,9 +4626,38 @@ rung0:
 	LEAQ      (SI)(CX*4), SI
 
 done:
-	ADDQ $0x08, SI
-	SUBQ AX, SI
-	SHRQ $0x03, SI
-	MOVQ SI, ret+24(FP)
+	ADDQ     $0x08, SI
+	SUBQ     AX, SI
+	SHRQ     $0x03, SI
+	CMPQ     SI, n+8(FP)
+	JEQ      end26
+	VMOVSD   key+24(FP), X0
+	VUCOMISD (AX)(SI*8), X0
+	SETEQ    found+40(FP)
+	MOVQ     SI, i+32(FP)
 	VZEROUPPER
 	RET
+
+end26:
+	MOVB $0x00, found+40(FP)
+	MOVQ SI, i+32(FP)
+	VZEROUPPER
+	RET
+
+DATA routines<>+8(SB)/8, $·bisectUint8(SB)
+DATA routines<>+16(SB)/8, $·bisectUint16(SB)
+DATA routines<>+32(SB)/8, $·bisectUint32(SB)
+DATA routines<>+64(SB)/8, $·bisectUint64(SB)
+DATA routines<>+72(SB)/8, $·bisectInt8(SB)
+DATA routines<>+80(SB)/8, $·bisectInt16(SB)
+DATA routines<>+96(SB)/8, $·bisectInt32(SB)
+DATA routines<>+128(SB)/8, $·bisectInt64(SB)
+DATA routines<>+160(SB)/8, $·bisectFloat32(SB)
+DATA routines<>+192(SB)/8, $·bisectFloat64(SB)
+GLOBL routines<>(SB), RODATA, $200
+
+// bisect jumps to the routine for the kind of key.
+TEXT ·bisect(SB), NOSPLIT|NOFRAME, $0-41
+	MOVQ kind+16(FP), AX
+	LEAQ routines<>(SB), CX
+	JMP  (CX)(AX*8)

@@ -5,11 +5,11 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func bisectUint8(first unsafe.Pointer, n int, key uint8) int
-TEXT ·bisectUint8(SB), NOSPLIT, $0-32
+// func bisectUint8(first unsafe.Pointer, n int, kind order.Kind, key uint8) (i int, found bool)
+TEXT ·bisectUint8(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	MOVBU  key+16(FP), R9
+	MOVBU  key+24(FP), R9
 	SUB    $1, R0, R1
 	CMP    $4223, R2
 	BHI    long2
@@ -468,19 +468,28 @@ rung0:
 	SUB    R25<<0, R1, R1
 
 answer:
-	SUB    R0, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end24
+	MOVBU  0(R1), R25
+	CMP    R9, R25
+	CSET   EQ, R3
+
+end24:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $1, R1
 	B      answer
 
-// func bisectInt8(first unsafe.Pointer, n int, key int8) int
-TEXT ·bisectInt8(SB), NOSPLIT, $0-32
+// func bisectInt8(first unsafe.Pointer, n int, kind order.Kind, key int8) (i int, found bool)
+TEXT ·bisectInt8(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	MOVB   key+16(FP), R9
+	MOVB   key+24(FP), R9
 	SUB    $1, R0, R1
 	CMP    $4223, R2
 	BHI    long2
@@ -939,19 +948,28 @@ rung0:
 	SUB    R25<<0, R1, R1
 
 answer:
-	SUB    R0, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end24
+	MOVB   0(R1), R25
+	CMP    R9, R25
+	CSET   EQ, R3
+
+end24:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $1, R1
 	B      answer
 
-// func bisectUint16(first unsafe.Pointer, n int, key uint16) int
-TEXT ·bisectUint16(SB), NOSPLIT, $0-32
+// func bisectUint16(first unsafe.Pointer, n int, kind order.Kind, key uint16) (i int, found bool)
+TEXT ·bisectUint16(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	MOVHU  key+16(FP), R9
+	MOVHU  key+24(FP), R9
 	SUB    $2, R0, R1
 	CMP    $4319, R2
 	BHI    long2
@@ -1412,20 +1430,29 @@ rung0:
 	SUB    R25<<1, R1, R1
 
 answer:
-	SUB    R0, R1
-	LSR    $1, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	LSR    $1, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end24
+	MOVHU  0(R1), R25
+	CMP    R9, R25
+	CSET   EQ, R3
+
+end24:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $2, R1
 	B      answer
 
-// func bisectInt16(first unsafe.Pointer, n int, key int16) int
-TEXT ·bisectInt16(SB), NOSPLIT, $0-32
+// func bisectInt16(first unsafe.Pointer, n int, kind order.Kind, key int16) (i int, found bool)
+TEXT ·bisectInt16(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	MOVH   key+16(FP), R9
+	MOVH   key+24(FP), R9
 	SUB    $2, R0, R1
 	CMP    $4319, R2
 	BHI    long2
@@ -1886,20 +1913,29 @@ rung0:
 	SUB    R25<<1, R1, R1
 
 answer:
-	SUB    R0, R1
-	LSR    $1, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	LSR    $1, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end24
+	MOVH   0(R1), R25
+	CMP    R9, R25
+	CSET   EQ, R3
+
+end24:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $2, R1
 	B      answer
 
-// func bisectUint32(first unsafe.Pointer, n int, key uint32) int
-TEXT ·bisectUint32(SB), NOSPLIT, $0-32
+// func bisectUint32(first unsafe.Pointer, n int, kind order.Kind, key uint32) (i int, found bool)
+TEXT ·bisectUint32(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	MOVWU  key+16(FP), R9
+	MOVWU  key+24(FP), R9
 	SUB    $4, R0, R1
 	CMP    $4303, R2
 	BHI    long2
@@ -2343,6 +2379,72 @@ rung9:
 	CSEL   LO, R3, R1, R1
 
 rung8:
+	CMP    $262144, R2
+	BLO    bisect26
+	ADD    $4, R1, R3
+	MOVWU  0(R3), R25
+	UCVTFD R25, F20
+	ADD    $17212, R1, R3
+	MOVWU  0(R3), R25
+	UCVTFD R25, F18
+	ADD    $8576, R1, R3
+	MOVWU  0(R3), R25
+	UCVTFD R25, F17
+	FSUBD  F20, F18, F16
+	FADDD  F20, F18
+	FSUBD  F17, F18
+	FSUBD  F17, F18
+	FABSD  F18, F18
+	MOVD   $16, R3
+	SCVTFD R3, F20
+	FMULD  F20, F18
+	FCMPD  F16, F18
+	BPL    bisect26
+	ADD    $8604, R1, R3
+	MOVWU  0(R3), R25
+	UCVTFD R25, F18
+	FCMPD  F17, F18
+	BEQ    bisect26
+	MOVD   $4302, R3
+	SCVTFD R3, F20
+	FDIVD  F16, F20, F16
+	UCVTFD R9, F19
+	MOVD   $2143, R11
+	FSUBD  F17, F19, F17
+	FMULD  F16, F17
+	FCVTZSD F17, R3
+	ADD    R3, R11
+	CMP    $4303, R11
+	BHS    bisect26
+	ADD    R11<<2, R1, R3
+	ADD    $4, R3
+	MOVWU  0(R3), R25
+	SUB    $128, R3
+	PRFM   0(R3), PLDL1KEEP
+	PRFM   64(R3), PLDL1KEEP
+	PRFM   128(R3), PLDL1KEEP
+	PRFM   192(R3), PLDL1KEEP
+	PRFM   256(R3), PLDL1KEEP
+	UCVTFD R25, F18
+	SUB    $17, R11
+	FSUBD  F18, F19, F18
+	FMULD  F16, F18
+	FCVTZSD F18, R3
+	ADD    R3, R11
+	CMP    $4269, R11
+	BHS    bisect26
+	ADD    R11<<2, R1, R3
+	ADD    $4, R3
+	MOVWU  0(R3), R25
+	CMP    R9, R25
+	BHS    bisect26
+	MOVWU  136(R3), R25
+	CMP    R9, R25
+	BLO    bisect26
+	MOVD   R3, R1
+	B      rung1
+
+bisect26:
 	ADD    $8576, R1, R3
 	MOVWU  8576(R1), R25
 	CMP    R9, R25
@@ -2423,20 +2525,29 @@ rung0:
 	SUB    R25<<2, R1, R1
 
 answer:
-	SUB    R0, R1
-	LSR    $2, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	LSR    $2, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end27
+	MOVWU  0(R1), R25
+	CMP    R9, R25
+	CSET   EQ, R3
+
+end27:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $4, R1
 	B      answer
 
-// func bisectInt32(first unsafe.Pointer, n int, key int32) int
-TEXT ·bisectInt32(SB), NOSPLIT, $0-32
+// func bisectInt32(first unsafe.Pointer, n int, kind order.Kind, key int32) (i int, found bool)
+TEXT ·bisectInt32(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	MOVW   key+16(FP), R9
+	MOVW   key+24(FP), R9
 	SUB    $4, R0, R1
 	CMP    $4303, R2
 	BHI    long2
@@ -2880,6 +2991,72 @@ rung9:
 	CSEL   LT, R3, R1, R1
 
 rung8:
+	CMP    $262144, R2
+	BLO    bisect26
+	ADD    $4, R1, R3
+	MOVW   0(R3), R25
+	SCVTFD R25, F20
+	ADD    $17212, R1, R3
+	MOVW   0(R3), R25
+	SCVTFD R25, F18
+	ADD    $8576, R1, R3
+	MOVW   0(R3), R25
+	SCVTFD R25, F17
+	FSUBD  F20, F18, F16
+	FADDD  F20, F18
+	FSUBD  F17, F18
+	FSUBD  F17, F18
+	FABSD  F18, F18
+	MOVD   $16, R3
+	SCVTFD R3, F20
+	FMULD  F20, F18
+	FCMPD  F16, F18
+	BPL    bisect26
+	ADD    $8604, R1, R3
+	MOVW   0(R3), R25
+	SCVTFD R25, F18
+	FCMPD  F17, F18
+	BEQ    bisect26
+	MOVD   $4302, R3
+	SCVTFD R3, F20
+	FDIVD  F16, F20, F16
+	SCVTFD R9, F19
+	MOVD   $2143, R11
+	FSUBD  F17, F19, F17
+	FMULD  F16, F17
+	FCVTZSD F17, R3
+	ADD    R3, R11
+	CMP    $4303, R11
+	BHS    bisect26
+	ADD    R11<<2, R1, R3
+	ADD    $4, R3
+	MOVW   0(R3), R25
+	SUB    $128, R3
+	PRFM   0(R3), PLDL1KEEP
+	PRFM   64(R3), PLDL1KEEP
+	PRFM   128(R3), PLDL1KEEP
+	PRFM   192(R3), PLDL1KEEP
+	PRFM   256(R3), PLDL1KEEP
+	SCVTFD R25, F18
+	SUB    $17, R11
+	FSUBD  F18, F19, F18
+	FMULD  F16, F18
+	FCVTZSD F18, R3
+	ADD    R3, R11
+	CMP    $4269, R11
+	BHS    bisect26
+	ADD    R11<<2, R1, R3
+	ADD    $4, R3
+	MOVW   0(R3), R25
+	CMP    R9, R25
+	BGE    bisect26
+	MOVW   136(R3), R25
+	CMP    R9, R25
+	BLT    bisect26
+	MOVD   R3, R1
+	B      rung1
+
+bisect26:
 	ADD    $8576, R1, R3
 	MOVW   8576(R1), R25
 	CMP    R9, R25
@@ -2960,20 +3137,29 @@ rung0:
 	SUB    R25<<2, R1, R1
 
 answer:
-	SUB    R0, R1
-	LSR    $2, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	LSR    $2, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end27
+	MOVW   0(R1), R25
+	CMP    R9, R25
+	CSET   EQ, R3
+
+end27:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $4, R1
 	B      answer
 
-// func bisectFloat32(first unsafe.Pointer, n int, key float32) int
-TEXT ·bisectFloat32(SB), NOSPLIT, $0-32
+// func bisectFloat32(first unsafe.Pointer, n int, kind order.Kind, key float32) (i int, found bool)
+TEXT ·bisectFloat32(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	FMOVS  key+16(FP), F9
+	FMOVS  key+24(FP), F9
 	SUB    $4, R0, R1
 	CMP    $4303, R2
 	BHI    long2
@@ -3417,6 +3603,72 @@ rung9:
 	CSEL   MI, R3, R1, R1
 
 rung8:
+	CMP    $262144, R2
+	BLO    bisect26
+	ADD    $4, R1, R3
+	FMOVS  0(R3), F25
+	FCVTSD F25, F20
+	ADD    $17212, R1, R3
+	FMOVS  0(R3), F25
+	FCVTSD F25, F18
+	ADD    $8576, R1, R3
+	FMOVS  0(R3), F25
+	FCVTSD F25, F17
+	FSUBD  F20, F18, F16
+	FADDD  F20, F18
+	FSUBD  F17, F18
+	FSUBD  F17, F18
+	FABSD  F18, F18
+	MOVD   $16, R3
+	SCVTFD R3, F20
+	FMULD  F20, F18
+	FCMPD  F16, F18
+	BPL    bisect26
+	ADD    $8604, R1, R3
+	FMOVS  0(R3), F25
+	FCVTSD F25, F18
+	FCMPD  F17, F18
+	BEQ    bisect26
+	MOVD   $4302, R3
+	SCVTFD R3, F20
+	FDIVD  F16, F20, F16
+	FCVTSD F9, F19
+	MOVD   $2143, R11
+	FSUBD  F17, F19, F17
+	FMULD  F16, F17
+	FCVTZSD F17, R3
+	ADD    R3, R11
+	CMP    $4303, R11
+	BHS    bisect26
+	ADD    R11<<2, R1, R3
+	ADD    $4, R3
+	FMOVS  0(R3), F25
+	SUB    $128, R3
+	PRFM   0(R3), PLDL1KEEP
+	PRFM   64(R3), PLDL1KEEP
+	PRFM   128(R3), PLDL1KEEP
+	PRFM   192(R3), PLDL1KEEP
+	PRFM   256(R3), PLDL1KEEP
+	FCVTSD F25, F18
+	SUB    $17, R11
+	FSUBD  F18, F19, F18
+	FMULD  F16, F18
+	FCVTZSD F18, R3
+	ADD    R3, R11
+	CMP    $4269, R11
+	BHS    bisect26
+	ADD    R11<<2, R1, R3
+	ADD    $4, R3
+	FMOVS  0(R3), F25
+	FCMPS  F9, F25
+	BPL    bisect26
+	FMOVS  136(R3), F25
+	FCMPS  F9, F25
+	BMI    bisect26
+	MOVD   R3, R1
+	B      rung1
+
+bisect26:
 	ADD    $8576, R1, R3
 	FMOVS  8576(R1), F25
 	FCMPS  F9, F25
@@ -3497,20 +3749,29 @@ rung0:
 	SUB    R25<<2, R1, R1
 
 answer:
-	SUB    R0, R1
-	LSR    $2, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	LSR    $2, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end27
+	FMOVS  0(R1), F25
+	FCMPS  F9, F25
+	CSET   EQ, R3
+
+end27:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $4, R1
 	B      answer
 
-// func bisectUint64(first unsafe.Pointer, n int, key uint64) int
-TEXT ·bisectUint64(SB), NOSPLIT, $0-32
+// func bisectUint64(first unsafe.Pointer, n int, kind order.Kind, key uint64) (i int, found bool)
+TEXT ·bisectUint64(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	MOVD   key+16(FP), R9
+	MOVD   key+24(FP), R9
 	SUB    $8, R0, R1
 	CMP    $4295, R2
 	BHI    long2
@@ -3926,6 +4187,76 @@ rung9:
 	CSEL   LO, R3, R1, R1
 
 rung8:
+	CMP    $131072, R2
+	BLO    bisect25
+	ADD    $8, R1, R3
+	MOVD   0(R3), R25
+	UCVTFD R25, F20
+	ADD    $34360, R1, R3
+	MOVD   0(R3), R25
+	UCVTFD R25, F18
+	ADD    $17152, R1, R3
+	MOVD   0(R3), R25
+	UCVTFD R25, F17
+	FSUBD  F20, F18, F16
+	FADDD  F20, F18
+	FSUBD  F17, F18
+	FSUBD  F17, F18
+	FABSD  F18, F18
+	MOVD   $16, R3
+	SCVTFD R3, F20
+	FMULD  F20, F18
+	FCMPD  F16, F18
+	BPL    bisect25
+	ADD    $17208, R1, R3
+	MOVD   0(R3), R25
+	UCVTFD R25, F18
+	FCMPD  F17, F18
+	BEQ    bisect25
+	MOVD   $4294, R3
+	SCVTFD R3, F20
+	FDIVD  F16, F20, F16
+	UCVTFD R9, F19
+	MOVD   $2143, R11
+	FSUBD  F17, F19, F17
+	FMULD  F16, F17
+	FCVTZSD F17, R3
+	ADD    R3, R11
+	CMP    $4295, R11
+	BHS    bisect25
+	ADD    R11<<3, R1, R3
+	ADD    $8, R3
+	MOVD   0(R3), R25
+	SUB    $256, R3
+	PRFM   0(R3), PLDL1KEEP
+	PRFM   64(R3), PLDL1KEEP
+	PRFM   128(R3), PLDL1KEEP
+	PRFM   192(R3), PLDL1KEEP
+	PRFM   256(R3), PLDL1KEEP
+	PRFM   320(R3), PLDL1KEEP
+	PRFM   384(R3), PLDL1KEEP
+	PRFM   448(R3), PLDL1KEEP
+	PRFM   512(R3), PLDL1KEEP
+	UCVTFD R25, F18
+	SUB    $17, R11
+	FSUBD  F18, F19, F18
+	FMULD  F16, F18
+	FCVTZSD F18, R3
+	ADD    R3, R11
+	CMP    $4261, R11
+	BHS    bisect25
+	ADD    R11<<3, R1, R3
+	ADD    $8, R3
+	MOVD   0(R3), R25
+	CMP    R9, R25
+	BHS    bisect25
+	MOVD   272(R3), R25
+	CMP    R9, R25
+	BLO    bisect25
+	MOVD   R3, R1
+	B      rung1
+
+bisect25:
 	PRFM   4288(R1), PLDL1KEEP
 	PRFM   8576(R1), PLDL1KEEP
 	PRFM   12864(R1), PLDL1KEEP
@@ -4016,20 +4347,29 @@ rung0:
 	SUB    R25<<2, R26, R1
 
 answer:
-	SUB    R0, R1
-	LSR    $3, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	LSR    $3, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end26
+	MOVD   0(R1), R25
+	CMP    R9, R25
+	CSET   EQ, R3
+
+end26:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $8, R1
 	B      answer
 
-// func bisectInt64(first unsafe.Pointer, n int, key int64) int
-TEXT ·bisectInt64(SB), NOSPLIT, $0-32
+// func bisectInt64(first unsafe.Pointer, n int, kind order.Kind, key int64) (i int, found bool)
+TEXT ·bisectInt64(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	MOVD   key+16(FP), R9
+	MOVD   key+24(FP), R9
 	SUB    $8, R0, R1
 	CMP    $4295, R2
 	BHI    long2
@@ -4445,6 +4785,76 @@ rung9:
 	CSEL   LT, R3, R1, R1
 
 rung8:
+	CMP    $131072, R2
+	BLO    bisect25
+	ADD    $8, R1, R3
+	MOVD   0(R3), R25
+	SCVTFD R25, F20
+	ADD    $34360, R1, R3
+	MOVD   0(R3), R25
+	SCVTFD R25, F18
+	ADD    $17152, R1, R3
+	MOVD   0(R3), R25
+	SCVTFD R25, F17
+	FSUBD  F20, F18, F16
+	FADDD  F20, F18
+	FSUBD  F17, F18
+	FSUBD  F17, F18
+	FABSD  F18, F18
+	MOVD   $16, R3
+	SCVTFD R3, F20
+	FMULD  F20, F18
+	FCMPD  F16, F18
+	BPL    bisect25
+	ADD    $17208, R1, R3
+	MOVD   0(R3), R25
+	SCVTFD R25, F18
+	FCMPD  F17, F18
+	BEQ    bisect25
+	MOVD   $4294, R3
+	SCVTFD R3, F20
+	FDIVD  F16, F20, F16
+	SCVTFD R9, F19
+	MOVD   $2143, R11
+	FSUBD  F17, F19, F17
+	FMULD  F16, F17
+	FCVTZSD F17, R3
+	ADD    R3, R11
+	CMP    $4295, R11
+	BHS    bisect25
+	ADD    R11<<3, R1, R3
+	ADD    $8, R3
+	MOVD   0(R3), R25
+	SUB    $256, R3
+	PRFM   0(R3), PLDL1KEEP
+	PRFM   64(R3), PLDL1KEEP
+	PRFM   128(R3), PLDL1KEEP
+	PRFM   192(R3), PLDL1KEEP
+	PRFM   256(R3), PLDL1KEEP
+	PRFM   320(R3), PLDL1KEEP
+	PRFM   384(R3), PLDL1KEEP
+	PRFM   448(R3), PLDL1KEEP
+	PRFM   512(R3), PLDL1KEEP
+	SCVTFD R25, F18
+	SUB    $17, R11
+	FSUBD  F18, F19, F18
+	FMULD  F16, F18
+	FCVTZSD F18, R3
+	ADD    R3, R11
+	CMP    $4261, R11
+	BHS    bisect25
+	ADD    R11<<3, R1, R3
+	ADD    $8, R3
+	MOVD   0(R3), R25
+	CMP    R9, R25
+	BGE    bisect25
+	MOVD   272(R3), R25
+	CMP    R9, R25
+	BLT    bisect25
+	MOVD   R3, R1
+	B      rung1
+
+bisect25:
 	PRFM   4288(R1), PLDL1KEEP
 	PRFM   8576(R1), PLDL1KEEP
 	PRFM   12864(R1), PLDL1KEEP
@@ -4535,20 +4945,29 @@ rung0:
 	SUB    R25<<2, R26, R1
 
 answer:
-	SUB    R0, R1
-	LSR    $3, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	LSR    $3, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end26
+	MOVD   0(R1), R25
+	CMP    R9, R25
+	CSET   EQ, R3
+
+end26:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $8, R1
 	B      answer
 
-// func bisectFloat64(first unsafe.Pointer, n int, key float64) int
-TEXT ·bisectFloat64(SB), NOSPLIT, $0-32
+// func bisectFloat64(first unsafe.Pointer, n int, kind order.Kind, key float64) (i int, found bool)
+TEXT ·bisectFloat64(SB), NOSPLIT, $0-41
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
-	FMOVD  key+16(FP), F9
+	FMOVD  key+24(FP), F9
 	SUB    $8, R0, R1
 	CMP    $4295, R2
 	BHI    long2
@@ -4964,6 +5383,76 @@ rung9:
 	CSEL   MI, R3, R1, R1
 
 rung8:
+	CMP    $131072, R2
+	BLO    bisect25
+	ADD    $8, R1, R3
+	FMOVD  0(R3), F25
+	FMOVD  F25, F20
+	ADD    $34360, R1, R3
+	FMOVD  0(R3), F25
+	FMOVD  F25, F18
+	ADD    $17152, R1, R3
+	FMOVD  0(R3), F25
+	FMOVD  F25, F17
+	FSUBD  F20, F18, F16
+	FADDD  F20, F18
+	FSUBD  F17, F18
+	FSUBD  F17, F18
+	FABSD  F18, F18
+	MOVD   $16, R3
+	SCVTFD R3, F20
+	FMULD  F20, F18
+	FCMPD  F16, F18
+	BPL    bisect25
+	ADD    $17208, R1, R3
+	FMOVD  0(R3), F25
+	FMOVD  F25, F18
+	FCMPD  F17, F18
+	BEQ    bisect25
+	MOVD   $4294, R3
+	SCVTFD R3, F20
+	FDIVD  F16, F20, F16
+	FMOVD  F9, F19
+	MOVD   $2143, R11
+	FSUBD  F17, F19, F17
+	FMULD  F16, F17
+	FCVTZSD F17, R3
+	ADD    R3, R11
+	CMP    $4295, R11
+	BHS    bisect25
+	ADD    R11<<3, R1, R3
+	ADD    $8, R3
+	FMOVD  0(R3), F25
+	SUB    $256, R3
+	PRFM   0(R3), PLDL1KEEP
+	PRFM   64(R3), PLDL1KEEP
+	PRFM   128(R3), PLDL1KEEP
+	PRFM   192(R3), PLDL1KEEP
+	PRFM   256(R3), PLDL1KEEP
+	PRFM   320(R3), PLDL1KEEP
+	PRFM   384(R3), PLDL1KEEP
+	PRFM   448(R3), PLDL1KEEP
+	PRFM   512(R3), PLDL1KEEP
+	FMOVD  F25, F18
+	SUB    $17, R11
+	FSUBD  F18, F19, F18
+	FMULD  F16, F18
+	FCVTZSD F18, R3
+	ADD    R3, R11
+	CMP    $4261, R11
+	BHS    bisect25
+	ADD    R11<<3, R1, R3
+	ADD    $8, R3
+	FMOVD  0(R3), F25
+	FCMPD  F9, F25
+	BPL    bisect25
+	FMOVD  272(R3), F25
+	FCMPD  F9, F25
+	BMI    bisect25
+	MOVD   R3, R1
+	B      rung1
+
+bisect25:
 	PRFM   4288(R1), PLDL1KEEP
 	PRFM   8576(R1), PLDL1KEEP
 	PRFM   12864(R1), PLDL1KEEP
@@ -5054,11 +5543,39 @@ rung0:
 	SUB    R25<<2, R26, R1
 
 answer:
-	SUB    R0, R1
-	LSR    $3, R1
-	MOVD   R1, ret+24(FP)
+	SUB    R0, R1, R0
+	LSR    $3, R0
+	MOVD   n+8(FP), R2
+	SUBS   R0, R2, R3
+	BEQ    end26
+	FMOVD  0(R1), F25
+	FCMPD  F9, F25
+	CSET   EQ, R3
+
+end26:
+	MOVB   R3, found+40(FP)
+	MOVD   R0, i+32(FP)
 	RET
 
 done:
 	ADD    $8, R1
 	B      answer
+
+DATA routines<>+8(SB)/8, $·bisectUint8(SB)
+DATA routines<>+16(SB)/8, $·bisectUint16(SB)
+DATA routines<>+32(SB)/8, $·bisectUint32(SB)
+DATA routines<>+64(SB)/8, $·bisectUint64(SB)
+DATA routines<>+72(SB)/8, $·bisectInt8(SB)
+DATA routines<>+80(SB)/8, $·bisectInt16(SB)
+DATA routines<>+96(SB)/8, $·bisectInt32(SB)
+DATA routines<>+128(SB)/8, $·bisectInt64(SB)
+DATA routines<>+160(SB)/8, $·bisectFloat32(SB)
+DATA routines<>+192(SB)/8, $·bisectFloat64(SB)
+GLOBL routines<>(SB), RODATA, $200
+
+// bisect jumps to the routine for the kind of key.
+TEXT ·bisect(SB), NOSPLIT|NOFRAME, $0-41
+	MOVD kind+16(FP), R0
+	MOVD $routines<>(SB), R1
+	MOVD (R1)(R0<<3), R1
+	B    (R1)

@@ -5,10 +5,10 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func bisectRowsUint32(first unsafe.Pointer, n int, stride int, key uint32) int
+// func bisectRowsUint32(first unsafe.Pointer, n int, stride int, kind uint, key uint32) int
 // Requires: CMOV, MMX+
-TEXT ·bisectRowsUint32(SB), NOSPLIT, $0-40
-	MOVL key+24(FP), AX
+TEXT ·bisectRowsUint32(SB), NOSPLIT, $0-48
+	MOVL key+32(FP), AX
 	MOVQ n+8(FP), CX
 	MOVQ first+0(FP), DX
 	MOVQ stride+16(FP), BX
@@ -536,13 +536,13 @@ rung1:
 
 rung0:
 	SUBQ SI, DX
-	MOVQ DX, ret+32(FP)
+	MOVQ DX, ret+40(FP)
 	RET
 
-// func bisectRowsInt32(first unsafe.Pointer, n int, stride int, key int32) int
+// func bisectRowsInt32(first unsafe.Pointer, n int, stride int, kind uint, key int32) int
 // Requires: CMOV, MMX+
-TEXT ·bisectRowsInt32(SB), NOSPLIT, $0-40
-	MOVLQSX key+24(FP), AX
+TEXT ·bisectRowsInt32(SB), NOSPLIT, $0-48
+	MOVLQSX key+32(FP), AX
 	MOVQ    n+8(FP), CX
 	MOVQ    first+0(FP), DX
 	MOVQ    stride+16(FP), BX
@@ -1070,13 +1070,13 @@ rung1:
 
 rung0:
 	SUBQ SI, DX
-	MOVQ DX, ret+32(FP)
+	MOVQ DX, ret+40(FP)
 	RET
 
-// func bisectRowsFloat32(first unsafe.Pointer, n int, stride int, key float32) int
+// func bisectRowsFloat32(first unsafe.Pointer, n int, stride int, kind uint, key float32) int
 // Requires: CMOV, MMX+
-TEXT ·bisectRowsFloat32(SB), NOSPLIT, $0-40
-	MOVL    key+24(FP), AX
+TEXT ·bisectRowsFloat32(SB), NOSPLIT, $0-48
+	MOVL    key+32(FP), AX
 	MOVQ    $0x0000000080000000, CX
 	TESTQ   AX, AX
 	CMOVQEQ CX, AX
@@ -1703,13 +1703,13 @@ rung1:
 
 rung0:
 	SUBQ DI, BX
-	MOVQ BX, ret+32(FP)
+	MOVQ BX, ret+40(FP)
 	RET
 
-// func bisectRowsUint64(first unsafe.Pointer, n int, stride int, key uint64) int
+// func bisectRowsUint64(first unsafe.Pointer, n int, stride int, kind uint, key uint64) int
 // Requires: CMOV, MMX+
-TEXT ·bisectRowsUint64(SB), NOSPLIT, $0-40
-	MOVQ key+24(FP), AX
+TEXT ·bisectRowsUint64(SB), NOSPLIT, $0-48
+	MOVQ key+32(FP), AX
 	MOVQ n+8(FP), CX
 	MOVQ first+0(FP), DX
 	MOVQ stride+16(FP), BX
@@ -2237,13 +2237,13 @@ rung1:
 
 rung0:
 	SUBQ SI, DX
-	MOVQ DX, ret+32(FP)
+	MOVQ DX, ret+40(FP)
 	RET
 
-// func bisectRowsInt64(first unsafe.Pointer, n int, stride int, key int64) int
+// func bisectRowsInt64(first unsafe.Pointer, n int, stride int, kind uint, key int64) int
 // Requires: CMOV, MMX+
-TEXT ·bisectRowsInt64(SB), NOSPLIT, $0-40
-	MOVQ key+24(FP), AX
+TEXT ·bisectRowsInt64(SB), NOSPLIT, $0-48
+	MOVQ key+32(FP), AX
 	MOVQ n+8(FP), CX
 	MOVQ first+0(FP), DX
 	MOVQ stride+16(FP), BX
@@ -2771,13 +2771,13 @@ rung1:
 
 rung0:
 	SUBQ SI, DX
-	MOVQ DX, ret+32(FP)
+	MOVQ DX, ret+40(FP)
 	RET
 
-// func bisectRowsFloat64(first unsafe.Pointer, n int, stride int, key float64) int
+// func bisectRowsFloat64(first unsafe.Pointer, n int, stride int, kind uint, key float64) int
 // Requires: CMOV, MMX+
-TEXT ·bisectRowsFloat64(SB), NOSPLIT, $0-40
-	MOVQ    key+24(FP), AX
+TEXT ·bisectRowsFloat64(SB), NOSPLIT, $0-48
+	MOVQ    key+32(FP), AX
 	MOVQ    $0x8000000000000000, CX
 	TESTQ   AX, AX
 	CMOVQEQ CX, AX
@@ -3404,5 +3404,19 @@ rung1:
 
 rung0:
 	SUBQ DI, BX
-	MOVQ BX, ret+32(FP)
+	MOVQ BX, ret+40(FP)
 	RET
+
+DATA routines<>+32(SB)/8, $·bisectRowsUint32(SB)
+DATA routines<>+64(SB)/8, $·bisectRowsUint64(SB)
+DATA routines<>+96(SB)/8, $·bisectRowsInt32(SB)
+DATA routines<>+128(SB)/8, $·bisectRowsInt64(SB)
+DATA routines<>+160(SB)/8, $·bisectRowsFloat32(SB)
+DATA routines<>+192(SB)/8, $·bisectRowsFloat64(SB)
+GLOBL routines<>(SB), RODATA, $200
+
+// bisectRows jumps to the routine for the kind of key.
+TEXT ·bisectRows(SB), NOSPLIT|NOFRAME, $0-48
+	MOVQ kind+24(FP), AX
+	LEAQ routines<>(SB), CX
+	JMP  (CX)(AX*8)

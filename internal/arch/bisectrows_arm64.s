@@ -5,12 +5,12 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func bisectRowsUint32(first unsafe.Pointer, n, stride int, key uint32) int
-TEXT ·bisectRowsUint32(SB), NOSPLIT, $0-40
+// func bisectRowsUint32(first unsafe.Pointer, n, stride int, kind order.Kind, key uint32) int
+TEXT ·bisectRowsUint32(SB), NOSPLIT, $0-48
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
 	MOVD   stride+16(FP), R4
-	MOVWU  key+24(FP), R9
+	MOVWU  key+32(FP), R9
 	SUB    R4, R0
 	MOVD   R0, R1
 	CMP    $7281, R2
@@ -612,15 +612,15 @@ rung1:
 
 rung0:
 	SUB    R0, R1
-	MOVD   R1, ret+32(FP)
+	MOVD   R1, ret+40(FP)
 	RET
 
-// func bisectRowsInt32(first unsafe.Pointer, n, stride int, key int32) int
-TEXT ·bisectRowsInt32(SB), NOSPLIT, $0-40
+// func bisectRowsInt32(first unsafe.Pointer, n, stride int, kind order.Kind, key int32) int
+TEXT ·bisectRowsInt32(SB), NOSPLIT, $0-48
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
 	MOVD   stride+16(FP), R4
-	MOVW   key+24(FP), R9
+	MOVW   key+32(FP), R9
 	SUB    R4, R0
 	MOVD   R0, R1
 	CMP    $7281, R2
@@ -1222,15 +1222,15 @@ rung1:
 
 rung0:
 	SUB    R0, R1
-	MOVD   R1, ret+32(FP)
+	MOVD   R1, ret+40(FP)
 	RET
 
-// func bisectRowsFloat32(first unsafe.Pointer, n, stride int, key float32) int
-TEXT ·bisectRowsFloat32(SB), NOSPLIT, $0-40
+// func bisectRowsFloat32(first unsafe.Pointer, n, stride int, kind order.Kind, key float32) int
+TEXT ·bisectRowsFloat32(SB), NOSPLIT, $0-48
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
 	MOVD   stride+16(FP), R4
-	FMOVS  key+24(FP), F9
+	FMOVS  key+32(FP), F9
 	SUB    R4, R0
 	MOVD   R0, R1
 	CMP    $7281, R2
@@ -1832,15 +1832,15 @@ rung1:
 
 rung0:
 	SUB    R0, R1
-	MOVD   R1, ret+32(FP)
+	MOVD   R1, ret+40(FP)
 	RET
 
-// func bisectRowsUint64(first unsafe.Pointer, n, stride int, key uint64) int
-TEXT ·bisectRowsUint64(SB), NOSPLIT, $0-40
+// func bisectRowsUint64(first unsafe.Pointer, n, stride int, kind order.Kind, key uint64) int
+TEXT ·bisectRowsUint64(SB), NOSPLIT, $0-48
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
 	MOVD   stride+16(FP), R4
-	MOVD   key+24(FP), R9
+	MOVD   key+32(FP), R9
 	SUB    R4, R0
 	MOVD   R0, R1
 	CMP    $7281, R2
@@ -2442,15 +2442,15 @@ rung1:
 
 rung0:
 	SUB    R0, R1
-	MOVD   R1, ret+32(FP)
+	MOVD   R1, ret+40(FP)
 	RET
 
-// func bisectRowsInt64(first unsafe.Pointer, n, stride int, key int64) int
-TEXT ·bisectRowsInt64(SB), NOSPLIT, $0-40
+// func bisectRowsInt64(first unsafe.Pointer, n, stride int, kind order.Kind, key int64) int
+TEXT ·bisectRowsInt64(SB), NOSPLIT, $0-48
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
 	MOVD   stride+16(FP), R4
-	MOVD   key+24(FP), R9
+	MOVD   key+32(FP), R9
 	SUB    R4, R0
 	MOVD   R0, R1
 	CMP    $7281, R2
@@ -3052,15 +3052,15 @@ rung1:
 
 rung0:
 	SUB    R0, R1
-	MOVD   R1, ret+32(FP)
+	MOVD   R1, ret+40(FP)
 	RET
 
-// func bisectRowsFloat64(first unsafe.Pointer, n, stride int, key float64) int
-TEXT ·bisectRowsFloat64(SB), NOSPLIT, $0-40
+// func bisectRowsFloat64(first unsafe.Pointer, n, stride int, kind order.Kind, key float64) int
+TEXT ·bisectRowsFloat64(SB), NOSPLIT, $0-48
 	MOVD   first+0(FP), R0
 	MOVD   n+8(FP), R2
 	MOVD   stride+16(FP), R4
-	FMOVD  key+24(FP), F9
+	FMOVD  key+32(FP), F9
 	SUB    R4, R0
 	MOVD   R0, R1
 	CMP    $7281, R2
@@ -3662,5 +3662,20 @@ rung1:
 
 rung0:
 	SUB    R0, R1
-	MOVD   R1, ret+32(FP)
+	MOVD   R1, ret+40(FP)
 	RET
+
+DATA routines<>+32(SB)/8, $·bisectRowsUint32(SB)
+DATA routines<>+64(SB)/8, $·bisectRowsUint64(SB)
+DATA routines<>+96(SB)/8, $·bisectRowsInt32(SB)
+DATA routines<>+128(SB)/8, $·bisectRowsInt64(SB)
+DATA routines<>+160(SB)/8, $·bisectRowsFloat32(SB)
+DATA routines<>+192(SB)/8, $·bisectRowsFloat64(SB)
+GLOBL routines<>(SB), RODATA, $200
+
+// bisectRows jumps to the routine for the kind of key.
+TEXT ·bisectRows(SB), NOSPLIT|NOFRAME, $0-48
+	MOVD kind+24(FP), R0
+	MOVD $routines<>(SB), R1
+	MOVD (R1)(R0<<3), R1
+	B    (R1)

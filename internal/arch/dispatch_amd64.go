@@ -4,7 +4,11 @@
 
 package arch
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
 
 // The assembly has these values built in.
 func _() {
@@ -13,126 +17,94 @@ func _() {
 	_ = same[LaneGroup-8]
 	_ = same[GroupKeys-16]
 	_ = same[mergeReach-128]
-	_ = same[cellShift-8]
-	_ = same[ScanKeys-32]
-	_ = same[unsafe.Offsetof(Layout{}.Data)-unsafe.Offsetof(Layout{}.Keys)-8]
-	_ = same[unsafe.Offsetof(Layout{}.Shift)-unsafe.Offsetof(Layout{}.Depth)-8]
-	_ = same[unsafe.Offsetof(Layout{}.Last)-unsafe.Offsetof(Layout{}.Leaves)-8]
+	_ = same[largeBytes-1048576]
+	_ = same[evenShift-4]
+	_ = same[runKeys-7]
+	_ = same[unsafe.Offsetof(Tree{}.nodes)-unsafe.Offsetof(Tree{}.keys)-8]
+	_ = same[unsafe.Offsetof(Tree{}.shift)-unsafe.Offsetof(Tree{}.Depth)-8]
+	_ = same[unsafe.Offsetof(Tree{}.last)-unsafe.Offsetof(Tree{}.leaves)-8]
+	_ = same[order.Uint8-1]
+	_ = same[order.Int8-9]
+	_ = same[order.Uint16-2]
+	_ = same[order.Int16-10]
+	_ = same[order.Uint32-4]
+	_ = same[order.Int32-12]
+	_ = same[order.Float32-20]
+	_ = same[order.Uint64-8]
+	_ = same[order.Int64-16]
+	_ = same[order.Float64-24]
 	_ = same[levelWide-2]
 }
 
-func bisect[E Number](first unsafe.Pointer, n int, key E) int {
-	return inline(func() int {
-		if level >= levelVector {
-			switch kindOf[E]() {
-			case kindUint8:
-				return bisectUint8(first, n, uint8(key))
-			case kindInt8:
-				return bisectInt8(first, n, int8(key))
-			case kindUint16:
-				return bisectUint16(first, n, uint16(key))
-			case kindInt16:
-				return bisectInt16(first, n, int16(key))
-			case kindUint32:
-				return bisectUint32(first, n, uint32(key))
-			case kindInt32:
-				return bisectInt32(first, n, int32(key))
-			case kindFloat32:
-				return bisectFloat32(first, n, float32(key))
-			case kindUint64:
-				return bisectUint64(first, n, uint64(key))
-			case kindInt64:
-				return bisectInt64(first, n, int64(key))
-			case kindFloat64:
-				return bisectFloat64(first, n, float64(key))
-			}
-		}
-		return bisectGo[E](first, n, key)
-	})
-}
+const bisectKinds uint = 1<<order.Uint8 | 1<<order.Int8 | 1<<order.Uint16 | 1<<order.Int16 | 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
 
 //go:noescape
-func bisectUint8(first unsafe.Pointer, n int, key uint8) int
+func bisect(first unsafe.Pointer, n int, kind order.Kind, key uint64) (i int, found bool)
 
 //go:noescape
-func bisectInt8(first unsafe.Pointer, n int, key int8) int
+func bisectUint8(first unsafe.Pointer, n int, kind order.Kind, key uint8) (i int, found bool)
 
 //go:noescape
-func bisectUint16(first unsafe.Pointer, n int, key uint16) int
+func bisectInt8(first unsafe.Pointer, n int, kind order.Kind, key int8) (i int, found bool)
 
 //go:noescape
-func bisectInt16(first unsafe.Pointer, n int, key int16) int
+func bisectUint16(first unsafe.Pointer, n int, kind order.Kind, key uint16) (i int, found bool)
 
 //go:noescape
-func bisectUint32(first unsafe.Pointer, n int, key uint32) int
+func bisectInt16(first unsafe.Pointer, n int, kind order.Kind, key int16) (i int, found bool)
 
 //go:noescape
-func bisectInt32(first unsafe.Pointer, n int, key int32) int
+func bisectUint32(first unsafe.Pointer, n int, kind order.Kind, key uint32) (i int, found bool)
 
 //go:noescape
-func bisectFloat32(first unsafe.Pointer, n int, key float32) int
+func bisectInt32(first unsafe.Pointer, n int, kind order.Kind, key int32) (i int, found bool)
 
 //go:noescape
-func bisectUint64(first unsafe.Pointer, n int, key uint64) int
+func bisectFloat32(first unsafe.Pointer, n int, kind order.Kind, key float32) (i int, found bool)
 
 //go:noescape
-func bisectInt64(first unsafe.Pointer, n int, key int64) int
+func bisectUint64(first unsafe.Pointer, n int, kind order.Kind, key uint64) (i int, found bool)
 
 //go:noescape
-func bisectFloat64(first unsafe.Pointer, n int, key float64) int
-
-func bisectRows[T any, E Number](first unsafe.Pointer, n, stride int, key E) int {
-	return inline(func() int {
-		if level >= levelVector {
-			switch kindOf[E]() {
-			case kindUint32:
-				return bisectRowsUint32(first, n, stride, uint32(key))
-			case kindInt32:
-				return bisectRowsInt32(first, n, stride, int32(key))
-			case kindFloat32:
-				return bisectRowsFloat32(first, n, stride, float32(key))
-			case kindUint64:
-				return bisectRowsUint64(first, n, stride, uint64(key))
-			case kindInt64:
-				return bisectRowsInt64(first, n, stride, int64(key))
-			case kindFloat64:
-				return bisectRowsFloat64(first, n, stride, float64(key))
-			}
-		}
-		return bisectRowsGo[T, E](first, n, stride, key)
-	})
-}
+func bisectInt64(first unsafe.Pointer, n int, kind order.Kind, key int64) (i int, found bool)
 
 //go:noescape
-func bisectRowsUint32(first unsafe.Pointer, n, stride int, key uint32) int
+func bisectFloat64(first unsafe.Pointer, n int, kind order.Kind, key float64) (i int, found bool)
+
+const bisectRowsKinds uint = 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
 
 //go:noescape
-func bisectRowsInt32(first unsafe.Pointer, n, stride int, key int32) int
+func bisectRows(first unsafe.Pointer, n, stride int, kind order.Kind, key uint64) int
 
 //go:noescape
-func bisectRowsFloat32(first unsafe.Pointer, n, stride int, key float32) int
+func bisectRowsUint32(first unsafe.Pointer, n, stride int, kind order.Kind, key uint32) int
 
 //go:noescape
-func bisectRowsUint64(first unsafe.Pointer, n, stride int, key uint64) int
+func bisectRowsInt32(first unsafe.Pointer, n, stride int, kind order.Kind, key int32) int
 
 //go:noescape
-func bisectRowsInt64(first unsafe.Pointer, n, stride int, key int64) int
+func bisectRowsFloat32(first unsafe.Pointer, n, stride int, kind order.Kind, key float32) int
 
 //go:noescape
-func bisectRowsFloat64(first unsafe.Pointer, n, stride int, key float64) int
+func bisectRowsUint64(first unsafe.Pointer, n, stride int, kind order.Kind, key uint64) int
 
+//go:noescape
+func bisectRowsInt64(first unsafe.Pointer, n, stride int, kind order.Kind, key int64) int
+
+//go:noescape
+func bisectRowsFloat64(first unsafe.Pointer, n, stride int, kind order.Kind, key float64) int
+
+//go:noinline
 func bisectWords[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
-	return inline(func() int {
-		if level >= levelVector {
-			switch unsafe.Sizeof(*new(E)) {
-			case 8:
-				return bisectWordsWord64(first, n, stride, high, low)
-			case 16:
-				return bisectWordsWord128(first, n, stride, high, low)
-			}
+	if level >= levelVector {
+		switch unsafe.Sizeof(*new(E)) {
+		case 8:
+			return bisectWordsWord64(first, n, stride, high, low)
+		case 16:
+			return bisectWordsWord128(first, n, stride, high, low)
 		}
-		return bisectWordsGo[E](first, n, stride, high, low)
-	})
+	}
+	return bisectWordsGo[E](first, n, stride, high, low)
 }
 
 //go:noescape
@@ -141,6 +113,7 @@ func bisectWordsWord64(first unsafe.Pointer, n, stride int, key, low uint64) int
 //go:noescape
 func bisectWordsWord128(first unsafe.Pointer, n, stride int, key, low uint64) int
 
+//go:noinline
 func stepWords[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int) {
 	if level >= levelVector {
 		switch unsafe.Sizeof(*new(E)) {
@@ -155,6 +128,7 @@ func stepWords[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int) {
 //go:noescape
 func stepWordsWord128(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead int)
 
+//go:noinline
 func prefetchAround[E Word](p unsafe.Pointer) {
 	if level >= levelVector {
 		switch unsafe.Sizeof(*new(E)) {
@@ -169,77 +143,38 @@ func prefetchAround[E Word](p unsafe.Pointer) {
 //go:noescape
 func prefetchAroundWord128(p unsafe.Pointer)
 
-func interpolate[E Number](v View[E, E], key E) int {
-	return inline(func() int {
-		if level >= levelVector {
-			switch kindOf[E]() {
-			case kindUint32:
-				return interpolateUint32(v.first, v.n, uint32(key))
-			case kindInt32:
-				return interpolateInt32(v.first, v.n, int32(key))
-			case kindFloat32:
-				return interpolateFloat32(v.first, v.n, float32(key))
-			case kindUint64:
-				return interpolateUint64(v.first, v.n, uint64(key))
-			case kindInt64:
-				return interpolateInt64(v.first, v.n, int64(key))
-			case kindFloat64:
-				return interpolateFloat64(v.first, v.n, float64(key))
-			}
-		}
-		return interpolateGo[E](v, key)
-	})
-}
-
-//go:noescape
-func interpolateUint32(first unsafe.Pointer, n int, key uint32) int
-
-//go:noescape
-func interpolateInt32(first unsafe.Pointer, n int, key int32) int
-
-//go:noescape
-func interpolateFloat32(first unsafe.Pointer, n int, key float32) int
-
-//go:noescape
-func interpolateUint64(first unsafe.Pointer, n int, key uint64) int
-
-//go:noescape
-func interpolateInt64(first unsafe.Pointer, n int, key int64) int
-
-//go:noescape
-func interpolateFloat64(first unsafe.Pointer, n int, key float64) int
-
-func narrow[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
+//go:noinline
+func narrow[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
 	if level >= levelVector {
-		switch kindOf[E]() {
-		case kindUint8:
+		switch order.KindOf[E]() {
+		case order.Uint8:
 			narrowUint8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case kindInt8:
+		case order.Int8:
 			narrowInt8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case kindUint16:
+		case order.Uint16:
 			narrowUint16(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case kindInt16:
+		case order.Int16:
 			narrowInt16(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case kindUint32:
+		case order.Uint32:
 			narrowUint32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case kindInt32:
+		case order.Int32:
 			narrowInt32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case kindFloat32:
+		case order.Float32:
 			narrowFloat32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case kindUint64:
+		case order.Uint64:
 			narrowUint64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case kindInt64:
+		case order.Int64:
 			narrowInt64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case kindFloat64:
+		case order.Float64:
 			narrowFloat64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
 		}
@@ -277,37 +212,38 @@ func narrowInt64(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, strid
 //go:noescape
 func narrowFloat64(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, stride int, steps []int, next int)
 
-func tally[E Number](pos []int, s, keys []E, side Side) {
+//go:noinline
+func tally[E Key](pos []int, s, keys []E, side Side) {
 	if level >= levelVector {
-		switch kindOf[E]() {
-		case kindUint8:
+		switch order.KindOf[E]() {
+		case order.Uint8:
 			tallyUint8(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		case kindInt8:
+		case order.Int8:
 			tallyInt8(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		case kindUint16:
+		case order.Uint16:
 			tallyUint16(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		case kindInt16:
+		case order.Int16:
 			tallyInt16(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		case kindUint32:
+		case order.Uint32:
 			tallyUint32(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		case kindInt32:
+		case order.Int32:
 			tallyInt32(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		case kindFloat32:
+		case order.Float32:
 			tallyFloat32(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		case kindUint64:
+		case order.Uint64:
 			tallyUint64(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		case kindInt64:
+		case order.Int64:
 			tallyInt64(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
-		case kindFloat64:
+		case order.Float64:
 			tallyFloat64(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
 			return
 		}
@@ -345,28 +281,29 @@ func tallyInt64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, up
 //go:noescape
 func tallyFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
 
-func merge[E Number](pos []int, s, keys []E, from int, side Side) int {
+//go:noinline
+func merge[E Key](pos []int, s, keys []E, from int, side Side) int {
 	if level >= levelVector {
-		switch kindOf[E]() {
-		case kindUint8:
+		switch order.KindOf[E]() {
+		case order.Uint8:
 			return mergeUint8(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case kindInt8:
+		case order.Int8:
 			return mergeInt8(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case kindUint16:
+		case order.Uint16:
 			return mergeUint16(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case kindInt16:
+		case order.Int16:
 			return mergeInt16(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case kindUint32:
+		case order.Uint32:
 			return mergeUint32(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case kindInt32:
+		case order.Int32:
 			return mergeInt32(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case kindFloat32:
+		case order.Float32:
 			return mergeFloat32(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case kindUint64:
+		case order.Uint64:
 			return mergeUint64(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case kindInt64:
+		case order.Int64:
 			return mergeInt64(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case kindFloat64:
+		case order.Float64:
 			return mergeFloat64(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
 		}
 	}
@@ -403,28 +340,29 @@ func mergeInt64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from i
 //go:noescape
 func mergeFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
 
-func match[E Number](marks *Marks, a, b []E) (done, passed int) {
+//go:noinline
+func match[E Key](marks *Marks, a, b []E) (done, passed int) {
 	if level >= levelVector {
-		switch kindOf[E]() {
-		case kindUint8:
+		switch order.KindOf[E]() {
+		case order.Uint8:
 			return matchUint8(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case kindInt8:
+		case order.Int8:
 			return matchInt8(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case kindUint16:
+		case order.Uint16:
 			return matchUint16(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case kindInt16:
+		case order.Int16:
 			return matchInt16(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case kindUint32:
+		case order.Uint32:
 			return matchUint32(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case kindInt32:
+		case order.Int32:
 			return matchInt32(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case kindFloat32:
+		case order.Float32:
 			return matchFloat32(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case kindUint64:
+		case order.Uint64:
 			return matchUint64(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case kindInt64:
+		case order.Int64:
 			return matchInt64(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case kindFloat64:
+		case order.Float64:
 			return matchFloat64(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
 		}
 	}
@@ -461,28 +399,29 @@ func matchInt64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done
 //go:noescape
 func matchFloat64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
 
-func agree[E Number](a, b []E, n int) int {
+//go:noinline
+func agree[E Key](a, b []E, n int) int {
 	if level >= levelVector {
-		switch kindOf[E]() {
-		case kindUint8:
+		switch order.KindOf[E]() {
+		case order.Uint8:
 			return agreeUint8(data(a), data(b), n)
-		case kindInt8:
+		case order.Int8:
 			return agreeInt8(data(a), data(b), n)
-		case kindUint16:
+		case order.Uint16:
 			return agreeUint16(data(a), data(b), n)
-		case kindInt16:
+		case order.Int16:
 			return agreeInt16(data(a), data(b), n)
-		case kindUint32:
+		case order.Uint32:
 			return agreeUint32(data(a), data(b), n)
-		case kindInt32:
+		case order.Int32:
 			return agreeInt32(data(a), data(b), n)
-		case kindFloat32:
+		case order.Float32:
 			return agreeFloat32(data(a), data(b), n)
-		case kindUint64:
+		case order.Uint64:
 			return agreeUint64(data(a), data(b), n)
-		case kindInt64:
+		case order.Int64:
 			return agreeInt64(data(a), data(b), n)
-		case kindFloat64:
+		case order.Float64:
 			return agreeFloat64(data(a), data(b), n)
 		}
 	}
@@ -519,88 +458,125 @@ func agreeInt64(a, b unsafe.Pointer, n int) int
 //go:noescape
 func agreeFloat64(a, b unsafe.Pointer, n int) int
 
-func lookup[E Number](x *Layout, key E) int {
-	return inline(func() int {
-		if level >= levelVector {
-			switch kindOf[E]() {
-			case kindUint8:
-				return lookupUint8(x, uint8(key))
-			case kindInt8:
-				return lookupInt8(x, int8(key))
-			case kindUint16:
-				return lookupUint16(x, uint16(key))
-			case kindInt16:
-				return lookupInt16(x, int16(key))
-			case kindUint32:
-				return lookupUint32(x, uint32(key))
-			case kindInt32:
-				return lookupInt32(x, int32(key))
-			case kindFloat32:
-				return lookupFloat32(x, float32(key))
-			case kindUint64:
-				return lookupUint64(x, uint64(key))
-			case kindInt64:
-				return lookupInt64(x, int64(key))
-			case kindFloat64:
-				return lookupFloat64(x, float64(key))
-			}
+const descendKinds uint = 1<<order.Uint8 | 1<<order.Int8 | 1<<order.Uint16 | 1<<order.Int16 | 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
+
+//go:noescape
+func descend(x *Tree, key uint64) int
+
+//go:noescape
+func descendUint8(x *Tree, key uint8) int
+
+//go:noescape
+func descendInt8(x *Tree, key int8) int
+
+//go:noescape
+func descendUint16(x *Tree, key uint16) int
+
+//go:noescape
+func descendInt16(x *Tree, key int16) int
+
+//go:noescape
+func descendUint32(x *Tree, key uint32) int
+
+//go:noescape
+func descendInt32(x *Tree, key int32) int
+
+//go:noescape
+func descendFloat32(x *Tree, key float32) int
+
+//go:noescape
+func descendUint64(x *Tree, key uint64) int
+
+//go:noescape
+func descendInt64(x *Tree, key int64) int
+
+//go:noescape
+func descendFloat64(x *Tree, key float64) int
+
+//go:noinline
+func descendLanes[E Key](x *Tree, l *Lanes[E]) {
+	if level >= levelVector {
+		switch order.KindOf[E]() {
+		case order.Uint8:
+			descendLanesUint8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
+		case order.Int8:
+			descendLanesInt8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
+		case order.Uint16:
+			descendLanesUint16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
+		case order.Int16:
+			descendLanesInt16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
+		case order.Uint32:
+			descendLanesUint32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
+		case order.Int32:
+			descendLanesInt32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
+		case order.Float32:
+			descendLanesFloat32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
+		case order.Uint64:
+			descendLanesUint64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
+		case order.Int64:
+			descendLanesInt64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
+		case order.Float64:
+			descendLanesFloat64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
+			return
 		}
-		return lookupGo[E](x, key)
-	})
+	}
+	descendLanesGo[E](x, l)
 }
 
 //go:noescape
-func lookupUint8(x *Layout, key uint8) int
+func descendLanesUint8(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
-func lookupInt8(x *Layout, key int8) int
+func descendLanesInt8(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
-func lookupUint16(x *Layout, key uint16) int
+func descendLanesUint16(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
-func lookupInt16(x *Layout, key int16) int
+func descendLanesInt16(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
-func lookupUint32(x *Layout, key uint32) int
+func descendLanesUint32(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
-func lookupInt32(x *Layout, key int32) int
+func descendLanesInt32(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
-func lookupFloat32(x *Layout, key float32) int
+func descendLanesFloat32(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
-func lookupUint64(x *Layout, key uint64) int
+func descendLanesUint64(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
-func lookupInt64(x *Layout, key int64) int
+func descendLanesInt64(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
-func lookupFloat64(x *Layout, key float64) int
+func descendLanesFloat64(x *Tree, at, keys unsafe.Pointer, lanes int)
 
-func lookupLanes[E Number](x *Layout, l *Lanes[E]) bool {
+//go:noinline
+func lookupLanes[E Number](x *Table, l *Lanes[E]) bool {
 	if level >= levelVector {
-		switch kindOf[E]() {
-		case kindUint8:
-			return lookupLanesUint8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case kindInt8:
-			return lookupLanesInt8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case kindUint16:
-			return lookupLanesUint16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case kindInt16:
-			return lookupLanesInt16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case kindUint32:
+		switch order.KindOf[E]() {
+		case order.Uint32:
 			return lookupLanesUint32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case kindInt32:
+		case order.Int32:
 			return lookupLanesInt32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case kindFloat32:
+		case order.Float32:
 			return lookupLanesFloat32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case kindUint64:
+		case order.Uint64:
 			return lookupLanesUint64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case kindInt64:
+		case order.Int64:
 			return lookupLanesInt64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case kindFloat64:
+		case order.Float64:
 			return lookupLanesFloat64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 		}
 	}
@@ -608,31 +584,19 @@ func lookupLanes[E Number](x *Layout, l *Lanes[E]) bool {
 }
 
 //go:noescape
-func lookupLanesUint8(x *Layout, at, keys unsafe.Pointer, lanes int) bool
+func lookupLanesUint32(x *Table, at, keys unsafe.Pointer, lanes int) bool
 
 //go:noescape
-func lookupLanesInt8(x *Layout, at, keys unsafe.Pointer, lanes int) bool
+func lookupLanesInt32(x *Table, at, keys unsafe.Pointer, lanes int) bool
 
 //go:noescape
-func lookupLanesUint16(x *Layout, at, keys unsafe.Pointer, lanes int) bool
+func lookupLanesFloat32(x *Table, at, keys unsafe.Pointer, lanes int) bool
 
 //go:noescape
-func lookupLanesInt16(x *Layout, at, keys unsafe.Pointer, lanes int) bool
+func lookupLanesUint64(x *Table, at, keys unsafe.Pointer, lanes int) bool
 
 //go:noescape
-func lookupLanesUint32(x *Layout, at, keys unsafe.Pointer, lanes int) bool
+func lookupLanesInt64(x *Table, at, keys unsafe.Pointer, lanes int) bool
 
 //go:noescape
-func lookupLanesInt32(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-
-//go:noescape
-func lookupLanesFloat32(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-
-//go:noescape
-func lookupLanesUint64(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-
-//go:noescape
-func lookupLanesInt64(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-
-//go:noescape
-func lookupLanesFloat64(x *Layout, at, keys unsafe.Pointer, lanes int) bool
+func lookupLanesFloat64(x *Table, at, keys unsafe.Pointer, lanes int) bool

@@ -4,24 +4,26 @@
 
 package arch
 
-import "unsafe"
+import (
+	"unsafe"
 
-func bisect[E Number](first unsafe.Pointer, n int, key E) int {
-	return inline(func() int {
-		return bisectGo[E](first, n, key)
-	})
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+const bisectKinds uint = 0
+
+func bisect(first unsafe.Pointer, n int, kind order.Kind, key uint64) (i int, found bool) {
+	panic("no routine")
 }
 
-func bisectRows[T any, E Number](first unsafe.Pointer, n, stride int, key E) int {
-	return inline(func() int {
-		return bisectRowsGo[T, E](first, n, stride, key)
-	})
+const bisectRowsKinds uint = 0
+
+func bisectRows(first unsafe.Pointer, n, stride int, kind order.Kind, key uint64) int {
+	panic("no routine")
 }
 
 func bisectWords[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
-	return inline(func() int {
-		return bisectWordsGo[E](first, n, stride, high, low)
-	})
+	return bisectWordsGo[E](first, n, stride, high, low)
 }
 
 func stepWords[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int) {
@@ -32,38 +34,34 @@ func prefetchAround[E Word](p unsafe.Pointer) {
 	prefetchAroundGo[E](p)
 }
 
-func interpolate[E Number](v View[E, E], key E) int {
-	return inline(func() int {
-		return interpolateGo[E](v, key)
-	})
-}
-
-func narrow[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
+func narrow[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
 	narrowGo[E](l, first, stride, steps, next)
 }
 
-func tally[E Number](pos []int, s, keys []E, side Side) {
+func tally[E Key](pos []int, s, keys []E, side Side) {
 	tallyGo[E](pos, s, keys, side)
 }
 
-func merge[E Number](pos []int, s, keys []E, from int, side Side) int {
+func merge[E Key](pos []int, s, keys []E, from int, side Side) int {
 	return mergeGo[E](pos, s, keys, from, side)
 }
 
-func match[E Number](marks *Marks, a, b []E) (done, passed int) {
+func match[E Key](marks *Marks, a, b []E) (done, passed int) {
 	return matchGo[E](marks, a, b)
 }
 
-func agree[E Number](a, b []E, n int) int {
+func agree[E Key](a, b []E, n int) int {
 	return agreeGo[E](a, b, n)
 }
 
-func lookup[E Number](x *Layout, key E) int {
-	return inline(func() int {
-		return lookupGo[E](x, key)
-	})
+const descendKinds uint = 0
+
+func descend(x *Tree, key uint64) int { panic("no routine") }
+
+func descendLanes[E Key](x *Tree, l *Lanes[E]) {
+	descendLanesGo[E](x, l)
 }
 
-func lookupLanes[E Number](x *Layout, l *Lanes[E]) bool {
+func lookupLanes[E Number](x *Table, l *Lanes[E]) bool {
 	return lookupLanesGo[E](x, l)
 }

@@ -1,6 +1,10 @@
 package arch
 
-import "github.com/hybridsearch/hybridsearch/internal/order"
+import (
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
 
 const (
 	// GroupKeys is how many keys sought Tally and Merge compare at once.
@@ -16,7 +20,7 @@ const (
 
 // TallyLimit returns the most sorted keys for which Tally beats Narrow
 // (BenchmarkBuckets).
-func TallyLimit[E Number]() int {
+func TallyLimit[E Key]() int {
 	if !groupRoutines || level == levelGo {
 		return 3
 	}
@@ -25,46 +29,91 @@ func TallyLimit[E Number]() int {
 
 // Tally sets pos[j] to one side of keys[j] in s, by comparing it with every key
 // there. A NaN gets 0. There must be from 1 to TallyLimit keys in s, and the others
-// must come in whole groups. It reads each group before it writes its answers.
-func Tally[E Number](pos []int, s, keys []E, side Side) {
-	for len(keys) > 0 {
-		n := min(len(keys), callKeys)
-		tally(pos[:n], s, keys[:n], side)
-		pos, keys = pos[n:], keys[n:]
-	}
+// must come in whole groups. It reads each group before it writes its answers, and
+// returns how many keys it has answered.
+func Tally[E Key](pos []int, s, keys []E, side Side) (done int) {
+	n := min(len(keys), callKeys)
+	tally(pos[:n], s, keys[:n], side)
+	return n
 }
 
-func tallyGo[E Number](pos []int, s, keys []E, side Side) {
+func tallyGo[E Key](pos []int, s, keys []E, side Side) {
 	for j, key := range keys {
 		i := 0
 		for _, v := range s {
-			i += order.Count(order.Before(v, key, side))
+			i += order.OneIf(order.Before(v, key, side))
 		}
 		pos[j] = i
 	}
 }
 
-// Merge sets pos[j] to one side of keys[j] in s, by walking through both. It starts
+// Merge sets pos[j] to one side of keys[j] in v, by walking through both. It starts
 // at position from, which must not be past the first answer. It returns how many it
 // has set, and stops a little before any NaN, fall or long leap in keys, and before
 // the end of either slice. It reads each group before it writes its answers.
-func Merge[E Number](pos []int, s, keys []E, from int, side Side) int {
+func Merge[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) int {
 	n := min(len(keys), callKeys+1)
-	return merge(pos[:n], s, keys[:n], from, side)
+	if v.Adjacent() {
+		return merge(pos[:n], v.Slice(), keys[:n], from, side)
+	}
+	return mergeRows(pos[:n], v, keys[:n], from, side)
 }
 
-func mergeGo[E Number](pos []int, s, keys []E, from int, side Side) (done int) {
-	for ; done+1 < len(keys) && from+4 <= len(s) && keys[done] <= keys[done+1]; done++ {
-		// Four keys at a time, so that most keys sought take no branch.
-		key, limit := keys[done], min(from+mergeReach/4, len(s)-4)
-		for order.Before(s[from+3], key, side) {
-			if from += 4; from > limit {
-				return done
-			}
+func mergeGo[E Key](pos []int, s, keys []E, from int, side Side) int {
+	return mergeRows(pos, RowsOf(s), keys, from, side)
+}
+
+func mergeRows[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) (done int) {
+	for done+1 < len(keys) && v.n-from >= 4 {
+		n := inStep(pos[done:], v.Window(from, v.n-from), keys[done:len(keys)-1], from, side)
+		if done, from = done+n, from+n; n > 0 && !order.Before(v.At(from-1), keys[done], side) {
+			break // the keys fall
 		}
-		w := s[from : from+3]
-		from += order.Count(order.Before(w[0], key, side)) + order.Count(order.Before(w[1], key, side)) + order.Count(order.Before(w[2], key, side))
-		pos[done] = from
+		for end := min(done+2*GroupKeys, len(keys)-1); done < end; done++ {
+			key, ok := keys[done], keys[done] <= keys[done+1]
+			if side == order.Upper && ok {
+				key, ok = order.Next(key)
+			}
+			// Four keys at a time, so that most keys sought take no branch.
+			for limit := from + min(mergeReach/4, v.n-4-from); ; from += 4 {
+				if !ok || from > limit {
+					return done
+				}
+				if !(v.At(from+3) < key) {
+					break
+				}
+			}
+			from += count3(unsafe.Add(v.first, from*v.stride), v.stride, key)
+			pos[done] = from
+		}
 	}
 	return done
+}
+
+// inStep answers keys for as long as each answer is one place after the last, as when two
+// series have the same rhythm. V starts at position from. It returns how many.
+func inStep[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) (j int) {
+	keys = keys[:min(len(keys), v.n-1)]
+	pos = pos[:len(keys)]
+	p, last := v.first, v.At(0)
+	if side == order.Upper {
+		for ; j < len(keys); j++ {
+			p = unsafe.Add(p, v.stride)
+			next, key := *(*E)(p), keys[j]
+			if !(last <= key && key < next) {
+				break
+			}
+			pos[j], last = from+j+1, next
+		}
+		return j
+	}
+	for ; j < len(keys); j++ {
+		p = unsafe.Add(p, v.stride)
+		next, key := *(*E)(p), keys[j]
+		if !(last < key && key <= next) {
+			break
+		}
+		pos[j], last = from+j+1, next
+	}
+	return j
 }

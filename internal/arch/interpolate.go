@@ -1,53 +1,69 @@
 package arch
 
 import (
+	"math"
 	"math/bits"
+	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// The first probe is the middle of one of 1<<cellShift to 2<<cellShift cells, so that
-// it stays cached.
-const cellShift = 8
+// The routines share the first three.
+const (
+	// Below largeBytes, bisection misses the cache too seldom for interpolation to pay
+	// for its arithmetic (BenchmarkSearch).
+	largeBytes = 1 << 20
 
-// Interpolate returns the number of keys in v that are less than key, or -1 if it
+	// A block of keys is evenly spread if the spans of its halves differ by less than its
+	// own over 1<<evenShift. For 4,000 random keys that is four standard deviations.
+	evenShift = 4
+
+	// Its keys are in runs too long to interpolate if the middle one equals that runKeys on.
+	runKeys = 7
+
+	// ClimbGo bisects until it has a block of at most blockKeys.
+	blockKeys = 8192
+
+	cellShift = 8
+)
+
+// interpolate returns the number of keys in a block that are less than key, or -1 if it
 // cannot tell, as on keys that are not evenly spread. The keys must be adjacent, and
-// number at least 65,536.
+// number more than ScanKeys.
 //
-// On even keys each probe takes the error of a guess to about its square root. So two
-// probes and a scan finish the search, and the first probe does not miss the cache.
-func Interpolate[T any, E Number](v View[T, E], key E) int { return interpolate(View[E, E](v), key) }
-
-func interpolateGo[E Number](v View[E, E], key E) int {
-	slope := float64(v.n) / order.Distance(v.At(0), v.At(v.n-1))
-	i := estimate(v.n, slope, func(i int) float64 { return order.Offset(v.At(i), key) })
-	if uint(i) >= uint(v.n) {
+// On evenly spread keys each probe takes the error of a guess to about its square root.
+// So two probes and a scan finish the search, and the first probe stays in cache.
+func interpolate[E Key](block unsafe.Pointer, n int, key E) int {
+	s := unsafe.Slice((*E)(block), n)
+	i := n / 2
+	span := order.Offset(s[0], s[n-1])
+	if !(math.Abs(span-2*order.Offset(s[0], s[i]))*(1<<evenShift) < span) || s[i] == s[i+runKeys] {
+		return -1
+	}
+	slope := float64(n-1) / span
+	if i += round(order.Offset(s[i], key) * slope); uint(i) >= uint(n) {
 		return -1
 	}
 
 	// A lesser key and another in the scan prove the answer.
-	if i += round(order.Offset(v.At(i), key)*slope) - ScanKeys/2; uint(i) <= uint(v.n-ScanKeys) {
-		if n := Scan(v.Window(i, ScanKeys), key); uint(n-1) < ScanKeys-1 {
-			return i + n
+	if i += round(order.Offset(s[i], key)*slope) - ScanKeys/2; uint(i) <= uint(n-ScanKeys) {
+		if less := Scan(s[i:], key); uint(less-1) < ScanKeys-1 {
+			return i + less
 		}
 	}
 	return -1
 }
 
-// estimate returns about where the key sought is among n, from probes that stay cached,
-// or any number if they are not even. Offset(i) is how much greater it is than key i, and slope the keys per unit of that.
-func estimate[F ~func(int) float64](n int, slope float64, offset F) int {
-	return inline(func() int {
-		// The last cell is left to bisection, which has a short cut there.
-		shift := uint(bits.Len(uint(n))-1-cellShift) & 63
-		cell := uint(n>>1+round(offset(n>>1)*slope)) >> shift
-		if cell >= uint(n)>>shift-1 {
-			return -1
-		}
-		// The middles are staggered, or they would share a few cache sets.
-		i := int((2*cell+1)<<shift>>1 + cell&31*8)
-		return i + round(offset(i)*slope)
-	})
+// cellMiddle returns the middle of the cell that holds a guess among n keys. It returns
+// -1 if there is none, and for the last cell, where bisection has a short cut.
+func cellMiddle[I ~int](n, guess I) I {
+	shift := uint(bits.Len(uint(n))-1-cellShift) & 63
+	cell := uint(guess) >> shift
+	if cell >= uint(n)>>shift-1 {
+		return -1
+	}
+	// The middles are staggered, or they would share a few cache sets.
+	return I((2*cell+1)<<shift>>1 + cell&31*8)
 }
 
 // round returns the integer nearest to x, or any integer if x is huge or NaN.

@@ -1,6 +1,7 @@
 package arch
 
 import (
+	"math/bits"
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/order"
@@ -17,10 +18,38 @@ const (
 
 // Lanes is the working space of searches that advance together, so that their cache
 // misses overlap. Routines trust At, so it must never be a caller's memory.
-type Lanes[E Number] struct {
+type Lanes[E Key] struct {
 	At   [MaxLanes]int
 	Keys [MaxLanes]E // for a NaN, the answer is the least that is possible
 	N    int         // how many are in use, at least 1
+}
+
+// Padded returns the number of lanes that Narrow may move: N, in whole groups.
+func (l *Lanes[E]) Padded() int { return (l.N + LaneGroup - 1) &^ (LaneGroup - 1) }
+
+// HasLaneRoutines reports whether Narrow and DescendLanes run in assembly.
+func HasLaneRoutines() bool { return level >= levelVector }
+
+// Positions sets pos[j] to the position in v of lane j.
+func Positions[E Key](pos []int, l *Lanes[E], v View[AnyStride, E]) {
+	at := l.At[:l.N]
+	pos = pos[:len(at)]
+	if v.Adjacent() {
+		for j, bytes := range at {
+			pos[j] = int(uint(bytes) / uint(order.SizeOf[E]()))
+		}
+		return
+	}
+	// The division is exact, so it is a product with the inverse of the stride's odd part.
+	shift := uint(bits.TrailingZeros(uint(v.stride))) % bits.UintSize
+	odd := uint(v.stride) >> shift
+	inverse := odd
+	for range 5 { // Newton's method, which starts with three right bits and doubles them
+		inverse *= 2 - odd*inverse
+	}
+	for j, bytes := range at {
+		pos[j] = int(uint(bytes) >> shift * inverse)
+	}
 }
 
 // Narrow bisects for every lane. Each answer must be one of the m positions from the
@@ -28,9 +57,9 @@ type Lanes[E Number] struct {
 // until or less, moves the lanes to match, and returns the new m. It prefetches the
 // probes that would come next.
 //
-// The caller guarantees that m-1 keys follow each position, and that any lanes from
-// N to the next multiple of LaneGroup also hold such positions.
-func Narrow[T any, E Number](l *Lanes[E], v View[T, E], m, until uint) uint {
+// The caller guarantees that m-1 keys follow each position, and that the lanes from
+// N to Padded also hold such positions.
+func Narrow[E Key](l *Lanes[E], v View[AnyStride, E], m, until uint) uint {
 	var steps [8]int
 	for m > until {
 		n := 0
@@ -50,11 +79,11 @@ func nearHalf[U ~uint](m U) U { return m>>1 - m>>11*8 }
 
 // narrowGo moves each lane on by each of steps, in bytes, if the key before that
 // place is less than the lane's. The last parameter is the step to prefetch for.
-func narrowGo[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, _ int) {
+func narrowGo[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, _ int) {
 	for _, step := range steps {
 		probes := unsafe.Add(first, step-stride)
 		for j, at := range l.At[:l.N] {
-			l.At[j] = at + step*order.Count(load[E](probes, at) < l.Keys[j])
+			l.At[j] = at + step*order.OneIf(load[E](probes, at) < l.Keys[j])
 		}
 	}
 }

@@ -11,7 +11,7 @@ const groupRoutines = true
 
 func highestLevel() cpuLevel {
 	switch x := &cpu.X86; {
-	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT:
+	case !x.HasAVX || !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT:
 		return levelGo
 	// No routine needs VBMI2. It leaves out the first processors with AVX-512, which
 	// lower their clocks to run it.

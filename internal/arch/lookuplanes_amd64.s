@@ -5,413 +5,48 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func lookupLanesUint8(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·lookupLanesUint8(SB), NOSPLIT, $0-33
-	MOVQ         x+0(FP), AX
-	VPBROADCASTB sign8<>+0(SB), Y0
-	MOVQ         Layout_Keys+0(AX), CX
-	MOVQ         Layout_Data+0(AX), DX
-	MOVQ         Layout_Depth+0(AX), BX
-	MOVQ         lanes+24(FP), SI
-	MOVQ         at+8(FP), DI
-	LEAQ         (DI)(SI*8), DI
-	MOVQ         keys+16(FP), R8
-	LEAQ         (R8)(SI*1), R8
-	NEGQ         SI
-	MOVQ         SI, R9
-
-lane2:
-	VPBROADCASTB (R8)(R9*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTB     (DX), Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane2
-
-level3:
-	DECQ BX
-	JEQ  leaves1
-	MOVQ SI, R9
-
-lane4:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTB (R8)(R9*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTB     32(DX)(R10*1), Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x05, R11
-	IMUL3Q       $0x21, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   32(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane4
-	JMP          level3
-
-leaves1:
-	MOVQ SI, BX
-
-lane5:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTB (R8)(BX*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTB     32(DX)(R9*1), Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	IMUL3Q       $0x21, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane5
-	MOVQ         SI, AX
-
-lane6:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	VPBROADCASTB (R8)(AX*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPXOR        (BX), Y0, Y2
-	VPCMPGTB     Y2, Y1, Y1
-	VPMOVMSKB    Y1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane6
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-DATA sign8<>+0(SB)/8, $0x0000000000000080
-GLOBL sign8<>(SB), RODATA|NOPTR, $8
-
-// func lookupLanesInt8(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·lookupLanesInt8(SB), NOSPLIT, $0-33
-	MOVQ x+0(FP), AX
-	MOVQ Layout_Keys+0(AX), CX
-	MOVQ Layout_Data+0(AX), DX
-	MOVQ Layout_Depth+0(AX), BX
-	MOVQ lanes+24(FP), SI
-	MOVQ at+8(FP), DI
-	LEAQ (DI)(SI*8), DI
-	MOVQ keys+16(FP), R8
-	LEAQ (R8)(SI*1), R8
-	NEGQ SI
-	MOVQ SI, R9
-
-lane2:
-	VPBROADCASTB (R8)(R9*1), Y0
-	VPCMPGTB     (DX), Y0, Y0
-	VPMOVMSKB    Y0, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane2
-
-level3:
-	DECQ BX
-	JEQ  leaves1
-	MOVQ SI, R9
-
-lane4:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTB (R8)(R9*1), Y0
-	VPCMPGTB     32(DX)(R10*1), Y0, Y0
-	VPMOVMSKB    Y0, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x05, R11
-	IMUL3Q       $0x21, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   32(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane4
-	JMP          level3
-
-leaves1:
-	MOVQ SI, BX
-
-lane5:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTB (R8)(BX*1), Y0
-	VPCMPGTB     32(DX)(R9*1), Y0, Y0
-	VPMOVMSKB    Y0, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	IMUL3Q       $0x21, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane5
-	MOVQ         SI, AX
-
-lane6:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	VPBROADCASTB (R8)(AX*1), Y0
-	VPCMPGTB     (BX), Y0, Y0
-	VPMOVMSKB    Y0, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane6
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-// func lookupLanesUint16(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·lookupLanesUint16(SB), NOSPLIT, $0-33
-	MOVQ         x+0(FP), AX
-	VPBROADCASTW sign16<>+0(SB), Y0
-	MOVQ         Layout_Keys+0(AX), CX
-	MOVQ         Layout_Data+0(AX), DX
-	MOVQ         Layout_Depth+0(AX), BX
-	MOVQ         lanes+24(FP), SI
-	MOVQ         at+8(FP), DI
-	LEAQ         (DI)(SI*8), DI
-	MOVQ         keys+16(FP), R8
-	LEAQ         (R8)(SI*2), R8
-	NEGQ         SI
-	MOVQ         SI, R9
-
-lane2:
-	VPBROADCASTW (R8)(R9*2), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTW     (DX), Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x04, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane2
-
-level3:
-	DECQ BX
-	JEQ  leaves1
-	MOVQ SI, R9
-
-lane4:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTW (R8)(R9*2), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTW     32(DX)(R10*1), Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x04, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   32(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane4
-	JMP          level3
-
-leaves1:
-	MOVQ SI, BX
-
-lane5:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTW (R8)(BX*2), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTW     32(DX)(R9*1), Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x04, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane5
-	MOVQ         SI, AX
-
-lane6:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x01, DX
-	VPBROADCASTW (R8)(AX*2), Y1
-	VPXOR        Y1, Y0, Y1
-	VPXOR        (BX), Y0, Y2
-	VPCMPGTW     Y2, Y1, Y1
-	VPMOVMSKB    Y1, BX
-	POPCNTL      BX, BX
-	SHRQ         $0x01, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane6
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-DATA sign16<>+0(SB)/8, $0x0000000000008000
-GLOBL sign16<>(SB), RODATA|NOPTR, $8
-
-// func lookupLanesInt16(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·lookupLanesInt16(SB), NOSPLIT, $0-33
-	MOVQ x+0(FP), AX
-	MOVQ Layout_Keys+0(AX), CX
-	MOVQ Layout_Data+0(AX), DX
-	MOVQ Layout_Depth+0(AX), BX
-	MOVQ lanes+24(FP), SI
-	MOVQ at+8(FP), DI
-	LEAQ (DI)(SI*8), DI
-	MOVQ keys+16(FP), R8
-	LEAQ (R8)(SI*2), R8
-	NEGQ SI
-	MOVQ SI, R9
-
-lane2:
-	VPBROADCASTW (R8)(R9*2), Y0
-	VPCMPGTW     (DX), Y0, Y0
-	VPMOVMSKB    Y0, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x04, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane2
-
-level3:
-	DECQ BX
-	JEQ  leaves1
-	MOVQ SI, R9
-
-lane4:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTW (R8)(R9*2), Y0
-	VPCMPGTW     32(DX)(R10*1), Y0, Y0
-	VPMOVMSKB    Y0, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x04, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   32(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane4
-	JMP          level3
-
-leaves1:
-	MOVQ SI, BX
-
-lane5:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTW (R8)(BX*2), Y0
-	VPCMPGTW     32(DX)(R9*1), Y0, Y0
-	VPMOVMSKB    Y0, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x04, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane5
-	MOVQ         SI, AX
-
-lane6:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x01, DX
-	VPBROADCASTW (R8)(AX*2), Y0
-	VPCMPGTW     (BX), Y0, Y0
-	VPMOVMSKB    Y0, BX
-	POPCNTL      BX, BX
-	SHRQ         $0x01, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane6
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-// func lookupLanesUint32(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
+// func lookupLanesUint32(x *Table, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesUint32(SB), NOSPLIT, $0-33
 	MOVQ         x+0(FP), AX
 	VBROADCASTSS sign32<>+0(SB), Y0
-	MOVQ         Layout_Keys+0(AX), CX
-	MOVQ         Layout_Data+0(AX), BX
-	MOVQ         Layout_Depth+0(AX), DX
+	MOVQ         Table_Keys+0(AX), CX
+	MOVQ         Table_Cells+0(AX), BX
 	MOVQ         lanes+24(FP), SI
-	MOVQ         at+8(FP), DI
-	LEAQ         (DI)(SI*8), DI
-	MOVQ         keys+16(FP), R8
-	LEAQ         (R8)(SI*4), R8
+	MOVQ         at+8(FP), DX
+	LEAQ         (DX)(SI*8), DI
+	MOVQ         keys+16(FP), DX
+	LEAQ         (DX)(SI*4), R8
 	NEGQ         SI
-	TESTQ        DX, DX
-	JNE          tree1
 	MOVQ         SI, R9
 
-lane2:
-	MOVQ       Layout_Low+0(AX), R10
+lane1:
+	MOVQ       Table_Low+0(AX), R10
 	MOVL       (R8)(R9*4), DX
 	CMPQ       DX, R10
 	CMOVQCS    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQHI    Layout_High+0(AX), DX
+	CMPQ       DX, Table_High+0(AX)
+	CMOVQHI    Table_High+0(AX), DX
 	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
+	MULXQ      Table_Scale+0(AX), DX, DX
 	PREFETCHT0 (BX)(DX*4)
 	MOVQ       DX, (DI)(R9*8)
 	INCQ       R9
-	JNE        lane2
+	JNE        lane1
 	MOVQ       SI, AX
 
-lane3:
+lane2:
 	MOVQ       (DI)(AX*8), DX
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*4)
 	PREFETCHT0 63(CX)(DX*4)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
-	JNE        lane3
+	JNE        lane2
 	MOVQ       $0x00000000, AX
 	MOVQ       SI, DX
 
-lane4:
+lane3:
 	MOVQ         (DI)(DX*8), BX
 	VBROADCASTSS (R8)(DX*4), Y1
 	VPXOR        Y1, Y0, Y1
@@ -430,148 +65,56 @@ lane4:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane4
+	JNE          lane3
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
-	VZEROUPPER
-	RET
-
-tree1:
-	MOVQ SI, R9
-
-lane6:
-	VBROADCASTSS (R8)(R9*4), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTD     (BX), Y1, Y2
-	VPCMPGTD     32(BX), Y1, Y1
-	VPACKSSWB    Y1, Y2, Y2
-	VPMOVMSKB    Y2, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane6
-
-level7:
-	DECQ DX
-	JEQ  leaves5
-	MOVQ SI, R9
-
-lane8:
-	MOVQ         (DI)(R9*8), R10
-	VBROADCASTSS (R8)(R9*4), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTD     64(BX)(R10*1), Y1, Y2
-	VPCMPGTD     96(BX)(R10*1), Y1, Y1
-	VPACKSSWB    Y1, Y2, Y2
-	VPMOVMSKB    Y2, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x05, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   64(BX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane8
-	JMP          level7
-
-leaves5:
-	MOVQ SI, DX
-
-lane9:
-	MOVQ         (DI)(DX*8), R9
-	VBROADCASTSS (R8)(DX*4), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTD     64(BX)(R9*1), Y1, Y2
-	VPCMPGTD     96(BX)(R9*1), Y1, Y1
-	VPACKSSWB    Y1, Y2, Y2
-	VPMOVMSKB    Y2, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane9
-	MOVQ         SI, AX
-
-lane10:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x02, DX
-	VBROADCASTSS (R8)(AX*4), Y1
-	VPXOR        Y1, Y0, Y1
-	VPXOR        (BX), Y0, Y2
-	VPCMPGTD     Y2, Y1, Y2
-	VPXOR        32(BX), Y0, Y3
-	VPCMPGTD     Y3, Y1, Y1
-	VPACKSSWB    Y1, Y2, Y2
-	VPMOVMSKB    Y2, BX
-	POPCNTL      BX, BX
-	SHRQ         $0x01, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane10
-	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
 
 DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
-// func lookupLanesInt32(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
+// func lookupLanesInt32(x *Table, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesInt32(SB), NOSPLIT, $0-33
-	MOVQ  x+0(FP), AX
-	MOVQ  Layout_Keys+0(AX), CX
-	MOVQ  Layout_Data+0(AX), BX
-	MOVQ  Layout_Depth+0(AX), DX
-	MOVQ  lanes+24(FP), SI
-	MOVQ  at+8(FP), DI
-	LEAQ  (DI)(SI*8), DI
-	MOVQ  keys+16(FP), R8
-	LEAQ  (R8)(SI*4), R8
-	NEGQ  SI
-	TESTQ DX, DX
-	JNE   tree1
-	MOVQ  SI, R9
+	MOVQ x+0(FP), AX
+	MOVQ Table_Keys+0(AX), CX
+	MOVQ Table_Cells+0(AX), BX
+	MOVQ lanes+24(FP), SI
+	MOVQ at+8(FP), DX
+	LEAQ (DX)(SI*8), DI
+	MOVQ keys+16(FP), DX
+	LEAQ (DX)(SI*4), R8
+	NEGQ SI
+	MOVQ SI, R9
 
-lane2:
-	MOVQ       Layout_Low+0(AX), R10
+lane1:
+	MOVQ       Table_Low+0(AX), R10
 	MOVLQSX    (R8)(R9*4), DX
 	CMPQ       DX, R10
 	CMOVQLT    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQGT    Layout_High+0(AX), DX
+	CMPQ       DX, Table_High+0(AX)
+	CMOVQGT    Table_High+0(AX), DX
 	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
+	MULXQ      Table_Scale+0(AX), DX, DX
 	PREFETCHT0 (BX)(DX*4)
 	MOVQ       DX, (DI)(R9*8)
 	INCQ       R9
-	JNE        lane2
+	JNE        lane1
 	MOVQ       SI, AX
 
-lane3:
+lane2:
 	MOVQ       (DI)(AX*8), DX
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*4)
 	PREFETCHT0 63(CX)(DX*4)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
-	JNE        lane3
+	JNE        lane2
 	MOVQ       $0x00000000, AX
 	MOVQ       SI, DX
 
-lane4:
+lane3:
 	MOVQ         (DI)(DX*8), BX
 	VBROADCASTSS (R8)(DX*4), Y0
 	VPCMPGTD     (CX)(BX*4), Y0, Y1
@@ -587,276 +130,104 @@ lane4:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane4
+	JNE          lane3
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
 	VZEROUPPER
 	RET
 
-tree1:
-	MOVQ SI, R9
-
-lane6:
-	VBROADCASTSS (R8)(R9*4), Y0
-	VPCMPGTD     (BX), Y0, Y1
-	VPCMPGTD     32(BX), Y0, Y0
-	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane6
-
-level7:
-	DECQ DX
-	JEQ  leaves5
-	MOVQ SI, R9
-
-lane8:
-	MOVQ         (DI)(R9*8), R10
-	VBROADCASTSS (R8)(R9*4), Y0
-	VPCMPGTD     64(BX)(R10*1), Y0, Y1
-	VPCMPGTD     96(BX)(R10*1), Y0, Y0
-	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x05, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   64(BX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane8
-	JMP          level7
-
-leaves5:
-	MOVQ SI, DX
-
-lane9:
-	MOVQ         (DI)(DX*8), R9
-	VBROADCASTSS (R8)(DX*4), Y0
-	VPCMPGTD     64(BX)(R9*1), Y0, Y1
-	VPCMPGTD     96(BX)(R9*1), Y0, Y0
-	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane9
-	MOVQ         SI, AX
-
-lane10:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x02, DX
-	VBROADCASTSS (R8)(AX*4), Y0
-	VPCMPGTD     (BX), Y0, Y1
-	VPCMPGTD     32(BX), Y0, Y0
-	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, BX
-	POPCNTL      BX, BX
-	SHRQ         $0x01, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane10
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-// func lookupLanesFloat32(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// func lookupLanesFloat32(x *Table, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·lookupLanesFloat32(SB), NOSPLIT, $0-33
-	MOVQ  x+0(FP), AX
-	MOVQ  Layout_Keys+0(AX), CX
-	MOVQ  Layout_Data+0(AX), DX
-	MOVQ  Layout_Depth+0(AX), BX
-	MOVQ  lanes+24(FP), SI
-	MOVQ  at+8(FP), DI
-	LEAQ  (DI)(SI*8), DI
-	MOVQ  keys+16(FP), R8
-	LEAQ  (R8)(SI*4), R8
-	NEGQ  SI
-	TESTQ BX, BX
-	JNE   tree1
-	MOVQ  SI, BX
+	MOVQ x+0(FP), AX
+	MOVQ Table_Keys+0(AX), CX
+	MOVQ Table_Cells+0(AX), DX
+	MOVQ lanes+24(FP), BX
+	MOVQ at+8(FP), SI
+	LEAQ (SI)(BX*8), SI
+	MOVQ keys+16(FP), DI
+	LEAQ (DI)(BX*4), DI
+	NEGQ BX
+	MOVQ BX, R8
 
-lane2:
-	VMOVSS      (R8)(BX*4), X0
+lane1:
+	VMOVSS      (DI)(R8*4), X0
 	VCVTSS2SD   X0, X0, X0
-	VMAXSD      Layout_Low+0(AX), X0, X0
-	VMINSD      Layout_High+0(AX), X0, X0
-	VSUBSD      Layout_Low+0(AX), X0, X0
-	VMULSD      Layout_Scale+0(AX), X0, X0
+	VMAXSD      Table_Low+0(AX), X0, X0
+	VMINSD      Table_High+0(AX), X0, X0
+	VSUBSD      Table_Low+0(AX), X0, X0
+	VMULSD      Table_Scale+0(AX), X0, X0
 	VCVTTSD2SIQ X0, R9
 	PREFETCHT0  (DX)(R9*4)
-	MOVQ        R9, (DI)(BX*8)
-	INCQ        BX
-	JNE         lane2
-	MOVQ        SI, AX
+	MOVQ        R9, (SI)(R8*8)
+	INCQ        R8
+	JNE         lane1
+	MOVQ        BX, AX
+
+lane2:
+	MOVQ       (SI)(AX*8), R8
+	MOVL       (DX)(R8*4), R8
+	PREFETCHT0 (CX)(R8*4)
+	PREFETCHT0 63(CX)(R8*4)
+	MOVQ       R8, (SI)(AX*8)
+	INCQ       AX
+	JNE        lane2
+	MOVQ       $0x00000000, AX
+	MOVQ       BX, DX
 
 lane3:
-	MOVQ       (DI)(AX*8), BX
-	MOVL       (DX)(BX*4), BX
-	PREFETCHT0 (CX)(BX*4)
-	PREFETCHT0 63(CX)(BX*4)
-	MOVQ       BX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane3
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane4:
-	MOVQ         (DI)(DX*8), BX
-	VBROADCASTSS (R8)(DX*4), Y0
+	MOVQ         (SI)(DX*8), BX
+	VBROADCASTSS (DI)(DX*4), Y0
 	VCMPPS       $0x1e, (CX)(BX*4), Y0, Y1
 	VCMPPS       $0x1e, 32(CX)(BX*4), Y0, Y0
 	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, SI
-	POPCNTL      SI, SI
-	SHRQ         $0x01, SI
-	ADDQ         SI, BX
-	SHRQ         $0x04, SI
-	NEGQ         SI
-	XORQ         SI, BX
-	ORQ          SI, AX
-	MOVQ         BX, (DI)(DX*8)
+	VPMOVMSKB    Y1, R8
+	POPCNTL      R8, R8
+	SHRQ         $0x01, R8
+	ADDQ         R8, BX
+	SHRQ         $0x04, R8
+	NEGQ         R8
+	XORQ         R8, BX
+	ORQ          R8, AX
+	MOVQ         BX, (SI)(DX*8)
 	INCQ         DX
-	JNE          lane4
+	JNE          lane3
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
 	VZEROUPPER
 	RET
 
-tree1:
-	MOVQ SI, R9
-
-lane6:
-	VBROADCASTSS (R8)(R9*4), Y0
-	VCMPPS       $0x1e, (DX), Y0, Y1
-	VCMPPS       $0x1e, 32(DX), Y0, Y0
-	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane6
-
-level7:
-	DECQ BX
-	JEQ  leaves5
-	MOVQ SI, R9
-
-lane8:
-	MOVQ         (DI)(R9*8), R10
-	VBROADCASTSS (R8)(R9*4), Y0
-	VCMPPS       $0x1e, 64(DX)(R10*1), Y0, Y1
-	VCMPPS       $0x1e, 96(DX)(R10*1), Y0, Y0
-	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x05, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   64(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane8
-	JMP          level7
-
-leaves5:
-	MOVQ SI, BX
-
-lane9:
-	MOVQ         (DI)(BX*8), R9
-	VBROADCASTSS (R8)(BX*4), Y0
-	VCMPPS       $0x1e, 64(DX)(R9*1), Y0, Y1
-	VCMPPS       $0x1e, 96(DX)(R9*1), Y0, Y0
-	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x05, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane9
-	MOVQ         SI, AX
-
-lane10:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x02, DX
-	VBROADCASTSS (R8)(AX*4), Y0
-	VCMPPS       $0x1e, (BX), Y0, Y1
-	VCMPPS       $0x1e, 32(BX), Y0, Y0
-	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, BX
-	POPCNTL      BX, BX
-	SHRQ         $0x01, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane10
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-// func lookupLanesUint64(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
+// func lookupLanesUint64(x *Table, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesUint64(SB), NOSPLIT, $0-33
 	MOVQ         x+0(FP), AX
 	VPBROADCASTQ sign64<>+0(SB), Y0
-	MOVQ         Layout_Keys+0(AX), CX
-	MOVQ         Layout_Data+0(AX), BX
-	MOVQ         Layout_Depth+0(AX), DX
+	MOVQ         Table_Keys+0(AX), CX
+	MOVQ         Table_Cells+0(AX), BX
 	MOVQ         lanes+24(FP), SI
-	MOVQ         at+8(FP), DI
-	LEAQ         (DI)(SI*8), DI
-	MOVQ         keys+16(FP), R8
-	LEAQ         (R8)(SI*8), R8
+	MOVQ         at+8(FP), DX
+	LEAQ         (DX)(SI*8), DI
+	MOVQ         keys+16(FP), DX
+	LEAQ         (DX)(SI*8), R8
 	NEGQ         SI
-	TESTQ        DX, DX
-	JNE          tree1
 	MOVQ         SI, R9
 
-lane2:
-	MOVQ       Layout_Low+0(AX), R10
+lane1:
+	MOVQ       Table_Low+0(AX), R10
 	MOVQ       (R8)(R9*8), DX
 	CMPQ       DX, R10
 	CMOVQCS    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQHI    Layout_High+0(AX), DX
+	CMPQ       DX, Table_High+0(AX)
+	CMOVQHI    Table_High+0(AX), DX
 	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
+	MULXQ      Table_Scale+0(AX), DX, DX
 	PREFETCHT0 (BX)(DX*4)
 	MOVQ       DX, (DI)(R9*8)
 	INCQ       R9
-	JNE        lane2
+	JNE        lane1
 	MOVQ       SI, AX
 
-lane3:
+lane2:
 	MOVQ       (DI)(AX*8), DX
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*8)
@@ -864,11 +235,11 @@ lane3:
 	PREFETCHT0 127(CX)(DX*8)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
-	JNE        lane3
+	JNE        lane2
 	MOVQ       $0x00000000, AX
 	MOVQ       SI, DX
 
-lane4:
+lane3:
 	MOVQ         (DI)(DX*8), BX
 	VPBROADCASTQ (R8)(DX*8), Y1
 	VPXOR        Y1, Y0, Y1
@@ -893,157 +264,45 @@ lane4:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane4
+	JNE          lane3
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
-	VZEROUPPER
-	RET
-
-tree1:
-	MOVQ SI, R9
-
-lane6:
-	VPBROADCASTQ (R8)(R9*8), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTQ     (BX), Y1, Y2
-	VPCMPGTQ     32(BX), Y1, Y3
-	VPCMPGTQ     64(BX), Y1, Y4
-	VPCMPGTQ     96(BX), Y1, Y1
-	VPACKSSWB    Y3, Y2, Y2
-	VPACKSSWB    Y1, Y4, Y4
-	VPACKSSWB    Y4, Y2, Y2
-	VPMOVMSKB    Y2, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane6
-
-level7:
-	DECQ DX
-	JEQ  leaves5
-	MOVQ SI, R9
-
-lane8:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTQ (R8)(R9*8), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTQ     128(BX)(R10*1), Y1, Y2
-	VPCMPGTQ     160(BX)(R10*1), Y1, Y3
-	VPCMPGTQ     192(BX)(R10*1), Y1, Y4
-	VPCMPGTQ     224(BX)(R10*1), Y1, Y1
-	VPACKSSWB    Y3, Y2, Y2
-	VPACKSSWB    Y1, Y4, Y4
-	VPACKSSWB    Y4, Y2, Y2
-	VPMOVMSKB    Y2, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x06, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   128(BX)(R10*1)
-	PREFETCHT0   192(BX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane8
-	JMP          level7
-
-leaves5:
-	MOVQ SI, DX
-
-lane9:
-	MOVQ         (DI)(DX*8), R9
-	VPBROADCASTQ (R8)(DX*8), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTQ     128(BX)(R9*1), Y1, Y2
-	VPCMPGTQ     160(BX)(R9*1), Y1, Y3
-	VPCMPGTQ     192(BX)(R9*1), Y1, Y4
-	VPCMPGTQ     224(BX)(R9*1), Y1, Y1
-	VPACKSSWB    Y3, Y2, Y2
-	VPACKSSWB    Y1, Y4, Y4
-	VPACKSSWB    Y4, Y2, Y2
-	VPMOVMSKB    Y2, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	PREFETCHT0   64(CX)(R9*1)
-	MOVQ         R9, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane9
-	MOVQ         SI, AX
-
-lane10:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x03, DX
-	VPBROADCASTQ (R8)(AX*8), Y1
-	VPXOR        Y1, Y0, Y1
-	VPXOR        (BX), Y0, Y2
-	VPCMPGTQ     Y2, Y1, Y2
-	VPXOR        32(BX), Y0, Y3
-	VPCMPGTQ     Y3, Y1, Y3
-	VPXOR        64(BX), Y0, Y4
-	VPCMPGTQ     Y4, Y1, Y4
-	VPXOR        96(BX), Y0, Y5
-	VPCMPGTQ     Y5, Y1, Y1
-	VPACKSSWB    Y3, Y2, Y2
-	VPACKSSWB    Y1, Y4, Y4
-	VPACKSSWB    Y4, Y2, Y2
-	VPMOVMSKB    Y2, BX
-	POPCNTL      BX, BX
-	SHRQ         $0x01, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane10
-	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET
 
 DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
-// func lookupLanesInt64(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
+// func lookupLanesInt64(x *Table, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
 TEXT ·lookupLanesInt64(SB), NOSPLIT, $0-33
-	MOVQ  x+0(FP), AX
-	MOVQ  Layout_Keys+0(AX), CX
-	MOVQ  Layout_Data+0(AX), BX
-	MOVQ  Layout_Depth+0(AX), DX
-	MOVQ  lanes+24(FP), SI
-	MOVQ  at+8(FP), DI
-	LEAQ  (DI)(SI*8), DI
-	MOVQ  keys+16(FP), R8
-	LEAQ  (R8)(SI*8), R8
-	NEGQ  SI
-	TESTQ DX, DX
-	JNE   tree1
-	MOVQ  SI, R9
+	MOVQ x+0(FP), AX
+	MOVQ Table_Keys+0(AX), CX
+	MOVQ Table_Cells+0(AX), BX
+	MOVQ lanes+24(FP), SI
+	MOVQ at+8(FP), DX
+	LEAQ (DX)(SI*8), DI
+	MOVQ keys+16(FP), DX
+	LEAQ (DX)(SI*8), R8
+	NEGQ SI
+	MOVQ SI, R9
 
-lane2:
-	MOVQ       Layout_Low+0(AX), R10
+lane1:
+	MOVQ       Table_Low+0(AX), R10
 	MOVQ       (R8)(R9*8), DX
 	CMPQ       DX, R10
 	CMOVQLT    R10, DX
-	CMPQ       DX, Layout_High+0(AX)
-	CMOVQGT    Layout_High+0(AX), DX
+	CMPQ       DX, Table_High+0(AX)
+	CMOVQGT    Table_High+0(AX), DX
 	SUBQ       R10, DX
-	MULXQ      Layout_Scale+0(AX), DX, DX
+	MULXQ      Table_Scale+0(AX), DX, DX
 	PREFETCHT0 (BX)(DX*4)
 	MOVQ       DX, (DI)(R9*8)
 	INCQ       R9
-	JNE        lane2
+	JNE        lane1
 	MOVQ       SI, AX
 
-lane3:
+lane2:
 	MOVQ       (DI)(AX*8), DX
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*8)
@@ -1051,11 +310,11 @@ lane3:
 	PREFETCHT0 127(CX)(DX*8)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
-	JNE        lane3
+	JNE        lane2
 	MOVQ       $0x00000000, AX
 	MOVQ       SI, DX
 
-lane4:
+lane3:
 	MOVQ         (DI)(DX*8), BX
 	VPBROADCASTQ (R8)(DX*8), Y0
 	VPCMPGTQ     (CX)(BX*8), Y0, Y1
@@ -1075,158 +334,54 @@ lane4:
 	ORQ          SI, AX
 	MOVQ         BX, (DI)(DX*8)
 	INCQ         DX
-	JNE          lane4
+	JNE          lane3
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
 	VZEROUPPER
 	RET
 
-tree1:
-	MOVQ SI, R9
-
-lane6:
-	VPBROADCASTQ (R8)(R9*8), Y0
-	VPCMPGTQ     (BX), Y0, Y1
-	VPCMPGTQ     32(BX), Y0, Y2
-	VPCMPGTQ     64(BX), Y0, Y3
-	VPCMPGTQ     96(BX), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane6
-
-level7:
-	DECQ DX
-	JEQ  leaves5
-	MOVQ SI, R9
-
-lane8:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTQ (R8)(R9*8), Y0
-	VPCMPGTQ     128(BX)(R10*1), Y0, Y1
-	VPCMPGTQ     160(BX)(R10*1), Y0, Y2
-	VPCMPGTQ     192(BX)(R10*1), Y0, Y3
-	VPCMPGTQ     224(BX)(R10*1), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x06, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   128(BX)(R10*1)
-	PREFETCHT0   192(BX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane8
-	JMP          level7
-
-leaves5:
-	MOVQ SI, DX
-
-lane9:
-	MOVQ         (DI)(DX*8), R9
-	VPBROADCASTQ (R8)(DX*8), Y0
-	VPCMPGTQ     128(BX)(R9*1), Y0, Y1
-	VPCMPGTQ     160(BX)(R9*1), Y0, Y2
-	VPCMPGTQ     192(BX)(R9*1), Y0, Y3
-	VPCMPGTQ     224(BX)(R9*1), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	PREFETCHT0   64(CX)(R9*1)
-	MOVQ         R9, (DI)(DX*8)
-	INCQ         DX
-	JNE          lane9
-	MOVQ         SI, AX
-
-lane10:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x03, DX
-	VPBROADCASTQ (R8)(AX*8), Y0
-	VPCMPGTQ     (BX), Y0, Y1
-	VPCMPGTQ     32(BX), Y0, Y2
-	VPCMPGTQ     64(BX), Y0, Y3
-	VPCMPGTQ     96(BX), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, BX
-	POPCNTL      BX, BX
-	SHRQ         $0x01, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane10
-	MOVB         $0x00, ret+32(FP)
-	VZEROUPPER
-	RET
-
-// func lookupLanesFloat64(x *Layout, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// func lookupLanesFloat64(x *Table, at unsafe.Pointer, keys unsafe.Pointer, lanes int) bool
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·lookupLanesFloat64(SB), NOSPLIT, $0-33
-	MOVQ  x+0(FP), AX
-	MOVQ  Layout_Keys+0(AX), CX
-	MOVQ  Layout_Data+0(AX), DX
-	MOVQ  Layout_Depth+0(AX), BX
-	MOVQ  lanes+24(FP), SI
-	MOVQ  at+8(FP), DI
-	LEAQ  (DI)(SI*8), DI
-	MOVQ  keys+16(FP), R8
-	LEAQ  (R8)(SI*8), R8
-	NEGQ  SI
-	TESTQ BX, BX
-	JNE   tree1
-	MOVQ  SI, BX
+	MOVQ x+0(FP), AX
+	MOVQ Table_Keys+0(AX), CX
+	MOVQ Table_Cells+0(AX), DX
+	MOVQ lanes+24(FP), BX
+	MOVQ at+8(FP), SI
+	LEAQ (SI)(BX*8), SI
+	MOVQ keys+16(FP), DI
+	LEAQ (DI)(BX*8), DI
+	NEGQ BX
+	MOVQ BX, R8
 
-lane2:
-	VMOVSD      (R8)(BX*8), X0
-	VMAXSD      Layout_Low+0(AX), X0, X0
-	VMINSD      Layout_High+0(AX), X0, X0
-	VSUBSD      Layout_Low+0(AX), X0, X0
-	VMULSD      Layout_Scale+0(AX), X0, X0
+lane1:
+	VMOVSD      (DI)(R8*8), X0
+	VMAXSD      Table_Low+0(AX), X0, X0
+	VMINSD      Table_High+0(AX), X0, X0
+	VSUBSD      Table_Low+0(AX), X0, X0
+	VMULSD      Table_Scale+0(AX), X0, X0
 	VCVTTSD2SIQ X0, R9
 	PREFETCHT0  (DX)(R9*4)
-	MOVQ        R9, (DI)(BX*8)
-	INCQ        BX
-	JNE         lane2
-	MOVQ        SI, AX
+	MOVQ        R9, (SI)(R8*8)
+	INCQ        R8
+	JNE         lane1
+	MOVQ        BX, AX
+
+lane2:
+	MOVQ       (SI)(AX*8), R8
+	MOVL       (DX)(R8*4), R8
+	PREFETCHT0 (CX)(R8*8)
+	PREFETCHT0 64(CX)(R8*8)
+	PREFETCHT0 127(CX)(R8*8)
+	MOVQ       R8, (SI)(AX*8)
+	INCQ       AX
+	JNE        lane2
+	MOVQ       $0x00000000, AX
+	MOVQ       BX, DX
 
 lane3:
-	MOVQ       (DI)(AX*8), BX
-	MOVL       (DX)(BX*4), BX
-	PREFETCHT0 (CX)(BX*8)
-	PREFETCHT0 64(CX)(BX*8)
-	PREFETCHT0 127(CX)(BX*8)
-	MOVQ       BX, (DI)(AX*8)
-	INCQ       AX
-	JNE        lane3
-	MOVQ       $0x00000000, AX
-	MOVQ       SI, DX
-
-lane4:
-	MOVQ         (DI)(DX*8), BX
-	VPBROADCASTQ (R8)(DX*8), Y0
+	MOVQ         (SI)(DX*8), BX
+	VPBROADCASTQ (DI)(DX*8), Y0
 	VCMPPD       $0x1e, (CX)(BX*8), Y0, Y1
 	VCMPPD       $0x1e, 32(CX)(BX*8), Y0, Y2
 	VCMPPD       $0x1e, 64(CX)(BX*8), Y0, Y3
@@ -1234,119 +389,18 @@ lane4:
 	VPACKSSWB    Y2, Y1, Y1
 	VPACKSSWB    Y0, Y3, Y3
 	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, SI
-	POPCNTL      SI, SI
-	SHRQ         $0x01, SI
-	ADDQ         SI, BX
-	SHRQ         $0x04, SI
-	NEGQ         SI
-	XORQ         SI, BX
-	ORQ          SI, AX
-	MOVQ         BX, (DI)(DX*8)
+	VPMOVMSKB    Y1, R8
+	POPCNTL      R8, R8
+	SHRQ         $0x01, R8
+	ADDQ         R8, BX
+	SHRQ         $0x04, R8
+	NEGQ         R8
+	XORQ         R8, BX
+	ORQ          R8, AX
+	MOVQ         BX, (SI)(DX*8)
 	INCQ         DX
-	JNE          lane4
+	JNE          lane3
 	TESTQ        AX, AX
 	SETNE        ret+32(FP)
-	VZEROUPPER
-	RET
-
-tree1:
-	MOVQ SI, R9
-
-lane6:
-	VPBROADCASTQ (R8)(R9*8), Y0
-	VCMPPD       $0x1e, (DX), Y0, Y1
-	VCMPPD       $0x1e, 32(DX), Y0, Y2
-	VCMPPD       $0x1e, 64(DX), Y0, Y3
-	VCMPPD       $0x1e, 96(DX), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane6
-
-level7:
-	DECQ BX
-	JEQ  leaves5
-	MOVQ SI, R9
-
-lane8:
-	MOVQ         (DI)(R9*8), R10
-	VPBROADCASTQ (R8)(R9*8), Y0
-	VCMPPD       $0x1e, 128(DX)(R10*1), Y0, Y1
-	VCMPPD       $0x1e, 160(DX)(R10*1), Y0, Y2
-	VCMPPD       $0x1e, 192(DX)(R10*1), Y0, Y3
-	VCMPPD       $0x1e, 224(DX)(R10*1), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x06, R11
-	IMUL3Q       $0x11, R10, R10
-	ADDQ         Layout_Shift+0(AX), R10
-	ADDQ         R11, R10
-	PREFETCHT0   128(DX)(R10*1)
-	PREFETCHT0   192(DX)(R10*1)
-	MOVQ         R10, (DI)(R9*8)
-	INCQ         R9
-	JNE          lane8
-	JMP          level7
-
-leaves5:
-	MOVQ SI, BX
-
-lane9:
-	MOVQ         (DI)(BX*8), R9
-	VPBROADCASTQ (R8)(BX*8), Y0
-	VCMPPD       $0x1e, 128(DX)(R9*1), Y0, Y1
-	VCMPPD       $0x1e, 160(DX)(R9*1), Y0, Y2
-	VCMPPD       $0x1e, 192(DX)(R9*1), Y0, Y3
-	VCMPPD       $0x1e, 224(DX)(R9*1), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x06, R10
-	IMUL3Q       $0x11, R9, R9
-	ADDQ         Layout_Shift+0(AX), R9
-	ADDQ         R10, R9
-	XORL         R10, R10
-	SUBQ         Layout_Leaves+0(AX), R9
-	CMOVQLT      R10, R9
-	CMPQ         R9, Layout_Last+0(AX)
-	CMOVQGT      Layout_Last+0(AX), R9
-	PREFETCHT0   (CX)(R9*1)
-	PREFETCHT0   64(CX)(R9*1)
-	MOVQ         R9, (DI)(BX*8)
-	INCQ         BX
-	JNE          lane9
-	MOVQ         SI, AX
-
-lane10:
-	MOVQ         (DI)(AX*8), DX
-	LEAQ         (CX)(DX*1), BX
-	SHRQ         $0x03, DX
-	VPBROADCASTQ (R8)(AX*8), Y0
-	VCMPPD       $0x1e, (BX), Y0, Y1
-	VCMPPD       $0x1e, 32(BX), Y0, Y2
-	VCMPPD       $0x1e, 64(BX), Y0, Y3
-	VCMPPD       $0x1e, 96(BX), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, BX
-	POPCNTL      BX, BX
-	SHRQ         $0x01, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (DI)(AX*8)
-	INCQ         AX
-	JNE          lane10
-	MOVB         $0x00, ret+32(FP)
 	VZEROUPPER
 	RET

@@ -9,7 +9,7 @@ const MatchKeys = 1024
 type Marks [MatchKeys / 64]uint64
 
 // MatchBlock returns how many keys of a Match compares at once.
-func MatchBlock[E Number]() int { return 8 << order.Count(order.SizeOf[E]() <= 2) }
+func MatchBlock[E Key]() int { return 8 << order.OneIf(order.SizeOf[E]() <= 2) }
 
 // MatchLimit returns how many keys a pair of leaps, one in each list, must pass to beat
 // Match (BenchmarkJoin).
@@ -23,11 +23,11 @@ func MatchLimit() int {
 // Match marks which of the first keys of a are in b, by walking through both. It
 // returns how many it has decided, which may be none, and how many keys of b are less
 // than the rest of a. It stops a little before the end of either. Marks must be clear.
-func Match[E Number](marks *Marks, a, b []E) (done, passed int) {
+func Match[E Key](marks *Marks, a, b []E) (done, passed int) {
 	return match(marks, a[:min(len(a), MatchKeys+1)], b[:min(len(b), 16*MatchKeys)])
 }
 
-func matchGo[E Number](marks *Marks, a, b []E) (done, passed int) {
+func matchGo[E Key](marks *Marks, a, b []E) (done, passed int) {
 	word := uint64(0)
 	for ; done+1 < len(a) && passed+4 <= len(b); done++ {
 		// Four keys at a time, so that most keys of a take no branch.
@@ -37,12 +37,11 @@ func matchGo[E Number](marks *Marks, a, b []E) (done, passed int) {
 				return done, passed
 			}
 		}
-		w := data(b[passed:])
-		passed += int(less(w, 0, key) + less(w, order.SizeOf[E](), key) + less(w, 2*order.SizeOf[E](), key))
+		passed += count3(data(b[passed:]), order.SizeOf[E](), key)
 		if done%64 == 0 {
 			word = 0
 		}
-		word |= uint64(order.Count(load[E](data(b), passed*order.SizeOf[E]()) == key)) << (done & 63)
+		word |= uint64(order.OneIf(load[E](data(b), passed*order.SizeOf[E]()) == key)) << (done & 63)
 		marks[done>>6] = word
 	}
 	return done, passed
@@ -50,7 +49,7 @@ func matchGo[E Number](marks *Marks, a, b []E) (done, passed int) {
 
 // Agree returns the number of keys that a and b start with alike. It may stop early,
 // after many.
-func Agree[E Number](a, b []E) int {
+func Agree[E Key](a, b []E) int {
 	n := min(len(a), len(b), 16*MatchKeys)
 	i := agree(a, b, n)
 	for i < n && a[i] == b[i] {
@@ -60,7 +59,7 @@ func Agree[E Number](a, b []E) int {
 }
 
 // agreeGo looks at the first n keys, and may stop a few short of the answer.
-func agreeGo[E Number](a, b []E, n int) (i int) {
+func agreeGo[E Key](a, b []E, n int) (i int) {
 	for ; i+4 <= n; i += 4 {
 		x, y := (*[4]E)(a[i:]), (*[4]E)(b[i:])
 		if x[0] != y[0] || x[1] != y[1] || x[2] != y[2] || x[3] != y[3] {

@@ -2,24 +2,36 @@ package arch
 
 import "unsafe"
 
-// A View is keys of type E, one in each of some adjacent elements of type T.
-type View[T any, E Number] struct {
-	first unsafe.Pointer
-	n     int
+// A View is keys of type E at a stride: the size of T, or if T is AnyStride, one that it
+// holds. So code for the fields of structs is compiled once, and not for each struct.
+//
+// The methods spell out the stride, because a generic function that calls another loads its
+// dictionary of types even when it is inlined.
+type View[T any, E Key] struct {
+	first     unsafe.Pointer
+	n, stride int
 }
 
+// AnyStride is the T of a View whose stride is not a constant.
+type AnyStride = struct{}
+
 // ViewOf returns a view of the elements of s.
-func ViewOf[E Number](s []E) View[E, E] {
-	return View[E, E]{unsafe.Pointer(unsafe.SliceData(s)), len(s)}
+func ViewOf[E Key](s []E) View[E, E] {
+	return View[E, E]{first: unsafe.Pointer(unsafe.SliceData(s)), n: len(s)}
+}
+
+// RowsOf is ViewOf for code that takes any stride.
+func RowsOf[E Key](s []E) View[AnyStride, E] {
+	return View[AnyStride, E]{unsafe.Pointer(unsafe.SliceData(s)), len(s), int(unsafe.Sizeof(s[0]))}
 }
 
 // FieldView returns a view of one field of s, given its address in s[0]. It reports
 // false if that is not a whole, aligned E inside s[0]. If it is, the same bytes of
 // any other element are inside that element, and so are safe to read.
-func FieldView[T any, E Number](s []T, field *E) (View[T, E], bool) {
+func FieldView[T any, E Key](s []T, field *E) (View[AnyStride, E], bool) {
 	// An address below the element wraps around to a huge offset.
 	offset := uintptr(unsafe.Pointer(field)) - uintptr(unsafe.Pointer(&s[0]))
-	return View[T, E]{unsafe.Pointer(field), len(s)},
+	return View[AnyStride, E]{unsafe.Pointer(field), len(s), int(unsafe.Sizeof(s[0]))},
 		unsafe.Sizeof(s[0]) >= unsafe.Sizeof(*field) && offset <= unsafe.Sizeof(s[0])-unsafe.Sizeof(*field) &&
 			(uintptr(unsafe.Pointer(field))|unsafe.Sizeof(s[0]))%unsafe.Alignof(*field) == 0
 }
@@ -27,26 +39,32 @@ func FieldView[T any, E Number](s []T, field *E) (View[T, E], bool) {
 // Len returns the number of keys.
 func (v View[T, E]) Len() int { return v.n }
 
-// Stride returns the number of bytes from one key to the next, a constant.
-func (View[T, E]) Stride() int { return int(unsafe.Sizeof(*(*T)(nil))) }
+// Stride returns the number of bytes from one key to the next.
+func (v View[T, E]) Stride() int {
+	if unsafe.Sizeof(*(*T)(nil)) == 0 {
+		return v.stride
+	}
+	return int(unsafe.Sizeof(*(*T)(nil)))
+}
 
 // At returns key i. The caller guarantees 0 <= i < v.Len().
 func (v View[T, E]) At(i int) E {
+	if unsafe.Sizeof(*(*T)(nil)) == 0 {
+		return *(*E)(unsafe.Add(v.first, i*v.stride))
+	}
 	return *(*E)(unsafe.Add(v.first, i*int(unsafe.Sizeof(*(*T)(nil)))))
 }
 
 // Window returns n keys from i on. The caller guarantees that they are in v, and
 // that i < v.Len() even if n is 0: a pointer past the end would mislead the collector.
 func (v View[T, E]) Window(i, n int) View[T, E] {
-	return View[T, E]{unsafe.Add(v.first, i*int(unsafe.Sizeof(*(*T)(nil)))), n}
+	return View[T, E]{unsafe.Add(v.first, i*v.Stride()), n, v.stride}
 }
 
-// Slice returns the keys as a slice, if they are adjacent.
-func (v View[T, E]) Slice() (s []E, ok bool) {
-	if !v.adjacent() {
-		return nil, false
-	}
-	return unsafe.Slice((*E)(v.first), v.n), true
+// Adjacent reports whether there is nothing between the keys.
+func (v View[T, E]) Adjacent() bool {
+	return unsafe.Sizeof(*(*T)(nil)) != 0 || v.stride == int(unsafe.Sizeof(*(*E)(nil)))
 }
 
-func (View[T, E]) adjacent() bool { return unsafe.Sizeof(*(*T)(nil)) == unsafe.Sizeof(E(0)) }
+// Slice returns the keys, which must be adjacent.
+func (v View[T, E]) Slice() []E { return unsafe.Slice((*E)(v.first), v.n) }

@@ -15,7 +15,7 @@ const WordBytes = 16
 type Word struct{ High, Low uint64 }
 
 // Same returns all ones if w equals v, and otherwise 0.
-func (w Word) Same(v Word) int { return -order.Count((w.High^v.High)|(w.Low^v.Low) == 0) }
+func (w Word) Same(v Word) int { return -order.OneIf((w.High^v.High)|(w.Low^v.Low) == 0) }
 
 // Below returns all ones if w is less than v, and otherwise 0.
 func (w Word) Below(v Word) int {
@@ -63,27 +63,25 @@ type Width interface{ Word | uint64 }
 
 // BisectWords returns the number of words in w that are less than key.
 func BisectWords[W Width](w Words, key Word) int {
-	return inlineOuter(func() int { return Quotient(bisectWords[W](w.first, w.N, w.Stride, key.High, key.Low), w.Stride) })
+	return Quotient(bisectWords[W](w.first, w.N, w.Stride, key.High, key.Low), w.Stride)
 }
 
 // Quotient returns a/b, for b > 0, with a taken as unsigned. Older processors divide
 // several times as fast in 32 bits.
-func Quotient(a, b int) int {
+func Quotient[I ~int](a, b I) I {
 	if uint64(uint(a|b))>>32 == 0 {
-		return int(uint32(a) / uint32(b))
+		return I(uint32(a) / uint32(b))
 	}
-	return int(uint(a) / uint(b))
+	return I(uint(a) / uint(b))
 }
 
 // bisectWordsGo returns the answer times the stride.
 func bisectWordsGo[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
-	return inlineInner(func() int {
-		at, _ := bisectWordsAhead[E](first, n, stride, Word{high, low})
-		return at
-	})
+	at, _ := bisectWordsAhead[E](first, n, stride, Word{high, low})
+	return at
 }
 
-// bisectWordsAhead reads both of the next probes ahead. Its results are as bisectView's.
+// bisectWordsAhead reads both of the next probes ahead. Its results are as ClimbGo's.
 func bisectWordsAhead[E Width](first unsafe.Pointer, n, stride int, key Word) (at int, touched byte) {
 	for m := uint(n) + 1; m > 1; m -= m >> 1 {
 		half := int(m>>1) * stride
@@ -93,7 +91,7 @@ func bisectWordsAhead[E Width](first unsafe.Pointer, n, stride int, key Word) (a
 		if unsafe.Sizeof(*new(E)) == WordBytes {
 			at += half & wordAt(first, at+half-stride).Below(key)
 		} else {
-			at += half * order.Count(bigEndian(first, at+half-stride) < key.High)
+			at += half * order.OneIf(bigEndian(first, at+half-stride) < key.High)
 		}
 	}
 	return at, touched
@@ -134,8 +132,11 @@ func InterpolateWords[W Width](w Words, key Word) int {
 	const window = ScanKeys - 1 // so that it takes five steps
 	slope := float64(w.N) / float64(int64((w.High(w.N-1)-w.High(0))>>1)) / 2
 	offset := func(i int) float64 { return float64(int64(key.High - w.High(i))) }
-	i := estimate(w.N, slope, offset)
-	if uint(i) >= uint(w.N) {
+	i := cellMiddle(w.N, w.N>>1+round(offset(w.N>>1)*slope))
+	if i < 0 {
+		return -1
+	}
+	if i += round(offset(i) * slope); uint(i) >= uint(w.N) {
 		return -1
 	}
 	prefetchAround[Word](unsafe.Add(w.first, i*w.Stride))

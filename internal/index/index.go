@@ -8,6 +8,7 @@
 package index
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
@@ -15,102 +16,105 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-const (
-	// Under minKeys, a plain search is as fast (BenchmarkIndexSizes).
-	minKeys = 256
-
-	// A batch of ascending keys does without the structure if their answers lie within
-	// bracketKeys of each other (BenchmarkSortedBatch).
-	bracketKeys = 4096
-)
+// Under minKeys, a plain search is as fast (BenchmarkIndexSizes).
+const minKeys = 256
 
 // An Index is sorted keys, and a structure over them if that helps. The zero Index
 // has no keys.
 type Index[E order.Number] struct {
-	layout arch.Layout // over the keys after the NaNs; its Data is nil if there is none
-	nans   int
-	Keys   []E
-	bytes  int // that the layout's Data holds
+	search.Guide
+	Keys  []E
+	bytes int // that the table's cells or the tree's nodes hold; 0 if there is neither
 }
 
 // New returns an index of keys, which must be sorted. It holds at most an eighth of
 // their bytes, plus 16 KiB.
 func New[E order.Number](keys []E) Index[E] {
-	x := Index[E]{Keys: keys, nans: search.CountNaNs(arch.ViewOf(keys))}
-	if keys = keys[x.nans:]; len(keys) < minKeys {
+	x := Index[E]{Keys: keys}
+	x.NaNs = search.CountNaNs(arch.RowsOf(keys))
+	if keys = keys[x.NaNs:]; len(keys) < minKeys {
 		return x
 	}
-	var ok bool
-	if x.layout, x.bytes, ok = newTable(keys); !ok {
-		x.layout, x.bytes = newTree(keys)
+	if x.Table, x.bytes = newTable(keys); x.bytes == 0 {
+		var room []E
+		room, x.bytes = allocate[E](arch.TreeKeys[E](len(keys)))
+		x.Tree = arch.NewTree(keys, room)
 	}
-	x.layout.Keys = unsafe.Pointer(&keys[0])
 	return x
+}
+
+// allocate returns n elements, and the bytes that the heap gives up for them.
+func allocate[T any](n int) (s []T, bytes int) {
+	// Growing a slice tells how the allocator rounds, but clears it without a pause. Make
+	// does pause, and a large allocation is whole pages.
+	const smallBytes, pageBytes = 32 << 10, 8 << 10
+	size := order.SizeOf[T]()
+	if n*size > smallBytes {
+		return make([]T, n), (n*size + pageBytes - 1) &^ (pageBytes - 1)
+	}
+	s = slices.Grow(s, n)[:n]
+	return s, cap(s) * size
 }
 
 // SizeBytes returns the memory that x holds, apart from the keys.
 func (x *Index[E]) SizeBytes() int { return int(unsafe.Sizeof(*x)) + x.bytes }
 
-// inline is as in package arch.
-func inline[F ~func()](f F) { f() }
-
-// One returns what search.One does.
-func (x *Index[E]) One(key E, side order.Side) (i int, found bool) {
-	inline(func() {
-		switch sought, ok := order.Sought(key, side); {
-		case x.layout.Data == nil || order.IsNaN(key):
-			i, found = search.One(arch.ViewOf(x.Keys), key, side)
-		case !ok:
-			i = len(x.Keys)
-		default:
-			if i = arch.Lookup(&x.layout, sought); i < 0 {
-				i = x.pastWindow(sought, ^i)
-			}
-			if order.IsFloat[E]() {
-				i += x.nans
-			}
-			found = uint(i) < uint(len(x.Keys)) && x.Keys[i] == sought
+// Lower returns what search.Lower does, and like that is the way in.
+//
+//go:noinline
+func (x *Index[E]) Lower(key E) (i int, found bool) {
+	switch {
+	case key != key:
+		return search.Lower(x.Keys, key)
+	case x.Tree.Depth > 0:
+		if arch.HasDescend(order.KindOf[E]()) {
+			i = arch.Descend(&x.Tree, order.Bits(key))
+		} else {
+			i = arch.DescendGo(&x.Tree, key)
 		}
-	})
-	return
+	case x.Table.Cells != nil:
+		if i = arch.Lookup(&x.Table, key); i < 0 { // the cell is crowded
+			i, _ = search.LowerNear(x.Keys[x.NaNs:], key, ^i)
+		}
+	default:
+		return search.Lower(x.Keys, key)
+	}
+	if order.IsFloat[E]() {
+		i += x.NaNs
+	}
+	if uint(i) >= uint(len(x.Keys)) {
+		return i, false
+	}
+	return i, x.Keys[i] == key
 }
 
-// pastWindow finishes a lookup in a crowded cell, whose window ended at i.
-func (x *Index[E]) pastWindow(key E, i int) int {
-	i, _ = search.Near(arch.ViewOf(x.Keys[x.nans:]), key, order.Lower, i)
-	return i
+// Floor returns what search.Floor does.
+func (x *Index[E]) Floor(key E) (i int, ok bool) {
+	next, ok := order.Next(key)
+	if !ok || key != key || x.bytes == 0 {
+		return search.Floor(x.Keys, key)
+	}
+	i, _ = x.Lower(next)
+	return i - 1, i > 0
 }
 
-// Many does what search.Many does.
-func (x *Index[E]) Many(pos []int, keys []E, side order.Side) {
-	if x.layout.Data == nil {
-		search.Many(pos, arch.ViewOf(x.Keys), keys, side)
-		return
+// Many does what search.InSlice does.
+func (x *Index[E]) Many(dst []int, keys []E, want search.Answer) []int {
+	if x.bytes == 0 {
+		return search.InSlice(dst, x.Keys, keys, want)
 	}
-	b := search.Batch[E, E]{Sorted: arch.ViewOf(x.Keys[x.nans:]), Side: side}
-	for done := 0; done < len(keys); {
-		n := b.Shortcut(pos[done:], keys[done:], bracketKeys)
-		if n == 0 {
-			n = x.lookUp(&b, pos[done:], keys[done:])
-		}
-		done += n
+	dst, pos := search.Extend(dst, len(keys))
+	if len(keys) >= search.MinBatch {
+		search.Many(pos, arch.RowsOf(x.Keys), &x.Guide, keys, want)
+		return dst
 	}
-	if x.nans > 0 {
-		search.AddNaNs(pos, keys, side, x.nans)
-	}
-}
-
-// lookUp answers the first keys through the structure, and returns how many.
-func (x *Index[E]) lookUp(b *search.Batch[E, E], pos []int, keys []E) int {
-	l, beyond := &b.Lanes, b.Load(keys)
-	if arch.LookupLanes(&x.layout, l) {
-		for j, i := range l.At[:l.N] {
-			if i < 0 {
-				l.At[j] = x.pastWindow(l.Keys[j], ^i)
-			}
+	for j, key := range keys {
+		if want == search.UpperBound {
+			i, _ := x.Floor(key)
+			pos[j] = i + 1
+		} else {
+			pos[j] = want.Of(x.Lower(key))
 		}
 	}
-	copy(pos, l.At[:l.N])
-	search.Finish(pos, beyond, b.Sorted.Len())
-	return l.N
+	return dst
 }

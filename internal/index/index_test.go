@@ -13,9 +13,9 @@ import (
 
 func structure[E order.Number](shape keyset.Shape, n int) string {
 	switch x := New(keyset.Generate[E](shape, n)); {
-	case x.layout.Data == nil:
+	case x.bytes == 0:
 		return "none"
-	case x.layout.Depth == 0:
+	case x.Table.Cells != nil:
 		return "table"
 	}
 	return "tree"
@@ -46,7 +46,7 @@ func checkTrees[E order.Number](t *testing.T, all []E) {
 				arch.OnEachBackend(func() {
 					for i := 0; i < n; i += 1 + min(i, n-i)/40 {
 						want, _ := slices.BinarySearch(s, s[i]+1)
-						if got, _ := x.One(s[i], order.Upper); got != want {
+						if got, _ := x.Floor(s[i]); got+1 != want {
 							t.Fatalf("with %s, key %d of %d from %d gave %d; want %d", arch.Backend(), i, n, start, got, want)
 						}
 					}

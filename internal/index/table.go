@@ -3,7 +3,6 @@ package index
 import (
 	"math"
 	"math/bits"
-	"slices"
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
@@ -23,33 +22,40 @@ const (
 	crowdingSamples = 2048
 )
 
-// newTable returns a table over keys and its size in bytes, if one suits them.
-//
-// A table divides the range of the keys evenly into cells, and stores where each
-// cell's keys start. A lookup computes its cell, and counts one window from there.
-func newTable[E order.Number](keys []E) (x arch.Layout, bytes int, ok bool) {
+// newTable returns a table over keys and its size in bytes, which is 0 if none suits them.
+func newTable[E order.Number](keys []E) (x arch.Table, bytes int) {
 	if order.SizeOf[E]() < cellBytes || uint64(len(keys)) > math.MaxUint32 {
-		return x, 0, false
+		return arch.Table{}, 0
 	}
 	// The densest takes an eighth of the keys' memory.
 	densest, share := 8*cellBytes/order.SizeOf[E](), 1.0
 	for keysPerCell := 12; keysPerCell >= densest && share > littleCrowding; keysPerCell -= 4 {
+		var ok bool
 		if x, ok = divide(keys[0], keys[len(keys)-1], len(keys)/keysPerCell); !ok {
-			return x, 0, false
+			return arch.Table{}, 0
 		}
 		share = crowding(&x, keys)
 	}
 	if share > someCrowding {
-		return x, 0, false
+		return arch.Table{}, 0
 	}
-	cells := starts(&x, keys)
-	x.Data = unsafe.Pointer(&cells[0])
-	return x, cap(cells) * cellBytes, true
+	// One cell is spare, in case a thread rounds floats its own way.
+	cells, bytes := allocate[uint32](cell(&x, order.Greatest[E]()) + 2)
+	fill(cells, x, keys)
+	x.Keys, x.Cells = unsafe.Pointer(&keys[0]), unsafe.Pointer(&cells[0])
+	return x, bytes
 }
 
-// divide returns a table, without its data, whose cells are numbered from 0 to at most
+func cell[E order.Number](x *arch.Table, key E) int {
+	if order.IsFloat[E]() {
+		return arch.FloatCell(x, key)
+	}
+	return arch.IntegerCell(x, key)
+}
+
+// divide returns a table, without its cells, whose cells are numbered from 0 to at most
 // last. It reports false if the range is empty or infinite.
-func divide[E order.Number](low, high E, last int) (x arch.Layout, ok bool) {
+func divide[E order.Number](low, high E, last int) (x arch.Table, ok bool) {
 	if order.IsFloat[E]() {
 		scale := float64(last) / order.Distance(low, high)
 		x.Low, x.High, x.Scale = math.Float64bits(float64(low)), math.Float64bits(float64(high)), math.Float64bits(scale)
@@ -63,26 +69,28 @@ func divide[E order.Number](low, high E, last int) (x arch.Layout, ok bool) {
 }
 
 // crowding estimates the share of keys that lie a window or more into their cell.
-func crowding[E order.Number](x *arch.Layout, keys []E) float64 {
+func crowding[E order.Number](x *arch.Table, keys []E) float64 {
 	const golden = 0x9e3779b97f4a7c15 // the golden ratio in 64 bits, whose multiples fall in step with no pattern in the keys
 	width, crowded := arch.WindowKeys[E](), 0
 	samples := min(crowdingSamples, len(keys)/32+32)
 	for j := range samples {
 		place, _ := bits.Mul64(uint64(j)*golden, uint64(len(keys)-width))
 		i := int(place)
-		crowded += order.Count(arch.Cell(x, keys[i]) == arch.Cell(x, keys[i+width]))
+		crowded += order.OneIf(cell(x, keys[i]) == cell(x, keys[i+width]))
 	}
 	return float64(crowded) / float64(samples)
 }
 
-// starts returns where each cell's window starts.
-func starts[E order.Number](x *arch.Layout, keys []E) []uint32 {
-	// One cell is spare, in case a thread rounds floats its own way.
-	n := arch.Cell(x, order.Greatest[E]()) + 2
-	cells := slices.Grow([]uint32(nil), n)[:n]
-	layout, ends := *x, cells[1:] // a copy, which no store to the cells can change
+// fill sets each cell to where its window starts. X is a copy, which the compiler knows
+// that no store to the cells can change.
+func fill[E order.Number](cells []uint32, x arch.Table, keys []E) {
+	ends := cells[1:]
 	for i, key := range keys {
-		ends[arch.Cell(&layout, key)] = uint32(i + 1)
+		if order.IsFloat[E]() { // as in cell, which does not inline
+			ends[arch.FloatCell(&x, key)] = uint32(i + 1)
+		} else {
+			ends[arch.IntegerCell(&x, key)] = uint32(i + 1)
+		}
 	}
 	// A cell starts where the last one before it that has keys ends.
 	start, limit := uint32(0), uint32(len(keys)-arch.WindowKeys[E]())
@@ -90,5 +98,4 @@ func starts[E order.Number](x *arch.Layout, keys []E) []uint32 {
 		start = max(start, end)
 		cells[c] = min(start, limit)
 	}
-	return cells
 }

@@ -32,8 +32,8 @@ type join[E order.Number] struct {
 func Filter[E order.Number](out, a, b []E, present bool) []E {
 	x := join[E]{a: a, b: b, present: present}
 	if order.IsFloat[E]() {
-		x.j = search.CountNaNs(arch.ViewOf(b))
-		out = x.take(out, search.CountNaNs(arch.ViewOf(a)), x.j > 0)
+		x.j = search.CountNaNs(arch.RowsOf(b))
+		out = x.take(out, search.CountNaNs(arch.RowsOf(a)), x.j > 0)
 	}
 	for last, spell, rounds := leaping, 0, firstRounds; x.more(); rounds = laterRounds {
 		i, j := x.i, x.j
@@ -56,11 +56,26 @@ func (x *join[E]) more() bool { return x.i < len(x.a) && x.j < len(x.b) }
 
 // take passes the keys of a up to end, which are all present or all absent.
 func (x *join[E]) take(out []E, end int, present bool) []E {
-	if present == x.present {
-		out = append(out, x.a[x.i:end]...)
+	keys := x.a[x.i:end]
+	if x.i = end; present != x.present {
+		return out
 	}
-	x.i = end
-	return out
+	return appendInParts(out, keys)
+}
+
+// appendInParts is append. That copies in assembly, which cannot be preempted, so this
+// copies a part in each call, at whose start the goroutine can yield.
+//
+//go:noinline
+func appendInParts[E order.Number](out, keys []E) []E {
+	if len(keys) <= copyKeys {
+		return append(out, keys...)
+	}
+	out = slices.Grow(out, len(keys))
+	for ; len(keys) > copyKeys; keys = keys[copyKeys:] {
+		out = appendInParts(out, keys[:copyKeys])
+	}
+	return append(out, keys...)
 }
 
 // leap makes so many rounds, each of which passes at least one key of a.
@@ -68,11 +83,22 @@ func (x *join[E]) leap(out []E, rounds int) []E {
 	a, b := x.a, x.b
 	for ; rounds > 0 && x.i < len(a); rounds-- {
 		key := a[x.i]
-		if x.j = search.Ahead(arch.ViewOf(b), key, x.j); x.j == len(b) {
+		if arch.EndsWithinFour(b, x.j, key) {
+			x.j = arch.PassThree(b, x.j, key)
+		} else if x.j = search.Gallop(b, key, x.j); x.j == len(b) {
 			break
 		}
 		if next := b[x.j]; next != key {
-			if out = x.take(out, search.Ahead(arch.ViewOf(a), next, x.i+1), false); x.i == len(a) || a[x.i] != next {
+			end := x.i + 1
+			if arch.EndsWithinFour(a, end, next) {
+				end = arch.PassThree(a, end, next)
+			} else {
+				end = search.Gallop(a, next, end)
+			}
+			if !x.present { // take does not inline
+				out = appendInParts(out, a[x.i:end])
+			}
+			if x.i = end; x.i == len(a) || a[x.i] != next {
 				continue
 			}
 		}
@@ -131,10 +157,10 @@ func (x *join[E]) takeMarked(out []E, marks *arch.Marks, n int) []E {
 func (x *join[E]) searchB(out []E) ([]E, bool) {
 	var marks arch.Marks
 	var pos [batchKeys]int
-	keys, b := x.a[x.i:min(x.i+batchKeys, len(x.a))], x.b[x.j:]
-	search.Many(pos[:len(keys)], arch.ViewOf(b), keys, order.Lower)
+	keys, b := x.a[x.i:][:min(batchKeys, len(x.a)-x.i)], x.b[x.j:]
+	search.InSlice(pos[:0], b, keys, search.LowerBound)
 	for k, key := range keys {
-		marks[k/64] |= uint64(order.Count(b[min(pos[k], len(b)-1)] == key)) << (k % 64)
+		marks[k/64] |= uint64(order.OneIf(b[min(pos[k], len(b)-1)] == key)) << (k % 64)
 	}
 	passed := pos[len(keys)-1]
 	x.j += passed
@@ -144,8 +170,8 @@ func (x *join[E]) searchB(out []E) ([]E, bool) {
 // searchA looks up the next keys of b in a.
 func (x *join[E]) searchA(out []E) ([]E, bool) {
 	var pos [batchKeys]int
-	keys, a, start := x.b[x.j:min(x.j+batchKeys, len(x.b))], x.a, x.i
-	search.Many(pos[:len(keys)], arch.ViewOf(a[start:]), keys, order.Lower)
+	keys, a, start := x.b[x.j:][:min(batchKeys, len(x.b)-x.j)], x.a, x.i
+	search.InSlice(pos[:0], a[start:], keys, search.LowerBound)
 	for k, key := range keys {
 		// A position before x.i is that of a repeat in b, or comes of unsorted keys.
 		if i := start + pos[k]; i >= x.i && i < len(a) && a[i] == key {

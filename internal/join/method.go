@@ -18,6 +18,9 @@ const (
 	// keys mostly come singly. A step looks up batchKeys.
 	searchRatio = 16
 	batchKeys   = 256
+
+	// A copy of so many keys takes some microseconds.
+	copyKeys = 8192
 )
 
 type method int

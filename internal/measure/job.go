@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/bits"
 	"math/rand/v2"
+	"strings"
 	"sync/atomic"
 
 	hs "github.com/hybridsearch/hybridsearch"
@@ -39,53 +40,71 @@ type Job interface {
 // because another has just looked them up.
 var jobs atomic.Uint64
 
-func newRand() *rand.Rand { return rand.New(rand.NewPCG(2, jobs.Add(1))) }
+// NewRand returns a source of random numbers for one job.
+func NewRand() *rand.Rand { return rand.New(rand.NewPCG(2, jobs.Add(1))) }
 
 // A job looks up keys in a set.
 type job[E hs.Number] struct {
-	Work
-	*set[E]
-	rng    *rand.Rand
-	loop   loop[E]
-	gaps   []int // the positions that have room after them, for Absent
-	parts  [][]E // the slices, for a cold load
-	part   []int // the one that each key is sought in
-	sought []E
-	pos    []int
-	given  int // how many of the set's lookups it has drawn
+	Input[E]
+	rng     *rand.Rand
+	loop    Loop[E]
+	gaps    []int // the positions that have room after them, for Absent
+	pos     []int
+	lookups []E // for Given
+	given   int // how many of those it has drawn
 }
+
+// ErrNoRoom is the error for a job of absent keys in a set that has no gaps.
+var ErrNoRoom = errors.New("there is no room for an absent key between any two keys")
 
 func (s *set[E]) Job(work Work) (Job, error) {
 	n := cmp.Or(work.Keys, RoundKeys)
-	j := &job[E]{Work: work, set: s, rng: newRand(), sought: make([]E, n), pos: make([]int, n)}
+	j := &job[E]{Input: Input[E]{Work: work, Sorted: s.Sorted, Sought: make([]E, n)}, rng: NewRand(), pos: make([]int, n), lookups: s.Lookups}
 	switch work.Load {
 	case Absent:
-		if j.gaps = keyset.Gaps(s.keys); j.gaps == nil {
-			return nil, errors.New("there is no room for an absent key between any two keys")
+		if j.gaps = keyset.Gaps(s.Sorted); j.gaps == nil {
+			return nil, ErrNoRoom
 		}
 	case Cold, ColdChained:
-		j.part = make([]int, n)
-		for keys := s.keys; len(keys) >= work.Slice; keys = keys[work.Slice:] {
-			j.parts = append(j.parts, keys[:work.Slice])
+		j.Part = make([]int, n)
+		for keys := s.Sorted; len(keys) >= work.Slice; keys = keys[work.Slice:] {
+			j.Parts = append(j.Parts, keys[:work.Slice])
 		}
 	}
-	if j.loop = j.chooseLoop(); j.loop == nil {
-		return nil, fmt.Errorf("there is no loop for %v", work)
+	if j.Parts == nil && strings.HasPrefix(string(work.Func), "Index.") {
+		var err error
+		if j.Index, err = s.index(); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case work.Load == Row:
+		j.loop = rowLoop(j.Input, s.rows())
+	case work.Load == Chained:
+		j.loop = chainedLoop(j.Input)
+	case j.Parts == nil:
+		j.loop = plainLoop(j.Input)
+	}
+	if j.loop == nil && s.MoreLoops != nil {
+		j.loop = s.MoreLoops(j.Input)
+	}
+	if j.loop == nil {
+		return nil, fmt.Errorf("there is no loop for %v on keys of %s", work, s.Type())
 	}
 	return j, nil
 }
 
 func (j *job[E]) Draw() int {
 	next := j.source()
-	for k := range j.sought {
-		j.sought[k] = next(k)
+	for k := range j.Sought {
+		j.Sought[k] = next(k)
 	}
-	return len(j.sought)
+	return len(j.Sought)
 }
 
 // source returns a function that draws each key of a round in turn.
 func (j *job[E]) source() func(k int) E {
-	s, rng := j.keys, j.rng
+	s, rng := j.Sorted, j.rng
 	start := rng.IntN(len(s))
 	switch j.Load {
 	case Absent:
@@ -105,11 +124,11 @@ func (j *job[E]) source() func(k int) E {
 		return func(int) E { return s[len(s)-1-rng.IntN(min(64, len(s)))] }
 	case Cold, ColdChained:
 		return func(k int) E {
-			j.part[k] = rng.IntN(len(j.parts))
-			return j.parts[j.part[k]][rng.IntN(j.Slice)]
+			j.Part[k] = rng.IntN(len(j.Parts))
+			return j.Parts[j.Part[k]][rng.IntN(j.Slice)]
 		}
 	case Sorted:
-		places := keyset.Quantiles(rng, make([]float64, len(j.sought)))
+		places := keyset.Quantiles(rng, make([]float64, len(j.Sought)))
 		return func(k int) E { return s[int(places[k]*float64(len(s)-1))] }
 	case InStep:
 		return func(k int) E { return s[k%len(s)] }
@@ -129,21 +148,21 @@ func (j *job[E]) source() func(k int) E {
 	return func(int) E { return s[rng.IntN(len(s))] }
 }
 
-func (j *job[E]) Run(n int) { j.loop(j.pos[:n], j.sought[:n]) }
+func (j *job[E]) Run(n int) { j.loop(j.pos[:n], j.Sought[:n]) }
 
 // Check looks only at the keys on each side of an answer. A second search would
 // cost more than the first, and change what is in the cache.
 func (j *job[E]) Check(n int) error {
 	i, upper := 0, j.Func.givesUpperBound()
 	for k := range n {
-		s, query := j.keys, k
+		s, query := j.Sorted, k
 		if j.Load == Chained || j.Load == ColdChained {
-			query = chain(k, i)
+			query = Chain(k, i)
 		}
-		if j.parts != nil {
-			s = j.parts[j.part[query]]
+		if j.Parts != nil {
+			s = j.Parts[j.Part[query]]
 		}
-		key := j.sought[query]
+		key := j.Sought[query]
 		before := func(i int) bool { return cmp.Less(s[i], key) || upper && !cmp.Less(key, s[i]) }
 		if i = j.pos[k]; i < 0 || i > len(s) || i > 0 && !before(i-1) || i < len(s) && before(i) {
 			return fmt.Errorf("%s: wrong position %d for key %v", j.Func, i, key)
@@ -159,9 +178,9 @@ func (j *job[E]) Iterations(n int) (mean float64, worst int, ok bool) {
 		return 0, 0, false
 	}
 	var c hs.Counter
-	for _, key := range j.sought[:n] {
+	for _, key := range j.Sought[:n] {
 		before := c.Iterations
-		hs.Trace(alg, j.keys, key, c.Observe)
+		hs.Trace(alg, j.Sorted, key, c.Observe)
 		worst = max(worst, c.Iterations-before)
 	}
 	return float64(c.Iterations) / float64(n), worst, true

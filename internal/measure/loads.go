@@ -8,13 +8,12 @@ import (
 
 // This file has the loops of the loads that do more than store each answer.
 
-// chain returns which key comes at step j, after the answer i. Masking the answer to
+// Chain returns which key comes at step j, after the answer i. Masking the answer to
 // zero would not do: a search that branches lets the processor guess past it.
-func chain(j, i int) int { return (j + 40503*i) & (RoundKeys - 1) }
+func Chain(j, i int) int { return (j + 40503*i) & (RoundKeys - 1) }
 
-func (j *job[E]) rowLoop() loop[E] {
-	s, x, rows := j.keys, j.indexIfUsed(), j.rows()
-	switch j.Func {
+func rowLoop[E hs.Number](in Input[E], rows []parallelRow) Loop[E] {
+	switch s, x := in.Sorted, in.Index; in.Func {
 	case Slices:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {
@@ -40,98 +39,31 @@ func (j *job[E]) rowLoop() loop[E] {
 	return nil
 }
 
-func (j *job[E]) chainedLoop() loop[E] {
-	s, x, keys := j.keys, j.indexIfUsed(), (*[RoundKeys]E)(j.sought)
-	switch j.Func {
+func chainedLoop[E hs.Number](in Input[E]) Loop[E] {
+	switch s, x, keys := in.Sorted, in.Index, (*[RoundKeys]E)(in.Sought); in.Func {
 	case Slices:
 		return func(pos []int, _ []E) {
 			for j, i := 0, 0; j < len(pos); j++ {
-				i, _ = slices.BinarySearch(s, keys[chain(j, i)])
+				i, _ = slices.BinarySearch(s, keys[Chain(j, i)])
 				pos[j] = i
 			}
 		}
 	case Search:
 		return func(pos []int, _ []E) {
 			for j, i := 0, 0; j < len(pos); j++ {
-				i, _ = hs.Search(s, keys[chain(j, i)])
+				i, _ = hs.Search(s, keys[Chain(j, i)])
 				pos[j] = i
 			}
 		}
 	case IndexSearch:
 		return func(pos []int, _ []E) {
 			for j, i := 0, 0; j < len(pos); j++ {
-				i, _ = x.Search(keys[chain(j, i)])
+				i, _ = x.Search(keys[Chain(j, i)])
 				pos[j] = i
 			}
 		}
 	}
 	return nil
-}
-
-func (j *job[E]) coldLoop() loop[E] {
-	parts, indexes, part := j.parts, j.partIndexes(), j.part
-	switch j.Func {
-	case Slices:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				pos[j], _ = slices.BinarySearch(parts[part[j]], key)
-			}
-		}
-	case Search:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				pos[j], _ = hs.Search(parts[part[j]], key)
-			}
-		}
-	case IndexSearch:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				pos[j], _ = indexes[part[j]].Search(key)
-			}
-		}
-	}
-	return nil
-}
-
-func (j *job[E]) coldChainedLoop() loop[E] {
-	parts, indexes, part, keys := j.parts, j.partIndexes(), j.part, (*[RoundKeys]E)(j.sought)
-	switch j.Func {
-	case Slices:
-		return func(pos []int, _ []E) {
-			for j, i := 0, 0; j < len(pos); j++ {
-				q := chain(j, i)
-				i, _ = slices.BinarySearch(parts[part[q]], keys[q])
-				pos[j] = i
-			}
-		}
-	case Search:
-		return func(pos []int, _ []E) {
-			for j, i := 0, 0; j < len(pos); j++ {
-				q := chain(j, i)
-				i, _ = hs.Search(parts[part[q]], keys[q])
-				pos[j] = i
-			}
-		}
-	case IndexSearch:
-		return func(pos []int, _ []E) {
-			for j, i := 0, 0; j < len(pos); j++ {
-				q := chain(j, i)
-				i, _ = indexes[part[q]].Search(keys[q])
-				pos[j] = i
-			}
-		}
-	}
-	return nil
-}
-
-// partIndexes returns an Index for each slice of a cold load, if the job uses them.
-func (j *job[E]) partIndexes() (indexes []*hs.Index[E]) {
-	if j.Func == IndexSearch {
-		for _, keys := range j.parts {
-			indexes = append(indexes, newIndex(keys))
-		}
-	}
-	return indexes
 }
 
 // A parallelRow holds its own position, shared between its two ends.

@@ -54,7 +54,7 @@ const (
 	InStep                  // every key in turn, as when two series have the same times
 	Walk                    // each from 0 to twice Step places after the last
 	Repeated                // one key, over and over
-	Given                   // the keys of Set.LoadLookups, in their order
+	Given                   // the keys of Keys.Lookups, in their order
 )
 
 func (l Load) String() string {

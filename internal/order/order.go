@@ -1,8 +1,5 @@
 // Package order says what a key is: how keys compare, which comes next, and how far
 // apart two are. The order is that of cmp.Less, with NaNs first.
-//
-// The questions about a type have no type switch, so they hold for named types too,
-// and the compiler reduces each to a constant.
 package order
 
 import (
@@ -12,28 +9,22 @@ import (
 	"golang.org/x/exp/constraints"
 )
 
-// Number is the set of key types.
+// Key is the set of all key types.
+type Key = constraints.Ordered
+
+// Number is the set of those that have arithmetic.
 type Number interface {
 	constraints.Integer | constraints.Float
 }
 
-// IsFloat reports whether E is a floating-point type.
-func IsFloat[E Number]() bool { return E(1)/E(2) != 0 }
-
-// IsSigned reports whether E has negative values.
-func IsSigned[E Number]() bool { return E(0)-1 < 0 }
-
-// SizeOf returns the size of E in bytes.
-func SizeOf[E Number]() int { return int(unsafe.Sizeof(E(0))) }
-
 // IsNaN reports whether v is NaN. No integer is.
-func IsNaN[E Number](v E) bool { return v != v }
+func IsNaN[E Key](v E) bool { return v != v }
 
 // Less is cmp.Less, arranged so that most calls make one comparison.
-func Less[E Number](a, b E) bool { return !(a >= b) && b == b }
+func Less[E Key](a, b E) bool { return !(a >= b) && b == b }
 
 // Equal reports whether neither a nor b is less.
-func Equal[E Number](a, b E) bool { return a == b || a != a && b != b }
+func Equal[E Key](a, b E) bool { return a == b || a != a && b != b }
 
 // A Side chooses an end of the run of keys that equal the one sought.
 type Side bool
@@ -45,62 +36,78 @@ const (
 )
 
 // Before reports whether v lies before one side of key. If either is NaN, it does not.
-func Before[E Number](v, key E, side Side) bool {
+func Before[E Key](v, key E, side Side) bool {
 	if side == Upper {
 		return v <= key
 	}
 	return v < key
 }
 
-// Count returns 1 for true and 0 for false. The compiler makes no branch of it.
-func Count[B ~bool](b B) int {
+// OneIf returns 1 for true and 0 for false. The compiler makes no branch of it.
+func OneIf[B ~bool](b B) int {
 	if b {
 		return 1
 	}
 	return 0
 }
 
-// Distance returns hi-lo, for lo <= hi. Between integers it is exact until it
-// is rounded to a float, even where E itself would overflow.
-func Distance[E Number](lo, hi E) float64 {
-	if IsFloat[E]() {
-		return float64(hi) - float64(lo)
-	}
-	return float64(uint64(hi) - uint64(lo))
-}
-
-// Offset returns to-from, and is quicker than Distance. Between 64-bit integers that
-// are 2^63 or more apart it is wrong, so it serves only for guesses.
-func Offset[E Number](from, to E) float64 {
-	if IsFloat[E]() {
+// Distance returns to-from, for from <= to. Between integers it is exact until it is
+// rounded to a float, even where E itself would overflow.
+func Distance[E Number](from, to E) float64 {
+	d := uint64(to) - uint64(from)
+	switch {
+	case E(1)/E(2) != 0: // IsFloat, which would cost too much to inline here
 		return float64(to) - float64(from)
+	case unsafe.Sizeof(to) < 8:
+		return float64(int64(d))
+	case E(0)-1 > 0:
+		// Go converts a uint64 with a branch on its top bit, which hashes would defeat.
+		return float64(int64(d>>32))*(1<<32) + float64(uint32(d))
 	}
-	return float64(int64(to) - int64(from))
+	return float64(d)
 }
 
-// Successor returns the least value of E that is greater than key, and whether
-// there is one.
-func Successor[E Number](key E) (next E, ok bool) { return Sought(key, Upper) }
+// Offset returns to-from for numbers of 4 or 8 bytes. It is quicker than Distance, and
+// serves only for guesses: it is wrong between integers that are half their range apart.
+func Offset[E Key](from, to E) float64 {
+	big := tooManyDigits // as in IsFloat, which would cost too much to inline here
+	switch a, b, x := unsafe.Pointer(&from), unsafe.Pointer(&to), (E)(big); {
+	case x+E('\x01') != x && unsafe.Sizeof(x) == 4:
+		return float64(*(*int32)(b) - *(*int32)(a))
+	case x+E('\x01') != x:
+		return float64(*(*int64)(b) - *(*int64)(a))
+	case unsafe.Sizeof(x) == 4:
+		return float64(*(*float32)(b) - *(*float32)(a))
+	default:
+		return *(*float64)(b) - *(*float64)(a)
+	}
+}
 
-// Sought returns the value whose lower bound is one side of key: key itself, or its
-// successor. It reports false if there is none.
+// Successor returns the least number of type E that is greater than key, and whether
+// there is one. The upper bound of a key is the lower bound of its successor.
+func Successor[E Key](key E) (next E, ok bool) {
+	switch {
+	case key == key:
+		return Next(key)
+	case unsafe.Sizeof(key) == 4:
+		return As[E](float32(negativeInfinity)), true
+	}
+	return As[E](negativeInfinity), true
+}
+
+// Next is Successor for a key that is not NaN, and is small enough to inline.
 //
 // It does no arithmetic on floats. Once inlined, an addition could fuse with a
 // multiplication in the caller, and see a value that key never had.
-func Sought[E Number](key E, side Side) (next E, ok bool) {
-	if side == Lower {
-		return key, true
-	}
+func Next[E Key](key E) (next E, ok bool) {
 	// The next float is one step up in the representation of +0 or a positive
 	// number, and one step down in that of a negative one.
-	if key != 0 {
+	if key != next {
 		next = key
 	}
 	switch p := unsafe.Pointer(&next); {
-	case E(1)/E(2) == 0: // IsFloat, which would cost too much to inline here
-		next = key + 1
-	case key != key:
-		return E(negativeInfinity), true
+	case !IsFloat[E]():
+		next = key + E('\x01')
 	case unsafe.Sizeof(key) == 4:
 		*(*int32)(p) += *(*int32)(p)>>31 | 1
 	default:
@@ -112,10 +119,13 @@ func Sought[E Number](key E, side Side) (next E, ok bool) {
 
 var negativeInfinity = math.Inf(-1)
 
-// Greatest returns the value of E that no other exceeds.
-func Greatest[E Number]() E {
-	if IsFloat[E]() {
-		return E(-negativeInfinity)
+// Greatest returns the number of type E that no other exceeds.
+func Greatest[E Key]() E {
+	switch {
+	case !IsFloat[E]():
+		return FromInt[E](int64(uint64(math.MaxUint64) >> (64 - 8*SizeOf[E]() + OneIf(IsSigned[E]()))))
+	case SizeOf[E]() == 4:
+		return As[E](float32(-negativeInfinity))
 	}
-	return E(uint64(math.MaxUint64) >> (64 - 8*SizeOf[E]() + Count(IsSigned[E]())))
+	return As[E](-negativeInfinity)
 }

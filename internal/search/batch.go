@@ -5,190 +5,189 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Many sets pos[j] to one side of keys[j] in v. Pos may be the memory of keys.
-func Many[T any, E Number](pos []int, v arch.View[T, E], keys []E, side Side) {
-	if nans := CountNaNs(v); nans > 0 {
-		if nans < v.Len() {
-			many(pos, v.Window(nans, v.Len()-nans), keys, side)
-		} else {
-			clear(pos)
+// An Answer is what a batch gives for each key.
+type Answer uint8
+
+// The answers.
+const (
+	LowerBound Answer = iota
+	UpperBound
+	IfFound // the lower bound if the key is there, and otherwise -1
+)
+
+func (a Answer) side() Side { return a == UpperBound }
+
+// Of returns the answer, given what One returned for its side.
+func (a Answer) Of(i int, found bool) int {
+	return i | -(order.OneIf(a == IfFound) &^ order.OneIf(found))
+}
+
+// A Guide is a structure that leads to the place of a key. It is over the keys after the
+// NaNs, and has either a tree or a table.
+type Guide struct {
+	Tree  arch.Tree
+	Table arch.Table
+	NaNs  int
+}
+
+// Extend returns dst with n more elements, and those n.
+func Extend[I ~int](dst []I, n int) (all, added []I) {
+	if n > cap(dst)-len(dst) {
+		// Under -race, slices.Grow allocates twice.
+		dst = append(make([]I, 0, len(dst)+max(n, len(dst))), dst...)
+	}
+	return dst[:len(dst)+n], dst[len(dst):][:n]
+}
+
+// InSlice appends to dst an answer for each of keys in s. Dst may be keys[:0].
+func InSlice[E Number](dst []int, s, keys []E, want Answer) []int {
+	dst, pos := Extend(dst, len(keys))
+	switch {
+	case worthABatch(len(keys), len(s)):
+		Many(pos, arch.RowsOf(s), nil, keys, want)
+	case want == UpperBound:
+		for j, key := range keys {
+			pos[j] = Upper(s, key)
 		}
-		AddNaNs(pos, keys, side, nans)
-	} else {
-		many(pos, v, keys, side)
+	default:
+		for j, key := range keys {
+			pos[j] = want.Of(Lower(s, key))
+		}
+	}
+	return dst
+}
+
+// Many sets pos[j] to an answer for keys[j] in v. Pos may be the memory of keys. The guide
+// may be nil.
+func Many[E Number](pos []int, v arch.View[arch.AnyStride, E], guide *Guide, keys []E, want Answer) {
+	var b batch[E]
+	b.all, b.guide, b.step, b.want = v, guide, 1, want
+	if guide != nil {
+		b.nans = guide.NaNs
+	} else if order.IsFloat[E]() {
+		b.nans = CountNaNs(v)
+	}
+	if b.nans < v.Len() {
+		b.sorted = v.Window(b.nans, v.Len()-b.nans)
+	}
+	if len(keys) < arch.GroupKeys && want != IfFound && b.nans == 0 && v.Len() > fewSorted {
+		b.inLanes(pos, keys, guide, 0, v.Len()) // there is nothing to choose
+	} else if done := b.run(pos, keys); done < len(keys) {
+		b.runWithTree(pos[done:], keys[done:])
 	}
 }
 
-// AddNaNs corrects answers that were found without the NaNs that come first.
-func AddNaNs[E Number](pos []int, keys []E, side Side, nans int) {
-	for j, key := range keys {
-		if side == order.Upper || !order.IsNaN(key) {
-			pos[j] += nans
-		}
-	}
-}
-
-func many[T any, E Number](pos []int, v arch.View[T, E], keys []E, side Side) {
-	if v.Len() == 0 {
-		clear(pos)
-		return
-	}
-	b := Batch[T, E]{Sorted: v, Side: side}
-	for len(keys) > 0 {
-		n := b.Shortcut(pos, keys, v.Len())
-		if n == 0 {
-			n = b.bisect(pos, keys, 0, v.Len())
-		}
-		pos, keys = pos[n:], keys[n:]
-	}
-}
-
-// A Batch answers many keys, a stretch at a time. Each of its ways reads a key before
+// A batch answers many keys, a stretch at a time. Each of its methods reads a key before
 // it writes that key's answer, and trusts no answer that it reads back.
-type Batch[T any, E Number] struct {
-	Sorted arch.View[T, E] // at least one key, and no NaN
-	Side   Side
-	Lanes  arch.Lanes[E]
-	hint   int // near the last answer
+type batch[E Number] struct {
+	all, sorted arch.View[arch.AnyStride, E] // the second is the keys after the NaNs
+	nans        int
+	want        Answer
+
+	guide *Guide // or nil
+	step  int    // the guide is over every step-th key
+
+	lanes arch.Lanes[E]
+	hint  int // near the last answer
 }
 
-// Shortcut answers some of the first keys, if a method other than a search of all the
-// sorted keys suits them. It returns how many. It brackets at most widest keys.
-func (b *Batch[T, E]) Shortcut(pos []int, keys []E, widest int) (done int) {
-	method, lo, hi := b.choose(keys, widest)
-	s, _ := b.Sorted.Slice()
-	switch method {
-	case Tallying:
-		return b.tally(pos, s, keys)
-	case Merging:
-		if done = arch.Merge(pos, s, keys, lo, b.Side); done > 0 {
+// run answers the first keys, and returns how many. It stops short only if a tree is worth building.
+func (b *batch[E]) run(pos []int, keys []E) (done int) {
+	if b.want == IfFound {
+		return b.runAndCheck(pos, keys)
+	}
+	for done < len(keys) {
+		n := b.stretch(pos[done:], keys[done:], len(keys)-done)
+		if n == 0 {
 			break
 		}
-		fallthrough
-	case Bracketing:
-		done = b.bisect(pos, keys, lo, hi)
-	default:
-		return 0
+		done += n
 	}
-	b.hint = pos[done-1]
 	return done
 }
 
-// choose returns the method for the first keys. If they ascend, their answers are
-// from lo to hi.
-func (b *Batch[T, E]) choose(keys []E, widest int) (method Method, lo, hi int) {
-	v := b.Sorted
-	_, adjacent := v.Slice()
-	if adjacent && v.Len() <= arch.TallyLimit[E]() {
-		return Tallying, 0, 0
-	}
-	keys = keys[:min(len(keys), arch.MaxLanes)]
-	// A bracket takes two searches to find, which a few keys do not repay at first.
-	if b.hint == 0 && len(keys) < arch.GroupKeys || !ascending(keys) {
-		return Bisecting, 0, 0
-	}
-	last := keys[len(keys)-1]
-	if lo, _ = b.find(keys[0], b.hint); widest < v.Len()-lo && v.At(lo+widest) < last {
-		return Bisecting, 0, 0
-	}
-	hi, _ = b.find(last, lo+len(keys))
-	if hi = max(hi, lo); adjacent && hi-lo <= mergeGap*len(keys) {
-		return Merging, lo, hi
-	}
-	return Bracketing, lo, hi
-}
-
-// find answers one key, from hint if there has been an answer before.
-func (b *Batch[T, E]) find(key E, hint int) (int, bool) {
-	if b.hint == 0 {
-		return One(b.Sorted, key, b.Side)
-	}
-	return Near(b.Sorted, key, b.Side, hint)
-}
-
-// ascending reports whether keys are sorted and free of NaNs.
-func ascending[E Number](keys []E) bool {
-	last := keys[0]
-	if !(last <= keys[len(keys)/2]) {
-		return false
-	}
-	for _, key := range keys {
-		if !(last <= key) {
-			return false
+// runAndCheck is run for IfFound. It takes a part at a time, so that the keys that it finds
+// are still cached, and so that pos can be the memory of keys.
+func (b *batch[E]) runAndCheck(pos []int, keys []E) (done int) {
+	var at [4 * arch.MaxLanes]int
+	for v := b.all; done < len(keys); {
+		part := keys[done:][:min(len(keys)-done, len(at))]
+		n := b.stretch(at[:], part, len(keys)-done)
+		if n == 0 {
+			break
 		}
-		last = key
+		out := pos[done:][:n]
+		for j, i := range at[:n] {
+			found := 0
+			if key := part[j]; v.Len() > 0 {
+				got := v.At(min(i, v.Len()-1))
+				found = (order.OneIf(got == key) | order.OneIf(got != got)&order.OneIf(key != key)) & order.OneIf(i < v.Len())
+			}
+			out[j] = i | (found - 1)
+		}
+		done += n
 	}
-	return true
+	return done
+}
+
+// runWithTree is run with a tree on the stack: over the keys themselves if its nodes fit,
+// and otherwise over evenly spaced samples. Its frame must stay out of its caller's.
+//
+//go:noinline
+func (b *batch[E]) runWithTree(pos []int, keys []E) {
+	var room [mostSamples + mostSamples/12]E // the samples, and more than their nodes take
+	guided, n, leaves, nodes := *b, b.sorted.Len(), room[:0], room[:]
+	if b.sorted.Adjacent() && arch.TreeKeys[E](n) <= len(room) {
+		leaves = b.sorted.Slice()
+	} else {
+		guided.step = sampleStep(n)
+		leaves, nodes = room[:n/guided.step], room[mostSamples:]
+		for i := range leaves {
+			leaves[i] = b.sorted.At((i+1)*guided.step - 1)
+		}
+	}
+	guided.guide = &Guide{Tree: arch.NewTree(leaves, nodes)}
+	guided.run(pos, keys)
+}
+
+// stretch sets the bounds of some of the first keys, by one method, and returns how many.
+// So many keys are left in the whole batch.
+func (b *batch[E]) stretch(pos []int, keys []E, left int) (done int) {
+	switch method, lo, hi := b.choose(keys, left); method {
+	case building:
+		return 0
+	case nothing:
+		done = min(len(keys), arch.MaxLanes)
+		clear(pos[:done])
+	case tallying:
+		done = b.tally(pos, keys)
+	case merging:
+		if done = arch.Merge(pos, b.sorted, keys, lo, b.want.side()); done > 0 {
+			b.hint = pos[done-1]
+			break
+		}
+		fallthrough
+	case bracketing:
+		done = b.inLanes(pos, keys, nil, lo, hi)
+		b.hint = pos[done-1]
+	default:
+		done = b.inLanes(pos, keys, b.guide, 0, b.sorted.Len())
+	}
+	if b.nans > 0 {
+		for j, key := range keys[:done] {
+			pos[j] += b.nans * order.OneIf(b.want == UpperBound || key == key)
+		}
+	}
+	return done
 }
 
 // tally answers whole groups in place, or else what is left, by way of the lanes.
-func (b *Batch[T, E]) tally(pos []int, s, keys []E) int {
+func (b *batch[E]) tally(pos []int, keys []E) int {
+	s, l := b.sorted.Slice(), &b.lanes
 	if n := len(keys) &^ (arch.GroupKeys - 1); n > 0 {
-		arch.Tally(pos, s, keys[:n], b.Side)
-		return n
+		return arch.Tally(pos, s, keys[:n], b.want.side())
 	}
-	copy(b.Lanes.Keys[:], keys)
-	arch.Tally(b.Lanes.At[:], s, b.Lanes.Keys[:arch.GroupKeys], b.Side)
-	return copy(pos, b.Lanes.At[:len(keys)])
-}
-
-// bisect answers the first keys, whose answers are from lo to hi, and returns how many.
-func (b *Batch[T, E]) bisect(pos []int, keys []E, lo, hi int) int {
-	l, v, beyond := &b.Lanes, b.Sorted, b.Load(keys)
-	clear(l.At[:min(l.N+arch.LaneGroup-1, arch.MaxLanes)])
-	if m, stride := uint(hi-lo)+1, uint(v.Stride()); lo < hi {
-		w := v.Window(lo, hi-lo)
-		if prefetches(v) {
-			// A pass over the lanes for each step gives its prefetches time to arrive.
-			m = arch.Narrow(l, w, m, max(uint(v.Len())>>cachedShift, 1))
-			for m > 1 && m*stride > arch.LineBytes {
-				m = arch.Narrow(l, w, m, m-1)
-			}
-		}
-		arch.Narrow(l, w, m, 1)
-	}
-	pos = pos[:l.N]
-	for j, at := range l.At[:len(pos)] {
-		pos[j] = lo + int(uint(at)/uint(v.Stride()))
-	}
-	Finish(pos, beyond, v.Len())
-	return l.N
-}
-
-// Load puts the first keys in the lanes, as keys whose lower bounds are the answers.
-// It returns a bit for each that has no such key, since no value is greater.
-func (b *Batch[T, E]) Load(keys []E) (beyond uint64) {
-	l := &b.Lanes
-	l.N = copy(l.Keys[:], keys)
-	if b.Side == order.Upper {
-		for j, key := range l.Keys[:l.N] {
-			var ok bool
-			if l.Keys[j], ok = order.Sought(key, order.Upper); !ok {
-				beyond |= 1 << j
-			}
-		}
-	}
-	return beyond
-}
-
-// Finish sets to n the answers that Load marked.
-func Finish(pos []int, beyond uint64, n int) {
-	for j := 0; beyond != 0; j, beyond = j+1, beyond>>1 {
-		if beyond&1 != 0 {
-			pos[j] = n
-		}
-	}
-}
-
-// KeepFound sets pos[j] to at[j] if s has keys[j] there, and otherwise to -1.
-func KeepFound[E Number](pos, at []int, s, keys []E) {
-	for j, key := range keys {
-		i, found := at[j], 0
-		if len(s) > 0 {
-			// At len(s), this reads a key that is less.
-			v := s[min(i, len(s)-1)]
-			found = (order.Count(v == key) | order.Count(v != v)&order.Count(key != key)) & order.Count(i < len(s))
-		}
-		pos[j] = i | (found - 1)
-	}
+	copy(l.Keys[:], keys)
+	arch.Tally(l.At[:], s, l.Keys[:arch.GroupKeys], b.want.side())
+	return copy(pos, l.At[:len(keys)])
 }

@@ -54,7 +54,7 @@ func shortBytes[W arch.Width](data []byte, stride int, key []byte, side Side) (i
 
 	if i = -1; !ok {
 		i = w.N
-	} else if methodForWords(w) == Interpolating {
+	} else if wordsAreEven(w) {
 		i = arch.InterpolateWords[W](w, sought)
 	}
 	if i < 0 {
@@ -105,7 +105,7 @@ func countRecords(data []byte, stride int) int {
 // data to be read as words. Key must not be longer than the stride.
 func compareBytes(data []byte, stride int, key []byte, side Side) (i int, found bool) {
 	n := countRecords(data, stride)
-	i = sort.Search(n, func(i int) bool { return bytes.Compare(record(data, stride, i, len(key)), key) >= order.Count(side) })
+	i = sort.Search(n, func(i int) bool { return bytes.Compare(record(data, stride, i, len(key)), key) >= order.OneIf(side) })
 	return i, i < n && bytes.Equal(record(data, stride, i, len(key)), key)
 }
 
@@ -123,7 +123,7 @@ func longBytes(data []byte, stride int, key []byte, side Side) (i int, found boo
 			// Mostly, no more than one record agrees.
 			lo, _ := Bytes(data, stride, head, order.Lower)
 			for end := min(lo+2, n); lo < end; lo++ {
-				if c := bytes.Compare(record(data, stride, lo, len(key)), key); c >= order.Count(side) {
+				if c := bytes.Compare(record(data, stride, lo, len(key)), key); c >= order.OneIf(side) {
 					return i + lo, c == 0
 				}
 			}
@@ -152,22 +152,20 @@ func longBytes(data []byte, stride int, key []byte, side Side) (i int, found boo
 }
 
 // wordOf returns the word that key starts, padded with zeros.
-func wordOf(key []byte) arch.Word {
-	return inlineInner(func() (w arch.Word) {
-		be := binary.BigEndian
-		switch n := len(key); {
-		case n >= 16:
-			return arch.Word{High: be.Uint64(key), Low: be.Uint64(key[8:])}
-		case n >= 8:
-			return arch.Word{High: be.Uint64(key), Low: be.Uint64(key[n-8:]) << uint(8*(16-n))}
-		case n >= 4:
-			return arch.Word{High: uint64(be.Uint32(key))<<32 | uint64(be.Uint32(key[n-4:]))<<uint(8*(8-n))}
-		}
-		for i, b := range key {
-			w.High |= uint64(b) << uint(56-8*i)
-		}
-		return w
-	})
+func wordOf(key []byte) (w arch.Word) {
+	be := binary.BigEndian
+	switch n := len(key); {
+	case n >= 16:
+		return arch.Word{High: be.Uint64(key), Low: be.Uint64(key[8:])}
+	case n >= 8:
+		return arch.Word{High: be.Uint64(key), Low: be.Uint64(key[n-8:]) << uint(8*(16-n))}
+	case n >= 4:
+		return arch.Word{High: uint64(be.Uint32(key))<<32 | uint64(be.Uint32(key[n-4:]))<<uint(8*(8-n))}
+	}
+	for i, b := range key {
+		w.High |= uint64(b) << uint(56-8*i)
+	}
+	return w
 }
 
 // successor returns the word of the next key of so many bytes, if there is one.

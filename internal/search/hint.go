@@ -5,53 +5,58 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Near is One that starts from position hint, which may be any number. It takes
-// O(log d) steps if the answer is d places away. It inlines, as One does.
-func Near[T any, E Number](v arch.View[T, E], key E, side Side, hint int) (i int, found bool) {
-	inline(func() {
-		key, ok := order.Sought(key, side)
-		switch {
-		case !ok:
-			i = v.Len()
-		case uint(hint-1) < uint(v.Len()) && v.At(hint-1) < key:
-			i = Ahead(v, key, hint)
-			found = i < v.Len() && v.At(i) == key
-		default:
-			i, found = anywhere(v, key, hint)
-		}
-	})
-	return
+// LowerNear is Lower from position hint, which may be any number. It takes O(log d) steps if
+// the answer is d places away. As Lower does, it spells out the usual case.
+func LowerNear[E Number](s []E, key E, hint int) (i int, found bool) {
+	v := arch.ViewOf(s)
+	if uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) < key) {
+		return Near(arch.RowsOf(s), key, order.Lower, hint)
+	}
+	if arch.EndsWithinFour(s, hint, key) {
+		i = arch.PassThree(s, hint, key)
+		return i, v.At(i) == key
+	}
+	i = Gallop(s, key, hint)
+	return i, i < len(s) && v.At(i) == key
 }
 
-// Ahead returns the first position, from this one on, whose key is not less than key.
-// None of them may be NaN, and from must be in [0, v.Len()].
-func Ahead[T any, E Number](v arch.View[T, E], key E, from int) int {
-	return inlineInner(func() int {
-		if v.Len()-from < 4 || v.At(from+3) < key {
-			return gallop(v, key, from)
-		}
-		return from + order.Count(v.At(from) < key) + order.Count(v.At(from+1) < key) + order.Count(v.At(from+2) < key)
-	})
+// UpperNear is Upper from a hint.
+func UpperNear[E Number](s []E, key E, hint int) int {
+	v := arch.ViewOf(s)
+	switch next, ok := order.Next(key); {
+	case !ok || uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) <= key):
+		i, _ := Near(arch.RowsOf(s), key, order.Upper, hint)
+		return i
+	case arch.EndsWithinFour(s, hint, next):
+		return arch.PassThree(s, hint, next)
+	default:
+		return Gallop(s, next, hint)
+	}
 }
 
-// gallop is Ahead for a key that is not among the first few.
-func gallop[T any, E Number](v arch.View[T, E], key E, from int) int {
-	n := v.Len()
+// Gallop returns the first position, from this one on, whose key is not less than key.
+// None of them may be NaN, and from must be in [0, len(s)].
+func Gallop[E Number](s []E, key E, from int) int {
+	v, n := arch.ViewOf(s), len(s)
 	if n-from >= arch.ScanKeys && !(v.At(from+arch.ScanKeys-1) < key) {
-		return from + arch.Scan(v.Window(from, arch.ScanKeys), key)
+		return from + arch.Scan(s[from:], key)
 	}
 	reach := firstReach
 	for ; reach < n-from && v.At(from+reach-1) < key; reach = farther(reach, n) {
 		from += reach
 	}
-	if from == n {
-		return n
-	}
-	return from + arch.Bisect(v.Window(from, min(reach, n-from)), key)
+	i, _ := Lower(s[from:][:min(reach, n-from)], key)
+	return from + i
 }
 
-// anywhere is the lower side of Near for any key and hint.
-func anywhere[T any, E Number](v arch.View[T, E], key E, hint int) (int, bool) {
+// Near is One from a hint, in either direction.
+func Near[E Number](v arch.View[arch.AnyStride, E], key E, side Side, hint int) (int, bool) {
+	if side == order.Upper {
+		var ok bool
+		if key, ok = order.Successor(key); !ok {
+			return v.Len(), false
+		}
+	}
 	if order.IsNaN(key) {
 		return 0, startsWithNaN(v)
 	}

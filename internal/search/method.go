@@ -1,5 +1,6 @@
 // Package search chooses which method suits which input, and puts the primitives of
-// package arch together into whole searches. This file has all its thresholds.
+// package arch together into whole searches. This file has its choices and their
+// thresholds.
 //
 // Every loop counts the keys that are less than a given key. An upper bound is the
 // lower bound of the key's successor. NaNs are dealt with on the way in, so that the
@@ -22,10 +23,6 @@ type (
 )
 
 const (
-	// Below largeBytes, bisection misses the cache too seldom for interpolation to pay
-	// for its arithmetic (BenchmarkSearch).
-	largeBytes = 1 << 20
-
 	// Records of bytes interpolate from manyWords on (BenchmarkBytes).
 	manyWords = 1 << 16
 
@@ -39,55 +36,103 @@ const (
 	reachGrowth = 8
 
 	// MinBatch is the number of keys from which a batch beats a loop of single
-	// searches (BenchmarkSmallBatch).
-	MinBatch = 6
+	// searches. In up to fewSorted keys, it takes twice as many (BenchmarkBatchLengths).
+	MinBatch  = 6
+	fewSorted = 128
 
 	// A batch prefetches once its keys take more than cachedBytes, and then only past
 	// its first 1<<cachedShift probes, which stay in cache (BenchmarkThroughput).
 	cachedBytes = 1 << 20
 	cachedShift = 11
 
+	// A batch that has treeBatch keys left to find builds a tree, if there are treeKeys
+	// sorted keys. Of very many it takes only mostSamples (BenchmarkBatchLengths).
+	treeBatch   = 16384
+	treeKeys    = 512
+	mostSamples = 4096
+
+	// A batch of ascending keys does without its guide if their answers lie within
+	// bracketKeys of each other (BenchmarkSortedBatch).
+	bracketKeys = 4096
+
 	// Ascending keys are merged if their answers are at most mergeGap places apart, on
 	// average (BenchmarkSortedBatch).
 	mergeGap = 5
 )
 
-// A Method is a way to search. Tests can see which one an input gets.
-type Method int
+// A method is a way to answer a stretch of a batch.
+type method int
 
-// The methods.
 const (
-	Bisecting     Method = iota // branch-free, in a batch many at a time
-	Interpolating               // if the keys are even, and bisecting if that fails
-	Tallying                    // every key against every key
-	Merging                     // one walk through both
-	Bracketing                  // bisecting between the first and the last answer
+	nothing    method = iota // there are no keys to search
+	tallying                 // every key against every key
+	merging                  // one walk through both
+	bracketing               // bisecting between the first and the last answer
+	bisecting                // all the keys, or what the guide leaves of them
+	building                 // building a guide first
 )
 
-// methodFor returns how to search v for one key. So many 8- or 16-bit keys are in
-// long runs, where interpolation tells nothing. Among structs, its scan reads too many
-// cache lines to beat bisection (BenchmarkField).
-func methodFor[T any, E Number](v arch.View[T, E]) Method {
-	return inlineInner(func() Method {
-		n := v.Len()
-		if order.SizeOf[E]() < 4 || v.Stride() != order.SizeOf[E]() || n < largeBytes/v.Stride() {
-			return Bisecting
-		}
-		// None of this depends on the key sought, so the processor predicts it.
-		first, middle, last := v.At(0), v.At(n>>1), v.At(n-1)
-		if order.IsFloat[E]() {
-			if miss := (middle-first)/(last-middle) - 1; !(miss*miss*E(n) < 64) { // as in balanced
-				return Bisecting
-			}
-		} else if !balanced(uint64(middle)-uint64(first), uint64(last)-uint64(middle), n) {
-			return Bisecting
-		}
-		if middle == v.At(n>>1+runKeys) {
-			return Bisecting
-		}
-		return Interpolating
-	})
+// choose returns the method for the first keys, of so many that are left. If they ascend,
+// their answers are from lo to hi.
+func (b *batch[E]) choose(keys []E, left int) (_ method, lo, hi int) {
+	v, otherwise := b.sorted, bisecting
+	switch {
+	case v.Len() == 0:
+		return nothing, 0, 0
+	case v.Adjacent() && v.Len() <= arch.TallyLimit[E]():
+		return tallying, 0, 0
+	case b.guide == nil && left >= treeBatch && v.Len() >= treeKeys && arch.HasLaneRoutines():
+		otherwise = building
+	}
+	keys = keys[:min(len(keys), arch.MaxLanes)]
+	// A bracket takes two searches to find, which a few keys do not repay at first.
+	if b.hint == 0 && len(keys) < arch.GroupKeys || !ascending(keys) {
+		return otherwise, 0, 0
+	}
+	last := keys[len(keys)-1]
+	lo = b.find(keys[0], b.hint)
+	if b.guide != nil && b.step == 1 && bracketKeys < v.Len()-lo && v.At(lo+bracketKeys) < last {
+		return bisecting, 0, 0
+	}
+	if hi = max(b.find(last, lo+len(keys)), lo); hi-lo <= mergeGap*len(keys) {
+		return merging, lo, hi
+	}
+	return bracketing, lo, hi
 }
+
+// find answers one key, from hint if there has been an answer before.
+func (b *batch[E]) find(key E, hint int) (i int) {
+	if b.hint == 0 {
+		i, _ = One(b.sorted, key, b.want.side())
+	} else {
+		i, _ = Near(b.sorted, key, b.want.side(), hint)
+	}
+	return i
+}
+
+// worthABatch reports whether so many keys, among n sorted ones, repay the setting up of one.
+func worthABatch[I ~int](keys, n I) bool {
+	return keys >= 2*MinBatch || keys >= MinBatch && n > fewSorted
+}
+
+// ascending reports whether keys are sorted and free of NaNs.
+func ascending[E Number](keys []E) bool {
+	last := keys[0]
+	if !(last <= keys[len(keys)/2]) {
+		return false
+	}
+	for _, key := range keys {
+		if !(last <= key) {
+			return false
+		}
+		last = key
+	}
+	return true
+}
+
+// sampleStep returns how far apart the samples of n sorted keys are.
+// It is odd, or they would share a few cache sets.
+func sampleStep(n int) int { return ((n-1)/mostSamples + 1) | 1 }
 
 // balanced reports whether the middle one of n keys is within about four standard
 // deviations of where uniform keys would put it, given the spans of the two halves. They
@@ -97,18 +142,16 @@ func balanced[U ~uint64](below, above U, n int) bool {
 	return above-below+slack < 2*slack
 }
 
-// methodForWords is methodFor for records of bytes.
-func methodForWords(w arch.Words) Method {
-	return inlineInner(func() Method {
-		if w.N < manyWords {
-			return Bisecting
-		}
-		if middle := w.High(w.N >> 1); !balanced(middle-w.High(0), w.High(w.N-1)-middle, w.N) || middle == w.High(w.N>>1+runKeys) {
-			return Bisecting
-		}
-		return Interpolating
-	})
+// wordsAreEven reports whether records of bytes are many, and evenly spread.
+func wordsAreEven(w arch.Words) bool {
+	if w.N < manyWords {
+		return false
+	}
+	middle := w.High(w.N >> 1)
+	return balanced(middle-w.High(0), w.High(w.N-1)-middle, w.N) && middle != w.High(w.N>>1+runKeys)
 }
 
 // prefetches reports whether a batch in v takes its last steps one at a time.
-func prefetches[T any, E Number](v arch.View[T, E]) bool { return v.Len() > cachedBytes/v.Stride() }
+func prefetches[E Number](v arch.View[arch.AnyStride, E]) bool {
+	return uint(v.Len()*v.Stride()) > cachedBytes
+}

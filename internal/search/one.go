@@ -7,54 +7,116 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// These are as inline in package arch.
-func inline[F ~func()](f F) { f() }
+// Lower, Upper and Floor are the ways in for a lookup of one key in a slice. Each is the one
+// call between its user and the routine, since another would cost a tenth of the speed. So
+// each spells out the usual cases, and leaves the others to One.
+//
+// If they were inlined, as a profile-guided build might do, a loop of lookups would have no
+// point at which to yield.
 
-func inlineInner[R any](f func() R) R { return f() }
+// Lower returns the first position of key in s, and whether it is there.
+//
+//go:noinline
+//go:nocheckptr
+func Lower[E Number](s []E, key E) (i int, found bool) {
+	switch v, kind := arch.ViewOf(s), order.KindOf[E](); {
+	case key != key || len(s) > 0 && s[0] != s[0]:
+		return amongNaNs(arch.RowsOf(s), key, order.Lower)
+	case len(s) <= arch.FewKeys:
+		return arch.InFew(v, key)
+	case v.HasClimb(kind):
+		return v.Climb(kind, order.Bits(key))
+	default:
+		i, found, _ = arch.ClimbGo(v, key)
+		return i, found
+	}
+}
+
+// Upper returns the first position in s whose key is greater than key.
+//
+//go:noinline
+func Upper[E Number](s []E, key E) (i int) {
+	v, kind := arch.ViewOf(s), order.KindOf[E]()
+	switch next, ok := order.Next(key); {
+	case !ok || key != key || len(s) > 0 && s[0] != s[0]:
+		i, _ = One(arch.RowsOf(s), key, order.Upper)
+	case len(s) <= arch.FewKeys:
+		i, _ = arch.InFew(v, next)
+	case v.HasClimb(kind):
+		i, _ = v.Climb(kind, order.Bits(next))
+	default:
+		i, _, _ = arch.ClimbGo(v, next)
+	}
+	return i
+}
+
+// Floor returns the position before Upper's, and whether there is one.
+//
+//go:noinline
+func Floor[E Number](s []E, key E) (i int, ok bool) {
+	v, kind := arch.ViewOf(s), order.KindOf[E]()
+	switch next, ok := order.Next(key); {
+	case !ok || key != key || len(s) > 0 && s[0] != s[0]:
+		i, _ = One(arch.RowsOf(s), key, order.Upper)
+	case len(s) <= arch.FewKeys:
+		i, _ = arch.InFew(v, next)
+	case v.HasClimb(kind):
+		i, _ = v.Climb(kind, order.Bits(next))
+	default:
+		i, _, _ = arch.ClimbGo(v, next)
+	}
+	return i - 1, i > 0
+}
 
 // One returns the position of one side of key in v. For the lower side it also
 // reports whether key is there.
 //
-// It inlines, so that the caller calls the routine itself, and pays for no result or
-// side that it does not use.
-func One[T any, E Number](v arch.View[T, E], key E, side Side) (i int, found bool) {
-	inline(func() {
-		switch key, ok := order.Sought(key, side); {
-		case !ok:
-			i = v.Len()
-		case order.IsNaN(key) || startsWithNaN(v):
-			i, found = amongNaNs(v, key)
-		default:
-			if i = -1; methodFor(v) == Interpolating {
-				i = arch.Interpolate(v, key)
-			}
-			if i < 0 {
-				i = arch.Bisect(v, key)
-			}
-			found = i < v.Len() && v.At(i) == key
+//go:noinline
+//go:nocheckptr
+func One[E Number](v arch.View[arch.AnyStride, E], key E, side Side) (i int, found bool) {
+	if order.IsFloat[E]() && (key != key || v.Len() > 0 && order.IsNaN(v.At(0))) {
+		return amongNaNs(v, key, side)
+	}
+	if side == order.Upper {
+		var ok bool
+		if key, ok = order.Next(key); !ok {
+			return v.Len(), false
 		}
-	})
-	return
+	}
+	switch kind := order.KindOf[E](); {
+	case v.Len() <= arch.FewKeys:
+		return arch.InFew(v, key)
+	case !v.HasClimb(kind):
+		i, found, _ = arch.ClimbGo(v, key)
+		return i, found
+	case v.Adjacent():
+		return v.Climb(kind, order.Bits(key))
+	default:
+		i = arch.Quotient(v.ClimbRows(kind, order.Bits(key)), v.Stride())
+		return i, i < v.Len() && v.At(i) == key
+	}
 }
 
-func startsWithNaN[T any, E Number](v arch.View[T, E]) bool {
-	return order.IsFloat[E]() && v.Len() > 0 && order.IsNaN(v.At(0))
+func startsWithNaN[E Number](v arch.View[arch.AnyStride, E]) bool {
+	return v.Len() > 0 && order.IsNaN(v.At(0))
 }
 
-// amongNaNs is the lower side of One if key or the first key of v is NaN.
-func amongNaNs[T any, E Number](v arch.View[T, E], key E) (int, bool) {
-	if order.IsNaN(key) {
+// amongNaNs is One if key or the first key of v is NaN.
+func amongNaNs[E Number](v arch.View[arch.AnyStride, E], key E, side Side) (i int, found bool) {
+	if order.IsNaN(key) && side == order.Lower {
 		return 0, startsWithNaN(v)
 	}
-	i := CountNaNs(v)
-	if i < v.Len() {
-		i += arch.Bisect(v.Window(i, v.Len()-i), key)
+	nans := CountNaNs(v)
+	if order.IsNaN(key) || nans == v.Len() {
+		return nans, false
 	}
-	return i, i < v.Len() && v.At(i) == key
+	// Among unsorted keys too, the rest starts with no NaN.
+	i, found = One(v.Window(nans, v.Len()-nans), key, side)
+	return nans + i, found
 }
 
 // CountNaNs returns the number of NaNs that v starts with.
-func CountNaNs[T any, E Number](v arch.View[T, E]) int {
+func CountNaNs[E Number](v arch.View[arch.AnyStride, E]) int {
 	if !startsWithNaN(v) {
 		return 0
 	}

@@ -19,12 +19,21 @@ func (g *x86) bisect() {
 	c := x86Climber{x86: g, sought: g.seek(g.arg("key")), n: g.word(g.arg("n"))}
 	c.before = g.sum(at(first, -g.size))
 	countLess := g.countWindow(g.arg("key"), g.windowKeys())
-	climb[reg.Register]{c, keyLadder(g.kind), "done"}.descend()
+	climb[reg.Register]{c, keyLadder(g.kind), "done", c.interpolator(), largeBytes / g.size}.descend()
 	g.advance(c.before, countLess(at(c.before, g.size)))
 	g.mark("done")
 	g.ADDQ(imm(g.size), c.before)
 	g.SUBQ(first, c.before)
 	g.toKeys(c.before)
+
+	found, end := g.address(g.ReturnIndex(1)), g.label("end")
+	g.CMPQ(c.before, g.arg("n"))
+	g.JEQ(end)
+	g.isEqual(indexed(first, c.before, g.size), g.arg("key"), c.sought)
+	g.SETEQ(found)
+	g.leave(c.before)
+	g.mark(end)
+	g.MOVB(imm(0), found)
 	g.leave(c.before)
 }
 
@@ -33,13 +42,12 @@ func (g *x86) bisectRows() {
 	c.before, c.stride, c.part = g.word(g.arg("first")), g.word(g.arg("stride")), g.GP64()
 	g.SUBQ(c.stride, c.before)
 	origin := g.word(c.before)
-	climb[reg.Register]{c, rowLadder(), rungLabel(0)}.descend()
+	climb[reg.Register]{climber: c, ladder: rowLadder(), done: rungLabel(0)}.descend()
 	g.SUBQ(origin, c.before)
 	g.MOVQ(c.before, g.result())
 	g.RET()
 }
 
-func (c x86Climber) jump(to label)         { c.JMP(to) }
 func (c x86Climber) current() reg.Register { return c.before }
 func (c x86Climber) moveTo(w reg.Register) { c.MOVQ(w, c.before) }
 

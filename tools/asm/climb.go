@@ -36,12 +36,30 @@ type climber[Window any] interface {
 	step(rung)
 }
 
+// An interpolator is a climber that can guess where the answer is.
+type interpolator[Window any] interface {
+	// jumpUnlessEven asks if the key that the rung is about to read is about halfway between
+	// the window's ends, and is not in a run. If so, it notes the slope between those ends.
+	jumpUnlessEven(r rung, to label)
+
+	// guess follows that slope from that key, reads the key that it comes to, and follows the
+	// slope again. It returns a window of so many keys around the place that it comes to
+	// then. Both that and the key after it are inside the rung's window, or it jumps.
+	guess(r rung, keys int, outside label) Window
+
+	jumpIfLessAfter(w Window, keys int, to label) // reads the key after such a window
+	jumpIfShorter(keys int, to label)
+}
+
 // A climb is one routine's way down a ladder. It ends on the lowest rung, or jumps to
 // done with the answer just after the current window's start.
 type climb[Window any] struct {
 	climber[Window]
 	ladder
 	done label
+
+	interpolator[Window]     // or nil
+	largeKeys            int // from which it serves
 }
 
 func rungLabel(i int) label { return label(fmt.Sprint("rung", i)) }
@@ -65,6 +83,9 @@ func (c climb[_]) descend() {
 
 	for i := top; i > 0; i-- {
 		c.mark(rungLabel(i))
+		if c.interpolator != nil && i == c.above(blockKeys) {
+			c.tryInterpolation(c.ladder[i])
+		}
 		if r := c.ladder[i]; r.top && r.whole {
 			c.prefetchWhole(c.current(), r)
 		} else if r.top {
@@ -106,6 +127,20 @@ func (c climb[_]) tryEnds() {
 	}
 	c.jump(rungLabel(near))
 	c.mark(far)
+}
+
+// tryInterpolation skips most of the rungs below r, if two keys prove a guess right. On
+// evenly spread keys each probe takes the error of a guess to about its square root.
+func (c climb[_]) tryInterpolation(r rung) {
+	near, bisect := c.above(guessKeys), c.label("bisect")
+	c.jumpIfShorter(c.largeKeys, bisect)
+	c.jumpUnlessEven(r, bisect)
+	w := c.guess(r, c.ladder[near].keys, bisect)
+	c.jumpUnlessLessAt(w, bisect)
+	c.jumpIfLessAfter(w, c.ladder[near].keys, bisect)
+	c.moveTo(w)
+	c.jump(rungLabel(near))
+	c.mark(bisect)
 }
 
 // enter takes the first step, which keeps the first or the last keys, as many as

@@ -21,6 +21,8 @@ type port struct {
 // The race detector cannot see what assembly reads, so it gets the twins.
 const withAssembly = "!purego && !race"
 
+const orderPackage = "github.com/hybridsearch/hybridsearch/internal/order"
+
 var ports = []port{
 	{"amd64", withAssembly, func(p primitive) bool { return p.x86 != nil }, assembleX86},
 	{"arm64", withAssembly, func(p primitive) bool { return p.a64 != nil }, assembleA64},
@@ -31,37 +33,31 @@ var ports = []port{
 // routines.
 func dispatch(port port) ([]byte, error) {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s//go:build %s\n\npackage arch\n\nimport \"unsafe\"\n\n", header, port.builds)
+	fmt.Fprintf(&b, "%s//go:build %s\n\npackage arch\n\nimport (\n\"unsafe\"\n\n%q\n)\n\n", header, port.builds, orderPackage)
 	if port.assemble != nil {
 		b.WriteString("// The assembly has these values built in.\nfunc _() {\nvar same [1]struct{}\n")
 		for _, c := range sharedConstants {
 			fmt.Fprintf(&b, "_ = same[%s-%d]\n", c.name, c.value)
 		}
 		for _, pair := range pairedFields {
-			fmt.Fprintf(&b, "_ = same[unsafe.Offsetof(Layout{}.%s)-unsafe.Offsetof(Layout{}.%s)-8]\n", pair[1], pair[0])
+			fmt.Fprintf(&b, "_ = same[unsafe.Offsetof(Tree{}.%s)-unsafe.Offsetof(Tree{}.%s)-8]\n", pair[1], pair[0])
+		}
+		for _, k := range allKinds {
+			fmt.Fprintf(&b, "_ = same[order.%s-%d]\n", k.title(), k.number())
 		}
 		fmt.Fprintf(&b, "_ = same[levelWide-%d]\n}\n\n", avx512)
 	}
 	for _, p := range primitives {
 		p = p.on(port)
-		twin, returns, err := p.callTwin()
+		declare := p.function
+		if p.kindAt != "" {
+			declare = p.declareEntry
+		}
+		text, err := declare(port)
 		if err != nil {
 			return nil, err
 		}
-		call := func(call string) string {
-			if returns {
-				return "return " + call + "\n"
-			}
-			return call + "\nreturn\n"
-		}
-		body := strings.TrimSuffix(call(twin), "return\n")
-		if port.has(p) {
-			body = p.chooseRoutine(port, call) + body
-		}
-		if p.inline {
-			body = fmt.Sprintf("return inline(func() %s {\n%s})\n", p.signature[strings.LastIndex(p.signature, " ")+1:], body)
-		}
-		fmt.Fprintf(&b, "func %s%s {\n%s}\n\n", p.name, p.signature, body)
+		b.WriteString(text)
 		if port.has(p) {
 			for _, k := range p.kinds {
 				fmt.Fprintf(&b, "//go:noescape\nfunc %s%s%s\n\n", p.name, k.title(), withKind(p.routine, k))
@@ -71,15 +67,27 @@ func dispatch(port port) ([]byte, error) {
 	return format.Source([]byte(b.String()))
 }
 
+// function returns the generic function that calls p's routine or its twin.
+func (p primitive) function(port port) (string, error) {
+	twin, returns, err := p.callTwin()
+	call := func(call string) string {
+		if returns {
+			return "return " + call + "\n"
+		}
+		return call + "\nreturn\n"
+	}
+	directive, body := "", strings.TrimSuffix(call(twin), "return\n")
+	if port.has(p) {
+		directive, body = "//go:noinline\n", p.chooseRoutine(call)+body
+	}
+	return fmt.Sprintf("%sfunc %s%s {\n%s}\n\n", directive, p.name, p.signature, body), err
+}
+
 // chooseRoutine returns the statement that calls the routine for E, if it may
 // run. The compiler drops all the other cases.
-func (p primitive) chooseRoutine(port port, call func(string) string) string {
+func (p primitive) chooseRoutine(call func(string) string) string {
 	expression, _ := p.kinds[0].selector()
-	condition := "level >= levelVector"
-	if port.name == "arm64" && p.a64If != "" {
-		condition += " && " + p.a64If
-	}
-	text := "if " + condition + " {\nswitch " + expression + " {\n"
+	text := "if level >= levelVector {\nswitch " + expression + " {\n"
 	for _, k := range p.kinds {
 		_, value := k.selector()
 		text += fmt.Sprintf("case %s:\n%s", value, call(p.name+k.title()+"("+withKind(p.arguments, k)+")"))

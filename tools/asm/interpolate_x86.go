@@ -5,97 +5,90 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// aroundProbe is how many keys to prefetch on each side of the second probe
-// (BenchmarkSearch).
-const aroundProbe = 32
-
-// interpolate follows its twin step for step.
-func (g *x86) interpolate() {
-	first, n, fail := g.word(g.arg("first")), g.word(g.arg("n")), g.label("fail")
-	i, zero, slope := g.word(n), g.XMM(), g.XMM()
-	g.SHRQ(imm(1), i)
-	g.VXORPD(zero, zero, zero)
-	span, places := g.offset(at(first, 0), indexed(first, n, g.size).Offset(-g.size), zero, true), n
-	if g.halves() {
-		places = i
-	}
-	g.VCVTSI2SDQ(places, zero, slope)
-	g.VDIVSD(span, slope, slope)
-
-	// approach moves i on by as many places as the key sought seems to be past key i.
-	approach := func() {
-		x, d := g.offset(indexed(first, i, g.size), g.arg("key"), zero, false), g.GP64()
-		g.VMULSD(slope, x, x)
-		g.VCVTSD2SIQ(x, d)
-		g.ADDQ(d, i)
-	}
-
-	g.Comment("Probe the middle of a cell.")
-	shift, cells, stagger := g.GP64(), g.GP64(), g.GP64()
-	g.BSRQ(n, shift)
-	g.SUBQ(imm(cellShift), shift)
-	g.SHRXQ(shift, n, cells)
-	g.DECQ(cells)
-	approach()
-	g.SHRXQ(shift, i, i)
-	g.CMPQ(i, cells)
-	g.JCC(fail)
-	g.MOVQ(i, stagger)
-	g.ANDQ(imm(31), stagger)
-	g.LEAQ(indexed(i, i, 1).Offset(1), i)
-	g.DECQ(shift)
-	g.SHLXQ(shift, i, i)
-	g.LEAQ(indexed(i, stagger, 8), i)
-	approach()
-
-	g.Comment("Probe again, while the lines that the scan is likely to read arrive.")
-	g.CMPQ(i, n)
-	g.JCC(fail)
-	for line := 1; line <= aroundProbe*g.size/lineBytes; line++ {
-		g.PREFETCHT0(indexed(first, i, g.size).Offset(line * lineBytes))
-		g.PREFETCHT0(indexed(first, i, g.size).Offset(-line * lineBytes))
-	}
-	approach()
-
-	g.Comment("A lesser key and another in the scan prove the answer.")
-	g.SUBQ(imm(scanKeys/2), i)
-	g.SUBQ(imm(scanKeys), n)
-	g.CMPQ(i, n)
-	g.JHI(fail)
-	less := g.countWindow(g.arg("key"), scanKeys)(indexed(first, i, g.size))
-	g.ADDQ(less, i)
-	g.DECL(less.As32())
-	g.CMPL(less.As32(), imm(scanKeys-1))
-	g.JCC(fail)
-	g.leave(i)
-
-	g.mark(fail)
-	g.leave(g.word(op.I32(-1)))
+// An x86Interpolator takes floats as the integers that have their bits, which rise evenly
+// between any two powers of two.
+type x86Interpolator struct {
+	x86Climber
+	middle      reg.GPVirtual  // the key that the rung is about to read
+	slope, zero reg.VecVirtual // in keys for each unit of value
 }
 
-// halves reports whether a wide offset is halved, so that it fits a signed integer.
-func (g *x86) halves() bool { return g.size == 8 && g.class != float }
+// interpolator returns nil for 8- and 16-bit keys, so many of which are in long runs.
+func (c x86Climber) interpolator() interpolator[reg.Register] {
+	if c.size < 4 {
+		return nil
+	}
+	return &x86Interpolator{x86Climber: c}
+}
 
-// offset returns the key at to less the key at from, as a float64. A wide one is not
-// negative, and may span the whole type.
-func (g *x86) offset(from, to op.Mem, zero reg.VecVirtual, wide bool) reg.VecVirtual {
-	if g.class == float {
-		x := g.double(to)
-		g.VSUBSD(g.double(from), x, x)
-		return x
+// integer returns the key at m as the ladder compares it.
+func (c *x86Interpolator) integer(m op.Mem) reg.GPVirtual {
+	r := c.GP64()
+	if c.extend(m, r); c.class == float {
+		c.XORQ(c.sought.flip, r)
 	}
-	x, d := g.XMM(), g.GP64()
-	g.extend(to, d)
-	if g.size == 8 {
-		g.SUBQ(from, d)
-		if wide {
-			g.SHRQ(imm(1), d)
-		}
-	} else {
-		other := g.GP64()
-		g.extend(from, other)
-		g.SUBQ(other, d)
+	return r
+}
+
+func (c *x86Interpolator) jumpIfShorter(keys int, to label) {
+	c.CMPQ(c.n, imm(keys))
+	c.JCS(to)
+}
+
+func (c *x86Interpolator) jumpUnlessEven(r rung, to label) {
+	middle := r.step() * r.part
+	low, span := c.integer(at(c.before, c.size)), c.integer(at(c.before, r.keys*c.size))
+	c.middle = c.integer(at(c.before, middle*c.size))
+	miss := c.sum(indexed(low, span, 1))
+	c.SUBQ(low, span)
+	c.SUBQ(c.middle, miss)
+	c.SUBQ(c.middle, miss)
+	slack := c.word(span)
+	c.SHRQ(imm(evenShift), slack)
+	c.ADDQ(slack, miss)
+	c.ADDQ(slack, slack)
+	c.CMPQ(miss, slack)
+	c.JCC(to)
+	c.CMPQ(c.middle, c.integer(at(c.before, (middle+runKeys)*c.size)))
+	c.JEQ(to)
+
+	c.slope, c.zero = c.XMM(), c.XMM()
+	width := c.XMM()
+	c.VXORPS(c.zero, c.zero, c.zero)
+	c.VCVTSI2SDQ(span, c.zero, c.slope)
+	c.VCVTSI2SDQ(c.word(op.U32(r.keys-1)), c.zero, width)
+	c.VDIVSD(c.slope, width, c.slope)
+}
+
+// places turns a key into how many places it seems to be past the key sought.
+func (c *x86Interpolator) places(key reg.GPVirtual) reg.GPVirtual {
+	x := c.XMM()
+	c.SUBQ(c.sought.key, key)
+	c.VCVTSI2SDQ(key, c.zero, x)
+	c.VMULSD(c.slope, x, x)
+	c.VCVTSD2SIQ(x, key)
+	return key
+}
+
+func (c *x86Interpolator) guess(r rung, keys int, outside label) reg.Register {
+	i := c.word(op.U32(r.step()*r.part - 1)) // from 0
+	c.SUBQ(c.places(c.middle), i)
+	c.CMPQ(i, imm(r.keys))
+	c.JCC(outside)
+	probe := indexed(c.before, i, c.size).Offset(c.size)
+	key := c.integer(probe)
+	for line := 1; line <= aroundProbe*c.size/lineBytes; line++ {
+		c.PREFETCHT0(probe.Offset(line * lineBytes))
+		c.PREFETCHT0(probe.Offset(-line * lineBytes))
 	}
-	g.VCVTSI2SDQ(d, zero, x)
-	return x
+	c.SUBQ(imm(keys/2+1), i)
+	c.SUBQ(c.places(key), i)
+	c.CMPQ(i, imm(r.keys-keys-1))
+	c.JCC(outside)
+	return c.sum(indexed(c.before, i, c.size).Offset(c.size))
+}
+
+func (c *x86Interpolator) jumpIfLessAfter(w reg.Register, keys int, to label) {
+	c.compare(at(w, (keys+1)*c.size), c.sought)
+	c.jumpIfLess(to)
 }

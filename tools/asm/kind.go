@@ -37,8 +37,11 @@ func (k kind) selector() (expression, value string) {
 	if k.class == word {
 		return "unsafe.Sizeof(*new(E))", fmt.Sprint(k.size)
 	}
-	return "kindOf[E]()", "kind" + k.title()
+	return "order.KindOf[E]()", "order." + k.title()
 }
+
+// number returns the value of k's constant in package order.
+func (k kind) number() int { return k.size + map[class]int{signed: 8, float: 16}[k.class] }
 
 // windowKeys returns how many keys one vector count takes, as arch.WindowKeys does.
 func (k kind) windowKeys() int { return max(16, 32/k.size) }

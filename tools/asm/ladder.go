@@ -38,6 +38,16 @@ const (
 	// the end, as for the newest times in a series. Random keys are there so seldom
 	// that the processor predicts the branches either way.
 	endKeys = 4000
+
+	// In largeBytes of keys or more, a search tries interpolation on the first rung of
+	// blockKeys, if the keys there are evenly spread. The rungs above stay in cache.
+	blockKeys = 4000
+
+	// If the guess was good, it goes on from the first rung of guessKeys.
+	guessKeys = 32
+
+	// While it reads its one probe, it prefetches so many keys on each side (BenchmarkSearch).
+	aroundProbe = 32
 )
 
 // keyLadder returns the ladder for adjacent keys, which ends with a vector count.

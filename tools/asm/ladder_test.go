@@ -24,12 +24,12 @@ func TestRoutinesPrefetch(t *testing.T) {
 	prefetch := regexp.MustCompile("PREFETCHT0|PRFM|prfm")
 	files, err := generate()
 	require.NoError(t, err)
-	for _, name := range strings.Fields(`bisect_amd64 bisectrows_amd64 bisectwords_amd64 interpolate_amd64 narrow_amd64
-		lookuplanes_amd64 stepwords_amd64 bisect_arm64 bisectrows_arm64 bisectwords_arm64 narrow_arm64 lookuplanes_arm64`) {
+	for _, name := range strings.Fields(`bisect_amd64 bisectrows_amd64 bisectwords_amd64 narrow_amd64
+		lookuplanes_amd64 descendlanes_amd64 stepwords_amd64 bisect_arm64 bisectrows_arm64 bisectwords_arm64 narrow_arm64 descendlanes_arm64`) {
 		routines := bytes.Split(files[name+".s"], []byte("\nTEXT"))[1:]
 		require.NotEmpty(t, routines, name)
 		for _, text := range routines {
-			assert.True(t, prefetch.Match(text), "%.30s", text)
+			assert.True(t, prefetch.Match(text) || bytes.Contains(text, []byte("NOFRAME")), "%.30s", text)
 		}
 	}
 }

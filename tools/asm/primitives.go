@@ -9,20 +9,24 @@ import (
 	"github.com/mmcloughlin/avo/gotypes"
 )
 
-// A primitive is a generic Go function of package arch that calls the routine for
-// its type of key, or else its twin. The twin has the same parameters, the same
-// name with "Go" after it, and the documentation.
+// A primitive is a routine for each kind of key, and a way to reach the right one.
+//
+// For most, that is a generic Go function, which calls the routine or else its twin. The
+// twin has the same parameters, the same name with "Go" after it, and the documentation.
+//
+// A lookup of one key cannot afford that call. Its primitive has an entry in assembly,
+// which takes the bits of a key and jumps to the routine for its kind, and a constant with
+// a bit for each kind that has one. The caller chooses between the entry and the twin.
 type primitive struct {
 	name      string
 	signature string // of the function and its twin
 	routine   string // the signature of the routines, with E for the type of key
 	arguments string // what the function passes to them, likewise
 	kinds     []kind
-	inline    bool // whether the function must inline, as a single lookup needs
+	kindAt    string // for an entry, the parameter that is the kind, or its field that is
 	x86       func(*x86)
 	a64       func(*a64) // or nil
 	a64Bytes  int        // the widest key that has such a routine, if not all do
-	a64If     string     // what must hold for those routines to be called, if anything
 }
 
 // Constants that the routines share with package arch. The generated Go does not
@@ -32,8 +36,9 @@ const (
 	laneGroup  = 8
 	groupKeys  = 16
 	mergeReach = 128
-	cellShift  = 8
-	scanKeys   = 32
+	largeBytes = 1 << 20
+	evenShift  = 4
+	runKeys    = 7
 	avx512     = 2
 )
 
@@ -45,31 +50,28 @@ var sharedConstants = []struct {
 	{"LaneGroup", laneGroup},
 	{"GroupKeys", groupKeys},
 	{"mergeReach", mergeReach},
-	{"cellShift", cellShift},
-	{"ScanKeys", scanKeys},
+	{"largeBytes", largeBytes},
+	{"evenShift", evenShift},
+	{"runKeys", runKeys},
 }
 
 var primitives = []primitive{
 	{
-		name:      "bisect",
-		signature: "[E Number](first unsafe.Pointer, n int, key E) int",
-		routine:   "(first unsafe.Pointer, n int, key E) int",
-		arguments: "first, n, E(key)",
-		kinds:     allKinds, inline: true, x86: (*x86).bisect, a64: (*a64).bisect,
+		name:    "bisect",
+		routine: "(first unsafe.Pointer, n int, kind order.Kind, key E) (i int, found bool)",
+		kinds:   allKinds, kindAt: "kind", x86: (*x86).bisect, a64: (*a64).bisect,
 	},
 	{
-		name:      "bisectRows",
-		signature: "[T any, E Number](first unsafe.Pointer, n, stride int, key E) int",
-		routine:   "(first unsafe.Pointer, n, stride int, key E) int",
-		arguments: "first, n, stride, E(key)",
-		kinds:     wideKinds, inline: true, x86: (*x86).bisectRows, a64: (*a64).bisectRows,
+		name:    "bisectRows",
+		routine: "(first unsafe.Pointer, n, stride int, kind order.Kind, key E) int",
+		kinds:   wideKinds, kindAt: "kind", x86: (*x86).bisectRows, a64: (*a64).bisectRows,
 	},
 	{
 		name:      "bisectWords",
 		signature: "[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int",
 		routine:   "(first unsafe.Pointer, n, stride int, key, low uint64) int",
 		arguments: "first, n, stride, high, low",
-		kinds:     wordKinds, inline: true, x86: (*x86).bisectRows, a64: (*a64).bisectRows,
+		kinds:     wordKinds, x86: (*x86).bisectRows, a64: (*a64).bisectRows,
 	},
 	{
 		name:      "stepWords",
@@ -86,60 +88,58 @@ var primitives = []primitive{
 		kinds:     wordKinds[1:], x86: (*x86).prefetchAround,
 	},
 	{
-		name:      "interpolate",
-		signature: "[E Number](v View[E, E], key E) int",
-		routine:   "(first unsafe.Pointer, n int, key E) int",
-		arguments: "v.first, v.n, E(key)",
-		kinds:     wideKinds, inline: true, x86: (*x86).interpolate,
-	},
-	{
 		name:      "narrow",
-		signature: "[E Number](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int)",
+		signature: "[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int)",
 		routine:   "(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, stride int, steps []int, next int)",
 		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next",
 		kinds:     allKinds, x86: (*x86).narrow, a64: (*a64).narrow,
 	},
 	{
 		name:      "tally",
-		signature: "[E Number](pos []int, s, keys []E, side Side)",
+		signature: "[E Key](pos []int, s, keys []E, side Side)",
 		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)",
 		arguments: "data(pos), data(s), len(s), data(keys), len(keys), bool(side)",
 		kinds:     allKinds, x86: (*x86).tally,
 	},
 	{
 		name:      "merge",
-		signature: "[E Number](pos []int, s, keys []E, from int, side Side) int",
+		signature: "[E Key](pos []int, s, keys []E, from int, side Side) int",
 		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int",
 		arguments: "data(pos), data(s), len(s), data(keys), len(keys), from, bool(side)",
 		kinds:     allKinds, x86: (*x86).merge,
 	},
 	{
 		name:      "match",
-		signature: "[E Number](marks *Marks, a, b []E) (done, passed int)",
+		signature: "[E Key](marks *Marks, a, b []E) (done, passed int)",
 		routine:   "(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)",
 		arguments: "unsafe.Pointer(marks), data(a), len(a), data(b), len(b)",
 		kinds:     allKinds, x86: (*x86).match,
 	},
 	{
 		name:      "agree",
-		signature: "[E Number](a, b []E, n int) int",
+		signature: "[E Key](a, b []E, n int) int",
 		routine:   "(a, b unsafe.Pointer, n int) int",
 		arguments: "data(a), data(b), n",
 		kinds:     allKinds, x86: (*x86).agree,
 	},
 	{
-		name:      "lookup",
-		signature: "[E Number](x *Layout, key E) int",
-		routine:   "(x *Layout, key E) int",
-		arguments: "x, E(key)",
-		kinds:     allKinds, inline: true, x86: (*x86).lookup, a64: (*a64).lookup, a64Bytes: 4, a64If: "x.Depth > 0",
+		name:    "descend",
+		routine: "(x *Tree, key E) int",
+		kinds:   allKinds, kindAt: "Tree_kind", x86: (*x86).descend, a64: (*a64).descend, a64Bytes: 4,
+	},
+	{
+		name:      "descendLanes",
+		signature: "[E Key](x *Tree, l *Lanes[E])",
+		routine:   "(x *Tree, at, keys unsafe.Pointer, lanes int)",
+		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
+		kinds:     allKinds, x86: (*x86).descendLanes, a64: (*a64).descendLanes,
 	},
 	{
 		name:      "lookupLanes",
-		signature: "[E Number](x *Layout, l *Lanes[E]) bool",
-		routine:   "(x *Layout, at, keys unsafe.Pointer, lanes int) bool",
+		signature: "[E Number](x *Table, l *Lanes[E]) bool",
+		routine:   "(x *Table, at, keys unsafe.Pointer, lanes int) bool",
 		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
-		kinds:     allKinds, x86: (*x86).lookupLanes, a64: (*a64).lookupLanes, a64If: "x.Depth > 0",
+		kinds:     wideKinds, x86: (*x86).lookupLanes,
 	},
 }
 
@@ -165,8 +165,13 @@ func (p primitive) parse(k kind) (*gotypes.Signature, error) {
 func archScope() *types.Package {
 	pkg := types.NewPackage("arch", "arch")
 	pkg.Scope().Insert(types.NewPkgName(token.NoPos, pkg, "unsafe", types.Unsafe))
-	layout := types.NewTypeName(token.NoPos, pkg, "Layout", nil)
-	types.NewNamed(layout, types.NewStruct(nil, nil), nil)
-	pkg.Scope().Insert(layout)
+	for _, name := range []string{"Tree", "Table"} {
+		object := types.NewTypeName(token.NoPos, pkg, name, nil)
+		types.NewNamed(object, types.NewStruct(nil, nil), nil)
+		pkg.Scope().Insert(object)
+	}
+	order := types.NewPackage("order", "order")
+	order.Scope().Insert(types.NewTypeName(token.NoPos, order, "Kind", types.Typ[types.Uint]))
+	pkg.Scope().Insert(types.NewPkgName(token.NoPos, pkg, "order", order))
 	return pkg
 }

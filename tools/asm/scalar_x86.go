@@ -69,6 +69,15 @@ func (g *x86) compare(m op.Mem, s sought) {
 	cmp(g.sized(flipped), g.sized(s.key))
 }
 
+// isEqual sets the zero flag if the key at m equals s, which was loaded from key.
+func (g *x86) isEqual(m, key op.Mem, s sought) {
+	if g.class == float { // the two zeros differ as integers
+		bySize(g.kind, nil, nil, g.VUCOMISS, g.VUCOMISD)(m, g.scalar(key))
+	} else {
+		g.compare(m, s)
+	}
+}
+
 func (g *x86) compareWord(m op.Mem, s sought) {
 	high := g.word(m)
 	g.BSWAPQ(high)

@@ -96,6 +96,8 @@ func (g *x86) mark(l op.LabelRef) op.LabelRef {
 	return l
 }
 
+func (g *x86) jump(to label) { g.JMP(to) }
+
 // constant returns the address of read-only words.
 func (g *x86) constant(name string, words ...uint64) op.Mem {
 	if _, ok := g.constants[name]; !ok {

@@ -20,6 +20,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	"github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
@@ -76,7 +77,7 @@ func experiment(race measure.Race, sizes []int) (points []point, err error) {
 	for _, shape := range keyset.Paper {
 		for _, n := range sizes {
 			log.Printf("[%d/%d] %s %s keys", len(points)+1, len(keyset.Paper)*len(sizes), page.Count(n), shape.Name)
-			results, err := race.Run(measure.Generate("float64", shape, n), works...)
+			results, err := race.Run(bench.Generate("float64", shape, n), works...)
 			if err != nil {
 				return nil, err
 			}

@@ -15,8 +15,8 @@ import (
 	"os"
 	"strings"
 
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
-	m "github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
@@ -35,13 +35,13 @@ func main() {
 }
 
 func run() (err error) {
-	sets, err := m.KeyFiles(*keys, func(note string) { log.Print(note) })
-	collections, listErr := m.ListFiles(*lists)
+	sets, err := bench.KeyFiles(*keys)
+	collections, listErr := bench.ListFiles(*lists)
 	if err := errors.Join(err, listErr); err != nil {
 		return err
 	}
 	if sets == nil {
-		sets = m.Generated("int64", keyset.EvenAndSkewed, 50_000, 1_000_000)
+		sets = bench.Generated("int64", keyset.EvenAndSkewed, 50_000, 1_000_000)
 	}
 	dir, err := os.MkdirTemp("", "peers")
 	if err != nil {
@@ -57,7 +57,7 @@ func run() (err error) {
 	if err != nil {
 		return err
 	}
-	joins, err := w.table("Lists", append(collections, m.Words(200_000)), joiners)
+	joins, err := w.table("Lists", append(collections, bench.Words(200_000)), joiners)
 	if err != nil {
 		return err
 	}

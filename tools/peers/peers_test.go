@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	m "github.com/hybridsearch/hybridsearch/internal/measure"
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 )
 
 // This needs a C++ compiler, which stands for all three peers.
@@ -19,14 +19,14 @@ func TestTablesHaveThePeersThatAreFound(t *testing.T) {
 	assert.Equal(t, "Rust: not found, as `no-such-compiler` failed", versions[0])
 	require.NotContains(t, versions[1], "not found")
 
-	text, err := w.table("Keys", append(m.Uniform("float64", 100), m.Uniform("uint32", 100)...), searchers)
+	text, err := w.table("Keys", append(bench.Uniform("float64", 100), bench.Uniform("uint32", 100)...), searchers)
 	require.NoError(t, err)
 	assert.Contains(t, text, "| Keys | `Search` | C++ `lower_bound` | `SearchBatch` |\n")
-	text, err = w.table("Lists", []m.Source{m.Words(1000)}, joiners)
+	text, err = w.table("Lists", []bench.Source{bench.Words(1000)}, joiners)
 	require.NoError(t, err)
 	assert.Regexp(t, `mean\* \| \d+\.\d\d \| \d+\.\d\d \|`, text)
 
-	argument, first, next := exchange(m.Uniform("int64", 100)[0].Make())
+	argument, first, next := exchange(bench.Uniform("int64", 100)[0].Make())
 	p, err := w.start(cpp, argument, first)
 	require.NoError(t, err)
 	keys, want := next()

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
@@ -32,11 +33,11 @@ var (
 		{title: "`SearchBatch`", f: m.SearchBatch},
 		{title: "NumPy `searchsorted`", peer: numpy},
 	}
-	joiners = []contender{{f: m.HandIntersect}, {title: "`Intersect`", f: m.Intersect}, {title: "C++ `set_intersection`", peer: cpp}}
+	joiners = []contender{{f: bench.HandIntersect}, {title: "`Intersect`", f: bench.Intersect}, {title: "C++ `set_intersection`", peer: cpp}}
 )
 
 // table returns the speed of each contender on each source, and their means.
-func (w workshop) table(title string, sources []m.Source, all []contender) (string, error) {
+func (w workshop) table(title string, sources []bench.Source, all []contender) (string, error) {
 	all = slices.DeleteFunc(slices.Clone(all), func(c contender) bool { return c.f == "" && !w.found[c.peer.language] })
 	rows, mean, logs := [][]string{{title}}, []string{"*Geometric mean*"}, make([]float64, len(all)-1)
 	for _, s := range sources {
@@ -60,7 +61,7 @@ func (w workshop) table(title string, sources []m.Source, all []contender) (stri
 type turn func() (time.Duration, error)
 
 // race returns the speeds of all but the first contender.
-func (w workshop) race(source m.Source, all []contender) (speeds []float64, err error) {
+func (w workshop) race(source bench.Source, all []contender) (speeds []float64, err error) {
 	s, turns := source.Make(), make([]turn, len(all))
 	for i, c := range all {
 		if c.f != "" {
@@ -113,7 +114,7 @@ func goTurn(s m.Subject, f m.Func) (turn, error) {
 // exchange returns what starts a peer on s, and a function that gives the work of each turn
 // with its right answers.
 func exchange(s m.Subject) (argument string, first array, next func() (array, []uint64)) {
-	if set, ok := s.(m.Set); ok {
+	if set, ok := s.(bench.Set); ok {
 		bytes, position := set.Export()
 		size := len(bytes) / set.Len()
 		return set.Type(), array{set.Len(), bytes}, func() (keys array, want []uint64) {
@@ -124,7 +125,7 @@ func exchange(s m.Subject) (argument string, first array, next func() (array, []
 			return keys, want
 		}
 	}
-	all, ends := s.(m.Lists[uint32]), array{1, make([]byte, 4)}
+	all, ends := s.(bench.Lists[uint32]), array{1, make([]byte, 4)}
 	var want []uint64
 	for i, list := range all {
 		for _, id := range list {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/chart"
 )
@@ -14,7 +15,7 @@ import (
 var headliners = []m.Func{m.Hybrid, m.Search, m.IndexSearch, m.SearchBatch, m.IndexBatch}
 
 // drawHeadline draws the summary's plot: a group of bars for each real set.
-func drawHeadline(path string, files []m.Source, f figures) error {
+func drawHeadline(path string, files []bench.Source, f figures) error {
 	const barWidth = 9
 	p := chart.New("Random lookups in real keys, beside slices.BinarySearch", "Key set", "Times as fast (higher is better)")
 	for i, fn := range headliners {

@@ -18,7 +18,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hybridsearch/hybridsearch/internal/measure"
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
@@ -43,8 +43,8 @@ func run() error {
 	if *passes < 1 || *write && (*keys == "" || *lists == "") {
 		return errors.New("-passes must be positive, and -write needs -keys and -lists")
 	}
-	files, err := measure.KeyFiles(*keys, func(note string) { log.Print(note) })
-	collections, listErr := measure.ListFiles(*lists)
+	files, err := bench.KeyFiles(*keys)
+	collections, listErr := bench.ListFiles(*lists)
 	if err := errors.Join(err, listErr); err != nil {
 		return err
 	}

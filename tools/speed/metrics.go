@@ -5,6 +5,7 @@ import (
 	"math"
 	"runtime"
 
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
@@ -68,11 +69,11 @@ func (c metric) inPureGo() metric {
 }
 
 // plain is a figure that is not a speed, for a source of a Set.
-func plain(title string, format func(float64) string, measure func(m.Set) (float64, error)) metric {
-	return metric{title: title, id: title, format: format, measure: func(s m.Subject) (float64, error) { return measure(s.(m.Set)) }}
+func plain(title string, format func(float64) string, measure func(bench.Set) (float64, error)) metric {
+	return metric{title: title, id: title, format: format, measure: func(s m.Subject) (float64, error) { return measure(s.(bench.Set)) }}
 }
 
-var baseline = plain("Baseline, ns", decimals(0), func(s m.Set) (float64, error) {
+var baseline = plain("Baseline, ns", decimals(0), func(s bench.Set) (float64, error) {
 	results, err := race.Run(s, m.Work{Func: m.Slices})
 	if err != nil {
 		return 0, err
@@ -82,7 +83,7 @@ var baseline = plain("Baseline, ns", decimals(0), func(s m.Set) (float64, error)
 
 // build returns the medians of the time to build an Index, and of that over the
 // time of slices.IsSorted.
-func build(s m.Set) (nanos, ratio float64) {
+func build(s bench.Set) (nanos, ratio float64) {
 	var times, ratios []float64
 	for range race.Rounds {
 		runtime.GC()
@@ -93,15 +94,15 @@ func build(s m.Set) (nanos, ratio float64) {
 }
 
 var indexCosts = []metric{
-	plain("Memory, % of the keys", decimals(1), func(s m.Set) (float64, error) {
+	plain("Memory, % of the keys", decimals(1), func(s bench.Set) (float64, error) {
 		keys, index := s.Bytes()
 		return 100 * float64(index) / float64(keys), nil
 	}),
-	plain("Build, ns per key", decimals(1), func(s m.Set) (float64, error) {
+	plain("Build, ns per key", decimals(1), func(s bench.Set) (float64, error) {
 		nanos, _ := build(s)
 		return nanos / float64(s.Len()), nil
 	}),
-	plain("Build over `slices.IsSorted`", decimals(1), func(s m.Set) (float64, error) {
+	plain("Build over `slices.IsSorted`", decimals(1), func(s bench.Set) (float64, error) {
 		_, ratio := build(s)
 		return ratio, nil
 	}),
@@ -119,7 +120,7 @@ func payback(title string, f m.Func) metric {
 		unit := math.Pow(10, max(math.Floor(math.Log10(v))-1, 0)) // two figures
 		return page.Count(int(math.Round(v/unit) * unit))
 	}
-	return plain(title, format, func(s m.Set) (float64, error) {
+	return plain(title, format, func(s bench.Set) (float64, error) {
 		results, err := race.Run(s, m.Work{Func: f}, m.Work{Func: m.IndexSearch})
 		if err != nil {
 			return 0, err
@@ -129,8 +130,8 @@ func payback(title string, f m.Func) metric {
 	})
 }
 
-func reads(title string, digits int, pick func(ours, bisection m.Cost) float64) metric {
-	c := plain(title, decimals(digits), func(s m.Set) (float64, error) {
+func reads(title string, digits int, pick func(ours, bisection bench.Cost) float64) metric {
+	c := plain(title, decimals(digits), func(s bench.Set) (float64, error) {
 		ours, bisection, err := s.Reads(m.RoundKeys)
 		return pick(ours, bisection), err
 	})
@@ -139,8 +140,8 @@ func reads(title string, digits int, pick func(ours, bisection m.Cost) float64) 
 }
 
 var readCosts = []metric{
-	reads("Reads", 1, func(ours, _ m.Cost) float64 { return ours.Reads }),
-	reads("Share of bisection's", 2, func(ours, bisection m.Cost) float64 { return ours.Reads / bisection.Reads }),
-	reads("Pages", 1, func(ours, _ m.Cost) float64 { return ours.Pages }),
-	reads("Bisection's pages", 1, func(_, bisection m.Cost) float64 { return bisection.Pages }),
+	reads("Reads", 1, func(ours, _ bench.Cost) float64 { return ours.Reads }),
+	reads("Share of bisection's", 2, func(ours, bisection bench.Cost) float64 { return ours.Reads / bisection.Reads }),
+	reads("Pages", 1, func(ours, _ bench.Cost) float64 { return ours.Pages }),
+	reads("Bisection's pages", 1, func(_, bisection bench.Cost) float64 { return bisection.Pages }),
 }

@@ -9,16 +9,17 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
 func TestRender(t *testing.T) {
-	a, b, c := m.Source{Name: "a"}, m.Source{Name: "b"}, usual(m.Search)
+	a, b, c := bench.Source{Name: "a"}, bench.Source{Name: "b"}, usual(m.Search)
 	found := figures{idOf(a, c): {0.5, 2, 0.25}, idOf(b, c): {8, 8, 4}}
 	got := table{header: []string{"Keys", "x"}, rows: []row{
 		{[]string{"a"}, []cell{one(a, c)}},
-		{[]string{"mean"}, []cell{{[]m.Source{a, b}, c}}},
+		{[]string{"mean"}, []cell{{[]bench.Source{a, b}, c}}},
 	}}.render(found)
 	assert.Equal(t, "| Keys | x |\n|---|--:|\n| a | **0.50** |\n| mean | 2.00 |\n", got)
 }
@@ -26,7 +27,7 @@ func TestRender(t *testing.T) {
 // Every table is measured, on one small source of each kind in place of all of its own.
 func TestEveryTableHasFiguresAndAPlace(t *testing.T) {
 	race.Rounds = 1
-	files, lists := m.Floats(keyset.Paper[:1], 100_000), m.Containers(4096)
+	files, lists := bench.Floats(keyset.Paper[:1], 100_000), bench.Containers(4096)
 	tables, found := layOut(files, lists), figures{}
 
 	// A summary takes its cells from the tables.
@@ -40,7 +41,7 @@ func TestEveryTableHasFiguresAndAPlace(t *testing.T) {
 				case "lists", "samples", "containers":
 					r.cells[i].sources = lists
 				case "wide", "integers":
-					r.cells[i].sources = m.WideRecords()[:1]
+					r.cells[i].sources = bench.WideRecords()[:1]
 				default:
 					r.cells[i].sources = files
 				}
@@ -65,7 +66,7 @@ func TestEveryTableHasFiguresAndAPlace(t *testing.T) {
 }
 
 func TestSummary(t *testing.T) {
-	a, b, c := m.Source{Name: "a"}, m.Source{Name: "b"}, usual(m.Search)
+	a, b, c := bench.Source{Name: "a"}, bench.Source{Name: "b"}, usual(m.Search)
 	found := figures{idOf(a, c): {0.96, 0.96, 0.25}, idOf(b, c): {6, 6, 4}}
 	all := []finding{{"Search", "work", []cell{one(a, c), one(b, c)}, false}}
 	assert.Contains(t, summary(all, found, true), "| `Search` | work | 2.40 | 0.96 | 1.00 to 2.40 |")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
@@ -15,8 +16,8 @@ type finding struct {
 	inREADME       bool
 }
 
-func findings(files, lists []m.Source) []finding {
-	across := func(sources []m.Source, c metric) (cells []cell) {
+func findings(files, lists []bench.Source) []finding {
+	across := func(sources []bench.Source, c metric) (cells []cell) {
 		for _, s := range sources {
 			cells = append(cells, one(s, c))
 		}
@@ -24,7 +25,7 @@ func findings(files, lists []m.Source) []finding {
 	}
 	onFiles := func(f m.Func, load m.Load) []cell { return across(files, on("", f, load)) }
 	cold := func(load m.Load) (cells []cell) {
-		for _, n := range m.ColdSlices {
+		for _, n := range bench.ColdSlices {
 			cells = append(cells, coldCell(m.Search, load, n))
 		}
 		return cells
@@ -43,7 +44,7 @@ func findings(files, lists []m.Source) []finding {
 		{"Index.SearchBatch", "Random lookups", onFiles(m.IndexBatch, m.Random), true},
 		{"SearchField", "16-byte structs, beside `sort.Search`", across(files, field(m.SearchField, 16)), false},
 		{"Intersect", "Real lists, beside a hand-written loop", across(lists, intersect), true},
-		{"SearchBytes", "Hashes, addresses and words, beside `sort.Search`", across(m.WideRecords(), searchBytes), true},
+		{"SearchBytes", "Hashes, addresses and words, beside `sort.Search`", across(bench.WideRecords(), searchBytes), true},
 		{"HybridSearch", "Random lookups", onFiles(m.Hybrid, m.Random), true},
 	}
 }

@@ -7,17 +7,18 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/hybridsearch/hybridsearch/internal/bench"
 	"github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
 // A cell is a metric on one source, or its geometric mean on several.
 type cell struct {
-	sources []measure.Source
+	sources []bench.Source
 	metric  metric
 }
 
-func one(s measure.Source, c metric) cell { return cell{[]measure.Source{s}, c} }
+func one(s bench.Source, c metric) cell { return cell{[]bench.Source{s}, c} }
 
 type row struct {
 	labels []string
@@ -40,12 +41,12 @@ func (t table) needsPureGo() bool {
 // figures holds, by source and metric, one value for each pass.
 type figures map[string][]float64
 
-func idOf(s measure.Source, c metric) string { return s.String() + ": " + c.id }
+func idOf(s bench.Source, c metric) string { return s.String() + ": " + c.id }
 
 // measure adds a pass over the cells of tables that need the purego build, or over
 // the others.
 func (f figures) measure(tables []table, pure bool) error {
-	var sources []measure.Source
+	var sources []bench.Source
 	metrics, seen := map[string][]metric{}, map[string]bool{}
 	for _, t := range tables {
 		for _, r := range t.rows {

@@ -5,12 +5,12 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func lookupUint8(x *Layout, key uint8) int
-TEXT ·lookupUint8(SB), NOSPLIT, $0-24
+// func descendUint8(x *Tree, key uint8) int
+TEXT ·descendUint8(SB), NOSPLIT, $0-24
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
 	ADD    R6, R4
 	SUB    R6<<5, R3
@@ -57,12 +57,12 @@ level1:
 	MOVD   R7, ret+16(FP)
 	RET
 
-// func lookupInt8(x *Layout, key int8) int
-TEXT ·lookupInt8(SB), NOSPLIT, $0-24
+// func descendInt8(x *Tree, key int8) int
+TEXT ·descendInt8(SB), NOSPLIT, $0-24
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
 	ADD    R6, R4
 	SUB    R6<<5, R3
@@ -106,12 +106,12 @@ level1:
 	MOVD   R7, ret+16(FP)
 	RET
 
-// func lookupUint16(x *Layout, key uint16) int
-TEXT ·lookupUint16(SB), NOSPLIT, $0-24
+// func descendUint16(x *Tree, key uint16) int
+TEXT ·descendUint16(SB), NOSPLIT, $0-24
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -159,12 +159,12 @@ level1:
 	MOVD   R7, ret+16(FP)
 	RET
 
-// func lookupInt16(x *Layout, key int16) int
-TEXT ·lookupInt16(SB), NOSPLIT, $0-24
+// func descendInt16(x *Tree, key int16) int
+TEXT ·descendInt16(SB), NOSPLIT, $0-24
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -209,12 +209,12 @@ level1:
 	MOVD   R7, ret+16(FP)
 	RET
 
-// func lookupUint32(x *Layout, key uint32) int
-TEXT ·lookupUint32(SB), NOSPLIT, $0-24
+// func descendUint32(x *Tree, key uint32) int
+TEXT ·descendUint32(SB), NOSPLIT, $0-24
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -277,12 +277,12 @@ level1:
 	MOVD   R7, ret+16(FP)
 	RET
 
-// func lookupInt32(x *Layout, key int32) int
-TEXT ·lookupInt32(SB), NOSPLIT, $0-24
+// func descendInt32(x *Tree, key int32) int
+TEXT ·descendInt32(SB), NOSPLIT, $0-24
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -342,12 +342,12 @@ level1:
 	MOVD   R7, ret+16(FP)
 	RET
 
-// func lookupFloat32(x *Layout, key float32) int
-TEXT ·lookupFloat32(SB), NOSPLIT, $0-24
+// func descendFloat32(x *Tree, key float32) int
+TEXT ·descendFloat32(SB), NOSPLIT, $0-24
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -406,3 +406,20 @@ level1:
 	SUB    R25, R7
 	MOVD   R7, ret+16(FP)
 	RET
+
+DATA routines<>+8(SB)/8, $·descendUint8(SB)
+DATA routines<>+16(SB)/8, $·descendUint16(SB)
+DATA routines<>+32(SB)/8, $·descendUint32(SB)
+DATA routines<>+72(SB)/8, $·descendInt8(SB)
+DATA routines<>+80(SB)/8, $·descendInt16(SB)
+DATA routines<>+96(SB)/8, $·descendInt32(SB)
+DATA routines<>+160(SB)/8, $·descendFloat32(SB)
+GLOBL routines<>(SB), RODATA, $200
+
+// descend jumps to the routine for the kind of key.
+TEXT ·descend(SB), NOSPLIT|NOFRAME, $0-24
+	MOVD x+0(FP), R0
+	MOVD Tree_kind(R0), R0
+	MOVD $routines<>(SB), R1
+	MOVD (R1)(R0<<3), R1
+	B    (R1)

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/hybridsearch/hybridsearch/internal/keyfile"
+	"github.com/hybridsearch/hybridsearch/examples/compare/internal/keyfile"
 )
 
 // readFrom returns the type and the keys of an input, as text, and its notes.

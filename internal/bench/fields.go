@@ -1,7 +1,9 @@
-package measure
+package bench
 
 import (
 	"sort"
+
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
 
 	hs "github.com/hybridsearch/hybridsearch"
 )
@@ -13,9 +15,9 @@ type record[E hs.Number, Padding any] struct {
 }
 
 // fields returns the loops over the keys as structs of so many bytes.
-func (s *set[E]) fields(bytes int) func(Func) loop[E] {
+func (s *set[E]) fields(bytes int) func(m.Func) m.Loop[E] {
 	if s.records.bytes != bytes {
-		s.records.bytes, s.records.loops = bytes, map[int]func([]E) func(Func) loop[E]{
+		s.records.bytes, s.records.loops = bytes, map[int]func([]E) func(m.Func) m.Loop[E]{
 			16:  fieldLoops[E, [1]uint64],
 			48:  fieldLoops[E, [5]uint64],
 			64:  fieldLoops[E, [7]uint64],
@@ -26,36 +28,36 @@ func (s *set[E]) fields(bytes int) func(Func) loop[E] {
 	return s.records.loops
 }
 
-func fieldLoops[E hs.Number, Padding any](sorted []E) func(Func) loop[E] {
+func fieldLoops[E hs.Number, Padding any](sorted []E) func(m.Func) m.Loop[E] {
 	s := make([]record[E, Padding], len(sorted))
 	for i, key := range sorted {
 		s[i].key = key
 	}
-	return func(f Func) loop[E] {
+	return func(f m.Func) m.Loop[E] {
 		switch f {
-		case SortSearch:
+		case m.SortSearch:
 			return func(pos []int, keys []E) {
 				for j, key := range keys {
 					pos[j] = sort.Search(len(s), func(i int) bool { return s[i].key >= key })
 				}
 			}
-		case SearchField:
+		case m.SearchField:
 			return func(pos []int, keys []E) {
 				for j, key := range keys {
 					pos[j], _ = hs.SearchField(s, key, func(r *record[E, Padding]) *E { return &r.key })
 				}
 			}
-		case UpperBoundField:
+		case m.UpperBoundField:
 			return func(pos []int, keys []E) {
 				for j, key := range keys {
 					pos[j] = hs.UpperBoundField(s, key, func(r *record[E, Padding]) *E { return &r.key })
 				}
 			}
-		case SearchFieldBatch:
+		case m.SearchFieldBatch:
 			return func(pos []int, keys []E) {
 				hs.SearchFieldBatch(pos[:0], s, keys, func(r *record[E, Padding]) *E { return &r.key })
 			}
-		case UpperBoundFieldBatch:
+		case m.UpperBoundFieldBatch:
 			return func(pos []int, keys []E) {
 				hs.UpperBoundFieldBatch(pos[:0], s, keys, func(r *record[E, Padding]) *E { return &r.key })
 			}

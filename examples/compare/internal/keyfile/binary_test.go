@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/hybridsearch/hybridsearch/internal/keyfile"
+	"github.com/hybridsearch/hybridsearch/examples/compare/internal/keyfile"
 )
 
 func gzipped(data string) string {

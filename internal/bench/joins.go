@@ -1,4 +1,4 @@
-package measure
+package bench
 
 import (
 	"fmt"
@@ -7,16 +7,18 @@ import (
 	"slices"
 	"strings"
 
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
+
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 )
 
 // The joins, and their baselines.
 const (
-	Intersect      Func = "Intersect"
-	Difference     Func = "Difference"
-	HandIntersect  Func = "intersect-by-hand"
-	HandDifference Func = "difference-by-hand"
+	Intersect      m.Func = "Intersect"
+	Difference     m.Func = "Difference"
+	HandIntersect  m.Func = "intersect-by-hand"
+	HandDifference m.Func = "difference-by-hand"
 )
 
 // ListFiles returns a source for each zip file of lists in dir, or none if dir is "".
@@ -35,7 +37,7 @@ func ListFiles(dir string) (sources []Source, err error) {
 			return nil, err
 		}
 		name := strings.TrimSuffix(filepath.Base(path), ".zip")
-		sources = append(sources, Source{name, "uint32", len(slices.Concat(all...)), func() Subject { return Lists[uint32](all) }})
+		sources = append(sources, Source{name, "uint32", len(slices.Concat(all...)), func() m.Subject { return Lists[uint32](all) }})
 	}
 	return sources, nil
 }
@@ -44,7 +46,7 @@ func ListFiles(dir string) (sources []Source, err error) {
 // unequal.
 func Samples(n int) (sources []Source) {
 	for _, kept := range [][2]float64{{99, 99}, {50, 50}, {10, 10}, {10, 90}, {1, 90}, {0.1, 90}} {
-		sources = append(sources, Source{fmt.Sprintf("%g%%-and-%g%%", kept[0], kept[1]), "uint64", n, func() Subject {
+		sources = append(sources, Source{fmt.Sprintf("%g%%-and-%g%%", kept[0], kept[1]), "uint64", n, func() m.Subject {
 			rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[uint64](keyset.Uniform, n)
 			return Lists[uint64]{keyset.Sample(rng, ids, kept[0]/100), keyset.Sample(rng, ids, kept[1]/100)}
 		}})
@@ -56,7 +58,7 @@ func Samples(n int) (sources []Source) {
 // too many for the branch predictor to learn.
 func Containers(lengths ...int) (sources []Source) {
 	for _, n := range lengths {
-		sources = append(sources, Source{"containers", "uint16", n, func() Subject {
+		sources = append(sources, Source{"containers", "uint16", n, func() m.Subject {
 			return randomLists[uint16](1<<18/n, 1<<16, func(int) float64 { return float64(n) / (1 << 16) })
 		}})
 	}
@@ -66,7 +68,7 @@ func Containers(lengths ...int) (sources []Source) {
 // Words returns a source of the lists of those among n documents that hold each of
 // some words, whose frequencies follow Zipf's law. They interleave all the way.
 func Words(n int) Source {
-	return Source{"words", "uint32", n, func() Subject {
+	return Source{"words", "uint32", n, func() m.Subject {
 		ranks := rand.New(rand.NewPCG(1, 2)).Perm(100)
 		return randomLists[uint32](len(ranks), n, func(i int) float64 { return 0.5 / float64(ranks[i]+1) })
 	}}
@@ -89,14 +91,14 @@ type Lists[E hs.Number] [][]E
 
 type joinJob[E hs.Number] struct {
 	Lists[E]
-	work    Work
+	work    m.Work
 	join    func(dst, a, b []E) []E
 	results [][]E
 }
 
 // Job prepares one of the joins.
-func (l Lists[E]) Job(work Work) (Job, error) {
-	j := &joinJob[E]{Lists: l, work: work, join: map[Func]func(dst, a, b []E) []E{
+func (l Lists[E]) Job(work m.Work) (m.Job, error) {
+	j := &joinJob[E]{Lists: l, work: work, join: map[m.Func]func(dst, a, b []E) []E{
 		Intersect: hs.Intersect[[]E], Difference: hs.Difference[[]E],
 		HandIntersect: handIntersect[E], HandDifference: handDifference[E],
 	}[work.Func]}

@@ -1,4 +1,4 @@
-package measure
+package bench
 
 import (
 	"container/list"
@@ -106,7 +106,7 @@ func (s *set[E]) FileBatch(n, parallel int) (reads int, roundTrips float64, err 
 	pos, err := f.SearchBatch(context.Background(), nil, keys)
 	took := time.Since(start)
 	if err == nil && !slices.Equal(pos, hs.SearchBatch(nil, s.keys, keys)) {
-		err = fmt.Errorf("File.SearchBatch: wrong positions in %s", s.name)
+		err = fmt.Errorf("File.SearchBatch: wrong positions in %s", s.Name())
 	}
 	return int(d.reads.Load()), float64(took) / float64(d.delay), err
 }

@@ -5,12 +5,12 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func lookupLanesUint8(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesUint8(SB), NOSPLIT, $0-33
+// func descendLanesUint8(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesUint8(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
 	ADD    R6, R4
 	SUB    R6<<5, R3
@@ -118,15 +118,14 @@ lane6:
 	ADD    $1, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET
 
-// func lookupLanesInt8(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesInt8(SB), NOSPLIT, $0-33
+// func descendLanesInt8(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesInt8(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
 	ADD    R6, R4
 	SUB    R6<<5, R3
@@ -231,15 +230,14 @@ lane6:
 	ADD    $1, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET
 
-// func lookupLanesUint16(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesUint16(SB), NOSPLIT, $0-33
+// func descendLanesUint16(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesUint16(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -348,15 +346,14 @@ lane6:
 	ADD    $2, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET
 
-// func lookupLanesInt16(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesInt16(SB), NOSPLIT, $0-33
+// func descendLanesInt16(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesInt16(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $32, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -462,15 +459,14 @@ lane6:
 	ADD    $2, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET
 
-// func lookupLanesUint32(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesUint32(SB), NOSPLIT, $0-33
+// func descendLanesUint32(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesUint32(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -599,15 +595,14 @@ lane6:
 	ADD    $4, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET
 
-// func lookupLanesInt32(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesInt32(SB), NOSPLIT, $0-33
+// func descendLanesInt32(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesInt32(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -733,15 +728,14 @@ lane6:
 	ADD    $4, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET
 
-// func lookupLanesFloat32(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesFloat32(SB), NOSPLIT, $0-33
+// func descendLanesFloat32(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesFloat32(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $64, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -867,15 +861,14 @@ lane6:
 	ADD    $4, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET
 
-// func lookupLanesUint64(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesUint64(SB), NOSPLIT, $0-33
+// func descendLanesUint64(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesUint64(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $128, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -1023,15 +1016,14 @@ lane6:
 	ADD    $8, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET
 
-// func lookupLanesInt64(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesInt64(SB), NOSPLIT, $0-33
+// func descendLanesInt64(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesInt64(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $128, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -1176,15 +1168,14 @@ lane6:
 	ADD    $8, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET
 
-// func lookupLanesFloat64(x *Layout, at, keys unsafe.Pointer, lanes int) bool
-TEXT ·lookupLanesFloat64(SB), NOSPLIT, $0-33
+// func descendLanesFloat64(x *Tree, at, keys unsafe.Pointer, lanes int)
+TEXT ·descendLanesFloat64(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Layout_Keys(R7), (R0, R1)
-	LDP    Layout_Depth(R7), (R2, R3)
-	LDP    Layout_Leaves(R7), (R4, R5)
+	LDP    Tree_keys(R7), (R0, R1)
+	LDP    Tree_Depth(R7), (R2, R3)
+	LDP    Tree_leaves(R7), (R4, R5)
 	ADD    $128, R1, R6
 	ADD    R6, R4
 	SUB    R6<<4, R3
@@ -1329,5 +1320,4 @@ lane6:
 	ADD    $8, R16
 	CMP    R14, R15
 	BLO    lane6
-	MOVB   ZR, ret+32(FP)
 	RET

@@ -2,23 +2,24 @@ package main
 
 import "fmt"
 
-// An a64Tree holds the steps of a lookup in a tree, as layout does for x86. Tables are left
-// to the twins, which need little more than the call of a routine does.
+// An a64Tree is a descender. Tables are left to the twins, which need little more than
+// the call of a routine does.
 type a64Tree struct{ *a64 }
 
-// The registers of a lookup. Node holds an address, where a Layout speaks of offsets from
+// The registers of a lookup. Node holds an address, where a Tree speaks of offsets from
 // the end of the root. Shift and leaves are changed to match, and rootShift is shift for
 // the root.
 const (
 	treeKeys, root, depth, shift, leaves, lastLeaf gp = 0, 1, 2, 3, 4, 5
 	rootShift, node, treeKey                       gp = 6, 7, 8
+	lanes, laneKeys, lanesEnd, lane, laneKey       gp = 12, 13, 14, 15, 16
 )
 
 func (g *a64) tree() a64Tree {
 	g.do("MOVD", g.arg("x"), node)
 	// The generated Go does not compile unless these pairs of fields are adjacent.
 	for i, first := range pairedFields {
-		g.do("LDP", fmt.Sprintf("Layout_%s(%v)", first[0], node), fmt.Sprintf("(%v, %v)", treeKeys+gp(2*i), treeKeys+gp(2*i+1)))
+		g.do("LDP", fmt.Sprintf("Tree_%s(%v)", first[0], node), fmt.Sprintf("(%v, %v)", treeKeys+gp(2*i), treeKeys+gp(2*i+1)))
 	}
 	g.do("ADD", g.windowBytes(), root, rootShift)
 	g.do("ADD", rootShift, leaves)
@@ -27,7 +28,7 @@ func (g *a64) tree() a64Tree {
 	return a64Tree{g}
 }
 
-var pairedFields = [][2]string{{"Keys", "Data"}, {"Depth", "Shift"}, {"Leaves", "Last"}}
+var pairedFields = [][2]string{{"keys", "nodes"}, {"Depth", "shift"}, {"leaves", "last"}}
 
 // inNodes runs body with keys as nodes hold them: an unsigned one is signed there.
 func (t a64Tree) inNodes(body func()) {
@@ -57,12 +58,10 @@ func (t a64Tree) toChild(parent gp, base func(from string)) {
 	})
 }
 
-// top sets node to the root's child that holds the answer.
 func (t a64Tree) top() {
 	t.toChild(root, func(from string) { t.do("ADD", from, rootShift, node) })
 }
 
-// descend moves node to its child.
 func (t a64Tree) descend() {
 	t.toChild(node, func(from string) {
 		t.do("ADD", from, node)
@@ -70,7 +69,6 @@ func (t a64Tree) descend() {
 	})
 }
 
-// leaf turns the place of a leaf into the address of a window of the keys that covers it.
 func (t a64Tree) leaf() {
 	t.do("SUBS", leaves, node)
 	t.do("CSEL", "LT", "ZR", node, node)
@@ -79,7 +77,6 @@ func (t a64Tree) leaf() {
 	t.do("ADD", treeKeys, node)
 }
 
-// answer turns that address into the answer.
 func (t a64Tree) answer() {
 	from, unit := t.countLess(node, treeKey)
 	t.do("SUB", treeKeys, from, node)
@@ -90,17 +87,44 @@ func (t a64Tree) answer() {
 	t.do("SUB", probed, node)
 }
 
-// lookup is only for keys of up to 4 bytes. For wider ones, a count in vectors gives its
+func (t a64Tree) jumpIfLevelsLeft(to label) {
+	t.do("SUB", 1, depth)
+	t.do("CBNZ", depth, to)
+}
+
+func (t a64Tree) jumpIfNoLevelLeft(to label) {
+	t.do("SUB", 1, depth)
+	t.do("CBZ", depth, to)
+}
+
+func (t a64Tree) pass(inNodes bool, body func()) {
+	t.do("MOVD", lanes, lane)
+	t.do("MOVD", laneKeys, laneKey)
+	loop := t.mark(t.label("lane"))
+	t.seek(laneKey.at(0), inNodes)
+	t.do("MOVD", lane.at(0), node)
+	body()
+	t.do("MOVD", node, lane.at(0))
+	t.do("ADD", 8, lane)
+	t.do("ADD", t.size, laneKey)
+	t.do("CMP", lanesEnd, lane)
+	t.do("BLO", loop)
+}
+
+func (t a64Tree) prefetchNode() {
+	for offset := 0; offset < t.windowBytes(); offset += lineBytes {
+		t.prefetchAt(node, offset)
+	}
+}
+
+func (t a64Tree) prefetchLeaf() { t.prefetchNode() }
+
+// descend is only for keys of up to 4 bytes. For wider ones, a count in vectors gives its
 // answer too late to beat the twin's cycles, and one without takes too many instructions.
-func (g *a64) lookup() {
+func (g *a64) descend() {
 	t := g.tree()
 	t.seek(g.arg("key"), true)
-	t.top()
-	loop := g.mark(g.label("level"))
-	t.descend()
-	g.do("SUB", 1, depth)
-	g.do("CBNZ", depth, loop)
-	t.leaf()
+	descendOnce(t)
 	if g.class == unsigned {
 		t.seek(g.arg("key"), false)
 	}
@@ -108,50 +132,12 @@ func (g *a64) lookup() {
 	g.leave(node)
 }
 
-// lookupLanes makes a pass over the lanes for each level, as for x86.
-func (g *a64) lookupLanes() {
-	const lanes, keys, end, lane, key gp = 12, 13, 14, 15, 16
+func (g *a64) descendLanes() {
 	t := g.tree()
 	g.do("MOVD", g.arg("at"), lanes)
-	g.do("MOVD", g.arg("keys"), keys)
-	g.do("MOVD", g.arg("lanes"), end)
-	g.do("ADD", end.times(8), lanes, end)
-	pass := func(inNode bool, body func()) {
-		g.do("MOVD", lanes, lane)
-		g.do("MOVD", keys, key)
-		loop := g.mark(g.label("lane"))
-		t.seek(key.at(0), inNode)
-		g.do("MOVD", lane.at(0), node)
-		body()
-		g.do("MOVD", node, lane.at(0))
-		g.do("ADD", 8, lane)
-		g.do("ADD", g.size, key)
-		g.do("CMP", end, lane)
-		g.do("BLO", loop)
-	}
-	prefetch := func(address gp) {
-		for offset := 0; offset < g.windowBytes(); offset += lineBytes {
-			g.prefetchAt(address, offset)
-		}
-	}
-
-	bottom := g.label("leaves")
-	pass(true, t.top)
-	level := g.mark(g.label("level"))
-	g.do("SUB", 1, depth)
-	g.do("CBZ", depth, bottom)
-	pass(true, func() {
-		t.descend()
-		prefetch(node)
-	})
-	g.jump(level)
-	g.mark(bottom)
-	pass(true, func() {
-		t.descend()
-		t.leaf()
-		prefetch(node)
-	})
-	pass(false, t.answer)
-	g.do("MOVB", "ZR", g.address(g.signature.Results().At(0)))
+	g.do("MOVD", g.arg("keys"), laneKeys)
+	g.do("MOVD", g.arg("lanes"), lanesEnd)
+	g.do("ADD", lanesEnd.times(8), lanes, lanesEnd)
+	descendInPasses(t)
 	g.do("RET")
 }

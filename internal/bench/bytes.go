@@ -1,4 +1,4 @@
-package measure
+package bench
 
 import (
 	"bytes"
@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sort"
 
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
+
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 )
@@ -15,9 +17,9 @@ import (
 // The searches of bytes. Their baseline is SortSearch, with binary.BigEndian for records
 // of 4 or 8 bytes, and otherwise with bytes.Compare.
 const (
-	SearchBytes      Func = "SearchBytes"
-	UpperBoundBytes  Func = "UpperBoundBytes"
-	SearchBytesBatch Func = "SearchBytesBatch"
+	SearchBytes      m.Func = "SearchBytes"
+	UpperBoundBytes  m.Func = "UpperBoundBytes"
+	SearchBytesBatch m.Func = "SearchBytesBatch"
 )
 
 // WideRecords returns sources of hashes, addresses and words.
@@ -33,7 +35,7 @@ func OtherRecords() []Source {
 // records returns a source of sorted records for each size.
 func records(shape keyset.RecordShape, sizes ...int) (sources []Source) {
 	for _, n := range sizes {
-		sources = append(sources, Source{shape.Name, fmt.Sprintf("[%d]byte", shape.Bytes), n, func() Subject {
+		sources = append(sources, Source{shape.Name, fmt.Sprintf("[%d]byte", shape.Bytes), n, func() m.Subject {
 			return table{keyset.Records(shape, n), shape.Bytes}
 		}})
 	}
@@ -49,20 +51,20 @@ type table struct {
 // A bytesJob looks up copies of present records, in random order.
 type bytesJob struct {
 	table
-	f    Func
+	f    m.Func
 	rng  *rand.Rand
 	keys [][]byte
 	pos  []int
 }
 
-func (t table) Job(work Work) (Job, error) {
+func (t table) Job(work m.Work) (m.Job, error) {
 	switch work.Func {
-	case SortSearch, SearchBytes, UpperBoundBytes, SearchBytesBatch:
+	case m.SortSearch, SearchBytes, UpperBoundBytes, SearchBytesBatch:
 	default:
 		return nil, fmt.Errorf("%s does not search bytes", work.Func)
 	}
-	j, all := &bytesJob{table: t, f: work.Func, rng: newRand(), pos: make([]int, RoundKeys)}, make([]byte, RoundKeys*t.stride)
-	for k := range RoundKeys {
+	j, all := &bytesJob{table: t, f: work.Func, rng: m.NewRand(), pos: make([]int, m.RoundKeys)}, make([]byte, m.RoundKeys*t.stride)
+	for k := range m.RoundKeys {
 		j.keys = append(j.keys, all[k*t.stride:][:t.stride])
 	}
 	return j, nil

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/hybridsearch/hybridsearch/examples/compare/internal/keyfile"
+	"github.com/hybridsearch/hybridsearch/internal/measure"
+)
+
+// A loader reads keys from files.
+type loader struct {
+	keyfile.Options
+	Type  string                    // to convert the keys to, or "" for their own
+	Stdin io.Reader                 // what the path "-" stands for
+	Watch func(io.Reader) io.Reader // wraps each input, if it is not nil
+}
+
+// open calls use with the keys at path and a name for them. Its error names the path.
+func (l loader) open(path string, use func(name string, k *keyfile.Keys) error) (err error) {
+	name, r, size := "standard input", l.Stdin, int64(-1)
+	if path != "-" {
+		f, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		info, err := f.Stat()
+		if err != nil {
+			return err
+		}
+		if info.IsDir() {
+			return fmt.Errorf("%s: is a directory", path)
+		}
+		if name, r = filepath.Base(path), f; info.Mode().IsRegular() {
+			size = info.Size()
+		}
+	} else {
+		path = name
+	}
+	if l.Watch != nil {
+		r = l.Watch(r)
+	}
+	k, err := keyfile.Read(name, r, size, l.Options)
+	if err == nil {
+		err = use(name, k)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
+}
+
+// load returns the keys at path, sorted, and how many lookups are at another path, which
+// may be "".
+func (l loader) load(path, lookupsPath string) (s measure.Set, lookups int, err error) {
+	if l.Type != "" && readers[l.Type] == nil {
+		return nil, 0, fmt.Errorf("%q is not one of the types %v", l.Type, slices.Sorted(maps.Keys(readers)))
+	}
+	var r reader
+	err = l.open(path, func(name string, k *keyfile.Keys) error {
+		r = readers[cmp.Or(l.Type, k.Type)]()
+		return r.readKeys(l, name, k)
+	})
+	if err == nil && lookupsPath != "" {
+		note := l.Note
+		l.OnlyIfNeeded, l.Note = true, func(text string) { note("in the lookups: " + text) }
+		err = l.open(lookupsPath, func(_ string, k *keyfile.Keys) (err error) {
+			lookups, err = r.readLookups(k)
+			return err
+		})
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	return r.set(), lookups, nil
+}
+
+// A reader makes a set of one type of key.
+type reader interface {
+	readKeys(l loader, name string, k *keyfile.Keys) error
+	readLookups(k *keyfile.Keys) (n int, err error)
+	set() measure.Set
+}
+
+var readers = map[string]func() reader{
+	"uint8": newNumbers[uint8], "uint16": newNumbers[uint16], "uint32": newNumbers[uint32], "uint64": newNumbers[uint64],
+	"int8": newNumbers[int8], "int16": newNumbers[int16], "int32": newNumbers[int32], "int64": newNumbers[int64],
+	"float32": newNumbers[float32], "float64": newNumbers[float64],
+}
+
+type numbers[E measure.Sized] struct {
+	measure.Keys[E]
+	name string
+	unit string // what they count, if they are times
+}
+
+func newNumbers[E measure.Sized]() reader { return new(numbers[E]) }
+
+var errNoKeys = errors.New("no keys")
+
+func (n *numbers[E]) readKeys(l loader, name string, k *keyfile.Keys) (err error) {
+	n.name, n.unit = name, k.Unit
+	if n.Sorted, err = keyfile.AsDistinct[E](k); err != nil {
+		return err
+	}
+	if len(n.Sorted) == 0 {
+		return errNoKeys
+	}
+	if !slices.IsSorted(n.Sorted) {
+		slices.Sort(n.Sorted)
+		l.Notef("the keys were not in ascending order; sorted them")
+	}
+	return nil
+}
+
+func (n *numbers[E]) readLookups(k *keyfile.Keys) (_ int, err error) {
+	if k.Unit != "" && n.unit != "" && k.Unit != n.unit {
+		return 0, fmt.Errorf("its times count %s, but those of the keys count %s", k.Unit, n.unit)
+	}
+	switch n.Lookups, err = keyfile.As[E](k); {
+	case errors.Is(err, keyfile.ErrDoesNotFit):
+		return 0, fmt.Errorf("%w of the keys; give a -type that holds both", err)
+	case err == nil && len(n.Lookups) == 0:
+		return 0, errNoKeys
+	}
+	return len(n.Lookups), err
+}
+
+func (n *numbers[E]) set() measure.Set { return measure.NewSet(n.name, n.Keys) }

@@ -1,0 +1,98 @@
+package arch
+
+import (
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// These count a few keys without a branch. They are written out so that they inline,
+// and they add bytes, which takes fewer instructions than adding ints.
+
+// count3 returns how many of three keys, from p on at a stride, are less than key.
+func count3[E Key](p unsafe.Pointer, stride int, key E) int {
+	var a, b, c uint8
+	if *(*E)(p) < key {
+		a = 1
+	}
+	if *(*E)(unsafe.Add(p, stride)) < key {
+		b = 1
+	}
+	if *(*E)(unsafe.Add(p, 2*stride)) < key {
+		c = 1
+	}
+	return int(a + b + c)
+}
+
+// count4 is count3 for four keys.
+func count4[E Key](p unsafe.Pointer, stride int, key E) int {
+	var a, b, c, d uint8
+	if *(*E)(p) < key {
+		a = 1
+	}
+	if *(*E)(unsafe.Add(p, stride)) < key {
+		b = 1
+	}
+	if *(*E)(unsafe.Add(p, 2*stride)) < key {
+		c = 1
+	}
+	if *(*E)(unsafe.Add(p, 3*stride)) < key {
+		d = 1
+	}
+	return int((a + b) + (c + d))
+}
+
+// ScanKeys is the number of keys that Scan takes.
+const ScanKeys = 32
+
+// Scan returns how many of the first ScanKeys keys in s, which must have them, are less
+// than key.
+func Scan[E Key](s []E, key E) int {
+	// Every fourth key picks a group of four.
+	p, stride := data(s), int(unsafe.Sizeof(key))
+	i := 4 * (count3(unsafe.Add(p, 3*stride), 4*stride, key) + count4(unsafe.Add(p, 15*stride), 4*stride, key))
+	return i + count4(unsafe.Add(p, i*stride), stride, key)
+}
+
+// EndsWithinFour reports whether s has four keys from a position on, of which the last is
+// not less than key. The position must be in [0, len(s)].
+func EndsWithinFour[E Key](s []E, from int, key E) bool {
+	return len(s)-from >= 4 && !(*(*E)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), (from+3)*int(unsafe.Sizeof(key)))) < key)
+}
+
+// PassThree moves a position on by as many of the next three keys as are less than key.
+// After EndsWithinFour, that gives the first key that is not.
+func PassThree[E Key](s []E, from int, key E) int {
+	return from + count3(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), from*int(unsafe.Sizeof(key))), int(unsafe.Sizeof(key)), key)
+}
+
+// FewKeys is the most that InFew takes.
+const FewKeys = 16
+
+// InFew is Climb for up to FewKeys keys. It takes less time than a call of assembly.
+//
+//go:nocheckptr
+func InFew[T any, E Key](v View[T, E], key E) (i int, found bool) {
+	p, stride := v.first, v.Stride()
+	switch last := v.n - 1; {
+	case last >= 8:
+		// Two steps pick a group of four.
+		i = (last - 7) * order.OneIf(load[E](p, (last-8)*stride) < key)
+		i += 4 * order.OneIf(load[E](p, (i+3)*stride) < key)
+	case last >= 4:
+		i = (last - 3) * order.OneIf(load[E](p, (last-4)*stride) < key)
+	case last == 3:
+	case last < 0:
+		return 0, false
+	case last < 2:
+		a, b := load[E](p, 0), load[E](p, last*stride)
+		return order.OneIf(a < key) + last&order.OneIf(b < key), order.OneIf(a == key)|order.OneIf(b == key) != 0
+	default:
+		i = count3(p, stride, key)
+		return i, load[E](p, min(i, last)*stride) == key
+	}
+	// The answer is one of the next four positions, or the end.
+	i += count3(unsafe.Add(p, i*stride), stride, key)
+	next := load[E](p, i*stride)
+	return i + order.OneIf(next < key), next == key
+}

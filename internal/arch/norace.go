@@ -1,0 +1,5 @@
+//go:build !race
+
+package arch
+
+const raceDetector = false

@@ -1,0 +1,80 @@
+package arch
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// A Table divides the range of some keys evenly into cells, and stores where each cell's
+// keys start. A lookup computes its cell, and counts one window from there. Package
+// index builds it, for keys of 4 or 8 bytes.
+//
+// Lookups trust the cells, which must be out of the reach of the library's callers.
+type Table struct {
+	Keys  unsafe.Pointer
+	Cells unsafe.Pointer // a uint32 for each
+
+	// The range of the keys, and cells per unit of value. They are the bits of float64s if
+	// keys are floats, and otherwise Scale is a fraction of 2^64.
+	Low, High, Scale uint64
+}
+
+// IntegerCell returns the index of the cell for key. It never falls as key rises, and is
+// greatest at High.
+func IntegerCell[E Number](t *Table, key E) int {
+	c, _ := bits.Mul64(uint64(min(max(key, E(t.Low)), E(t.High)))-t.Low, t.Scale)
+	return int(c)
+}
+
+// FloatCell is IntegerCell for floats. One function for both would not inline.
+func FloatCell[E Number](t *Table, key E) int {
+	v, low, high := float64(key), *(*float64)(unsafe.Pointer(&t.Low)), *(*float64)(unsafe.Pointer(&t.High))
+	if !(v > low) {
+		return 0
+	}
+	if v > high {
+		v = high
+	}
+	return int((v - low) * *(*float64)(unsafe.Pointer(&t.Scale)))
+}
+
+// LookupLanes sets each lane of l to what Lookup returns for its key, and reports
+// whether any of those is negative.
+func LookupLanes[E Number](t *Table, l *Lanes[E]) bool { return lookupLanes(t, l) }
+
+// Lookup returns the number of keys in t that are less than key; 0 for a NaN. If the window
+// ends too soon to tell, it returns the complement of where that ends. It has no routine,
+// since calling one would take longer than counting in vectors saves.
+func Lookup[E Number](t *Table, key E) int {
+	size, cell := order.SizeOf[E](), IntegerCell(t, key)
+	if order.IsFloat[E]() {
+		cell = FloatCell(t, key)
+	}
+	start := int(load[uint32](t.Cells, 4*cell))
+	i := start + 4*count3(unsafe.Add(t.Keys, (start+3)*size), 4*size, key)
+	if i += count4(unsafe.Add(t.Keys, i*size), size, key); i == start+WindowKeys[E]() {
+		return ^i
+	}
+	return i
+}
+
+func lookupLanesGo[E Number](t *Table, l *Lanes[E]) (crowded bool) {
+	size, at := order.SizeOf[E](), l.At[:l.N]
+	for j, key := range l.Keys[:len(at)] {
+		cell := IntegerCell(t, key)
+		if order.IsFloat[E]() {
+			cell = FloatCell(t, key)
+		}
+		at[j] = int(load[uint32](t.Cells, 4*cell)) * size
+	}
+	var less [MaxLanes]uint8
+	countWindows(&less, t.Keys, at, &l.Keys)
+	for j, window := range at {
+		if at[j] = int(uint(window)/uint(size)) + int(less[j]); int(less[j]) == WindowKeys[E]() {
+			at[j], crowded = ^at[j], true
+		}
+	}
+	return crowded
+}

@@ -1,0 +1,38 @@
+package keyset
+
+import (
+	"encoding/binary"
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+var typeAtEnd = regexp.MustCompile(`(u?int(8|16|32|64)|float(32|64))$`)
+
+// TypeOfFile returns the type of key that ends a file's name, or "".
+func TypeOfFile(name string) string { return typeAtEnd.FindString(name) }
+
+// ReadKeys reads a little-endian uint64 count, then that many little-endian keys, which
+// must ascend. There must be at least one.
+func ReadKeys[E order.Number](path string) ([]E, error) {
+	const countBytes = 8
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	n := (len(data) - countBytes) / order.SizeOf[E]()
+	if n < 1 || len(data) != countBytes+n*order.SizeOf[E]() || binary.LittleEndian.Uint64(data) != uint64(n) {
+		return nil, fmt.Errorf("%s: this is not a count and then that many keys of %T", path, E(0))
+	}
+	keys := make([]E, n)
+	if _, err := binary.Decode(data[countBytes:], binary.LittleEndian, keys); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if !slices.IsSorted(keys) {
+		return nil, fmt.Errorf("%s: the keys do not ascend", path)
+	}
+	return keys, nil
+}

@@ -1,0 +1,54 @@
+package main
+
+// A descender writes the instructions of a lookup in an arch.Tree for one port. It keeps
+// the key sought, and the place of the node that the lookup has reached.
+type descender interface {
+	label(name string) label
+	mark(label) label
+	jump(label)
+
+	top()     // goes from the root to its child
+	descend() // goes from a node to its child
+	leaf()    // turns the place of a leaf into that of a window of the keys that covers it
+	answer()  // turns that into the answer
+
+	// These count off one level.
+	jumpIfLevelsLeft(label)
+	jumpIfNoLevelLeft(label)
+
+	// pass writes a loop that runs body for every lane, with its key and its place. InNodes
+	// says whether the key is to be compared with nodes.
+	pass(inNodes bool, body func())
+	prefetchNode()
+	prefetchLeaf()
+}
+
+// descendOnce takes one key down to its leaf.
+func descendOnce(d descender) {
+	d.top()
+	loop := d.mark(d.label("level"))
+	d.descend()
+	d.jumpIfLevelsLeft(loop)
+	d.leaf()
+}
+
+// descendInPasses makes a pass over the lanes for each level. A lane prefetches what its
+// next step reads, which then has a whole pass in which to arrive.
+func descendInPasses(d descender) {
+	bottom := d.label("leaves")
+	d.pass(true, d.top)
+	level := d.mark(d.label("level"))
+	d.jumpIfNoLevelLeft(bottom)
+	d.pass(true, func() {
+		d.descend()
+		d.prefetchNode()
+	})
+	d.jump(level)
+	d.mark(bottom)
+	d.pass(true, func() {
+		d.descend()
+		d.leaf()
+		d.prefetchLeaf()
+	})
+	d.pass(false, d.answer)
+}
