@@ -4,6 +4,7 @@ import (
 	"flag"
 	"log"
 	"os"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -23,6 +24,10 @@ func TestMain(m *testing.M) {
 		if err := flag.Set(name, value); err != nil {
 			log.Fatal(err)
 		}
+	}
+	// The tests make much garbage and keep little. The benchmarks keep much.
+	if flag.Parse(); flag.Lookup("test.bench").Value.String() == "" {
+		debug.SetGCPercent(400)
 	}
 	os.Exit(m.Run())
 }

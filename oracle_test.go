@@ -48,6 +48,8 @@ type subject[E hs.Number] struct {
 	records  []record[E]
 	pointers []*E
 	index    *hs.Index[E]
+
+	results [2][48]result // room for lowerBounds and upperBounds
 }
 
 func newSubject[E hs.Number](t require.TestingT, s []E) *subject[E] {
@@ -93,7 +95,7 @@ type result struct {
 
 // lowerBounds asks every function that answers as Search does.
 func (u *subject[E]) lowerBounds(key E, near int) []result {
-	results := []result{
+	results := append(u.results[0][:0], []result{
 		{"Search", answerOf(hs.Search(u.s, key))},
 		{"HybridSearch", answerOf(hs.HybridSearch(u.s, key))},
 		{"BinarySearch", answerOf(hs.BinarySearch(u.s, key))},
@@ -101,7 +103,7 @@ func (u *subject[E]) lowerBounds(key E, near int) []result {
 		{"SearchField", answerOf(hs.SearchField(u.records, key, recordKey))},
 		{"SearchField of pointers", answerOf(hs.SearchField(u.pointers, key, pointerKey))},
 		{"Index.Search", answerOf(u.index.Search(key))},
-	}
+	}...)
 	if len(u.s) <= 5000 { // it can be linear
 		results = append(results, result{"InterpolationSearch", answerOf(hs.InterpolationSearch(u.s, key))})
 	}
@@ -121,13 +123,13 @@ func (u *subject[E]) upperBounds(key E, near int) []result {
 	if err != nil {
 		require.NoError(u.t, err)
 	}
-	results := []result{
+	results := append(u.results[1][:0], []result{
 		{"UpperBound", answer{I: hs.UpperBound(u.s, key)}},
 		{"UpperBoundField", answer{I: hs.UpperBoundField(u.records, key, recordKey)}},
 		{"UpperBoundField of pointers", answer{I: hs.UpperBoundField(u.pointers, key, pointerKey)}},
 		{"Index.UpperBound", answer{I: u.index.UpperBound(key)}},
 		{"UpperBoundExternal", answer{I: external}},
-	}
+	}...)
 	for _, hint := range u.hints(near) {
 		results = append(results, result{"UpperBoundHint", answer{I: hs.UpperBoundHint(u.s, key, hint)}})
 	}
@@ -191,7 +193,7 @@ func (u *subject[E]) reader() func(int) (E, error) {
 // strictReader returns a read function for one external search of n keys, which
 // fails the test on a stray, repeated or excess read.
 func strictReader[E hs.Number](t require.TestingT, n int, at func(int) E) func(int) (E, error) {
-	var seen []int
+	seen := make([]int, 0, bits.Len(uint(n))+4)
 	return func(i int) (E, error) {
 		if i < 0 || i >= n || slices.Contains(seen, i) || len(seen) == bits.Len(uint(n))+4 {
 			require.Failf(t, "bad read", "read %d of %d keys after %v", i, n, seen)
