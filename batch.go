@@ -1,6 +1,8 @@
 package hybridsearch
 
 import (
+	"golang.org/x/exp/constraints"
+
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
@@ -12,16 +14,16 @@ import (
 // The searches advance together, so their cache misses overlap. The keys may
 // come in any order. Runs of ascending keys are faster still, and so is an s of a
 // few dozen keys, such as the edges of a histogram.
-func SearchBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
+func SearchBatch[S ~[]E, E constraints.Ordered](dst []int, s S, keys []E) []int {
 	return search.InSlice(dst, s, keys, search.LowerBound)
 }
 
 // UpperBoundBatch is like [SearchBatch], but appends what [UpperBound] returns.
-func UpperBoundBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
+func UpperBoundBatch[S ~[]E, E constraints.Ordered](dst []int, s S, keys []E) []int {
 	return search.InSlice(dst, s, keys, search.UpperBound)
 }
 
 // FindBatch is like [SearchBatch], but appends -1 for each key that is not in s.
-func FindBatch[S ~[]E, E Number](dst []int, s S, keys []E) []int {
+func FindBatch[S ~[]E, E constraints.Ordered](dst []int, s S, keys []E) []int {
 	return search.InSlice(dst, s, keys, search.IfFound)
 }

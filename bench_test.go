@@ -172,25 +172,71 @@ func BenchmarkSortedBatch(b *testing.B) {
 		each(loads(m.Sorted, m.InStep), m.TwoPointers, m.UpperBoundBatch, m.IndexUpperBoundBatch))
 }
 
-func BenchmarkSmallBatch(b *testing.B) {
-	var works []m.Work
-	for _, n := range []int{1, 4, 8, 32, 127, 128} {
-		works = append(works, m.Work{Batch: n}, m.Work{Batch: n, Load: m.Sorted})
-	}
-	lookUp(b, bench.Uniform("float64", 100_000), each(works, m.SearchLoop, m.SearchBatch))
+// BenchmarkFewKeys looks up random keys, and one again and again, in short slices.
+func BenchmarkFewKeys(b *testing.B) {
+	lookUp(b, slices.Concat(bench.Uniform("int64", 2, 4, 8, 12, 16, 256, 4096), bench.Uniform("float64", 2, 8, 16)),
+		each(loads(m.Random, m.Repeated), m.Slices, m.Search))
 }
 
-// BenchmarkJoin counts one pair of lists as an operation. HYBRIDSEARCH_LISTS=folder adds
-// every zip file of lists in that folder.
-func BenchmarkJoin(b *testing.B) {
+func BenchmarkBatchLengths(b *testing.B) {
+	var works []m.Work
+	for _, n := range []int{1, 3, 6, 16, 128, 16_383, 16_384} {
+		works = append(works, m.Work{Batch: n}, m.Work{Batch: n, Load: m.Sorted})
+	}
+	lookUp(b, bench.Uniform("float64", 20, 100_000), each(works, m.SlicesLoop, m.FindBatch, m.SearchLoop, m.SearchBatch))
+}
+
+func stringFiles(b *testing.B) []bench.Source {
+	sources, err := bench.StringFiles(os.Getenv("HYBRIDSEARCH_STRINGS"))
+	require.NoError(b, err)
+	return sources
+}
+
+// BenchmarkStrings uses generated strings, or with HYBRIDSEARCH_STRINGS=folder every gzipped
+// list in that folder.
+func BenchmarkStrings(b *testing.B) {
+	files := stringFiles(b)
+	lookUp(b, slices.Concat(bench.FewStrings(files, 8), bench.FewStrings(files, 1000), files), append(
+		each(loads(m.Random, m.Repeated), m.Slices, m.Search),
+		each(random, m.SearchBatch, bench.StringFunc, m.SearchField, bench.BytesFunc, bench.SearchBytesField, bench.UpperBoundBytesField)...))
+}
+
+func BenchmarkIDs(b *testing.B) {
+	lookUp(b, bench.IDs(1000, 100_000), each(random, bench.BytesFunc, bench.SearchBytesField))
+}
+
+func BenchmarkPointers(b *testing.B) {
+	lookUp(b, bench.Pointers(30, 1000, 10_000, 1_000_000), each(random, m.SortSearch, m.SearchField, m.SearchFieldBatch))
+}
+
+// lists returns generated lists, and with HYBRIDSEARCH_LISTS=folder every zip file of lists in
+// that folder.
+func lists(b *testing.B) []bench.Source {
 	files, err := bench.ListFiles(os.Getenv("HYBRIDSEARCH_LISTS"))
 	require.NoError(b, err)
-	lookUp(b, slices.Concat(bench.Samples(1_000_000), bench.Containers(64, 4096), []bench.Source{bench.Words(200_000)}, files),
-		each(random, bench.HandIntersect, bench.Intersect, bench.HandDifference, bench.Difference))
+	return slices.Concat(bench.ShortLists(1, 4, 16), bench.Samples(1_000_000), bench.Samples32(1_000_000), bench.Containers(64, 4096),
+		bench.StringSamples(stringFiles(b)[:1]), []bench.Source{bench.Words(200_000)}, files)
+}
+
+// BenchmarkJoin counts one pair of lists as an operation.
+func BenchmarkJoin(b *testing.B) {
+	lookUp(b, lists(b), each(random, bench.HandIntersect, bench.Intersect, bench.HandDifference, bench.Difference,
+		bench.HandCount, bench.IntersectCount, bench.HandMatches, bench.Matches))
+}
+
+// BenchmarkFirstMatches stops at the first match, or at the tenth.
+func BenchmarkFirstMatches(b *testing.B) {
+	lookUp(b, []bench.Source{bench.Overlapping(1000), bench.Disjoint(1000)},
+		append(each(random, bench.HandIntersects, bench.Intersects), each([]m.Work{{Batch: 10}}, bench.HandMatches, bench.Matches)...))
+}
+
+func BenchmarkUnion(b *testing.B) {
+	lookUp(b, lists(b), each(random, bench.HandUnion, bench.Union))
+	lookUp(b, []bench.Source{bench.Words(20_000)}, each([]m.Work{{Batch: 4}, {Batch: 100}}, bench.HandUnion, bench.SortUnion, bench.Union))
 }
 
 func BenchmarkBytes(b *testing.B) {
-	lookUp(b, slices.Concat(bench.WideRecords(), bench.OtherRecords()), each(random, m.SortSearch, bench.SearchBytes, bench.UpperBoundBytes, bench.SearchBytesBatch))
+	lookUp(b, slices.Concat(bench.WideRecords(), bench.OtherRecords(), bench.LongRecords()), each(random, m.SortSearch, bench.SearchBytes, bench.UpperBoundBytes, bench.SearchBytesBatch))
 }
 
 // BenchmarkFile reports the reads of a lookup in a File, beside bisection with a cache.

@@ -1,13 +1,15 @@
 package hybridsearch
 
 import (
+	"github.com/hybridsearch/hybridsearch/internal/bytewise"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
 // SearchBytes returns the position of the first record in data that is not less than
 // key, and whether it equals key. The records are stride bytes each, and must ascend as
-// [bytes.Compare] orders them: big-endian integers, hashes and IP addresses do.
+// [bytes.Compare] orders them. Hashes do, and so do big-endian integers that are not negative,
+// and IP addresses of one family.
 //
 // Record i is data[i*stride:], cut to stride bytes and then to len(key). So a short key
 // is a prefix search, and data[offset:] searches a key at an offset, whose last record
@@ -16,13 +18,13 @@ import (
 // It reads nothing past data, which may have any alignment. It panics if stride is
 // less than 1.
 func SearchBytes(data []byte, stride int, key []byte) (i int, found bool) {
-	return search.Bytes(data, stride, key, order.Lower)
+	return bytewise.Records(data, stride, key, order.Lower)
 }
 
 // UpperBoundBytes is like [SearchBytes], but returns the position of the first record
 // that is greater than key, or the number of records if there is none.
 func UpperBoundBytes(data []byte, stride int, key []byte) int {
-	i, _ := search.Bytes(data, stride, key, order.Upper)
+	i, _ := bytewise.Records(data, stride, key, order.Upper)
 	return i
 }
 
@@ -30,8 +32,8 @@ func UpperBoundBytes(data []byte, stride int, key []byte) int {
 // keys, and returns the result. The keys may have any order and any lengths. It
 // allocates only if dst has no room.
 func SearchBytesBatch(dst []int, data []byte, stride int, keys [][]byte) []int {
-	search.CheckStride(stride)
+	bytewise.CheckStride(stride)
 	dst, pos := search.Extend(dst, len(keys))
-	search.ManyBytes(pos, data, stride, keys)
+	bytewise.ManyRecords(pos, data, stride, keys)
 	return dst
 }

@@ -100,8 +100,8 @@ func testBytes(t require.TestingT) {
 
 func TestBytesOfEachShape(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for _, shape := range []keyset.RecordShape{keyset.Addresses, keyset.PaddedWords, keyset.BigEndian32, keyset.BigEndian64, keyset.SharedPrefix} {
-		data := keyset.Records(shape, 70_000)
+	for _, shape := range []keyset.RecordShape{keyset.Addresses, keyset.PaddedWords, keyset.BigEndian32, keyset.BigEndian64, keyset.SharedPrefix, keyset.Grouped48, keyset.MostlyZeros} {
+		data := keyset.Records(shape, min(70_000, 3<<20/shape.Bytes))
 		checkBytes(t, data, shape.Bytes, keysNear(rng, data, shape.Bytes, 100), true)
 	}
 }

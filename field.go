@@ -1,6 +1,8 @@
 package hybridsearch
 
 import (
+	"golang.org/x/exp/constraints"
+
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
@@ -9,28 +11,50 @@ import (
 // which they must ascend. Field must return a pointer to the same stored field of
 // whichever element it is given.
 //
-// If the field lies inside the element, SearchField calls field once, to learn
-// its offset, and runs the loops of Search. If not, as in a slice of pointers, it
-// calls field for each probe. An accessor that picks among fields or computes a
-// value gets an unspecified answer, though a memory-safe one; for such keys use
-// [sort.Search].
-func SearchField[S ~[]T, T any, K Number](s S, key K, field func(*T) *K) (i int, found bool) {
+// If the field lies inside the element, or inside what an element that is a pointer
+// leads to, SearchField calls field once, to learn its offset. If not, it calls field for
+// each probe. A nil element panics if the search comes to it.
+//
+// An accessor that picks among fields or computes a value gets an unspecified answer,
+// though a memory-safe one, and one that returns the address of a computed value allocates
+// at every probe. For such keys use [sort.Search].
+func SearchField[S ~[]T, T any, K constraints.Ordered](s S, key K, field func(*T) *K) (i int, found bool) {
 	return search.Field(s, key, field, order.Lower)
 }
 
 // UpperBoundField is like [SearchField], but returns what [UpperBound] does.
-func UpperBoundField[S ~[]T, T any, K Number](s S, key K, field func(*T) *K) int {
+func UpperBoundField[S ~[]T, T any, K constraints.Ordered](s S, key K, field func(*T) *K) int {
 	i, _ := search.Field(s, key, field, order.Upper)
 	return i
 }
 
 // SearchFieldBatch is like [SearchBatch], over the field that [SearchField] takes.
-func SearchFieldBatch[S ~[]T, T any, K Number](dst []int, s S, keys []K, field func(*T) *K) []int {
+func SearchFieldBatch[S ~[]T, T any, K constraints.Ordered](dst []int, s S, keys []K, field func(*T) *K) []int {
 	return search.InField(dst, s, keys, field, search.LowerBound)
 }
 
 // UpperBoundFieldBatch is like [SearchFieldBatch], but appends what [UpperBoundField]
 // returns.
-func UpperBoundFieldBatch[S ~[]T, T any, K Number](dst []int, s S, keys []K, field func(*T) *K) []int {
+func UpperBoundFieldBatch[S ~[]T, T any, K constraints.Ordered](dst []int, s S, keys []K, field func(*T) *K) []int {
 	return search.InField(dst, s, keys, field, search.UpperBound)
+}
+
+// A ByteKey is a key that ascends as [bytes.Compare] orders it: an id, an address or a hash.
+type ByteKey interface {
+	~[]byte | ~[12]byte | ~[16]byte | ~[20]byte | ~[32]byte | ~[64]byte
+}
+
+// SearchBytesField is like [SearchField], for a field that is a slice or an array of bytes.
+// To search a plain slice of such keys, let field return its argument.
+//
+// It compares whole keys, so unlike [SearchBytes] it takes no key as a prefix. A nil slice
+// equals an empty one. In a slice of pointers, it calls field for each probe.
+func SearchBytesField[S ~[]T, T any, K ByteKey](s S, key K, field func(*T) *K) (i int, found bool) {
+	return search.BytesField(s, key, field, order.Lower)
+}
+
+// UpperBoundBytesField is like [SearchBytesField], but returns what [UpperBound] does.
+func UpperBoundBytesField[S ~[]T, T any, K ByteKey](s S, key K, field func(*T) *K) int {
+	i, _ := search.BytesField(s, key, field, order.Upper)
+	return i
 }

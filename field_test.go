@@ -1,12 +1,14 @@
 package hybridsearch_test
 
 import (
+	"slices"
 	"testing"
 	"unsafe"
 
 	"github.com/stretchr/testify/assert"
 
 	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
 )
 
 func TestFieldInsideIsLearnedOnce(t *testing.T) {
@@ -54,5 +56,53 @@ func TestFieldOutsideIsNeverAnOffset(t *testing.T) {
 	words := make([]uint32, 100)
 	calls := 0
 	hs.SearchField(unsafe.Slice((*[6]byte)(unsafe.Pointer(&words[0])), 50), 1, func(*[6]byte) *uint32 { calls++; return &words[1] })
+	assert.Greater(t, calls, 1)
+}
+
+func TestFieldBehindPointersIsLearnedOnce(t *testing.T) {
+	type object struct {
+		_   [3]int64
+		key int64
+	}
+	s := make([]*object, 5000)
+	for i := range s {
+		s[i] = &object{key: int64(2 * i)}
+	}
+	calls := 0
+	field := func(o **object) *int64 { calls++; return &(*o).key }
+	assert.Equal(t, answer{700, true}, answerOf(hs.SearchField(s, 1400, field)))
+	assert.Equal(t, arch.RaceDetector, calls > 1)
+
+	// The first probe is one of the two in the middle.
+	s[len(s)/2-1], s[len(s)/2] = nil, nil
+	arch.OnEachBackend(func() {
+		for _, search := range []func(){
+			func() { hs.SearchField(s, int64(len(s)), field) },
+			func() { hs.UpperBoundFieldBatch(nil, s, slices.Repeat([]int64{int64(len(s))}, 20), field) },
+		} {
+			assert.PanicsWithError(t, "runtime error: invalid memory address or nil pointer dereference", search, arch.Backend())
+		}
+	})
+}
+
+// Each key lies just past what its pointer leads to, or so far into it that a nil pointer might
+// not fault. Only the accessor may find those.
+func TestFieldPastThePointeeIsNeverAnOffset(t *testing.T) {
+	pairs, s, calls := make([][2]int64, 100), make([]*int64, 100), 0
+	for i := range s {
+		s[i] = &pairs[i][0]
+	}
+	hs.SearchField(s, 1, func(**int64) *int64 { calls++; return &pairs[0][1] })
+	assert.Greater(t, calls, 1)
+
+	large := slices.Repeat([]*[1000]int64{{}}, 100)
+	calls = 0
+	hs.SearchField(large, 1, func(p **[1000]int64) *int64 { calls++; return &(*p)[999] })
+	assert.Greater(t, calls, 1)
+
+	// These have the size of a pointer, and are not.
+	addresses := slices.Repeat([]uintptr{uintptr(unsafe.Pointer(&pairs[0][0]))}, 100)
+	calls = 0
+	hs.SearchField(addresses, 1, func(*uintptr) *int64 { calls++; return &pairs[0][0] })
 	assert.Greater(t, calls, 1)
 }

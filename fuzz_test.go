@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	hs "github.com/hybridsearch/hybridsearch"
@@ -67,6 +68,7 @@ func (suite[E]) fuzz(t *testing.T, data, sought []byte, stretch int, sorted bool
 	}
 	checkJoin(t, s, keys)
 	checkJoin(t, keys, s)
+	checkUnion(t, s, keys, s[len(s)/2:], nil, keys[:len(keys)/2])
 }
 
 // FuzzBytes holds the searches of bytes against their oracle, and wants them to stay in
@@ -79,6 +81,28 @@ func FuzzBytes(f *testing.F) {
 		keys := append(keysNear(rand.New(rand.NewPCG(1, 2)), data, stride, 3), key)
 		checkBytes(t, data, stride, keys, false)
 		checkBytes(t, sortRecords(data, stride), stride, keys, true)
+	})
+}
+
+// FuzzStrings holds the searches and joins of strings against their oracles, on the words of two
+// texts after a prefix, in their own order and sorted.
+func FuzzStrings(f *testing.F) {
+	f.Add("the quick brown fox  jumps over the lazy dog", "the a\x00 dog do", uint8(0))
+	f.Add("a aa aaa aaaa ab b \xff \xff\xff", "aa aaaaa \xff", uint8(30))
+	f.Fuzz(func(t *testing.T, text, sought string, shared uint8) {
+		words := func(text string) (s []name) {
+			for _, word := range strings.Split(text, " ") {
+				s = append(s, name(strings.Repeat("p", int(shared))+word))
+			}
+			return s
+		}
+		s, keys := words(text), words(sought)
+		for range 2 {
+			checkStrings(t, s, slices.Concat(keys, s[:min(len(s), 12)]))
+			checkJoin(t, s, keys)
+			slices.Sort(s)
+			slices.Sort(keys)
+		}
 	})
 }
 

@@ -66,5 +66,14 @@ func TestAgainstGuardPages(t *testing.T) {
 		onEachGuard(t, s.sizes)
 		onEachGuard(t, s.joins)
 	})
-	t.Run("bytes", func(t *testing.T) { onEachGuard(t, testBytes) })
+	t.Run("bytes", func(t *testing.T) {
+		onEachGuard(t, testBytes)
+		onEachGuard(t, testByteArrays)
+	})
+	t.Run("strings", func(t *testing.T) {
+		// Strings that only placed memory refers to must stay.
+		defer debug.SetGCPercent(debug.SetGCPercent(-1))
+		onEachGuard(t, testStrings)
+		onEachGuard(t, testPlacedStrings)
+	})
 }

@@ -1,16 +1,20 @@
 package hybridsearch
 
-import "github.com/hybridsearch/hybridsearch/internal/search"
+import (
+	"golang.org/x/exp/constraints"
+
+	"github.com/hybridsearch/hybridsearch/internal/search"
+)
 
 // SearchHint returns what [Search] does, in O(log d) steps if the answer is d
 // places from hint. Any hint is allowed, even one outside s. To walk forward
 // through s, pass each answer as the next hint. If the keys are all at hand,
 // [SearchBatch] or [Intersect] is faster.
-func SearchHint[S ~[]E, E Number](s S, key E, hint int) (i int, found bool) {
+func SearchHint[S ~[]E, E constraints.Ordered](s S, key E, hint int) (i int, found bool) {
 	return search.LowerNear(s, key, hint)
 }
 
 // UpperBoundHint is like [SearchHint], but returns what [UpperBound] does.
-func UpperBoundHint[S ~[]E, E Number](s S, key E, hint int) int {
+func UpperBoundHint[S ~[]E, E constraints.Ordered](s S, key E, hint int) int {
 	return search.UpperNear(s, key, hint)
 }

@@ -1,6 +1,8 @@
 package hybridsearch_test
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -17,13 +19,17 @@ import (
 )
 
 // identical is order.Equal that tells the two zeros apart.
-func identical[E hs.Number](a, b E) bool {
-	return order.Equal(a, b) && math.Signbit(float64(a)) == math.Signbit(float64(b))
+func identical[E cmp.Ordered](a, b E) bool {
+	return order.Equal(a, b) && (order.IsString[E]() || order.Bits(a) == order.Bits(b))
 }
 
-// checkJoin holds both joins to an oracle if a and b are sorted, and otherwise to their
-// bounds. It gives each no dst, one with just enough room, one with more, and a[:0].
-func checkJoin[E hs.Number](t require.TestingT, a, b []E) {
+// checkJoin holds every operation on two lists to an oracle if they are sorted, and otherwise
+// to its bounds. It gives those that append no dst, one with just enough room, one with more,
+// and a[:0].
+func checkJoin[E cmp.Ordered](t require.TestingT, a, b []E) {
+	checkMatches(t, a, b)
+	checkUnion(t, a, b)
+	filler := E('M')
 	sorted, placedB := slices.IsSorted(a) && slices.IsSorted(b), place(t, "b", slices.Clone(b))
 	for name, join := range map[string]func(dst, a, b []E) []E{"Intersect": hs.Intersect[[]E], "Difference": hs.Difference[[]E]} {
 		want := slices.DeleteFunc(slices.Clone(a), func(key E) bool {
@@ -40,16 +46,123 @@ func checkJoin[E hs.Number](t require.TestingT, a, b []E) {
 			check("into nil", join(nil, placedA, placedB))
 			check("into just enough room", join(place(t, "dst", make([]E, len(want)))[:0], placedA, placedB))
 
-			spare := slices.Repeat([]E{77}, len(a)+40)
+			spare := slices.Repeat([]E{filler}, len(a)+40)
 			got := join(spare[:1], placedA, placedB)
 			check("after a key", got[1:])
 			require.Same(t, &spare[0], &got[0], "dst grew")
-			require.False(t, got[0] != 77 || slices.ContainsFunc(spare[len(got):], func(v E) bool { return v != 77 }), "wrote outside the result")
+			require.False(t, got[0] != filler || slices.ContainsFunc(spare[len(got):], func(v E) bool { return v != filler }), "wrote outside the result")
 			require.True(t, slices.EqualFunc(a, placedA, identical) && slices.EqualFunc(b, placedB, identical), "changed a list")
 
 			check("in place", join(placedA[:0], placedA, placedB))
 		})
 	}
+}
+
+// checkMatches is checkJoin for the functions that build no list.
+func checkMatches[E cmp.Ordered](t require.TestingT, a, b []E) {
+	var want [][2]int
+	for i, key := range a {
+		if j, found := slices.BinarySearch(b, key); found {
+			want = append(want, [2]int{i, j})
+		}
+	}
+	sorted, placedA, placedB := slices.IsSorted(a) && slices.IsSorted(b), place(t, "a", a), place(t, "b", b)
+	arch.OnEachBackend(func() {
+		for _, most := range []int{1, len(want) / 2, len(a) + 1} {
+			got, last := make([][2]int, 0, len(want)), -1
+			for i, j := range hs.Matches(placedA, placedB) {
+				if i <= last || i >= len(a) || j < 0 || j >= len(b) {
+					require.Failf(backendT{t}, "bad match", "%d and %d after %d, in %d and %d keys", i, j, last, len(a), len(b))
+				}
+				if got, last = append(got, [2]int{i, j}), i; len(got) >= most {
+					break
+				}
+			}
+			if want := want[:min(max(most, 1), len(want))]; sorted && !slices.Equal(want, got) {
+				require.Equal(backendT{t}, want, got, "Matches")
+			}
+		}
+		n, meet := hs.IntersectCount(placedA, placedB), hs.Intersects(placedA, placedB)
+		if n < 0 || n > len(a) || sorted && (n != len(want) || meet != (n > 0)) {
+			require.Failf(backendT{t}, "wrong count", "%d, %t for %d matches of %d and %d keys", n, meet, len(want), len(a), len(b))
+		}
+	})
+}
+
+// checkUnion is checkJoin for a union of any number of lists.
+func checkUnion[E cmp.Ordered](t require.TestingT, lists ...[]E) {
+	all, placed, sorted := slices.Concat(lists...), make([][]E, len(lists)), true
+	for i, list := range lists {
+		placed[i], sorted = slices.Clone(list), sorted && slices.IsSorted(list)
+		if i < 2 {
+			placed[i] = place(t, "ab"[i:i+1], placed[i])
+		}
+	}
+	want := slices.Clone(all)
+	if sorted {
+		slices.Sort(want)
+		want = slices.CompactFunc(want, order.Equal)
+	}
+	arch.OnEachBackend(func() {
+		filler := E('M')
+		exact, spare := place(t, "dst", make([]E, len(want))), slices.Repeat([]E{filler}, len(all)+40)
+		for how, dst := range [][]E{nil, exact[:0], spare[:1]} {
+			got := hs.Union(dst, placed...)
+			if result := got[len(dst):]; len(result) > len(all) || sorted && !slices.EqualFunc(want, result, order.Equal) {
+				require.Failf(backendT{t}, "wrong union", "way %d: %d keys for %d\n%.600s", how, len(result), len(want), fmt.Sprint(lists))
+			}
+			if cap(dst) > 0 && cap(got) != cap(dst) {
+				require.Fail(backendT{t}, "dst grew")
+			}
+			if how == 2 && (got[0] != filler || slices.ContainsFunc(spare[len(got):], func(v E) bool { return v != filler })) {
+				require.Fail(backendT{t}, "wrote outside the result")
+			}
+		}
+	})
+	require.True(t, slices.EqualFunc(all, slices.Concat(placed...), identical), "changed a list")
+}
+
+func TestUnionOfMany(t *testing.T) {
+	assert.Equal(t, []uint8{0, 1, 255}, hs.Union(nil, []uint8{1, 1, 255}, []uint8{0, 1}, []uint8{255, 255}))
+	assert.Equal(t, []int{7}, hs.Union([]int{7}))
+	assert.Equal(t, []int{7, 7}, hs.Union([]int{7}, []int{7, 7}), "dst is no part of the union")
+
+	rng := rand.New(rand.NewPCG(1, 2))
+	floats := slices.Sorted(slices.Values(append(evenKeys[float64](rng, 500), slices.Repeat(extremeValues[float64](), 3)...)))
+	ids, words := slices.Sorted(slices.Values(evenKeys[uint16](rng, 3000))), keyset.Words(300)
+	for _, k := range []int{1, 3, 4, 5, 9, 200} {
+		checkUnion(t, someSamples(rng, floats, k)...)
+		checkUnion(t, someSamples(rng, ids, k)...)
+		checkUnion(t, someSamples(rng, words, k)...)
+		checkUnion(t, someSamples(rng, sample(ids, 300), k)...)
+	}
+	checkUnion(t, append(make([][]int, 100_000), []int{1, 2})...)
+}
+
+// someSamples returns k samples of s, from empty to whole.
+func someSamples[E cmp.Ordered](rng *rand.Rand, s []E, k int) (lists [][]E) {
+	for range k {
+		lists = append(lists, keyset.Sample(rng, s, []float64{0, 0.01, 0.1, 0.5, 1}[rng.IntN(5)]))
+	}
+	return lists
+}
+
+func TestRepeatsAcrossAJoinsBatches(t *testing.T) {
+	var a, b []int
+	for i := range 2000 * 64 {
+		if b = append(b, i); i%64 == 0 {
+			a = append(a, i, i, i)
+		}
+	}
+	assert.Len(t, hs.Intersect(nil, a, b), 6000)
+	checkJoin(t, a, b)
+	checkJoin(t, b, a)
+}
+
+// The list is longer than is copied at once, and dst has too little room.
+func TestLongCopies(t *testing.T) {
+	s := keyset.Generate[int64](keyset.Uniform, 30_000)
+	assert.Equal(t, slices.Concat(s, s), hs.Difference(slices.Clip(s), s, nil))
 }
 
 func TestJoinCases(t *testing.T) {

@@ -55,10 +55,10 @@ type subject[E hs.Number] struct {
 func newSubject[E hs.Number](t require.TestingT, s []E) *subject[E] {
 	u := &subject[E]{
 		t: backendT{t}, s: place(t, "sorted", s),
-		records: place(t, "records", make([]record[E], len(s))), pointers: make([]*E, len(s)),
+		records: place(t, "records", make([]record[E], len(s))), pointers: place(t, "pointers", make([]*E, len(s))),
 	}
 	for i := range s {
-		u.records[i].key, u.pointers[i] = s[i], &s[i]
+		u.records[i].key, u.pointers[i] = s[i], &u.s[i]
 	}
 	return u
 }
@@ -76,7 +76,7 @@ type placer interface {
 	memory(role string, bytes int) unsafe.Pointer
 }
 
-// place returns s, or a copy of it if t is a placer. T must hold no pointers.
+// place returns s, or a copy of it if t is a placer. The collector does not see pointers in that.
 func place[T any](t require.TestingT, role string, s []T) []T {
 	p, ok := t.(placer)
 	if !ok || len(s) == 0 {

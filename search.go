@@ -61,20 +61,20 @@ type Number interface {
 //
 // It is a faster [slices.BinarySearch]. It bisects without branching and
 // prefetches as it goes. From a megabyte of keys on, it interpolates if they are even.
-func Search[S ~[]E, E Number](s S, key E) (i int, found bool) {
+func Search[S ~[]E, E constraints.Ordered](s S, key E) (i int, found bool) {
 	return search.Lower(s, key)
 }
 
 // UpperBound returns the first position in s whose key is greater than key, or
 // len(s) if there is none. It is otherwise like [Search].
-func UpperBound[S ~[]E, E Number](s S, key E) int {
+func UpperBound[S ~[]E, E constraints.Ordered](s S, key E) int {
 	return search.Upper(s, key)
 }
 
 // EqualRange returns the bounds of the run s[lo:hi] that equals key. If there is
 // none, both are the position where key would be inserted. It is otherwise like
 // [Search], however long the run.
-func EqualRange[S ~[]E, E Number](s S, key E) (lo, hi int) {
+func EqualRange[S ~[]E, E constraints.Ordered](s S, key E) (lo, hi int) {
 	lo, found := Search(s, key)
 	if !found {
 		return lo, lo
@@ -84,6 +84,6 @@ func EqualRange[S ~[]E, E Number](s S, key E) (lo, hi int) {
 
 // Floor returns the last position in s whose key is not greater than key, or -1
 // and false if there is none. That is one less than [UpperBound].
-func Floor[S ~[]E, E Number](s S, key E) (i int, ok bool) {
+func Floor[S ~[]E, E constraints.Ordered](s S, key E) (i int, ok bool) {
 	return search.Floor(s, key)
 }

@@ -173,6 +173,7 @@ func TestNoAllocations(t *testing.T) {
 	rng, out := rand.New(rand.NewPCG(1, 2)), make([]float64, 0, len(s))
 	every := [][]float64{keyset.Sample(rng, s, 0.5), keyset.Sample(rng, s, 0.01)}
 	hashes := keyset.Records(keyset.Hashes, 100)
+	words, ids, many, manyKeys := keyset.Words(300), make([][32]byte, 100), make([]int, 20_000), sample(s, 20_000)
 	someHashes := slices.Collect(slices.Chunk(hashes, 20))
 
 	for name, call := range map[string]func(){
@@ -197,11 +198,29 @@ func TestNoAllocations(t *testing.T) {
 			hs.Intersect(out, s, every[0])
 			hs.Difference(out, every[0], s)
 			hs.Intersect(out, every[1], s)
+			hs.Union(out, every[0], every[1])
+			hs.IntersectCount(s, every[0])
+			hs.Intersects(every[1][1:], s)
+			for range hs.Matches(s, every[0]) {
+				continue
+			}
 		},
 		"bytes": func() {
 			hs.SearchBytes(hashes, 20, hashes[:20])
 			hs.UpperBoundBytes(hashes, 20, hashes[:40])
 			hs.SearchBytesBatch(dst, hashes, 20, someHashes)
+		},
+		"a batch that builds a tree": func() { hs.SearchBatch(many[:0], s, manyKeys) },
+		"strings": func() {
+			hs.Search(words, words[7])
+			hs.UpperBoundHint(words, words[7], 100)
+			hs.FindBatch(dst, words, words)
+			hs.IntersectCount(words, words[1:])
+		},
+		"fields of bytes": func() {
+			hs.SearchBytesField(someHashes, hashes[:20], func(b *[]byte) *[]byte { return b })
+			hs.UpperBoundBytesField(ids, [32]byte{1}, func(id *[32]byte) *[32]byte { return id })
+			hs.SearchFieldBatch(dst, u.pointers, keys, pointerKey)
 		},
 		"keys on the stack": func() {
 			var local [20]int
@@ -212,6 +231,12 @@ func TestNoAllocations(t *testing.T) {
 			hs.SearchBatch(pos[:0], local[:], local[:])
 			hs.FindBatch(pos[:0], local[:], local[:])
 			hs.Intersect(pos[:0], local[:], local[:])
+			hs.Union(pos[:0], local[:], local[:])
+			hs.IntersectCount(local[:], local[:])
+			var words, some [20]string
+			hs.Search(words[:], "a")
+			hs.SearchBatch(pos[:0], words[:], words[:])
+			hs.Intersect(some[:0], words[:], words[:])
 			var data [100]byte
 			hs.SearchBytes(data[:], 20, data[:20])
 		},

@@ -1,5 +1,5 @@
-// Invertedindex answers "a and b and not c" over a few documents, with one allocation
-// for each query.
+// Invertedindex answers queries of AND, OR and NOT over a few documents, counts their hits, and
+// scores the first of those without finding the rest.
 package main
 
 import (
@@ -10,46 +10,87 @@ import (
 	"github.com/hybridsearch/hybridsearch"
 )
 
-// An index lists, for each word, the documents that have it, in ascending order.
-type index map[string][]uint32
+// The postings of a word are the documents that have it, in ascending order, and how often each
+// has it.
+type postings struct {
+	ids    []uint32
+	counts []int
+}
+
+type index map[string]postings
 
 func newIndex(documents []string) index {
 	x := index{}
 	for id, text := range documents {
-		for _, word := range slices.Compact(slices.Sorted(slices.Values(strings.Fields(text)))) {
-			x[word] = append(x[word], uint32(id))
+		counts := map[string]int{}
+		for _, word := range strings.Fields(text) {
+			counts[word]++
+		}
+		for word, n := range counts {
+			x[word] = postings{append(x[word].ids, uint32(id)), append(x[word].counts, n)}
 		}
 	}
 	return x
 }
 
-// find returns the documents with every word of all, which must not be empty, and with
+// withAll returns the documents with every word of all, which must not be empty, and with
 // no word of none.
-func (x index) find(all, none []string) []uint32 {
+func (x index) withAll(all, none []string) []uint32 {
 	// The result is no longer than the shortest list, so start from that. The copy can
 	// then be filtered in place, while the index stays as it is.
-	rarest := slices.MinFunc(all, func(a, b string) int { return len(x[a]) - len(x[b]) })
-	ids := slices.Clone(x[rarest])
+	rarest := slices.MinFunc(all, func(a, b string) int { return len(x[a].ids) - len(x[b].ids) })
+	ids := slices.Clone(x[rarest].ids)
 	for _, word := range all {
 		if word != rarest {
-			ids = hybridsearch.Intersect(ids[:0], ids, x[word])
+			ids = hybridsearch.Intersect(ids[:0], ids, x[word].ids)
 		}
 	}
 	for _, word := range none {
-		ids = hybridsearch.Difference(ids[:0], ids, x[word])
+		ids = hybridsearch.Difference(ids[:0], ids, x[word].ids)
 	}
 	return ids
+}
+
+// withAny returns the documents with any of words. One call takes all the lists, which is
+// faster than adding them one by one.
+func (x index) withAny(words ...string) []uint32 {
+	var lists [][]uint32
+	for _, word := range words {
+		lists = append(lists, x[word].ids)
+	}
+	return hybridsearch.Union(nil, lists...)
+}
+
+type hit struct {
+	id    uint32
+	score int
+}
+
+// firstHits returns up to n documents with both words, each scored by how often it has them.
+func (x index) firstHits(one, other string, n int) (hits []hit) {
+	a, b := x[one], x[other]
+	for i, j := range hybridsearch.Matches(a.ids, b.ids) {
+		if len(hits) == n {
+			break
+		}
+		hits = append(hits, hit{a.ids[i], a.counts[i] + b.counts[j]})
+	}
+	return hits
 }
 
 func main() {
 	documents := []string{
 		"tomato soup with basil",
-		"pasta with tomato and basil and garlic",
+		"pasta with tomato and basil and garlic and more basil",
 		"garlic bread",
 		"tomato and basil salad",
 		"tomato juice",
 	}
-	for _, id := range newIndex(documents).find([]string{"tomato", "basil"}, []string{"garlic"}) {
-		fmt.Println(id, documents[id])
+	x := newIndex(documents)
+	fmt.Println("tomato AND basil AND NOT garlic:", x.withAll([]string{"tomato", "basil"}, []string{"garlic"}))
+	fmt.Println("soup OR salad OR garlic:", x.withAny("soup", "salad", "garlic"))
+	fmt.Println("tomato AND basil:", hybridsearch.IntersectCount(x["tomato"].ids, x["basil"].ids), "hits, starting with")
+	for _, h := range x.firstHits("tomato", "basil", 2) {
+		fmt.Printf("  %s (score %d)\n", documents[h.id], h.score)
 	}
 }

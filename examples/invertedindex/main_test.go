@@ -3,6 +3,9 @@ package main
 func Example() {
 	main()
 	// Output:
-	// 0 tomato soup with basil
-	// 3 tomato and basil salad
+	// tomato AND basil AND NOT garlic: [0 3]
+	// soup OR salad OR garlic: [0 1 2 3]
+	// tomato AND basil: 3 hits, starting with
+	//   tomato soup with basil (score 2)
+	//   pasta with tomato and basil and garlic and more basil (score 3)
 }

@@ -3,6 +3,7 @@ package main
 
 import (
 	"fmt"
+	"log"
 	"net/netip"
 	"slices"
 
@@ -15,44 +16,65 @@ type span struct {
 	name        string
 }
 
-// A table holds spans that do not overlap. Both families share it, since the 16-byte form
-// of an IPv4 address is the IPv6 address that maps it.
-type table struct {
+// A table holds spans that do not overlap. It keeps the two families apart, since IPv6 spans
+// such as ::/8 cover the 16-byte forms of all IPv4 addresses.
+type table map[int]*family // by the bytes in an address
+
+type family struct {
 	spans  []span
-	firsts []byte // 16 bytes for each span
+	firsts []byte // the first address of each span
 }
 
-// key returns the form in which a table compares addresses. It has no zone.
-func key(a netip.Addr) netip.Addr { return netip.AddrFrom16(a.As16()) }
+// plain returns an address without its zone, and as IPv4 if it maps one.
+func plain(a netip.Addr) netip.Addr { return a.Unmap().WithZone("") }
 
-func newTable(spans []span) table {
-	t := table{spans: slices.Clone(spans)}
-	slices.SortFunc(t.spans, func(a, b span) int { return key(a.first).Compare(key(b.first)) })
-	for _, s := range t.spans {
-		t.firsts = append(t.firsts, key(s.first).AsSlice()...)
+func newTable(spans []span) (table, error) {
+	spans = slices.Clone(spans)
+	for i, s := range spans {
+		spans[i].first, spans[i].last = plain(s.first), plain(s.last)
 	}
-	return t
+	slices.SortFunc(spans, func(a, b span) int { return a.first.Compare(b.first) })
+	t := table{4: {}, 16: {}}
+	for i, s := range spans {
+		switch {
+		case !s.first.IsValid() || s.first.BitLen() != s.last.BitLen() || s.last.Less(s.first):
+			return nil, fmt.Errorf("%s: %v to %v is no range of one family", s.name, s.first, s.last)
+		case i > 0 && !spans[i-1].last.Less(s.first):
+			return nil, fmt.Errorf("%s overlaps %s", s.name, spans[i-1].name)
+		}
+		f := t[s.first.BitLen()/8]
+		f.spans, f.firsts = append(f.spans, s), append(f.firsts, s.first.AsSlice()...)
+	}
+	return t, nil
 }
 
 // find returns the span that holds a, if there is one.
 func (t table) find(a netip.Addr) (span, bool) {
-	// Only the last span that starts at or before a can hold it.
-	wide := a.As16()
-	i := hybridsearch.UpperBoundBytes(t.firsts, len(wide), wide[:]) - 1
-	if !a.IsValid() || i < 0 || key(t.spans[i].last).Less(key(a)) {
+	if a = plain(a); !a.IsValid() {
 		return span{}, false
 	}
-	return t.spans[i], true
+	// Only the last span that starts at or before a can hold it.
+	key := a.AsSlice()
+	f := t[len(key)]
+	i := hybridsearch.UpperBoundBytes(f.firsts, len(key), key) - 1
+	if i < 0 || f.spans[i].last.Less(a) {
+		return span{}, false
+	}
+	return f.spans[i], true
 }
 
 func main() {
 	addr := netip.MustParseAddr
-	t := newTable([]span{
+	t, err := newTable([]span{
+		{addr("::"), addr("ff:ffff:ffff:ffff:ffff:ffff:ffff:ffff"), "reserved"},
 		{addr("2001:db8::"), addr("2001:db8::ff"), "routers"},
 		{addr("2001:db8::100"), addr("2001:db8::1ff"), "servers"},
 		{addr("192.0.2.0"), addr("192.0.2.127"), "office"},
 		{addr("198.51.100.0"), addr("198.51.100.255"), "lab"},
 	})
+	if err != nil {
+		log.Fatal(err)
+	}
 	for _, text := range []string{"192.0.2.0", "192.0.2.128", "::ffff:198.51.100.9", "2001:db8::1ff%eth0", "2001:db8::200", "::1"} {
 		if s, ok := t.find(addr(text)); ok {
 			fmt.Println(text, "is in", s.name)

@@ -1,5 +1,12 @@
 package main
 
+import (
+	"net/netip"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
 func Example() {
 	main()
 	// Output:
@@ -8,5 +15,17 @@ func Example() {
 	// ::ffff:198.51.100.9 is in lab
 	// 2001:db8::1ff%eth0 is in servers
 	// 2001:db8::200 is in no range
-	// ::1 is in no range
+	// ::1 is in reserved
+}
+
+func TestBadSpansAreRefused(t *testing.T) {
+	addr := netip.MustParseAddr
+	for want, spans := range map[string][]span{
+		"b overlaps a":           {{addr("10.0.0.0"), addr("10.0.0.9"), "a"}, {addr("::ffff:10.0.0.9"), addr("10.0.1.0"), "b"}},
+		"no range of one family": {{addr("10.0.0.0"), addr("2001:db8::"), "a"}},
+		"::2 to ::1 is no range": {{addr("::2"), addr("::1"), "a"}},
+	} {
+		_, err := newTable(spans)
+		require.ErrorContains(t, err, want)
+	}
 }

@@ -29,8 +29,6 @@ import (
 type (
 	// Key is the set of key types.
 	Key = order.Key
-	// Number is the set of those that have arithmetic.
-	Number = order.Number
 	// Side chooses the lower or the upper bound.
 	Side = order.Side
 )

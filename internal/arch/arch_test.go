@@ -25,7 +25,7 @@ func TestBisectAtEveryRung(t *testing.T) {
 	checkRungs[float64](t)
 }
 
-func checkRungs[E Number](t *testing.T) {
+func checkRungs[E order.Number](t *testing.T) {
 	const most = 9_000_000
 	type row struct{ key, _ E }
 	// All keys before position most are less, so a window's start sets its answer.
@@ -46,7 +46,7 @@ func checkRungs[E Number](t *testing.T) {
 }
 
 // climb runs the routine if it may, and otherwise its twin.
-func climb[T any, E Number](v View[T, E], key E) (i int) {
+func climb[T any, E order.Number](v View[T, E], key E) (i int) {
 	switch kind := order.KindOf[E](); {
 	case !v.HasClimb(kind):
 		i, _, _ = ClimbGo(v, key)
@@ -82,7 +82,7 @@ func TestSmoothKeysInterpolate(t *testing.T) {
 
 // interpolated returns the share of lookups that skip the last steps of bisection. A
 // stretch of keys just before the answer is made too great, which misleads only those steps.
-func interpolated[E Number](s []E) float64 {
+func interpolated[E order.Number](s []E) float64 {
 	const lookups, near, far = 300, 40, 300
 	right := 0
 	for j := range lookups {

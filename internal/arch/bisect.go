@@ -49,7 +49,7 @@ const (
 //go:nocheckptr
 func ClimbGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byte) {
 	p, stride := v.first, v.Stride()
-	if !raceDetector && v.n >= endKeys {
+	if !RaceDetector && v.n >= endKeys {
 		if first := v.At(0); !(first < key) {
 			return 0, first == key, 0
 		}
@@ -60,7 +60,7 @@ func ClimbGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byte
 	// Invariant: the answer is one of the m positions from byte at on, and the m-1 keys
 	// that tell them apart are in v. No other is read.
 	at, m := 0, uint(v.n)+1
-	if !raceDetector && v.Adjacent() && stride >= 4 && uint(v.n*stride) >= largeBytes {
+	if !RaceDetector && v.Adjacent() && stride >= 4 && uint(v.n*stride) >= largeBytes {
 		for ; m > blockKeys; m -= nearHalf(m) {
 			half := int(nearHalf(m)) * stride
 			at += half * order.OneIf(load[E](p, at+half-stride) < key)
@@ -69,7 +69,7 @@ func ClimbGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byte
 			at, m = at+less*stride, 1
 		}
 	}
-	for ; !raceDetector && m > 4 && m*uint(stride) > aheadBytes; m = (m + 7) >> 3 {
+	for ; !RaceDetector && m > 4 && m*uint(stride) > aheadBytes; m = (m + 7) >> 3 {
 		// Three steps, of which the first keeps four parts at the start or at the end.
 		part := int((m+7)>>3) * stride
 		first := int(m)*stride - 4*part

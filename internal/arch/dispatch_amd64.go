@@ -19,6 +19,9 @@ func _() {
 	_ = same[mergeReach-128]
 	_ = same[largeBytes-1048576]
 	_ = same[evenShift-4]
+	_ = same[UniteBlock-8]
+	_ = same[TextBytes-32]
+	_ = same[pageBytes-4096]
 	_ = same[runKeys-7]
 	_ = same[unsafe.Offsetof(Tree{}.nodes)-unsafe.Offsetof(Tree{}.keys)-8]
 	_ = same[unsafe.Offsetof(Tree{}.shift)-unsafe.Offsetof(Tree{}.Depth)-8]
@@ -143,9 +146,54 @@ func prefetchAround[E Word](p unsafe.Pointer) {
 //go:noescape
 func prefetchAroundWord128(p unsafe.Pointer)
 
+const bisectPointersKinds uint = 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
+
+//go:noescape
+func bisectPointers(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint64) int
+
+//go:noescape
+func bisectPointersUint32(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint32) int
+
+//go:noescape
+func bisectPointersInt32(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key int32) int
+
+//go:noescape
+func bisectPointersFloat32(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key float32) int
+
+//go:noescape
+func bisectPointersUint64(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint64) int
+
+//go:noescape
+func bisectPointersInt64(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key int64) int
+
+//go:noescape
+func bisectPointersFloat64(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key float64) int
+
+const bisectStringsExists = true
+
+//go:noescape
+func bisectStringsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool)
+
+const bisectRecordsExists = true
+
+//go:noescape
+func bisectRecordsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool)
+
+//go:noinline
+func stepStrings(l *Lanes[string], probes unsafe.Pointer, step, ahead int, side Side) {
+	if level >= levelVector {
+		stepStringsInVectors(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead, order.OneIf(side))
+		return
+	}
+	stepStringsGo(l, probes, step, ahead, side)
+}
+
+//go:noescape
+func stepStringsInVectors(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead, upper int)
+
 //go:noinline
 func narrow[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
-	if level >= levelVector {
+	if level >= levelVector && !order.IsString[E]() {
 		switch order.KindOf[E]() {
 		case order.Uint8:
 			narrowUint8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
@@ -214,7 +262,7 @@ func narrowFloat64(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, str
 
 //go:noinline
 func tally[E Key](pos []int, s, keys []E, side Side) {
-	if level >= levelVector {
+	if level >= levelVector && !order.IsString[E]() {
 		switch order.KindOf[E]() {
 		case order.Uint8:
 			tallyUint8(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
@@ -283,7 +331,7 @@ func tallyFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, 
 
 //go:noinline
 func merge[E Key](pos []int, s, keys []E, from int, side Side) int {
-	if level >= levelVector {
+	if level >= levelVector && !order.IsString[E]() {
 		switch order.KindOf[E]() {
 		case order.Uint8:
 			return mergeUint8(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
@@ -342,7 +390,7 @@ func mergeFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from
 
 //go:noinline
 func match[E Key](marks *Marks, a, b []E) (done, passed int) {
-	if level >= levelVector {
+	if level >= levelVector && !order.IsString[E]() {
 		switch order.KindOf[E]() {
 		case order.Uint8:
 			return matchUint8(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
@@ -401,7 +449,7 @@ func matchFloat64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (do
 
 //go:noinline
 func agree[E Key](a, b []E, n int) int {
-	if level >= levelVector {
+	if level >= levelVector && !order.IsString[E]() {
 		switch order.KindOf[E]() {
 		case order.Uint8:
 			return agreeUint8(data(a), data(b), n)
@@ -458,6 +506,94 @@ func agreeInt64(a, b unsafe.Pointer, n int) int
 //go:noescape
 func agreeFloat64(a, b unsafe.Pointer, n int) int
 
+//go:noinline
+func unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
+	if level >= levelVector && !order.IsString[E]() {
+		switch order.KindOf[E]() {
+		case order.Uint16:
+			return uniteUint16(data(room), len(room), data(a), len(a), data(b), len(b), order.As[uint16](last))
+		case order.Int16:
+			return uniteInt16(data(room), len(room), data(a), len(a), data(b), len(b), order.As[int16](last))
+		case order.Uint32:
+			return uniteUint32(data(room), len(room), data(a), len(a), data(b), len(b), order.As[uint32](last))
+		case order.Int32:
+			return uniteInt32(data(room), len(room), data(a), len(a), data(b), len(b), order.As[int32](last))
+		}
+	}
+	return uniteGo[E](room, a, b, last)
+}
+
+//go:noescape
+func uniteUint16(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last uint16) (kept, passedA, passedB int)
+
+//go:noescape
+func uniteInt16(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last int16) (kept, passedA, passedB int)
+
+//go:noescape
+func uniteUint32(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last uint32) (kept, passedA, passedB int)
+
+//go:noescape
+func uniteInt32(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last int32) (kept, passedA, passedB int)
+
+//go:noinline
+func copyDistinct[E Key](room, keys []E, n int) int {
+	if level >= levelVector && !order.IsString[E]() {
+		switch order.KindOf[E]() {
+		case order.Uint8:
+			return copyDistinctUint8(data(room), data(keys), n)
+		case order.Int8:
+			return copyDistinctInt8(data(room), data(keys), n)
+		case order.Uint16:
+			return copyDistinctUint16(data(room), data(keys), n)
+		case order.Int16:
+			return copyDistinctInt16(data(room), data(keys), n)
+		case order.Uint32:
+			return copyDistinctUint32(data(room), data(keys), n)
+		case order.Int32:
+			return copyDistinctInt32(data(room), data(keys), n)
+		case order.Float32:
+			return copyDistinctFloat32(data(room), data(keys), n)
+		case order.Uint64:
+			return copyDistinctUint64(data(room), data(keys), n)
+		case order.Int64:
+			return copyDistinctInt64(data(room), data(keys), n)
+		case order.Float64:
+			return copyDistinctFloat64(data(room), data(keys), n)
+		}
+	}
+	return copyDistinctGo[E](room, keys, n)
+}
+
+//go:noescape
+func copyDistinctUint8(room, keys unsafe.Pointer, n int) int
+
+//go:noescape
+func copyDistinctInt8(room, keys unsafe.Pointer, n int) int
+
+//go:noescape
+func copyDistinctUint16(room, keys unsafe.Pointer, n int) int
+
+//go:noescape
+func copyDistinctInt16(room, keys unsafe.Pointer, n int) int
+
+//go:noescape
+func copyDistinctUint32(room, keys unsafe.Pointer, n int) int
+
+//go:noescape
+func copyDistinctInt32(room, keys unsafe.Pointer, n int) int
+
+//go:noescape
+func copyDistinctFloat32(room, keys unsafe.Pointer, n int) int
+
+//go:noescape
+func copyDistinctUint64(room, keys unsafe.Pointer, n int) int
+
+//go:noescape
+func copyDistinctInt64(room, keys unsafe.Pointer, n int) int
+
+//go:noescape
+func copyDistinctFloat64(room, keys unsafe.Pointer, n int) int
+
 const descendKinds uint = 1<<order.Uint8 | 1<<order.Int8 | 1<<order.Uint16 | 1<<order.Int16 | 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
 
 //go:noescape
@@ -495,7 +631,7 @@ func descendFloat64(x *Tree, key float64) int
 
 //go:noinline
 func descendLanes[E Key](x *Tree, l *Lanes[E]) {
-	if level >= levelVector {
+	if level >= levelVector && !order.IsString[E]() {
 		switch order.KindOf[E]() {
 		case order.Uint8:
 			descendLanesUint8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
@@ -563,8 +699,8 @@ func descendLanesInt64(x *Tree, at, keys unsafe.Pointer, lanes int)
 func descendLanesFloat64(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noinline
-func lookupLanes[E Number](x *Table, l *Lanes[E]) bool {
-	if level >= levelVector {
+func lookupLanes[E Key](x *Table, l *Lanes[E]) bool {
+	if level >= levelVector && !order.IsString[E]() {
 		switch order.KindOf[E]() {
 		case order.Uint32:
 			return lookupLanesUint32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)

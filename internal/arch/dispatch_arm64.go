@@ -19,6 +19,9 @@ func _() {
 	_ = same[mergeReach-128]
 	_ = same[largeBytes-1048576]
 	_ = same[evenShift-4]
+	_ = same[UniteBlock-8]
+	_ = same[TextBytes-32]
+	_ = same[pageBytes-4096]
 	_ = same[runKeys-7]
 	_ = same[unsafe.Offsetof(Tree{}.nodes)-unsafe.Offsetof(Tree{}.keys)-8]
 	_ = same[unsafe.Offsetof(Tree{}.shift)-unsafe.Offsetof(Tree{}.Depth)-8]
@@ -121,9 +124,31 @@ func prefetchAround[E Word](p unsafe.Pointer) {
 	prefetchAroundGo[E](p)
 }
 
+const bisectPointersKinds uint = 0
+
+func bisectPointers(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint64) int {
+	panic("no routine")
+}
+
+const bisectStringsExists = false
+
+func bisectStringsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
+	panic("no routine")
+}
+
+const bisectRecordsExists = false
+
+func bisectRecordsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
+	panic("no routine")
+}
+
+func stepStrings(l *Lanes[string], probes unsafe.Pointer, step, ahead int, side Side) {
+	stepStringsGo(l, probes, step, ahead, side)
+}
+
 //go:noinline
 func narrow[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
-	if level >= levelVector {
+	if level >= levelVector && !order.IsString[E]() {
 		switch order.KindOf[E]() {
 		case order.Uint8:
 			narrowUint8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
@@ -206,6 +231,14 @@ func agree[E Key](a, b []E, n int) int {
 	return agreeGo[E](a, b, n)
 }
 
+func unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
+	return uniteGo[E](room, a, b, last)
+}
+
+func copyDistinct[E Key](room, keys []E, n int) int {
+	return copyDistinctGo[E](room, keys, n)
+}
+
 const descendKinds uint = 1<<order.Uint8 | 1<<order.Int8 | 1<<order.Uint16 | 1<<order.Int16 | 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32
 
 //go:noescape
@@ -234,7 +267,7 @@ func descendFloat32(x *Tree, key float32) int
 
 //go:noinline
 func descendLanes[E Key](x *Tree, l *Lanes[E]) {
-	if level >= levelVector {
+	if level >= levelVector && !order.IsString[E]() {
 		switch order.KindOf[E]() {
 		case order.Uint8:
 			descendLanesUint8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
@@ -301,6 +334,6 @@ func descendLanesInt64(x *Tree, at, keys unsafe.Pointer, lanes int)
 //go:noescape
 func descendLanesFloat64(x *Tree, at, keys unsafe.Pointer, lanes int)
 
-func lookupLanes[E Number](x *Table, l *Lanes[E]) bool {
+func lookupLanes[E Key](x *Table, l *Lanes[E]) bool {
 	return lookupLanesGo[E](x, l)
 }

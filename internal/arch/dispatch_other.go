@@ -34,6 +34,28 @@ func prefetchAround[E Word](p unsafe.Pointer) {
 	prefetchAroundGo[E](p)
 }
 
+const bisectPointersKinds uint = 0
+
+func bisectPointers(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint64) int {
+	panic("no routine")
+}
+
+const bisectStringsExists = false
+
+func bisectStringsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
+	panic("no routine")
+}
+
+const bisectRecordsExists = false
+
+func bisectRecordsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
+	panic("no routine")
+}
+
+func stepStrings(l *Lanes[string], probes unsafe.Pointer, step, ahead int, side Side) {
+	stepStringsGo(l, probes, step, ahead, side)
+}
+
 func narrow[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
 	narrowGo[E](l, first, stride, steps, next)
 }
@@ -54,6 +76,14 @@ func agree[E Key](a, b []E, n int) int {
 	return agreeGo[E](a, b, n)
 }
 
+func unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
+	return uniteGo[E](room, a, b, last)
+}
+
+func copyDistinct[E Key](room, keys []E, n int) int {
+	return copyDistinctGo[E](room, keys, n)
+}
+
 const descendKinds uint = 0
 
 func descend(x *Tree, key uint64) int { panic("no routine") }
@@ -62,6 +92,6 @@ func descendLanes[E Key](x *Tree, l *Lanes[E]) {
 	descendLanesGo[E](x, l)
 }
 
-func lookupLanes[E Number](x *Table, l *Lanes[E]) bool {
+func lookupLanes[E Key](x *Table, l *Lanes[E]) bool {
 	return lookupLanesGo[E](x, l)
 }

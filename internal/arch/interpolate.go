@@ -2,7 +2,6 @@ package arch
 
 import (
 	"math"
-	"math/bits"
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/order"
@@ -23,8 +22,6 @@ const (
 
 	// ClimbGo bisects until it has a block of at most blockKeys.
 	blockKeys = 8192
-
-	cellShift = 8
 )
 
 // interpolate returns the number of keys in a block that are less than key, or -1 if it
@@ -52,18 +49,6 @@ func interpolate[E Key](block unsafe.Pointer, n int, key E) int {
 		}
 	}
 	return -1
-}
-
-// cellMiddle returns the middle of the cell that holds a guess among n keys. It returns
-// -1 if there is none, and for the last cell, where bisection has a short cut.
-func cellMiddle[I ~int](n, guess I) I {
-	shift := uint(bits.Len(uint(n))-1-cellShift) & 63
-	cell := uint(guess) >> shift
-	if cell >= uint(n)>>shift-1 {
-		return -1
-	}
-	// The middles are staggered, or they would share a few cache sets.
-	return I((2*cell+1)<<shift>>1 + cell&31*8)
 }
 
 // round returns the integer nearest to x, or any integer if x is huge or NaN.

@@ -1,6 +1,11 @@
 package arch
 
-import "github.com/hybridsearch/hybridsearch/internal/order"
+import (
+	"strings"
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
 
 // MatchKeys bounds how many keys of a one call of Match takes.
 const MatchKeys = 1024
@@ -13,7 +18,10 @@ func MatchBlock[E Key]() int { return 8 << order.OneIf(order.SizeOf[E]() <= 2) }
 
 // MatchLimit returns how many keys a pair of leaps, one in each list, must pass to beat
 // Match (BenchmarkJoin).
-func MatchLimit() int {
+func MatchLimit[E Key]() int {
+	if order.IsString[E]() {
+		return 20
+	}
 	if !groupRoutines || level == levelGo {
 		return 10
 	}
@@ -24,6 +32,9 @@ func MatchLimit() int {
 // returns how many it has decided, which may be none, and how many keys of b are less
 // than the rest of a. It stops a little before the end of either. Marks must be clear.
 func Match[E Key](marks *Marks, a, b []E) (done, passed int) {
+	if order.IsString[E]() {
+		return matchStrings(marks, RowsOf(a[:min(len(a), MatchKeys+1)]).Strings().Slice(), RowsOf(b[:min(len(b), 16*MatchKeys)]).Strings().Slice())
+	}
 	return match(marks, a[:min(len(a), MatchKeys+1)], b[:min(len(b), 16*MatchKeys)])
 }
 
@@ -45,6 +56,51 @@ func matchGo[E Key](marks *Marks, a, b []E) (done, passed int) {
 		marks[done>>6] = word
 	}
 	return done, passed
+}
+
+// matchStrings makes one comparison for each step.
+//
+//go:noinline
+func matchStrings(marks *Marks, a, b []string) (done, passed int) {
+	for done+1 < len(a) && passed < len(b) {
+		switch c := strings.Compare(a[done], b[passed]); {
+		case c < 0:
+			done++
+		case c > 0:
+			passed++
+		default:
+			marks[done>>6] |= 1 << (done & 63)
+			if done++; a[done] != b[passed] {
+				passed++
+			}
+		}
+	}
+	return done, passed
+}
+
+// MarkFew returns a bit for each key of a that is in b. A must have at most 64 keys, and b
+// from 1 to FewKeys numbers.
+func MarkFew[E Key](a, b []E) (marks uint64) {
+	p, size, last := data(b), order.SizeOf[E](), len(b)-1
+	for i := len(a) - 1; i >= 0; i-- {
+		key, group, n := a[i], p, last
+		if last >= 4 { // as in InFew
+			at := 0
+			if last >= 8 {
+				at = (last - 7) * order.OneIf(load[E](p, (last-8)*size) < key)
+				at += 4 * order.OneIf(load[E](p, (at+3)*size) < key)
+			} else {
+				at = (last - 3) * order.OneIf(load[E](p, (last-4)*size) < key)
+			}
+			group, n = unsafe.Add(p, at*size), 3
+		}
+		found := order.OneIf(load[E](group, 0) == key) | order.OneIf(load[E](group, n*size) == key)
+		if n >= 2 {
+			found |= order.OneIf(load[E](group, size) == key) | order.OneIf(load[E](group, 2*size) == key)
+		}
+		marks = 2*marks + uint64(found)
+	}
+	return marks
 }
 
 // Agree returns the number of keys that a and b start with alike. It may stop early,

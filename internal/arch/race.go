@@ -2,4 +2,5 @@
 
 package arch
 
-const raceDetector = true
+// RaceDetector says whether this build has one.
+const RaceDetector = true

@@ -23,14 +23,23 @@ type Table struct {
 
 // IntegerCell returns the index of the cell for key. It never falls as key rises, and is
 // greatest at High.
-func IntegerCell[E Number](t *Table, key E) int {
-	c, _ := bits.Mul64(uint64(min(max(key, E(t.Low)), E(t.High)))-t.Low, t.Scale)
+func IntegerCell[E Key](t *Table, key E) int {
+	// A difference of the bits is right, once it is cut to their size.
+	clamped, low := max(key, order.FromInt[E](int64(t.Low))), t.Low
+	offset := uint64(*(*uint32)(unsafe.Pointer(&clamped)) - uint32(low))
+	if unsafe.Sizeof(key) == 8 {
+		offset = *(*uint64)(unsafe.Pointer(&clamped)) - low
+	}
+	c, _ := bits.Mul64(min(offset, t.High-low), t.Scale)
 	return int(c)
 }
 
 // FloatCell is IntegerCell for floats. One function for both would not inline.
-func FloatCell[E Number](t *Table, key E) int {
-	v, low, high := float64(key), *(*float64)(unsafe.Pointer(&t.Low)), *(*float64)(unsafe.Pointer(&t.High))
+func FloatCell[E Key](t *Table, key E) int {
+	v, low, high := float64(*(*float32)(unsafe.Pointer(&key))), *(*float64)(unsafe.Pointer(&t.Low)), *(*float64)(unsafe.Pointer(&t.High))
+	if unsafe.Sizeof(key) == 8 {
+		v = *(*float64)(unsafe.Pointer(&key))
+	}
 	if !(v > low) {
 		return 0
 	}
@@ -42,12 +51,12 @@ func FloatCell[E Number](t *Table, key E) int {
 
 // LookupLanes sets each lane of l to what Lookup returns for its key, and reports
 // whether any of those is negative.
-func LookupLanes[E Number](t *Table, l *Lanes[E]) bool { return lookupLanes(t, l) }
+func LookupLanes[E Key](t *Table, l *Lanes[E]) bool { return lookupLanes(t, l) }
 
 // Lookup returns the number of keys in t that are less than key; 0 for a NaN. If the window
 // ends too soon to tell, it returns the complement of where that ends. It has no routine,
 // since calling one would take longer than counting in vectors saves.
-func Lookup[E Number](t *Table, key E) int {
+func Lookup[E Key](t *Table, key E) int {
 	size, cell := order.SizeOf[E](), IntegerCell(t, key)
 	if order.IsFloat[E]() {
 		cell = FloatCell(t, key)
@@ -60,7 +69,7 @@ func Lookup[E Number](t *Table, key E) int {
 	return i
 }
 
-func lookupLanesGo[E Number](t *Table, l *Lanes[E]) (crowded bool) {
+func lookupLanesGo[E Key](t *Table, l *Lanes[E]) (crowded bool) {
 	size, at := order.SizeOf[E](), l.At[:l.N]
 	for j, key := range l.Keys[:len(at)] {
 		cell := IntegerCell(t, key)

@@ -25,16 +25,23 @@ func RowsOf[E Key](s []E) View[AnyStride, E] {
 	return View[AnyStride, E]{unsafe.Pointer(unsafe.SliceData(s)), len(s), int(unsafe.Sizeof(s[0]))}
 }
 
-// FieldView returns a view of one field of s, given its address in s[0]. It reports
-// false if that is not a whole, aligned E inside s[0]. If it is, the same bytes of
-// any other element are inside that element, and so are safe to read.
-func FieldView[T any, E Key](s []T, field *E) (View[AnyStride, E], bool) {
+// IsInside reports whether field is a whole, aligned K inside an element. If it is, the same
+// bytes of any other element of a slice are inside that one, and so are safe to read.
+func IsInside[T, K any](element *T, field *K) bool {
 	// An address below the element wraps around to a huge offset.
-	offset := uintptr(unsafe.Pointer(field)) - uintptr(unsafe.Pointer(&s[0]))
-	return View[AnyStride, E]{unsafe.Pointer(field), len(s), int(unsafe.Sizeof(s[0]))},
-		unsafe.Sizeof(s[0]) >= unsafe.Sizeof(*field) && offset <= unsafe.Sizeof(s[0])-unsafe.Sizeof(*field) &&
-			(uintptr(unsafe.Pointer(field))|unsafe.Sizeof(s[0]))%unsafe.Alignof(*field) == 0
+	offset := uintptr(unsafe.Pointer(field)) - uintptr(unsafe.Pointer(element))
+	return unsafe.Sizeof(*element) >= unsafe.Sizeof(*field) && offset <= unsafe.Sizeof(*element)-unsafe.Sizeof(*field) &&
+		(uintptr(unsafe.Pointer(field))|unsafe.Sizeof(*element))%unsafe.Alignof(*field) == 0
 }
+
+// FieldView returns a view of one field of s, given its address in s[0], and whether that
+// is inside.
+func FieldView[T any, E Key](s []T, field *E) (View[AnyStride, E], bool) {
+	return View[AnyStride, E]{unsafe.Pointer(field), len(s), int(unsafe.Sizeof(s[0]))}, IsInside(&s[0], field)
+}
+
+// Strings returns v, whose keys must be strings, as a view of plain ones.
+func (v View[T, E]) Strings() Strings { return Strings{v.first, v.n, v.stride} }
 
 // Len returns the number of keys.
 func (v View[T, E]) Len() int { return v.n }

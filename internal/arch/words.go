@@ -14,9 +14,6 @@ const WordBytes = 16
 // A Word is bytes as one big-endian number.
 type Word struct{ High, Low uint64 }
 
-// Same returns all ones if w equals v, and otherwise 0.
-func (w Word) Same(v Word) int { return -order.OneIf((w.High^v.High)|(w.Low^v.Low) == 0) }
-
 // Below returns all ones if w is less than v, and otherwise 0.
 func (w Word) Below(v Word) int {
 	_, borrow := bits.Sub64(w.Low, v.Low, 0)
@@ -47,8 +44,8 @@ func (w Words) At(i int) Word { return wordAt(w.first, i*w.Stride) }
 // High returns the first half of word i.
 func (w Words) High(i int) uint64 { return bigEndian(w.first, i*w.Stride) }
 
-// Tail returns the word so many bytes into record i.
-func (w Words) Tail(i, offset int) Word { return wordAt(w.first, i*w.Stride+offset) }
+// From returns the records from i on.
+func (w Words) From(i int) Words { return Words{unsafe.Add(w.first, i*w.Stride), w.N - i, w.Stride} }
 
 func wordAt(p unsafe.Pointer, offset int) Word {
 	return Word{bigEndian(p, offset), bigEndian(p, offset+8)}
@@ -61,9 +58,9 @@ func bigEndian(p unsafe.Pointer, offset int) uint64 {
 // A Width is how much of each word a search reads and compares: all, or the first half.
 type Width interface{ Word | uint64 }
 
-// BisectWords returns the number of words in w that are less than key.
+// BisectWords returns the number of words in w that are less than key, times the stride.
 func BisectWords[W Width](w Words, key Word) int {
-	return Quotient(bisectWords[W](w.first, w.N, w.Stride, key.High, key.Low), w.Stride)
+	return bisectWords[W](w.first, w.N, w.Stride, key.High, key.Low)
 }
 
 // Quotient returns a/b, for b > 0, with a taken as unsigned. Older processors divide
@@ -126,7 +123,7 @@ func stepWordsGo[E Word](l *WordLanes, probes unsafe.Pointer, step, _ int) {
 	}
 }
 
-// InterpolateWords is Interpolate for words that are at least 65,536, and whose first
+// InterpolateWords is interpolate for all of some words that are at least 65,536, and whose first
 // halves are evenly spread.
 func InterpolateWords[W Width](w Words, key Word) int {
 	const window = ScanKeys - 1 // so that it takes five steps
@@ -141,7 +138,7 @@ func InterpolateWords[W Width](w Words, key Word) int {
 	}
 	prefetchAround[Word](unsafe.Add(w.first, i*w.Stride))
 	if i += round(offset(i)*slope) - window/2; uint(i) <= uint(w.N-window) {
-		if n := BisectWords[W](Words{unsafe.Add(w.first, i*w.Stride), window, w.Stride}, key); n > 0 && n < window {
+		if n := Quotient(bisectWords[W](unsafe.Add(w.first, i*w.Stride), window, w.Stride, key.High, key.Low), w.Stride); n > 0 && n < window {
 			return i + n
 		}
 	}
@@ -150,3 +147,16 @@ func InterpolateWords[W Width](w Words, key Word) int {
 
 // prefetchAroundGo would prefetch the lines on each side of p, if Go could.
 func prefetchAroundGo[E Word](_ unsafe.Pointer) {}
+
+// cellMiddle returns the middle of the cell that holds a guess among n keys. It returns
+// -1 if there is none, and for the last cell, where bisection has a short cut.
+func cellMiddle(n, guess int) int {
+	const cellShift = 8 // there are from 256 to 512 cells, so that their middles stay cached
+	shift := uint(bits.Len(uint(n))-1-cellShift) & 63
+	cell := uint(guess) >> shift
+	if cell >= uint(n)>>shift-1 {
+		return -1
+	}
+	// The middles are staggered, or they would share a few cache sets.
+	return int((2*cell+1)<<shift>>1 + cell&31*8)
+}

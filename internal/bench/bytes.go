@@ -32,6 +32,11 @@ func OtherRecords() []Source {
 	return slices.Concat(records(keyset.BigEndian32, 1000, 100_000, 1e6), records(keyset.BigEndian64, 1000, 100_000, 1e6), records(keyset.SharedPrefix, 1000, 100_000))
 }
 
+// LongRecords returns sources of keys that share prefixes in groups, and of keys that are mostly zeros.
+func LongRecords() []Source {
+	return slices.Concat(records(keyset.Grouped48, 1000, 100_000), records(keyset.Grouped64, 100_000, 1e6), records(keyset.MostlyZeros, 10_000))
+}
+
 // records returns a source of sorted records for each size.
 func records(shape keyset.RecordShape, sizes ...int) (sources []Source) {
 	for _, n := range sizes {

@@ -41,6 +41,16 @@ func fieldLoops[E hs.Number, Padding any](sorted []E) func(m.Func) m.Loop[E] {
 					pos[j] = sort.Search(len(s), func(i int) bool { return s[i].key >= key })
 				}
 			}
+		case m.TwoPointers: // for ascending keys only
+			return func(pos []int, keys []E) {
+				i := 0
+				for j, key := range keys {
+					for i < len(s) && s[i].key <= key {
+						i++
+					}
+					pos[j] = i
+				}
+			}
 		case m.SearchField:
 			return func(pos []int, keys []E) {
 				for j, key := range keys {

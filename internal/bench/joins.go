@@ -1,208 +1,183 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
-	"math/rand/v2"
-	"path/filepath"
 	"slices"
-	"strings"
-
-	m "github.com/hybridsearch/hybridsearch/internal/measure"
 
 	hs "github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
 // The joins, and their baselines.
 const (
 	Intersect      m.Func = "Intersect"
 	Difference     m.Func = "Difference"
+	Union          m.Func = "Union" // of Work.Batch lists, or of two
+	IntersectCount m.Func = "IntersectCount"
+	Intersects     m.Func = "Intersects"
+	Matches        m.Func = "Matches" // the first Work.Batch of them, or all
+
 	HandIntersect  m.Func = "intersect-by-hand"
 	HandDifference m.Func = "difference-by-hand"
+	HandUnion      m.Func = "union-by-hand" // of more than two lists, with a heap
+	SortUnion      m.Func = "union-by-sorting"
+	HandCount      m.Func = "count-by-hand"
+	HandIntersects m.Func = "intersects-by-hand"
+	HandMatches    m.Func = "matches-by-hand"
 )
 
-// ListFiles returns a source for each zip file of lists in dir, or none if dir is "".
-// The work is to join each list with the next.
-func ListFiles(dir string) (sources []Source, err error) {
-	if dir == "" {
-		return nil, nil
-	}
-	paths, err := filepath.Glob(filepath.Join(dir, "*.zip"))
-	if err != nil || len(paths) == 0 {
-		return nil, fmt.Errorf("%s: no file's name ends in .zip", dir)
-	}
-	for _, path := range paths {
-		all, err := keyset.ReadLists(path)
-		if err != nil {
-			return nil, err
-		}
-		name := strings.TrimSuffix(filepath.Base(path), ".zip")
-		sources = append(sources, Source{name, "uint32", len(slices.Concat(all...)), func() m.Subject { return Lists[uint32](all) }})
-	}
-	return sources, nil
-}
-
-// Samples returns sources of two random samples of n ids, from nearly equal to very
-// unequal.
-func Samples(n int) (sources []Source) {
-	for _, kept := range [][2]float64{{99, 99}, {50, 50}, {10, 10}, {10, 90}, {1, 90}, {0.1, 90}} {
-		sources = append(sources, Source{fmt.Sprintf("%g%%-and-%g%%", kept[0], kept[1]), "uint64", n, func() m.Subject {
-			rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[uint64](keyset.Uniform, n)
-			return Lists[uint64]{keyset.Sample(rng, ids, kept[0]/100), keyset.Sample(rng, ids, kept[1]/100)}
-		}})
-	}
-	return sources
-}
-
-// Containers returns sources of random uint16 lists of about each length. There are
-// too many for the branch predictor to learn.
-func Containers(lengths ...int) (sources []Source) {
-	for _, n := range lengths {
-		sources = append(sources, Source{"containers", "uint16", n, func() m.Subject {
-			return randomLists[uint16](1<<18/n, 1<<16, func(int) float64 { return float64(n) / (1 << 16) })
-		}})
-	}
-	return sources
-}
-
-// Words returns a source of the lists of those among n documents that hold each of
-// some words, whose frequencies follow Zipf's law. They interleave all the way.
-func Words(n int) Source {
-	return Source{"words", "uint32", n, func() m.Subject {
-		ranks := rand.New(rand.NewPCG(1, 2)).Perm(100)
-		return randomLists[uint32](len(ranks), n, func(i int) float64 { return 0.5 / float64(ranks[i]+1) })
-	}}
-}
-
-// randomLists returns count lists, each with a share of the numbers below limit.
-func randomLists[E hs.Number](count, limit int, share func(list int) float64) Lists[E] {
-	rng, all := rand.New(rand.NewPCG(3, 4)), make(Lists[E], count)
-	for i := range all {
-		gap := func() int { return 1 + int(rng.ExpFloat64()*(1/share(i)-0.5)) }
-		for id := gap() - 1; id < limit; id += gap() {
-			all[i] = append(all[i], E(id))
-		}
-	}
-	return all
-}
-
-// Lists are a Subject. One call joins a list with the next.
-type Lists[E hs.Number] [][]E
-
-type joinJob[E hs.Number] struct {
-	Lists[E]
-	work    m.Work
-	join    func(dst, a, b []E) []E
-	results [][]E
-}
+// Lists are a Subject. They have no repeats. One call joins a list with the next.
+type Lists[E cmp.Ordered] [][]E
 
 // Job prepares one of the joins.
 func (l Lists[E]) Job(work m.Work) (m.Job, error) {
-	j := &joinJob[E]{Lists: l, work: work, join: map[m.Func]func(dst, a, b []E) []E{
-		Intersect: hs.Intersect[[]E], Difference: hs.Difference[[]E],
-		HandIntersect: handIntersect[E], HandDifference: handDifference[E],
-	}[work.Func]}
-	if j.join == nil {
-		return nil, fmt.Errorf("%s is not a join", work.Func)
+	switch work.Func {
+	case Intersect:
+		return l.filterJob(hs.Intersect[[]E], true), nil
+	case HandIntersect:
+		return l.filterJob(handIntersect[E], true), nil
+	case Difference:
+		return l.filterJob(hs.Difference[[]E], false), nil
+	case HandDifference:
+		return l.filterJob(handDifference[E], false), nil
+	case Union, HandUnion, SortUnion:
+		return l.unionJob(work), nil
+	case IntersectCount:
+		return l.numberJob(hs.IntersectCount[[]E], func(pairs [][2]int) int { return len(pairs) }), nil
+	case HandCount:
+		return l.numberJob(handCount[E], func(pairs [][2]int) int { return len(pairs) }), nil
+	case Intersects, HandIntersects:
+		join := func(a, b []E) int { return oneIf(hs.Intersects(a, b)) }
+		if work.Func == HandIntersects {
+			join = func(a, b []E) int { return oneIf(handIntersects(a, b)) }
+		}
+		return l.numberJob(join, func(pairs [][2]int) int { return min(len(pairs), 1) }), nil
+	case Matches, HandMatches:
+		return l.matchesJob(work), nil
 	}
-	for _, a := range l[:len(l)-1] {
-		j.results = append(j.results, make([]E, 0, len(a)))
-	}
-	return j, nil
+	return nil, fmt.Errorf("%s is not a join", work.Func)
 }
 
-func (j *joinJob[E]) Draw() int { return len(j.results) }
-
-func (j *joinJob[E]) Run(n int) {
-	for k, dst := range j.results[:n] {
-		j.results[k] = j.join(dst[:0], j.Lists[k], j.Lists[k+1])
+func oneIf(b bool) int {
+	if b {
+		return 1
 	}
+	return 0
 }
 
-func (j *joinJob[E]) Check(n int) error {
-	present := j.work.Func == Intersect || j.work.Func == HandIntersect
-	for k, got := range j.results[:n] {
-		b := j.Lists[k+1]
-		for _, key := range j.Lists[k] {
-			for len(b) > 0 && b[0] < key {
-				b = b[1:]
-			}
-			if present != (len(b) > 0 && b[0] == key) {
-				continue
-			}
-			if len(got) == 0 || got[0] != key {
-				return fmt.Errorf("%s: pair %d lacks %v", j.work.Func, k, key)
-			}
-			got = got[1:]
-		}
-		if len(got) > 0 {
-			return fmt.Errorf("%s: pair %d has %v, which it should not", j.work.Func, k, got[0])
-		}
-		j.results[k] = j.results[k][:0]
-	}
-	return nil
-}
-
-func (*joinJob[E]) Iterations(int) (mean float64, worst int, ok bool) { return 0, 0, false }
-
-// The baselines are for sets. They use two pointers, or gallop if one list is
-// gallopRatio times as long as the other.
-const gallopRatio = 32
-
-func handIntersect[E hs.Number](dst, a, b []E) []E {
-	if len(a) > len(b) {
-		a, b = b, a
-	}
-	if len(b) >= gallopRatio*len(a) {
-		for i, j := 0, 0; i < len(a) && j < len(b); i++ {
-			if j = gallop(b, a[i], j); j < len(b) && b[j] == a[i] {
-				dst = append(dst, a[i])
-			}
-		}
-		return dst
-	}
-	for i, j := 0, 0; i < len(a) && j < len(b); {
-		switch {
-		case a[i] < b[j]:
-			i++
-		case a[i] > b[j]:
+// matches is the oracle: the positions in list k and the next of each key that both have.
+func (l Lists[E]) matches(k int) (pairs [][2]int) {
+	j, b := 0, l[k+1]
+	for i, key := range l[k] {
+		for j < len(b) && b[j] < key {
 			j++
-		default:
-			dst = append(dst, a[i])
-			i, j = i+1, j+1
+		}
+		if j < len(b) && b[j] == key {
+			pairs = append(pairs, [2]int{i, j})
 		}
 	}
-	return dst
+	return pairs
 }
 
-func handDifference[E hs.Number](dst, a, b []E) []E {
-	i, j := 0, 0
-	switch {
-	case len(b) >= gallopRatio*len(a):
-		for ; i < len(a) && j < len(b); i++ {
-			if j = gallop(b, a[i], j); j == len(b) || b[j] != a[i] {
-				dst = append(dst, a[i])
+// listJob makes calls that each give a list, into just enough room for any.
+func listJob[E cmp.Ordered](want [][]E, room func(k int) int, call func(dst []E, k int) []E) m.Job {
+	got := make([][]E, len(want))
+	for k := range got {
+		got[k] = make([]E, 0, room(k))
+	}
+	return job{
+		draw: func() int { return len(got) },
+		run: func(n int) {
+			for k, dst := range got[:n] {
+				got[k] = call(dst[:0], k)
 			}
-		}
-	case len(a) >= gallopRatio*len(b):
-		for ; i < len(a) && j < len(b); j++ {
-			end := gallop(a, b[j], i)
-			if dst, i = append(dst, a[i:end]...), end; i < len(a) && a[i] == b[j] {
-				i++
-			}
-		}
-	default:
-		for i < len(a) && j < len(b) {
-			switch {
-			case a[i] < b[j]:
-				dst = append(dst, a[i])
-				i++
-			case a[i] > b[j]:
-				j++
-			default:
-				i, j = i+1, j+1
+		},
+		check: func(k int) bool {
+			defer func() { got[k] = got[k][:0] }()
+			return slices.Equal(want[k], got[k])
+		},
+	}
+}
+
+func (l Lists[E]) filterJob(join func(dst, a, b []E) []E, present bool) m.Job {
+	want := make([][]E, len(l)-1)
+	for k := range want {
+		pairs := l.matches(k)
+		for i, key := range l[k] {
+			found := len(pairs) > 0 && pairs[0][0] == i
+			if pairs = pairs[oneIf(found):]; found == present {
+				want[k] = append(want[k], key)
 			}
 		}
 	}
-	return append(dst, a[i:]...)
+	return listJob(want, func(k int) int { return len(l[k]) }, func(dst []E, k int) []E { return join(dst, l[k], l[k+1]) })
+}
+
+func (l Lists[E]) unionJob(work m.Work) m.Job {
+	// Pairs overlap, as for the other joins. Larger groups do not.
+	var groups [][][]E
+	for k, n := 0, min(cmp.Or(work.Batch, 2), len(l)); k+n <= len(l); k += n - oneIf(n == 2) {
+		groups = append(groups, l[k:k+n])
+	}
+	want, room := make([][]E, len(groups)), make([]int, len(groups))
+	for k, group := range groups {
+		want[k] = heapUnion(nil, group)
+		for _, list := range group {
+			room[k] += len(list)
+		}
+	}
+	call := func(dst []E, k int) []E { return hs.Union(dst, groups[k]...) }
+	switch {
+	case work.Func == SortUnion:
+		call = func(dst []E, k int) []E { return sortUnion(dst, groups[k]) }
+	case work.Func == HandUnion && len(groups[0]) == 2:
+		call = func(dst []E, k int) []E { return handUnion(dst, groups[k][0], groups[k][1]) }
+	case work.Func == HandUnion:
+		call = func(dst []E, k int) []E { return heapUnion(dst, groups[k]) }
+	}
+	return listJob(want, func(k int) int { return room[k] }, call)
+}
+
+// numberJob makes calls that each give a number, which sum says of the oracle's matches.
+func (l Lists[E]) numberJob(join func(a, b []E) int, sum func(pairs [][2]int) int) m.Job {
+	want, got := make([]int, len(l)-1), make([]int, len(l)-1)
+	for k := range want {
+		want[k] = sum(l.matches(k))
+	}
+	return job{
+		draw: func() int { return len(got) },
+		run: func(n int) {
+			for k := range got[:n] {
+				got[k] = join(l[k], l[k+1])
+			}
+		},
+		check: func(k int) bool {
+			defer func() { got[k] = -1 }()
+			return got[k] == want[k]
+		},
+	}
+}
+
+// matchesJob adds up the positions of the matches, as a loop over payloads would use them.
+func (l Lists[E]) matchesJob(work m.Work) m.Job {
+	most := cmp.Or(work.Batch, -1)
+	join := func(a, b []E) (sum int) {
+		left := most
+		for i, j := range hs.Matches(a, b) {
+			if sum, left = sum+i+3*j, left-1; left == 0 {
+				break
+			}
+		}
+		return sum
+	}
+	if work.Func == HandMatches {
+		join = func(a, b []E) int { return handMatches(a, b, most) }
+	}
+	return l.numberJob(join, func(pairs [][2]int) (sum int) {
+		for _, pair := range pairs[:min(uint(len(pairs)), uint(most))] {
+			sum += pair[0] + 3*pair[1]
+		}
+		return sum
+	})
 }

@@ -1,6 +1,9 @@
 package bench
 
 import (
+	"cmp"
+	"slices"
+
 	hs "github.com/hybridsearch/hybridsearch"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
@@ -133,7 +136,7 @@ func walkLoop[E hs.Number](in m.Input[E]) m.Loop[E] {
 }
 
 // gallop returns the lower bound of key, which must not be before lo.
-func gallop[E hs.Number](s []E, key E, lo int) int {
+func gallop[E cmp.Ordered](s []E, key E, lo int) int {
 	hi := lo
 	for step := 1; hi < len(s) && s[hi] < key; step *= 2 {
 		lo, hi = hi+1, hi+step
@@ -155,6 +158,16 @@ func batchLoop[E hs.Number](in m.Input[E]) m.Loop[E] {
 		m.FindBatch:            func(dst []int, keys []E) []int { return hs.FindBatch(dst, s, keys) },
 		m.IndexUpperBoundBatch: func(dst []int, keys []E) []int { return x.UpperBoundBatch(dst, keys) },
 		m.IndexFindBatch:       func(dst []int, keys []E) []int { return x.FindBatch(dst, keys) },
+		m.SlicesLoop: func(dst []int, keys []E) []int {
+			for _, key := range keys {
+				i, found := slices.BinarySearch(s, key)
+				if !found {
+					i = -1
+				}
+				dst = append(dst, i)
+			}
+			return dst
+		},
 		m.SearchLoop: func(dst []int, keys []E) []int {
 			for _, key := range keys {
 				i, _ := hs.Search(s, key)

@@ -11,13 +11,25 @@ const (
 	// sake of short lists.
 	firstRounds, laterRounds = 4, 8
 
-	// The most steps in one spell of another method.
-	longestSpell = 16
+	// The most steps in one burst of another method.
+	longestBurst = 16
 
 	// Searching beats both if one list has searchRatio times the keys of the other, whose
 	// keys mostly come singly. A step looks up batchKeys.
 	searchRatio = 16
 	batchKeys   = 256
+
+	// A union merges burstKeys in one step.
+	burstKeys = 256
+
+	// Leaping gains more on keys that are in both lists, so each counts agreedWeight times more.
+	agreedWeight = 6
+
+	// Up to fewKeys take less time one by one than a walk takes to start. So do plainSteps,
+	// which Matches takes again after each match among its first plainKeys.
+	fewKeys    = 40
+	plainSteps = 16
+	plainKeys  = 64
 
 	// A copy of so many keys takes some microseconds.
 	copyKeys = 8192
@@ -34,7 +46,7 @@ const (
 
 // choose returns the method to go on with, after some rounds of leaping have passed so
 // many keys of each list, and left so many.
-func choose[E order.Number](rounds, passedA, passedB, leftA, leftB int) method {
+func choose[E order.Key](rounds, passedA, passedB, leftA, leftB int) method {
 	switch {
 	case min(leftA, leftB) <= arch.MatchBlock[E]():
 		return leaping
@@ -42,7 +54,7 @@ func choose[E order.Number](rounds, passedA, passedB, leftA, leftB int) method {
 		return searchingB
 	case passedB <= 2*rounds && passedA/searchRatio >= passedB && leftA/searchRatio >= leftB:
 		return searchingA
-	case passedA+passedB < arch.MatchLimit()*rounds:
+	case uint(passedA+passedB) < uint(arch.MatchLimit[E]()*rounds):
 		return matching
 	}
 	return leaping

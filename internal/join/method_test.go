@@ -2,6 +2,7 @@ package join
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -9,6 +10,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 )
+
+func goOn(int, int, uint64) bool { return true }
 
 func TestEachInterleavingGetsItsMethod(t *testing.T) {
 	rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[uint64](keyset.Uniform, 100_000)
@@ -28,14 +31,48 @@ func TestEachInterleavingGetsItsMethod(t *testing.T) {
 			{leaping, sample(0.995), sample(0.995)},
 			{leaping, clusters[0], clusters[1]},
 		} {
-			x := join[uint64]{a: c.a, b: c.b}
-			x.leap(nil, laterRounds)
+			x := walk[uint64]{a: c.a, b: c.b}
+			x.leap(goOn, laterRounds)
 			got := choose[uint64](laterRounds, x.i, x.j, len(c.a)-x.i, len(c.b)-x.j)
 			assert.Equal(t, c.want, got, arch.Backend())
 			if got != leaping {
-				_, again := x.step(nil, got)
+				again := x.step(goOn, got)
 				assert.True(t, again, "with %s, method %d gave up", arch.Backend(), got)
 			}
 		}
 	})
+}
+
+// A step that passed one repeat at a time would visit each, or would meet the keys that are out
+// of order in the middle of a run, where only a walk through all of it looks.
+func TestRunsOfRepeatsTakeFewSteps(t *testing.T) {
+	const run = 100_000
+	for _, values := range []int{1, 3, 8, 9, 40} {
+		var a, b []int
+		for v := range values {
+			a, b = append(a, slices.Repeat([]int{v}, run)...), append(b, v)
+			a[v*run+run/2+77] = -1
+		}
+		arch.OnEachBackend(func() {
+			visits, present := 0, 0
+			visitPresent(a, b, 0, 0, func(start, end int, _ uint64) bool {
+				visits, present = visits+1, present+end-start
+				return true
+			})
+			assert.Equal(t, values, visits, arch.Backend())
+			assert.Equal(t, len(a), present, arch.Backend())
+		})
+	}
+}
+
+func TestAWalkStopsWhenItIsTold(t *testing.T) {
+	rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[uint64](keyset.Uniform, 100_000)
+	for _, shares := range [][2]float64{{0.5, 0.5}, {0.01, 1}, {1, 0.01}, {0.99, 0.99}} {
+		visits := 0
+		visitPresent(keyset.Sample(rng, ids, shares[0]), keyset.Sample(rng, ids, shares[1]), 0, 0, func(int, int, uint64) bool {
+			visits++
+			return visits < 12
+		})
+		assert.Equal(t, 12, visits)
+	}
 }

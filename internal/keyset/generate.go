@@ -35,9 +35,11 @@ var FourValues = Shape{"four-values", func(u, _ float64) float64 { return math.F
 
 // Hostile holds shapes that are each built to defeat one heuristic.
 var Hostile = []Shape{
-	// Passes the look at the ends and the middle, and bulges in between.
+	// These three have their middle key halfway between the ends, but are uneven in between.
+	{"cubic", func(u, _ float64) float64 { return math.Pow(2*u-1, 3) }},
+	{"balanced-normal", func(u, _ float64) float64 { return min(max(normal(u), -3.5), 3.5) }},
 	{"bulging", func(u, _ float64) float64 { return u + 0.05*math.Pow(math.Sin(2*math.Pi*u), 3) }},
-	// These two also pass the first probe. Only the final scan finds them out.
+	// These two seem evenly spread in a block too. Only the test of the guess finds them out.
 	{"rippled", evenInTheMiddle(func(i float64) float64 { return i + 300*math.Sin(i/301) })},
 	{"stepped", evenInTheMiddle(func(i float64) float64 { return 500 * math.Round(i/500) })},
 	// Even from afar, but in clusters that are each nearly a point, and crowd a table's cell.

@@ -16,7 +16,7 @@ import (
 )
 
 // Sample returns each of ids with a probability.
-func Sample[E order.Number](rng *rand.Rand, ids []E, share float64) (kept []E) {
+func Sample[E order.Key](rng *rand.Rand, ids []E, share float64) (kept []E) {
 	for _, id := range ids {
 		if rng.Float64() < share {
 			kept = append(kept, id)

@@ -3,6 +3,7 @@ package keyset
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 )
@@ -21,6 +22,9 @@ var (
 	PaddedWords  = RecordShape{"padded-words", 24, fillWord}
 	BigEndian32  = RecordShape{"big-endian", 4, fillSkewed}
 	BigEndian64  = RecordShape{"big-endian", 8, fillSkewed}
+	Grouped48    = RecordShape{"grouped", 48, fillGrouped}
+	Grouped64    = RecordShape{"grouped", 64, fillGrouped}
+	MostlyZeros  = RecordShape{"mostly-zeros", 256, fillSparse}
 	SharedPrefix = RecordShape{"shared-prefix", 32, func(rng *rand.Rand, r []byte) { fillRandom(rng, r[copy(r, "tenant/0042/objects/"):]) }}
 )
 
@@ -68,4 +72,16 @@ func fillWord(rng *rand.Rand, record []byte) {
 func fillSkewed(rng *rand.Rand, record []byte) {
 	fillRandom(rng, record)
 	binary.BigEndian.PutUint32(record, skewed(rng, 1<<32-1))
+}
+
+// fillGrouped makes a path of a few tenants, datasets and partitions, and then an id.
+func fillGrouped(rng *rand.Rand, record []byte) {
+	prefix := fmt.Sprintf("tenant-%03d/dataset-%02d/partition-%03d/", skewed(rng, 40), rng.IntN(8), rng.IntN(16))
+	fillRandom(rng, record[copy(record, prefix):])
+}
+
+func fillSparse(rng *rand.Rand, record []byte) {
+	for range 3 {
+		record[rng.IntN(len(record))] = byte(rng.Uint32())
+	}
 }

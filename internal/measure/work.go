@@ -70,8 +70,9 @@ type Func string
 // The baselines.
 const (
 	Slices      Func = "slices.BinarySearch"
-	SortSearch  Func = "sort.Search" // with an inline closure
-	Galloping   Func = "galloping"   // from the last answer
+	SlicesLoop  Func = "slices.BinarySearch-loop" // in place of each call to FindBatch
+	SortSearch  Func = "sort.Search"              // with an inline closure
+	Galloping   Func = "galloping"                // from the last answer
 	TwoPointers Func = "two-pointers"
 )
 

@@ -37,6 +37,12 @@ func KindOf[E Key]() Kind {
 	return k
 }
 
+// IsString reports whether E is a string type. A 32-bit port has numbers of the same size.
+func IsString[E Key]() bool {
+	var zero E
+	return unsafe.Sizeof(zero) == unsafe.Sizeof("") && (unsafe.Sizeof(zero) > 8 || E('\x00') != zero)
+}
+
 // IsFloat reports whether E, which must be a number, is a floating-point type.
 func IsFloat[E Key]() bool {
 	big := tooManyDigits

@@ -17,14 +17,16 @@ type Number interface {
 	constraints.Integer | constraints.Float
 }
 
-// IsNaN reports whether v is NaN. No integer is.
-func IsNaN[E Key](v E) bool { return v != v }
+// The next three spare strings the test for NaN, which for them would be a call.
+
+// IsNaN reports whether v is NaN. No integer or string is.
+func IsNaN[E Key](v E) bool { return unsafe.Sizeof(v) <= 8 && v != v }
 
 // Less is cmp.Less, arranged so that most calls make one comparison.
-func Less[E Key](a, b E) bool { return !(a >= b) && b == b }
+func Less[E Key](a, b E) bool { return !(a >= b) && (unsafe.Sizeof(b) > 8 || b == b) }
 
 // Equal reports whether neither a nor b is less.
-func Equal[E Key](a, b E) bool { return a == b || a != a && b != b }
+func Equal[E Key](a, b E) bool { return a == b || unsafe.Sizeof(a) <= 8 && a != a && b != b }
 
 // A Side chooses an end of the run of keys that equal the one sought.
 type Side bool
@@ -41,6 +43,14 @@ func Before[E Key](v, key E, side Side) bool {
 		return v <= key
 	}
 	return v < key
+}
+
+// BeforeOrNaN is Before for a key that is not NaN, where a NaN does lie before it.
+func BeforeOrNaN[E Key](v, key E, side Side) bool {
+	if side == Upper {
+		return !(v > key)
+	}
+	return !(v >= key)
 }
 
 // OneIf returns 1 for true and 0 for false. The compiler makes no branch of it.

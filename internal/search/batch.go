@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/bytewise"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -40,7 +41,7 @@ func Extend[I ~int](dst []I, n int) (all, added []I) {
 }
 
 // InSlice appends to dst an answer for each of keys in s. Dst may be keys[:0].
-func InSlice[E Number](dst []int, s, keys []E, want Answer) []int {
+func InSlice[E Key](dst []int, s, keys []E, want Answer) []int {
 	dst, pos := Extend(dst, len(keys))
 	switch {
 	case worthABatch(len(keys), len(s)):
@@ -59,9 +60,13 @@ func InSlice[E Number](dst []int, s, keys []E, want Answer) []int {
 
 // Many sets pos[j] to an answer for keys[j] in v. Pos may be the memory of keys. The guide
 // may be nil.
-func Many[E Number](pos []int, v arch.View[arch.AnyStride, E], guide *Guide, keys []E, want Answer) {
-	var b batch[E]
-	b.all, b.guide, b.step, b.want = v, guide, 1, want
+func Many[E Key](pos []int, v arch.View[arch.AnyStride, E], guide *Guide, keys []E, want Answer) {
+	if order.IsString[E]() {
+		manyStrings(pos, v.Strings(), arch.RowsOf(keys).Strings().Slice(), want)
+		return
+	}
+	var lanes arch.Lanes[E]
+	b := batch[E]{all: v, step: 1, want: want, lanes: &lanes}
 	if guide != nil {
 		b.nans = guide.NaNs
 	} else if order.IsFloat[E]() {
@@ -72,32 +77,49 @@ func Many[E Number](pos []int, v arch.View[arch.AnyStride, E], guide *Guide, key
 	}
 	if len(keys) < arch.GroupKeys && want != IfFound && b.nans == 0 && v.Len() > fewSorted {
 		b.inLanes(pos, keys, guide, 0, v.Len()) // there is nothing to choose
-	} else if done := b.run(pos, keys); done < len(keys) {
+	} else if done := b.run(pos, keys, guide); done < len(keys) {
 		b.runWithTree(pos[done:], keys[done:])
 	}
 }
 
-// A batch answers many keys, a stretch at a time. Each of its methods reads a key before
+// manyStrings is Many for strings, which have one method.
+//
+//go:noinline
+func manyStrings(pos []int, v arch.Strings, keys []string, want Answer) {
+	for len(keys) > 0 {
+		n := min(len(keys), 4*arch.MaxLanes) // so that the strings found are still cached
+		bytewise.ManyStrings(pos, v, keys[:n], want.side())
+		if want == IfFound {
+			for j, i := range pos[:n] {
+				pos[j] = want.Of(i, uint(i) < uint(v.Len()) && v.At(i) == keys[j])
+			}
+		}
+		pos, keys = pos[n:], keys[n:]
+	}
+}
+
+// A batch answers many numbers, a stretch at a time. Each of its methods reads a key before
 // it writes that key's answer, and trusts no answer that it reads back.
-type batch[E Number] struct {
+type batch[E Key] struct {
 	all, sorted arch.View[arch.AnyStride, E] // the second is the keys after the NaNs
 	nans        int
 	want        Answer
 
-	guide *Guide // or nil
-	step  int    // the guide is over every step-th key
+	step int // a guide is over every step-th key
 
-	lanes arch.Lanes[E]
+	// The lanes are apart, and a guide is passed beside the batch. If either were part of it,
+	// the compiler would move slices of strings to the heap.
+	lanes *arch.Lanes[E]
 	hint  int // near the last answer
 }
 
 // run answers the first keys, and returns how many. It stops short only if a tree is worth building.
-func (b *batch[E]) run(pos []int, keys []E) (done int) {
+func (b *batch[E]) run(pos []int, keys []E, guide *Guide) (done int) {
 	if b.want == IfFound {
-		return b.runAndCheck(pos, keys)
+		return b.runAndCheck(pos, keys, guide)
 	}
 	for done < len(keys) {
-		n := b.stretch(pos[done:], keys[done:], len(keys)-done)
+		n := b.stretch(pos[done:], keys[done:], guide, len(keys)-done)
 		if n == 0 {
 			break
 		}
@@ -108,11 +130,11 @@ func (b *batch[E]) run(pos []int, keys []E) (done int) {
 
 // runAndCheck is run for IfFound. It takes a part at a time, so that the keys that it finds
 // are still cached, and so that pos can be the memory of keys.
-func (b *batch[E]) runAndCheck(pos []int, keys []E) (done int) {
+func (b *batch[E]) runAndCheck(pos []int, keys []E, guide *Guide) (done int) {
 	var at [4 * arch.MaxLanes]int
 	for v := b.all; done < len(keys); {
 		part := keys[done:][:min(len(keys)-done, len(at))]
-		n := b.stretch(at[:], part, len(keys)-done)
+		n := b.stretch(at[:], part, guide, len(keys)-done)
 		if n == 0 {
 			break
 		}
@@ -136,24 +158,23 @@ func (b *batch[E]) runAndCheck(pos []int, keys []E) (done int) {
 //go:noinline
 func (b *batch[E]) runWithTree(pos []int, keys []E) {
 	var room [mostSamples + mostSamples/12]E // the samples, and more than their nodes take
-	guided, n, leaves, nodes := *b, b.sorted.Len(), room[:0], room[:]
+	n, leaves, nodes := b.sorted.Len(), room[:0], room[:]
 	if b.sorted.Adjacent() && arch.TreeKeys[E](n) <= len(room) {
 		leaves = b.sorted.Slice()
 	} else {
-		guided.step = sampleStep(n)
-		leaves, nodes = room[:n/guided.step], room[mostSamples:]
+		b.step = sampleStep(n)
+		leaves, nodes = room[:n/b.step], room[mostSamples:]
 		for i := range leaves {
-			leaves[i] = b.sorted.At((i+1)*guided.step - 1)
+			leaves[i] = b.sorted.At((i+1)*b.step - 1)
 		}
 	}
-	guided.guide = &Guide{Tree: arch.NewTree(leaves, nodes)}
-	guided.run(pos, keys)
+	b.run(pos, keys, &Guide{Tree: arch.NewTree(leaves, nodes)})
 }
 
 // stretch sets the bounds of some of the first keys, by one method, and returns how many.
 // So many keys are left in the whole batch.
-func (b *batch[E]) stretch(pos []int, keys []E, left int) (done int) {
-	switch method, lo, hi := b.choose(keys, left); method {
+func (b *batch[E]) stretch(pos []int, keys []E, guide *Guide, left int) (done int) {
+	switch method, lo, hi := b.choose(keys, guide, left); method {
 	case building:
 		return 0
 	case nothing:
@@ -171,7 +192,7 @@ func (b *batch[E]) stretch(pos []int, keys []E, left int) (done int) {
 		done = b.inLanes(pos, keys, nil, lo, hi)
 		b.hint = pos[done-1]
 	default:
-		done = b.inLanes(pos, keys, b.guide, 0, b.sorted.Len())
+		done = b.inLanes(pos, keys, guide, 0, b.sorted.Len())
 	}
 	if b.nans > 0 {
 		for j, key := range keys[:done] {
@@ -183,7 +204,7 @@ func (b *batch[E]) stretch(pos []int, keys []E, left int) (done int) {
 
 // tally answers whole groups in place, or else what is left, by way of the lanes.
 func (b *batch[E]) tally(pos []int, keys []E) int {
-	s, l := b.sorted.Slice(), &b.lanes
+	s, l := b.sorted.Slice(), b.lanes
 	if n := len(keys) &^ (arch.GroupKeys - 1); n > 0 {
 		return arch.Tally(pos, s, keys[:n], b.want.side())
 	}

@@ -7,9 +7,9 @@ import (
 
 // LowerNear is Lower from position hint, which may be any number. It takes O(log d) steps if
 // the answer is d places away. As Lower does, it spells out the usual case.
-func LowerNear[E Number](s []E, key E, hint int) (i int, found bool) {
+func LowerNear[E Key](s []E, key E, hint int) (i int, found bool) {
 	v := arch.ViewOf(s)
-	if uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) < key) {
+	if order.IsString[E]() || uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) < key) {
 		return Near(arch.RowsOf(s), key, order.Lower, hint)
 	}
 	if arch.EndsWithinFour(s, hint, key) {
@@ -21,9 +21,12 @@ func LowerNear[E Number](s []E, key E, hint int) (i int, found bool) {
 }
 
 // UpperNear is Upper from a hint.
-func UpperNear[E Number](s []E, key E, hint int) int {
-	v := arch.ViewOf(s)
-	switch next, ok := order.Next(key); {
+func UpperNear[E Key](s []E, key E, hint int) int {
+	v, next, ok := arch.ViewOf(s), key, false
+	if !order.IsString[E]() {
+		next, ok = order.Next(key)
+	}
+	switch {
 	case !ok || uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) <= key):
 		i, _ := Near(arch.RowsOf(s), key, order.Upper, hint)
 		return i
@@ -36,8 +39,12 @@ func UpperNear[E Number](s []E, key E, hint int) int {
 
 // Gallop returns the first position, from this one on, whose key is not less than key.
 // None of them may be NaN, and from must be in [0, len(s)].
-func Gallop[E Number](s []E, key E, from int) int {
+func Gallop[E Key](s []E, key E, from int) int {
 	v, n := arch.ViewOf(s), len(s)
+	if order.IsString[E]() {
+		i, _ := Near(arch.RowsOf(s[from:]), key, order.Lower, 0)
+		return from + i
+	}
 	if n-from >= arch.ScanKeys && !(v.At(from+arch.ScanKeys-1) < key) {
 		return from + arch.Scan(s[from:], key)
 	}
@@ -50,31 +57,33 @@ func Gallop[E Number](s []E, key E, from int) int {
 }
 
 // Near is One from a hint, in either direction.
-func Near[E Number](v arch.View[arch.AnyStride, E], key E, side Side, hint int) (int, bool) {
-	if side == order.Upper {
-		var ok bool
-		if key, ok = order.Successor(key); !ok {
-			return v.Len(), false
-		}
-	}
+func Near[E Key](v arch.View[arch.AnyStride, E], key E, side Side, hint int) (int, bool) {
 	if order.IsNaN(key) {
-		return 0, startsWithNaN(v)
+		if side == order.Lower {
+			return 0, startsWithNaN(v)
+		}
+		key, _ = order.Successor(key)
+		side = order.Lower
 	}
-	// Gallop away from the hint until the answer is known to be in [lo, hi]. Here a NaN
-	// counts as less, so the comparisons are turned around.
-	n := v.Len()
+	// Gallop away from the hint until the answer is known to be in [lo, hi].
+	n, first := v.Len(), arch.ScanKeys
+	if order.IsString[E]() {
+		first = 1 // a comparison costs too much to scan
+	}
 	lo := min(max(hint, 0), n)
 	hi := lo
-	for reach := arch.ScanKeys; hi < n && !(v.At(hi) >= key); reach = farther(reach, n) {
+	for reach := first; hi < n && order.BeforeOrNaN(v.At(hi), key, side); reach = farther(reach, n) {
 		lo = hi + 1
 		hi += min(reach, n-hi)
 	}
-	for reach := arch.ScanKeys; lo > 0 && v.At(lo-1) >= key; reach = farther(reach, n) {
-		hi = lo - 1
-		lo -= min(reach, lo)
+	if lo <= max(hint, 0) { // the answer is not ahead
+		for reach := first; lo > 0 && !order.BeforeOrNaN(v.At(lo-1), key, side); reach = farther(reach, n) {
+			hi = lo - 1
+			lo -= min(reach, lo)
+		}
 	}
 	if lo < hi {
-		i, _ := One(v.Window(lo, hi-lo), key, order.Lower)
+		i, _ := One(v.Window(lo, hi-lo), key, side)
 		lo += i
 	}
 	return lo, lo < n && v.At(lo) == key

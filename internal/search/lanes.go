@@ -8,7 +8,7 @@ import (
 // inLanes answers the first keys together, and returns how many. It follows the guide, if
 // that is not nil. Otherwise their answers must be from lo to hi.
 func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
-	l, beyond := &b.lanes, b.load(keys)
+	l, beyond := b.lanes, b.load(keys)
 	at, n := l.At[:l.N], b.sorted.Len()
 	switch {
 	case guide == nil:
@@ -48,7 +48,7 @@ func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
 // load puts the first keys in the lanes, as keys whose lower bounds are the answers.
 // It returns a bit for each that has no such key, since no value is greater.
 func (b *batch[E]) load(keys []E) (beyond uint64) {
-	l := &b.lanes
+	l := b.lanes
 	l.N = copy(l.Keys[:], keys)
 	if b.want == UpperBound {
 		for j, key := range l.Keys[:l.N] {
@@ -66,7 +66,7 @@ func (b *batch[E]) load(keys []E) (beyond uint64) {
 // bisect finishes lanes that each have m positions to choose from. Until they have no more
 // than cached, their probes stay in cache.
 func (b *batch[E]) bisect(pos []int, m, cached uint) {
-	l, v := &b.lanes, b.sorted
+	l, v := b.lanes, b.sorted
 	if prefetches(v) {
 		// A pass over the lanes for each step gives its prefetches time to arrive.
 		m = arch.Narrow(l, v, m, max(cached, 1))

@@ -8,27 +8,19 @@
 package search
 
 import (
-	"math/bits"
-
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // These names recur in every signature.
 type (
-	// Number is the set of key types.
-	Number = order.Number
+	// Key is the set of key types.
+	Key = order.Key
 	// Side chooses the lower or the upper bound.
 	Side = order.Side
 )
 
 const (
-	// Records of bytes interpolate from manyWords on (BenchmarkBytes).
-	manyWords = 1 << 16
-
-	// Keys are in runs too long to interpolate if the middle one equals that runKeys on.
-	runKeys = 7
-
 	// Past a scan of the nearest keys, a search from a hint leaps firstReach keys, and
 	// then reachGrowth times as far each time. A leap is a branch that may be guessed
 	// wrong, and costs more than the three steps of bisection that it adds (BenchmarkHint).
@@ -74,14 +66,14 @@ const (
 
 // choose returns the method for the first keys, of so many that are left. If they ascend,
 // their answers are from lo to hi.
-func (b *batch[E]) choose(keys []E, left int) (_ method, lo, hi int) {
+func (b *batch[E]) choose(keys []E, guide *Guide, left int) (_ method, lo, hi int) {
 	v, otherwise := b.sorted, bisecting
 	switch {
 	case v.Len() == 0:
 		return nothing, 0, 0
 	case v.Adjacent() && v.Len() <= arch.TallyLimit[E]():
 		return tallying, 0, 0
-	case b.guide == nil && left >= treeBatch && v.Len() >= treeKeys && arch.HasLaneRoutines():
+	case guide == nil && left >= treeBatch && v.Len() >= treeKeys && arch.HasLaneRoutines():
 		otherwise = building
 	}
 	keys = keys[:min(len(keys), arch.MaxLanes)]
@@ -91,7 +83,7 @@ func (b *batch[E]) choose(keys []E, left int) (_ method, lo, hi int) {
 	}
 	last := keys[len(keys)-1]
 	lo = b.find(keys[0], b.hint)
-	if b.guide != nil && b.step == 1 && bracketKeys < v.Len()-lo && v.At(lo+bracketKeys) < last {
+	if guide != nil && b.step == 1 && bracketKeys < v.Len()-lo && v.At(lo+bracketKeys) < last {
 		return bisecting, 0, 0
 	}
 	if hi = max(b.find(last, lo+len(keys)), lo); hi-lo <= mergeGap*len(keys) {
@@ -116,7 +108,7 @@ func worthABatch[I ~int](keys, n I) bool {
 }
 
 // ascending reports whether keys are sorted and free of NaNs.
-func ascending[E Number](keys []E) bool {
+func ascending[E Key](keys []E) bool {
 	last := keys[0]
 	if !(last <= keys[len(keys)/2]) {
 		return false
@@ -134,24 +126,7 @@ func ascending[E Number](keys []E) bool {
 // It is odd, or they would share a few cache sets.
 func sampleStep(n int) int { return ((n-1)/mostSamples + 1) | 1 }
 
-// balanced reports whether the middle one of n keys is within about four standard
-// deviations of where uniform keys would put it, given the spans of the two halves. They
-// may differ by 8/sqrt(n) of one.
-func balanced[U ~uint64](below, above U, n int) bool {
-	slack := above >> ((bits.Len(uint(n))>>1 - 3) & 63)
-	return above-below+slack < 2*slack
-}
-
-// wordsAreEven reports whether records of bytes are many, and evenly spread.
-func wordsAreEven(w arch.Words) bool {
-	if w.N < manyWords {
-		return false
-	}
-	middle := w.High(w.N >> 1)
-	return balanced(middle-w.High(0), w.High(w.N-1)-middle, w.N) && middle != w.High(w.N>>1+runKeys)
-}
-
 // prefetches reports whether a batch in v takes its last steps one at a time.
-func prefetches[E Number](v arch.View[arch.AnyStride, E]) bool {
+func prefetches[E Key](v arch.View[arch.AnyStride, E]) bool {
 	return uint(v.Len()*v.Stride()) > cachedBytes
 }

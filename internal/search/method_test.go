@@ -7,7 +7,6 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
-	"github.com/hybridsearch/hybridsearch/internal/keyset"
 )
 
 func count(n int) []int64 {
@@ -16,15 +15,6 @@ func count(n int) []int64 {
 		s[i] = int64(i)
 	}
 	return s
-}
-
-func TestOnlyManyEvenRecordsInterpolate(t *testing.T) {
-	even := func(shape keyset.RecordShape, n int) bool {
-		return wordsAreEven(arch.WordsOf(keyset.Records(shape, n), shape.Bytes, arch.WordBytes))
-	}
-	assert.True(t, even(keyset.Hashes, manyWords))
-	assert.False(t, even(keyset.Hashes, manyWords-1))
-	assert.False(t, even(keyset.PaddedWords, manyWords))
 }
 
 func TestBatchMethods(t *testing.T) {
@@ -61,8 +51,8 @@ func TestBatchMethods(t *testing.T) {
 			{long, s, descending, nil, treeBatch},
 			{bisecting, s, descending, new(Guide), 1e6},
 		} {
-			b := batch[int64]{sorted: arch.RowsOf(c.s), guide: c.guide, step: 1}
-			got, _, _ := b.choose(c.keys, c.left)
+			b := batch[int64]{sorted: arch.RowsOf(c.s), step: 1}
+			got, _, _ := b.choose(c.keys, c.guide, c.left)
 			assert.Equal(t, c.want, got, arch.Backend())
 		}
 	})

@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/bytewise"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -18,10 +19,13 @@ import (
 //
 //go:noinline
 //go:nocheckptr
-func Lower[E Number](s []E, key E) (i int, found bool) {
+func Lower[E Key](s []E, key E) (i int, found bool) {
+	if order.IsString[E]() {
+		return bytewise.Strings(arch.RowsOf(s).Strings(), order.As[string](key), order.Lower)
+	}
 	switch v, kind := arch.ViewOf(s), order.KindOf[E](); {
 	case key != key || len(s) > 0 && s[0] != s[0]:
-		return amongNaNs(arch.RowsOf(s), key, order.Lower)
+		return lowerAmongNaNs(s, key)
 	case len(s) <= arch.FewKeys:
 		return arch.InFew(v, key)
 	case v.HasClimb(kind):
@@ -35,7 +39,11 @@ func Lower[E Number](s []E, key E) (i int, found bool) {
 // Upper returns the first position in s whose key is greater than key.
 //
 //go:noinline
-func Upper[E Number](s []E, key E) (i int) {
+func Upper[E Key](s []E, key E) (i int) {
+	if order.IsString[E]() {
+		i, _ = bytewise.Strings(arch.RowsOf(s).Strings(), order.As[string](key), order.Upper)
+		return i
+	}
 	v, kind := arch.ViewOf(s), order.KindOf[E]()
 	switch next, ok := order.Next(key); {
 	case !ok || key != key || len(s) > 0 && s[0] != s[0]:
@@ -53,7 +61,11 @@ func Upper[E Number](s []E, key E) (i int) {
 // Floor returns the position before Upper's, and whether there is one.
 //
 //go:noinline
-func Floor[E Number](s []E, key E) (i int, ok bool) {
+func Floor[E Key](s []E, key E) (i int, ok bool) {
+	if order.IsString[E]() {
+		i = Upper(s, key)
+		return i - 1, i > 0
+	}
 	v, kind := arch.ViewOf(s), order.KindOf[E]()
 	switch next, ok := order.Next(key); {
 	case !ok || key != key || len(s) > 0 && s[0] != s[0]:
@@ -73,7 +85,10 @@ func Floor[E Number](s []E, key E) (i int, ok bool) {
 //
 //go:noinline
 //go:nocheckptr
-func One[E Number](v arch.View[arch.AnyStride, E], key E, side Side) (i int, found bool) {
+func One[E Key](v arch.View[arch.AnyStride, E], key E, side Side) (i int, found bool) {
+	if order.IsString[E]() {
+		return bytewise.Strings(v.Strings(), order.As[string](key), side)
+	}
 	if order.IsFloat[E]() && (key != key || v.Len() > 0 && order.IsNaN(v.At(0))) {
 		return amongNaNs(v, key, side)
 	}
@@ -97,12 +112,23 @@ func One[E Number](v arch.View[arch.AnyStride, E], key E, side Side) (i int, fou
 	}
 }
 
-func startsWithNaN[E Number](v arch.View[arch.AnyStride, E]) bool {
+// lowerAmongNaNs is Lower if key or the first key of s is NaN. It does not go by way of One, so
+// that a package which only calls Search compiles half as much.
+func lowerAmongNaNs[E Key](s []E, key E) (i int, found bool) {
+	if key != key {
+		return 0, len(s) > 0 && s[0] != s[0]
+	}
+	nans := sort.Search(len(s), func(i int) bool { return s[i] == s[i] })
+	i, found = Lower(s[nans:], key)
+	return nans + i, found
+}
+
+func startsWithNaN[E Key](v arch.View[arch.AnyStride, E]) bool {
 	return v.Len() > 0 && order.IsNaN(v.At(0))
 }
 
 // amongNaNs is One if key or the first key of v is NaN.
-func amongNaNs[E Number](v arch.View[arch.AnyStride, E], key E, side Side) (i int, found bool) {
+func amongNaNs[E Key](v arch.View[arch.AnyStride, E], key E, side Side) (i int, found bool) {
 	if order.IsNaN(key) && side == order.Lower {
 		return 0, startsWithNaN(v)
 	}
@@ -116,7 +142,7 @@ func amongNaNs[E Number](v arch.View[arch.AnyStride, E], key E, side Side) (i in
 }
 
 // CountNaNs returns the number of NaNs that v starts with.
-func CountNaNs[E Number](v arch.View[arch.AnyStride, E]) int {
+func CountNaNs[E Key](v arch.View[arch.AnyStride, E]) int {
 	if !startsWithNaN(v) {
 		return 0
 	}

@@ -50,8 +50,10 @@ func changes(t *testing.T, from, to string) (incompatible, added []string) {
 		}
 	}
 	// apidiff does not look at type parameters' constraints, nor at the types in one.
-	if !types.Identical(recorded.Scope().Lookup("Number").Type().Underlying(), current.Scope().Lookup("Number").Type().Underlying()) {
-		incompatible = append(incompatible, "Number: its types changed")
+	for _, name := range []string{"Number", "ByteKey"} {
+		if !types.Identical(recorded.Scope().Lookup(name).Type().Underlying(), current.Scope().Lookup(name).Type().Underlying()) {
+			incompatible = append(incompatible, name+": its types changed")
+		}
 	}
 	for _, name := range recorded.Scope().Names() {
 		if now := current.Scope().Lookup(name); now != nil && constraints(recorded.Scope().Lookup(name)) != constraints(now) {
@@ -86,7 +88,8 @@ func TestChangesAreCaught(t *testing.T) {
 		"constraints.Float\n":        "constraints.Float | ~string\n",
 		"SearchExternal[K Number]":   "SearchExternal[K comparable]",
 		"struct{ unexported []E }":   "struct{ comparable int }",
-		"func Search[S ~[]E, E Numb": "func Search[S []E, E Numb",
+		"func Search[S ~[]E, E cons": "func Search[S []E, E cons",
+		"| ~[64]byte":                "| ~[64]byte | ~[8]byte",
 	} {
 		incompatible, _ := changes(t, from, to)
 		assert.NotEmpty(t, incompatible, to)

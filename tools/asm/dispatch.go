@@ -50,7 +50,7 @@ func dispatch(port port) ([]byte, error) {
 	for _, p := range primitives {
 		p = p.on(port)
 		declare := p.function
-		if p.kindAt != "" {
+		if p.signature == "" {
 			declare = p.declareEntry
 		}
 		text, err := declare(port)
@@ -86,8 +86,15 @@ func (p primitive) function(port port) (string, error) {
 // chooseRoutine returns the statement that calls the routine for E, if it may
 // run. The compiler drops all the other cases.
 func (p primitive) chooseRoutine(call func(string) string) string {
+	if k := p.kinds[0]; k.class == anyBytes {
+		return "if level >= levelVector {\n" + call(p.name+k.title()+"("+p.arguments+")") + "}\n"
+	}
 	expression, _ := p.kinds[0].selector()
-	text := "if level >= levelVector {\nswitch " + expression + " {\n"
+	condition := "level >= levelVector"
+	if p.kinds[0].class != word {
+		condition += " && !order.IsString[E]()"
+	}
+	text := "if " + condition + " {\nswitch " + expression + " {\n"
 	for _, k := range p.kinds {
 		_, value := k.selector()
 		text += fmt.Sprintf("case %s:\n%s", value, call(p.name+k.title()+"("+withKind(p.arguments, k)+")"))
@@ -112,7 +119,11 @@ func (p primitive) callTwin() (call string, returns bool, err error) {
 		return strings.Join(all, ", ")
 	}
 	f := file.Decls[0].(*ast.FuncDecl).Type
-	return fmt.Sprintf("%sGo[%s](%s)", p.name, names(f.TypeParams), names(f.Params)), f.Results != nil, nil
+	call = p.name + "Go"
+	if f.TypeParams != nil {
+		call += "[" + names(f.TypeParams) + "]"
+	}
+	return call + "(" + names(f.Params) + ")", f.Results != nil, nil
 }
 
 var typeOfKey = regexp.MustCompile(`\bE\b`)

@@ -12,6 +12,13 @@ var asBits = kind{unsigned, 8}
 
 // declareEntry returns the Go that declares p's entry, and the kinds that it takes.
 func (p primitive) declareEntry(port port) (string, error) {
+	if k := p.kinds[0]; p.kindAt == "" {
+		text := fmt.Sprintf("const %sExists = %t\n\n", p.name, port.has(p))
+		if !port.has(p) {
+			text += "func " + p.name + k.title() + p.routine + " { panic(\"no routine\") }\n\n"
+		}
+		return text, nil
+	}
 	declaration := "func " + p.name + withKind(p.routine, asBits)
 	if !port.has(p) {
 		return fmt.Sprintf("const %sKinds uint = 0\n\n%s { panic(\"no routine\") }\n\n", p.name, declaration), nil

@@ -18,19 +18,27 @@ const (
 	unsigned class = "uint"
 	signed   class = "int"
 	float    class = "float"
-	word     class = "word" // big-endian, and aligned in any way
+	word     class = "word"  // big-endian, and aligned in any way
+	anyBytes class = "bytes" // of any length
 )
 
 var (
 	wideKinds = []kind{{unsigned, 4}, {signed, 4}, {float, 4}, {unsigned, 8}, {signed, 8}, {float, 8}}
 	wordKinds = []kind{{word, 8}, {word, 16}}
+	textKinds = []kind{{anyBytes, 1}}
 	allKinds  = append([]kind{{unsigned, 1}, {signed, 1}, {unsigned, 2}, {signed, 2}}, wideKinds...)
 )
 
 // String returns the name of the Go type.
 func (k kind) String() string { return fmt.Sprint(k.class, 8*k.size) }
 
-func (k kind) title() string { return strings.ToUpper(k.String()[:1]) + k.String()[1:] }
+// title returns what ends the name of a routine for k.
+func (k kind) title() string {
+	if k.class == anyBytes {
+		return "InVectors"
+	}
+	return strings.ToUpper(k.String()[:1]) + k.String()[1:]
+}
 
 // selector returns the Go expression that tells such kinds apart, and its value for k.
 func (k kind) selector() (expression, value string) {

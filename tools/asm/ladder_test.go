@@ -25,7 +25,7 @@ func TestRoutinesPrefetch(t *testing.T) {
 	files, err := generate()
 	require.NoError(t, err)
 	for _, name := range strings.Fields(`bisect_amd64 bisectrows_amd64 bisectwords_amd64 narrow_amd64
-		lookuplanes_amd64 descendlanes_amd64 stepwords_amd64 bisect_arm64 bisectrows_arm64 bisectwords_arm64 narrow_arm64 descendlanes_arm64`) {
+		lookuplanes_amd64 descendlanes_amd64 stepwords_amd64 bisectstrings_amd64 bisectrecords_amd64 bisectpointers_amd64 stepstrings_amd64 bisect_arm64 bisectrows_arm64 bisectwords_arm64 narrow_arm64 descendlanes_arm64`) {
 		routines := bytes.Split(files[name+".s"], []byte("\nTEXT"))[1:]
 		require.NotEmpty(t, routines, name)
 		for _, text := range routines {

@@ -17,9 +17,10 @@ import (
 // A lookup of one key cannot afford that call. Its primitive has an entry in assembly,
 // which takes the bits of a key and jumps to the routine for its kind, and a constant with
 // a bit for each kind that has one. The caller chooses between the entry and the twin.
+// If there is only one kind, the routine is its own entry.
 type primitive struct {
 	name      string
-	signature string // of the function and its twin
+	signature string // of the function and its twin, if there is no entry
 	routine   string // the signature of the routines, with E for the type of key
 	arguments string // what the function passes to them, likewise
 	kinds     []kind
@@ -38,6 +39,9 @@ const (
 	mergeReach = 128
 	largeBytes = 1 << 20
 	evenShift  = 4
+	uniteBlock = 8
+	textBytes  = 32
+	pageBytes  = 4096
 	runKeys    = 7
 	avx512     = 2
 )
@@ -52,8 +56,13 @@ var sharedConstants = []struct {
 	{"mergeReach", mergeReach},
 	{"largeBytes", largeBytes},
 	{"evenShift", evenShift},
+	{"UniteBlock", uniteBlock},
+	{"TextBytes", textBytes},
+	{"pageBytes", pageBytes},
 	{"runKeys", runKeys},
 }
+
+const textRoutine = "(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool)"
 
 var primitives = []primitive{
 	{
@@ -86,6 +95,20 @@ var primitives = []primitive{
 		routine:   "(p unsafe.Pointer)",
 		arguments: "p",
 		kinds:     wordKinds[1:], x86: (*x86).prefetchAround,
+	},
+	{
+		name:    "bisectPointers",
+		routine: "(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key E) int",
+		kinds:   wideKinds, kindAt: "kind", x86: (*x86).bisectPointers,
+	},
+	{name: "bisectStrings", routine: textRoutine, kinds: textKinds, x86: (*x86).bisectStrings},
+	{name: "bisectRecords", routine: textRoutine, kinds: textKinds, x86: (*x86).bisectRecords},
+	{
+		name:      "stepStrings",
+		signature: "(l *Lanes[string], probes unsafe.Pointer, step, ahead int, side Side)",
+		routine:   "(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead, upper int)",
+		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead, order.OneIf(side)",
+		kinds:     textKinds, x86: (*x86).stepStrings,
 	},
 	{
 		name:      "narrow",
@@ -123,6 +146,20 @@ var primitives = []primitive{
 		kinds:     allKinds, x86: (*x86).agree,
 	},
 	{
+		name:      "unite",
+		signature: "[E Key](room, a, b []E, last E) (kept, passedA, passedB int)",
+		routine:   "(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last E) (kept, passedA, passedB int)",
+		arguments: "data(room), len(room), data(a), len(a), data(b), len(b), order.As[E](last)",
+		kinds:     []kind{{unsigned, 2}, {signed, 2}, {unsigned, 4}, {signed, 4}}, x86: (*x86).unite,
+	},
+	{
+		name:      "copyDistinct",
+		signature: "[E Key](room, keys []E, n int) int",
+		routine:   "(room, keys unsafe.Pointer, n int) int",
+		arguments: "data(room), data(keys), n",
+		kinds:     allKinds, x86: (*x86).copyDistinct,
+	},
+	{
 		name:    "descend",
 		routine: "(x *Tree, key E) int",
 		kinds:   allKinds, kindAt: "Tree_kind", x86: (*x86).descend, a64: (*a64).descend, a64Bytes: 4,
@@ -136,7 +173,7 @@ var primitives = []primitive{
 	},
 	{
 		name:      "lookupLanes",
-		signature: "[E Number](x *Table, l *Lanes[E]) bool",
+		signature: "[E Key](x *Table, l *Lanes[E]) bool",
 		routine:   "(x *Table, at, keys unsafe.Pointer, lanes int) bool",
 		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
 		kinds:     wideKinds, x86: (*x86).lookupLanes,

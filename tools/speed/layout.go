@@ -11,9 +11,9 @@ import (
 )
 
 // layOut returns every table, each named as its block in its page.
-func layOut(files, lists []bench.Source) []table {
+func layOut(files, lists, words []bench.Source) []table {
 	generated := append(bench.Floats(keyset.EvenAndSkewed, 23e6), float(keyset.FourValues, 1e6))
-	return slices.Concat(searchTables(files), joinTables(files, lists), storageTables(files, generated))
+	return slices.Concat(searchTables(files), stringTables(words), joinTables(files, lists, words), storageTables(files, generated))
 }
 
 func onPage(page string, tables ...table) []table {
@@ -28,21 +28,23 @@ func searchTables(files []bench.Source) []table {
 	return onPage("performance-search.md",
 		bySet("search", files, bench.Floats(shapes, 50_000, 2_300_000),
 			baseline, usual(m.Search), on("Absent keys", m.Search, m.Absent),
-			beside("`UpperBound` beside `Search`", m.Search, m.Work{Func: m.UpperBound}),
 			beside("`Floor` beside `Search`", m.Search, m.Work{Func: m.Floor}),
 			usual(m.Hybrid)),
 		bySet("workloads", files, nil, workloads(m.Search)...),
 		cold(),
+		fewKeys(),
 		sizes(),
 		bySet("narrow", nil, slices.Concat(bench.Narrow[uint16](64, 4096, 1e7), bench.Narrow[uint8](100, 100_000)),
 			usual(m.Search), usual(m.SearchBatch)),
 		hostile(),
 		bySet("fields", files, bench.Uniform("int64", 100_000, 1e6),
-			field(m.SearchField, 16), field(m.SearchField, 64), field(m.SearchField, 128), field(m.SearchField, 256),
-			field(m.SearchFieldBatch, 48).titled("Batch, 48")),
+			field(m.SearchField, 16), field(m.SearchField, 64), field(m.SearchField, 256),
+			field(m.SearchFieldBatch, 48).titled("In a batch, 48 bytes")),
+		bySet("pointers", bench.Pointers(30, 1000, 100_000, 1e6), nil,
+			beside("`SearchField`", m.SortSearch, m.Work{Func: m.SearchField}),
+			beside("`SearchFieldBatch`", m.SortSearch, m.Work{Func: m.SearchFieldBatch})),
 		bySet("throughput", files, bench.Floats(shapes, 50_000, 23e6),
 			usual(m.SearchBatch), usual(m.FindBatch), usual(m.IndexSearch), usual(m.IndexBatch)),
-		bySet("index-workloads", files, nil, workloads(m.IndexSearch)...),
 		bySet("small", nil, bench.Floats(shapes[1:], 11, 32, 100, 300, 1000),
 			usual(m.SearchBatch),
 			beside("`Index.Search` beside `Search`", m.Search, m.Work{Func: m.IndexSearch}),
@@ -63,7 +65,7 @@ func bySet(name string, files, generated []bench.Source, metrics ...metric) tabl
 	add := func(label, count string, sources ...bench.Source) {
 		r := row{labels: []string{label, count}}
 		for _, c := range metrics {
-			r.cells = append(r.cells, cell{sources, c})
+			r.cells = append(r.cells, mean(sources, c))
 		}
 		t.rows = append(t.rows, r)
 	}
@@ -110,9 +112,20 @@ func cold() table {
 	return t
 }
 
+func fewKeys() table {
+	t := table{name: "few", header: []string{"Keys", "Random `int64`", "Random `float64`", "One `int64` again and again"}}
+	for _, n := range []int{2, 4, 8, 12, 16, 64, 256, 4096} {
+		ints := bench.Uniform("int64", n)[0]
+		t.rows = append(t.rows, row{[]string{page.Count(n)}, []cell{
+			one(ints, usual(m.Search)), one(float(keyset.Uniform, n), usual(m.Search)), one(ints, on("", m.Search, m.Repeated)),
+		}})
+	}
+	return t
+}
+
 func sizes() table {
 	t := table{name: "sizes", header: []string{"Keys", "Uniform", "Normal", "Exponential", "`HybridSearch`, uniform"}}
-	for _, n := range []int{4, 9, 16, 100, 1000, 10_000, 100_000, 1e6, 1 << 20, 4e6, 23e6} {
+	for _, n := range []int{100, 1000, 10_000, 100_000, 1e6, 23e6} {
 		r := row{labels: []string{page.Count(n)}}
 		for _, shape := range keyset.Paper {
 			r.cells = append(r.cells, one(float(shape, n), usual(m.Search)))
@@ -124,25 +137,26 @@ func sizes() table {
 }
 
 func hostile() table {
-	t := table{name: "hostile", header: []string{"Keys", "`Search`, 10,000", "1 million", "23 million", "`Index.Search`, 1 million", "23 million"}}
+	t := table{name: "hostile", header: []string{"Keys", "`Search` in 1 million", "in 23 million", "`Index.Search` in 1 million"}}
 	for _, shape := range keyset.Hostile {
-		small, large, huge := float(shape, 10_000), float(shape, 1e6), float(shape, 23e6)
+		large, huge := float(shape, 1e6), float(shape, 23e6)
 		search, index := usual(m.Search), usual(m.IndexSearch)
 		t.rows = append(t.rows, row{
 			[]string{shape.Name},
-			[]cell{one(small, search), one(large, search), one(huge, search), one(large, index), one(huge, index)},
+			[]cell{one(large, search), one(huge, search), one(large, index)},
 		})
 	}
 	return t
 }
 
 func batchLengths() table {
-	t, s := table{name: "lengths", header: []string{"Keys in a batch", "Random", "Ascending"}}, bench.Uniform("int64", 100_000)[0]
-	for _, n := range []int{1, 4, 8, 32, 127, 128, 1000} {
+	t, s := table{name: "lengths", header: []string{"Keys in a batch", "Random", "Ascending", "`FindBatch` in 20 keys"}}, bench.Uniform("int64", 100_000)[0]
+	for _, n := range []int{1, 3, 6, 16, 128, 1000, 16_384} {
 		r := row{labels: []string{page.Count(n)}}
 		for _, load := range []m.Load{m.Random, m.Sorted} {
 			r.cells = append(r.cells, one(s, beside("", m.SearchLoop, m.Work{Func: m.SearchBatch, Load: load, Batch: n})))
 		}
+		r.cells = append(r.cells, one(bench.Uniform("int64", 20)[0], beside("", m.SlicesLoop, m.Work{Func: m.FindBatch, Batch: n})))
 		t.rows = append(t.rows, r)
 	}
 	return t

@@ -2,7 +2,7 @@
 //
 // Usage, from the repository's root:
 //
-//	go -C tools run ./speed [-keys FOLDER] [-lists FOLDER] [-only TABLES] [-passes N] [-write]
+//	go -C tools run ./speed [-keys FOLDER] [-lists FOLDER] [-strings FOLDER] [-only TABLES] [-passes N] [-write]
 package main
 
 import (
@@ -25,9 +25,10 @@ import (
 var (
 	keys   = flag.String("keys", "", "a `folder` of real key files, relative to tools/")
 	lists  = flag.String("lists", "", "a `folder` of zip files of real lists, likewise")
+	texts  = flag.String("strings", "", "a `folder` of gzipped lists of real strings, likewise")
 	only   = flag.String("only", "", "measure only the `tables` of these names, with commas between")
 	passes = flag.Int("passes", 1, "how many times to measure everything; each figure is the median")
-	write  = flag.Bool("write", false, "update docs/, and without -only the summaries too; needs -keys and -lists")
+	write  = flag.Bool("write", false, "update docs/, and without -only the summaries too; needs -keys, -lists and -strings")
 	pure   = flag.Bool("pure-pass", false, "used by speed itself: print one pass of the purego figures as JSON")
 )
 
@@ -40,15 +41,16 @@ func main() {
 }
 
 func run() error {
-	if *passes < 1 || *write && (*keys == "" || *lists == "") {
-		return errors.New("-passes must be positive, and -write needs -keys and -lists")
+	if *passes < 1 || *write && (*keys == "" || *lists == "" || *texts == "") {
+		return errors.New("-passes must be positive, and -write needs -keys, -lists and -strings")
 	}
 	files, err := bench.KeyFiles(*keys)
 	collections, listErr := bench.ListFiles(*lists)
-	if err := errors.Join(err, listErr); err != nil {
+	words, stringErr := bench.StringFiles(*texts)
+	if err := errors.Join(err, listErr, stringErr); err != nil {
 		return err
 	}
-	tables := layOut(files, collections)
+	tables := layOut(files, collections, words)
 	if *only != "" {
 		if tables = slices.DeleteFunc(tables, func(t table) bool { return !slices.Contains(strings.Split(*only, ","), t.name) }); len(tables) == 0 {
 			return fmt.Errorf("no table is named %q", *only)
@@ -84,7 +86,7 @@ func run() error {
 	if *only != "" {
 		return err
 	}
-	all := findings(files, collections)
+	all := findings(files, collections, words)
 	return errors.Join(err,
 		page.Fill("../docs/performance.md", map[string]string{"machine": machine, "summary": summary(all, found, true)}),
 		page.Fill("../README.md", map[string]string{"headline": summary(all, found, false) + "\nMeasured on " + page.Machine() + ".\n"}),
@@ -95,7 +97,7 @@ func run() error {
 // measurePure adds a pass of the purego figures, which need a build of their own.
 func (f figures) measurePure() error {
 	var out bytes.Buffer
-	cmd := exec.Command("go", "run", "-tags", "purego", "./speed", "-pure-pass", "-keys", *keys, "-lists", *lists, "-only", *only)
+	cmd := exec.Command("go", "run", "-tags", "purego", "./speed", "-pure-pass", "-keys", *keys, "-lists", *lists, "-strings", *texts, "-only", *only)
 	cmd.Stdout, cmd.Stderr = &out, os.Stderr
 	if err := cmd.Run(); err != nil {
 		return fmt.Errorf("running the purego build: %w", err)

@@ -19,7 +19,7 @@ func TestRender(t *testing.T) {
 	found := figures{idOf(a, c): {0.5, 2, 0.25}, idOf(b, c): {8, 8, 4}}
 	got := table{header: []string{"Keys", "x"}, rows: []row{
 		{[]string{"a"}, []cell{one(a, c)}},
-		{[]string{"mean"}, []cell{{[]bench.Source{a, b}, c}}},
+		{[]string{"mean"}, []cell{mean([]bench.Source{a, b}, c)}},
 	}}.render(found)
 	assert.Equal(t, "| Keys | x |\n|---|--:|\n| a | **0.50** |\n| mean | 2.00 |\n", got)
 }
@@ -28,7 +28,10 @@ func TestRender(t *testing.T) {
 func TestEveryTableHasFiguresAndAPlace(t *testing.T) {
 	race.Rounds = 1
 	files, lists := bench.Floats(keyset.Paper[:1], 100_000), bench.Containers(4096)
-	tables, found := layOut(files, lists), figures{}
+	words, err := bench.StringFiles("")
+	require.NoError(t, err)
+	words = words[:1]
+	tables, found := layOut(files, lists, words), figures{}
 
 	// A summary takes its cells from the tables.
 	ids := map[string]bool{}
@@ -38,9 +41,15 @@ func TestEveryTableHasFiguresAndAPlace(t *testing.T) {
 			for i, c := range r.cells {
 				ids[idOf(c.sources[0], c.metric)] = true
 				switch table.name {
-				case "lists", "samples", "containers":
+				case "lists", "many-lists", "samples", "samples32", "containers", "short-lists", "first", "string-joins":
 					r.cells[i].sources = lists
-				case "wide", "integers":
+				case "strings", "few-strings":
+					r.cells[i].sources = words
+				case "ids":
+					r.cells[i].sources = bench.IDs(100)
+				case "pointers":
+					r.cells[i].sources = bench.Pointers(100)
+				case "wide", "long", "integers":
 					r.cells[i].sources = bench.WideRecords()[:1]
 				default:
 					r.cells[i].sources = files
@@ -48,7 +57,7 @@ func TestEveryTableHasFiguresAndAPlace(t *testing.T) {
 			}
 		}
 	}
-	for _, finding := range findings(files, lists) {
+	for _, finding := range findings(files, lists, words) {
 		for _, c := range finding.cells {
 			assert.True(t, ids[idOf(c.sources[0], c.metric)], finding.work)
 		}

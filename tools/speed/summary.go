@@ -16,7 +16,7 @@ type finding struct {
 	inREADME       bool
 }
 
-func findings(files, lists []bench.Source) []finding {
+func findings(files, lists, words []bench.Source) []finding {
 	across := func(sources []bench.Source, c metric) (cells []cell) {
 		for _, s := range sources {
 			cells = append(cells, one(s, c))
@@ -43,6 +43,8 @@ func findings(files, lists []bench.Source) []finding {
 		{"SearchBatch", "Random lookups", onFiles(m.SearchBatch, m.Random), true},
 		{"Index.SearchBatch", "Random lookups", onFiles(m.IndexBatch, m.Random), true},
 		{"SearchField", "16-byte structs, beside `sort.Search`", across(files, field(m.SearchField, 16)), false},
+		{"Search", "Strings", across(words, usual(m.Search)), true},
+		{"Union", "Real lists, beside a hand-written loop", across(lists, union), true},
 		{"Intersect", "Real lists, beside a hand-written loop", across(lists, intersect), true},
 		{"SearchBytes", "Hashes, addresses and words, beside `sort.Search`", across(bench.WideRecords(), searchBytes), true},
 		{"HybridSearch", "Random lookups", onFiles(m.Hybrid, m.Random), true},

@@ -12,13 +12,17 @@ import (
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
-// A cell is a metric on one source, or its geometric mean on several.
+// A cell is a metric on one source, or its geometric mean or its least on several.
 type cell struct {
 	sources []bench.Source
 	metric  metric
+	least   bool
 }
 
-func one(s bench.Source, c metric) cell { return cell{[]bench.Source{s}, c} }
+func one(s bench.Source, c metric) cell { return mean([]bench.Source{s}, c) }
+
+func mean(sources []bench.Source, c metric) cell  { return cell{sources, c, false} }
+func worst(sources []bench.Source, c metric) cell { return cell{sources, c, true} }
 
 type row struct {
 	labels []string
@@ -79,11 +83,14 @@ func (f figures) measure(tables []table, pure bool) error {
 	return nil
 }
 
-// value returns the geometric mean, over the sources of c, of the median of their passes.
+// value returns the geometric mean or the least, over the sources of c, of the median of their passes.
 func (f figures) value(c cell) float64 {
 	var medians []float64
 	for _, s := range c.sources {
 		medians = append(medians, measure.Median(f[idOf(s, c.metric)]))
+	}
+	if c.least {
+		return slices.Min(medians)
 	}
 	return geometricMean(medians)
 }

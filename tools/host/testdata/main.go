@@ -22,6 +22,7 @@ func use[E hs.Number](s []E, key E) int {
 		hs.UpperBoundField(rows, key, func(r *row[E]) *E { return &r.key }) +
 		first(hs.SearchHint(s, key, 1)) + hs.UpperBoundHint(s, key, 1) + len(hs.Intersect(nil, s, s)) +
 		first(x.Search(key)) + x.UpperBound(key) + first(x.Floor(key)) +
+		len(hs.Union(nil, s, s)) + hs.IntersectCount(s, s) + first(hs.SearchField(make([]*E, len(s)), key, func(p **E) *E { return *p })) +
 		len(hs.UpperBoundBatch(nil, s, s)) + len(x.FindBatch(nil, s))
 }
 
@@ -37,6 +38,7 @@ func main() {
 	n := len(os.Args)
 	data := []byte(os.Args[0])
 	n += first(hs.SearchBytes(data, n, data)) + len(hs.SearchBytesBatch(nil, data, n, [][]byte{data}))
+	n += first(hs.Search(os.Args, "a")) + len(hs.SearchBatch(nil, os.Args, os.Args))
 	n += loop(nil, nil)
 	os.Exit(use(make([]uint32, n), 1) + use(make([]int64, n), 1) + use(make([]float64, n), 1))
 }

@@ -1,0 +1,219 @@
+package bench
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
+)
+
+// The searches of a field of bytes, and the baselines for fields.
+const (
+	SearchBytesField     m.Func = "SearchBytesField"
+	UpperBoundBytesField m.Func = "UpperBoundBytesField"
+	StringFunc           m.Func = "slices.BinarySearchFunc-of-strings"
+	BytesFunc            m.Func = "slices.BinarySearchFunc-of-bytes"
+)
+
+// Strings are a Subject. They ascend, and have no repeats.
+type Strings []string
+
+func stringSource(name string, s []string) Source {
+	return Source{name, "string", len(s), func() m.Subject { return scatter(s) }}
+}
+
+// scatter copies strings to the heap in random order, as a program has them that gathered and
+// then sorted them.
+func scatter(s []string) Strings {
+	copies := make(Strings, len(s))
+	for _, i := range rand.New(rand.NewPCG(1, 2)).Perm(len(s)) {
+		copies[i] = strings.Clone(s[i])
+	}
+	return copies
+}
+
+// StringFiles returns a source for each gzipped list of strings in dir. If dir is "", it
+// returns sources of generated words and paths.
+func StringFiles(dir string) (sources []Source, err error) {
+	if dir == "" {
+		return []Source{stringSource("made-up-words", keyset.Words(10_000)), stringSource("made-up-paths", keyset.Paths(50_000))}, nil
+	}
+	paths, err := filepath.Glob(filepath.Join(dir, "*.txt.gz"))
+	if err != nil || len(paths) == 0 {
+		return nil, fmt.Errorf("%s: no file's name ends in .txt.gz", dir)
+	}
+	for _, path := range paths {
+		s, err := keyset.ReadStrings(path)
+		if err != nil {
+			return nil, err
+		}
+		sources = append(sources, stringSource(strings.TrimSuffix(filepath.Base(path), ".txt.gz"), s))
+	}
+	return sources, nil
+}
+
+// FewStrings returns sources of n random strings from each of others.
+func FewStrings(others []Source, n int) (sources []Source) {
+	for _, s := range others {
+		sources = append(sources, Source{s.Name, s.Type, min(n, s.N), func() m.Subject {
+			all := s.Make().(Strings)
+			rand.New(rand.NewPCG(1, 2)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+			return scatter(slices.Sorted(slices.Values(all[:min(n, s.N)])))
+		}})
+	}
+	return sources
+}
+
+type keyedRow[K any] struct {
+	key K
+	_   uint64
+}
+
+// Job looks up fresh copies. A key that shared its memory with one of s would let Go's
+// comparison skip the bytes.
+func (s Strings) Job(work m.Work) (m.Job, error) {
+	rng, places, pos := m.NewRand(), make([]int, m.RoundKeys), make([]int, m.RoundKeys)
+	keys, byteKeys := make([]string, m.RoundKeys), make([][]byte, m.RoundKeys)
+	var rows []keyedRow[string]
+	var byteRows []keyedRow[[]byte]
+	switch work.Func {
+	case StringFunc, m.SearchField:
+		for _, key := range s {
+			rows = append(rows, keyedRow[string]{key: key})
+		}
+	case BytesFunc, SearchBytesField, UpperBoundBytesField:
+		byteRows = make([]keyedRow[[]byte], len(s))
+		for _, i := range rng.Perm(len(s)) {
+			byteRows[i].key = []byte(s[i])
+		}
+	}
+	run := map[m.Func]func(n int){
+		m.Slices: func(n int) {
+			for j, key := range keys[:n] {
+				pos[j], _ = slices.BinarySearch(s, key)
+			}
+		},
+		m.Search: func(n int) {
+			for j, key := range keys[:n] {
+				pos[j], _ = hs.Search(s, key)
+			}
+		},
+		m.SearchBatch: func(n int) { hs.SearchBatch(pos[:0], s, keys[:n]) },
+		StringFunc: func(n int) {
+			for j, key := range keys[:n] {
+				pos[j], _ = slices.BinarySearchFunc(rows, key, func(r keyedRow[string], key string) int { return strings.Compare(r.key, key) })
+			}
+		},
+		m.SearchField: func(n int) {
+			for j, key := range keys[:n] {
+				pos[j], _ = hs.SearchField(rows, key, func(r *keyedRow[string]) *string { return &r.key })
+			}
+		},
+		BytesFunc: func(n int) {
+			for j, key := range byteKeys[:n] {
+				pos[j], _ = slices.BinarySearchFunc(byteRows, key, func(r keyedRow[[]byte], key []byte) int { return bytes.Compare(r.key, key) })
+			}
+		},
+		SearchBytesField: func(n int) {
+			for j, key := range byteKeys[:n] {
+				pos[j], _ = hs.SearchBytesField(byteRows, key, func(r *keyedRow[[]byte]) *[]byte { return &r.key })
+			}
+		},
+		UpperBoundBytesField: func(n int) {
+			for j, key := range byteKeys[:n] {
+				pos[j] = hs.UpperBoundBytesField(byteRows, key, func(r *keyedRow[[]byte]) *[]byte { return &r.key }) - 1
+			}
+		},
+	}[work.Func]
+	if run == nil {
+		return nil, fmt.Errorf("%s does not search strings", work.Func)
+	}
+	return job{run: run, check: samePlace(pos, places), draw: func() int {
+		for j := range keys {
+			switch places[j] = rng.IntN(len(s)); {
+			case j > 0 && work.Load == m.Repeated:
+				places[j], keys[j] = places[0], keys[0]
+			case byteRows != nil:
+				byteKeys[j] = []byte(s[places[j]])
+			default:
+				keys[j] = strings.Clone(s[places[j]])
+			}
+		}
+		return len(keys)
+	}}, nil
+}
+
+// samePlace returns the check of lookups of distinct keys.
+func samePlace(pos, places []int) func(k int) bool {
+	return func(k int) bool {
+		defer func() { pos[k] = -1 }()
+		return pos[k] == places[k]
+	}
+}
+
+// IDs returns sources of structs whose keys are random arrays of 16 and of 32 bytes.
+func IDs(sizes ...int) (sources []Source) {
+	for _, n := range sizes {
+		sources = append(sources,
+			Source{"ids", "[16]byte", n, func() m.Subject { return newIDs(n, searchIDs16) }},
+			Source{"ids", "[32]byte", n, func() m.Subject { return newIDs(n, searchIDs32) }})
+	}
+	return sources
+}
+
+// The baseline has a loop for each size, since generic code cannot slice an array.
+func searchIDs16(pos []int, rows []keyedRow[[16]byte], keys [][16]byte) {
+	for j, key := range keys {
+		pos[j], _ = slices.BinarySearchFunc(rows, key, func(r keyedRow[[16]byte], key [16]byte) int { return bytes.Compare(r.key[:], key[:]) })
+	}
+}
+
+func searchIDs32(pos []int, rows []keyedRow[[32]byte], keys [][32]byte) {
+	for j, key := range keys {
+		pos[j], _ = slices.BinarySearchFunc(rows, key, func(r keyedRow[[32]byte], key [32]byte) int { return bytes.Compare(r.key[:], key[:]) })
+	}
+}
+
+type ids[K [16]byte | [32]byte] struct {
+	rows     []keyedRow[K]
+	baseline func(pos []int, rows []keyedRow[K], keys []K)
+}
+
+func newIDs[K [16]byte | [32]byte](n int, baseline func([]int, []keyedRow[K], []K)) ids[K] {
+	var key K
+	shape := keyset.Hashes
+	shape.Bytes = len(key)
+	s := ids[K]{baseline: baseline}
+	for record := range slices.Chunk(keyset.Records(shape, n), shape.Bytes) {
+		s.rows = append(s.rows, keyedRow[K]{key: K(record)})
+	}
+	return s
+}
+
+func (s ids[K]) Job(work m.Work) (m.Job, error) {
+	rng, places, pos, keys := m.NewRand(), make([]int, m.RoundKeys), make([]int, m.RoundKeys), make([]K, m.RoundKeys)
+	run := map[m.Func]func(n int){
+		BytesFunc: func(n int) { s.baseline(pos, s.rows, keys[:n]) },
+		SearchBytesField: func(n int) {
+			for j, key := range keys[:n] {
+				pos[j], _ = hs.SearchBytesField(s.rows, key, func(r *keyedRow[K]) *K { return &r.key })
+			}
+		},
+	}[work.Func]
+	if run == nil {
+		return nil, fmt.Errorf("%s does not search ids", work.Func)
+	}
+	return job{run: run, check: samePlace(pos, places), draw: func() int {
+		for j := range keys {
+			places[j] = rng.IntN(len(s.rows))
+			keys[j] = s.rows[places[j]].key
+		}
+		return len(keys)
+	}}, nil
+}

@@ -1,0 +1,147 @@
+package bytewise
+
+import (
+	"bytes"
+	"unsafe"
+
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// Records are searched in three stages, each of which takes what the last left undecided:
+//
+//  1. By their first word, if that tells most of them apart. It settles a key that fits a word.
+//  2. By the whole key, with the comparison that strings have.
+//  3. By bytes.Compare: the last few, which are too near the end of the data to be read in
+//     words or vectors, and all that are left where there is no routine.
+
+// Records returns the position of one side of key among the records in data. For the
+// lower side it also reports whether key is there.
+//
+//go:noinline
+func Records(data []byte, stride int, key []byte, side order.Side) (i int, found bool) {
+	CheckStride(stride)
+	if len(key) > stride {
+		// No record equals key, and one that starts it is less.
+		i, _ = Records(data, stride, key[:stride], order.Upper)
+		return i, false
+	}
+	if len(key) <= arch.WordBytes {
+		return shortKey(data, stride, key, side)
+	}
+	if w := arch.WordsOf(data, stride, len(key)); wordsDiffer(w) {
+		head := wordOf(key)
+		i = bisectWords[arch.Word](w, head)
+		// Mostly, no more than one record has that word.
+		for end := min(i+2, w.N); i < end; i++ {
+			if c := bytes.Compare(data[i*stride:][:len(key)], key); !isBefore(c, side) {
+				return i, c == 0
+			}
+		}
+	}
+	return longKey(data, stride, key, side, i)
+}
+
+// CheckStride panics unless stride is positive.
+func CheckStride(stride int) {
+	if stride < 1 {
+		panic("hybridsearch: the stride of records must be at least 1")
+	}
+}
+
+// isBefore reports whether a record lies before one side of a key, given how they compare.
+func isBefore(comparison int, side order.Side) bool {
+	return comparison < 0 || comparison == 0 && side == order.Upper
+}
+
+// shortKey is Records for a key that fits a word and a record.
+//
+// A word runs on into whatever follows a short key, and needs no mask: it is less than the
+// key padded with zeros just if the record is less than the key.
+func shortKey(data []byte, stride int, key []byte, side order.Side) (i int, found bool) {
+	const halfBytes = arch.WordBytes / 2
+	w, head := arch.WordsOf(data, stride, halfBytes<<order.OneIf(len(key) > halfBytes)), wordOf(key)
+	sought, ok := head, true
+	if side == order.Upper {
+		sought, ok = successor(head, len(key))
+	}
+	switch {
+	case !ok:
+		i = w.N
+	case len(key) <= halfBytes:
+		if i = bisectWords[uint64](w, sought); i < w.N {
+			return i, (w.High(i)^head.High)>>uint(8*(halfBytes-len(key))) == 0
+		}
+	default:
+		if i = bisectWords[arch.Word](w, sought); i < w.N {
+			got := w.At(i)
+			return i, (got.High^head.High)|(got.Low^head.Low)>>uint(8*(arch.WordBytes-len(key))) == 0
+		}
+	}
+	return compareRecords(data, stride, key, side, i)
+}
+
+// longKey is Records for any key that fits a record, and an answer that is not before from.
+//
+//go:noinline
+func longKey(data []byte, stride int, key []byte, side order.Side, from int) (i int, found bool) {
+	w, text := arch.WordsOf(data, stride, max(len(key), arch.TextBytes)), unsafe.String(unsafe.SliceData(key), len(key))
+	if i = from; i < w.N && arch.CanClimbTo(text) {
+		at, found := arch.ClimbRecords(w.From(i), text, len(key)+order.OneIf(side))
+		if i += arch.Quotient(at, stride); i < w.N {
+			return i, found
+		}
+	}
+	return compareRecords(data, stride, key, side, i)
+}
+
+// compareRecords is longKey in plain Go. The very last record may be short.
+func compareRecords(data []byte, stride int, key []byte, side order.Side, from int) (i int, found bool) {
+	i = from
+	for hi := arch.WordsOf(data, stride, 1).N; i < hi; {
+		mid := int(uint(i+hi) >> 1)
+		if c := bytes.Compare(record(data, stride, mid, len(key)), key); isBefore(c, side) {
+			i = mid + 1
+		} else {
+			hi, found = mid, c == 0
+		}
+	}
+	return i, found
+}
+
+// record returns record i, cut to so many bytes, which must not be more than the stride.
+func record(data []byte, stride, i, length int) []byte {
+	return data[i*stride:][:min(length, len(data)-i*stride)]
+}
+
+// ManyRecords sets pos[j] to the lower side of keys[j] among the records in data.
+//
+//go:noinline
+func ManyRecords(pos []int, data []byte, stride int, keys [][]byte) {
+	w := arch.WordsOf(data, stride, arch.WordBytes)
+	if len(keys) < minBatch || w.N == 0 || stride > arch.WordBytes && !wordsDiffer(w) {
+		for j, key := range keys {
+			pos[j], _ = Records(data, stride, key, order.Lower)
+		}
+		return
+	}
+	var l arch.WordLanes
+	for len(keys) > 0 {
+		l.N = min(len(keys), arch.MaxLanes)
+		for j, key := range keys[:l.N] {
+			l.Keys[j] = wordOf(key[:min(len(key), stride)])
+		}
+		arch.BisectWordLanes(&l, w)
+		for j, key := range keys[:l.N] {
+			switch i := l.At[j]; {
+			case len(key) > stride:
+				pos[j], _ = Records(data, stride, key, order.Lower)
+			case i == w.N || len(key) > arch.WordBytes && bytes.Compare(record(data, stride, i, len(key)), key) < 0:
+				pos[j], _ = longKey(data, stride, key, order.Lower, i)
+			default:
+				pos[j] = i
+			}
+		}
+		pos, keys = pos[l.N:], keys[l.N:]
+	}
+}

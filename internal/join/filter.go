@@ -1,0 +1,91 @@
+package join
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// Filter appends to out the keys of a that are in b if present is true, and the
+// others if not. Out may be a[:0].
+func Filter[E order.Key](out, a, b []E, present bool) []E {
+	if !areFew(a, b) {
+		return filterMany(out, a, b, present)
+	}
+	marks := arch.MarkFew(a, b)
+	if !present {
+		marks ^= 1<<(len(a)&63) - 1
+	}
+	for ; marks != 0; marks &= marks - 1 {
+		out = append(out, a[bits.TrailingZeros64(marks)])
+	}
+	return out
+}
+
+// areFew reports whether two lists suit arch.MarkFew, and so need no walk.
+func areFew[E order.Key](a, b []E) bool {
+	return len(a) <= fewKeys && uint(len(b)-1) < arch.FewKeys && !order.IsString[E]() && b[0] == b[0]
+}
+
+func filterMany[E order.Key](out, a, b []E, present bool) []E {
+	done := 0 // the keys of a before this are kept or dropped
+	visitPresent(a, b, 0, 0, func(start, end int, marks uint64) bool {
+		switch {
+		case !present:
+			if out = appendInParts(out, a[done:start]); marks != all {
+				out = appendMarked(out, a[start:end], ^marks&(all>>(64-(end-start))))
+			}
+			done = end
+		case end-start == 1:
+			out = append(out, a[start])
+		case marks == all:
+			out = appendInParts(out, a[start:end])
+		default:
+			out = appendMarked(out, a[start:end], marks)
+		}
+		return true
+	})
+	if !present {
+		out = appendInParts(out, a[done:])
+	}
+	return out
+}
+
+func appendMarked[E order.Key](out, keys []E, marks uint64) []E {
+	kept := bits.OnesCount64(marks)
+	out = slices.Grow(out, kept)[:len(out)+kept]
+	for k, to := 0, out[len(out)-kept:]; k < len(to); k, marks = k+1, marks&(marks-1) {
+		to[k] = keys[bits.TrailingZeros64(marks)]
+	}
+	return out
+}
+
+// appendInParts is append. That clears and copies in assembly, which cannot be preempted, so
+// for many keys this lets make clear, and copies a part at a time.
+//
+//go:noinline
+func appendInParts[E order.Key](out, keys []E) []E {
+	if len(keys) <= copyKeys {
+		return append(out, keys...)
+	}
+	if len(keys) > cap(out)-len(out) {
+		larger := make([]E, len(out), len(out)+max(len(keys), len(out)/2))
+		copyInParts(larger, out)
+		out = larger
+	}
+	copyInParts(out[len(out):cap(out)], keys)
+	return out[:len(out)+len(keys)]
+}
+
+func copyInParts[E order.Key](to, from []E) {
+	for done := 0; done < len(from); {
+		done += copyPart(to[done:], from[done:])
+	}
+}
+
+// copyPart is not inlined, so that the goroutine can yield at its start.
+//
+//go:noinline
+func copyPart[E order.Key](to, from []E) int { return copy(to, from[:min(len(from), copyKeys)]) }

@@ -1,0 +1,191 @@
+package join
+
+import (
+	"strings"
+
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/search"
+)
+
+// A union of two lists leaps as a walk does, and copies the stretches that it passes. Where
+// those are short, it merges for a burst. Every step takes an out whose last key is the
+// greatest so far, and leaves out any key that equals the one before it.
+
+// Union appends to out each value that is in any of lists, once.
+func Union[S ~[]E, E order.Key](out []E, lists []S) []E {
+	switch len(lists) {
+	case 0:
+		return out
+	case 1:
+		return unite(out, lists[0], nil)
+	case 2:
+		return unite(out, lists[0], lists[1])
+	}
+	total := totalKeys(lists)
+	return uniteMany(out, lists, make([]E, total), nil)
+}
+
+func totalKeys[S ~[]E, E order.Key](lists []S) (n int) {
+	for _, list := range lists {
+		n += len(list)
+	}
+	return n
+}
+
+// uniteMany splits two or more lists into parts of about as many keys, and unites the unions
+// of those. So a key is copied about log k times, and a key of a long list fewer.
+//
+// It builds the parts' unions in room, and theirs in spare, which it allocates if that is
+// nil. Each has an element for every key. Out may be the memory of spare.
+func uniteMany[S ~[]E, E order.Key](out []E, lists []S, room, spare []E) []E {
+	// Empty lists count too, or many of them would make the recursion deep.
+	weight, split, left := totalKeys(lists)+len(lists), 1, len(lists[0])
+	for ; split < len(lists)-1 && left+split+len(lists[split])/2 < weight/2; split++ {
+		left += len(lists[split])
+	}
+	if spare == nil && max(split, len(lists)-split) > 2 {
+		spare = make([]E, len(room))
+	}
+	part := func(lists []S, from, to int) []E {
+		switch len(lists) {
+		case 1:
+			return lists[0]
+		case 2:
+			return unite(room[from:from:to], lists[0], lists[1])
+		}
+		return uniteMany(room[from:from:to], lists, spare[from:to], room[from:to])
+	}
+	return unite(out, part(lists[:split], 0, left), part(lists[split:], left, len(room)))
+}
+
+// unite is Union for two lists.
+func unite[E order.Key](out, a, b []E) []E {
+	if len(a) == 0 || len(b) > 0 && order.Less(b[0], a[0]) {
+		if a, b = b, a; len(a) == 0 {
+			return out
+		}
+	}
+	out = append(out, a[0])
+	if order.IsNaN(a[0]) {
+		a, b = a[search.CountNaNs(arch.RowsOf(a)):], b[search.CountNaNs(arch.RowsOf(b)):]
+	} else {
+		a = a[1:]
+	}
+	if len(a)+len(b) > fewKeys {
+		return uniteLong(out, a, b)
+	}
+	out, a, b = merge(out, a, b, fewKeys)
+	if len(a) == 0 {
+		a = b
+	}
+	return appendFew(out, a)
+}
+
+func uniteLong[E order.Key](out, a, b []E) []E {
+	for burst, rounds := 1, firstRounds; len(a) > 0 && len(b) > 0; rounds = laterRounds {
+		left, had := len(a)+len(b), len(out)
+		out, a, b = leapAndCopy(out, a, b, rounds)
+		passed := left - len(a) - len(b)
+		if agreed := passed - (len(out) - had); passed/rounds+agreedWeight*(agreed/rounds) >= arch.UniteLimit[E]() {
+			burst = 1
+			continue
+		}
+		// Each time that leaping gives the same advice, the burst is twice as long.
+		if min(len(a), len(b)) >= arch.UniteBlock && !order.IsString[E]() {
+			out, a, b = mergeBlocks(out, a, b, burst*burstKeys)
+		} else {
+			out, a, b = merge(out, a, b, burst*burstKeys)
+		}
+		burst = min(2*burst, longestBurst)
+	}
+	return appendDistinct(appendDistinct(out, a), b)
+}
+
+// leapAndCopy makes so many rounds, each of which passes a stretch of one list that comes
+// before the other's next key, or one in which they agree.
+func leapAndCopy[E order.Key](out, a, b []E, rounds int) (_, restA, restB []E) {
+	for ; rounds > 0 && len(a) > 0 && len(b) > 0; rounds-- {
+		if b[0] < a[0] {
+			a, b = b, a
+		}
+		var n int
+		switch next := b[0]; {
+		case a[0] == next:
+			n = max(arch.Agree(a, b), 1)
+			b = b[n:]
+		case !order.IsString[E]() && arch.EndsWithinFour(a, 1, next):
+			n = arch.PassThree(a, 1, next)
+		default:
+			n = search.Gallop(a, next, 1)
+		}
+		out, a = appendDistinct(out, a[:n]), a[n:]
+	}
+	return out, a, b
+}
+
+// merge takes up to so many steps, each of which passes the least key.
+func merge[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
+	i, j, last := 0, 0, out[len(out)-1]
+	for ; steps > 0 && i < len(a) && j < len(b); steps-- {
+		key, other := a[i], b[j]
+		if !order.IsString[E]() {
+			// Even a NaN that is out of place passes.
+			i, j, key = i+order.OneIf(!(key > other)), j+order.OneIf(key >= other), min(key, other)
+		} else if c := strings.Compare(order.As[string](key), order.As[string](other)); c > 0 {
+			key, j = other, j+1
+		} else if i++; c == 0 {
+			j++
+		}
+		if key != last {
+			out, last = append(out, key), key
+		}
+	}
+	return out, a[i:], b[j:]
+}
+
+// mergeBlocks is merge for several numbers at a time, which may stop a block short of the end
+// of a list. That writes past its result, which so goes by way of the stack.
+func mergeBlocks[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
+	var room [burstKeys]E
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	for ; steps > 0 && min(len(a), len(b)) >= arch.UniteBlock; steps -= burstKeys {
+		n, i, j := arch.Unite(room[:], a, b, out[len(out)-1])
+		if a, b = a[i:], b[j:]; arch.UnitesInVectors[E]() {
+			out = append(out, room[:n]...)
+		} else {
+			out = appendDistinct(out, room[:n])
+		}
+	}
+	return out, a, b
+}
+
+// appendDistinct appends each of keys that differs from the one before it.
+func appendDistinct[E order.Key](out, keys []E) []E {
+	for len(keys) > arch.CopyBlock {
+		if keys[0] == out[len(out)-1] {
+			keys = keys[passRepeats(keys, 0):]
+			continue
+		}
+		out = append(out, keys[0])
+		n := arch.CopyDistinct(out[len(out):cap(out)], keys)
+		out, keys = out[:len(out)+n], keys[1+n:]
+		if n < arch.CopyBlock { // where there are many repeats, a call for each would be slow
+			n = min(len(keys), 2*arch.CopyBlock)
+			out, keys = appendFew(out, keys[:n]), keys[n:]
+		}
+	}
+	return appendFew(out, keys)
+}
+
+func appendFew[E order.Key](out, keys []E) []E {
+	last := out[len(out)-1]
+	for _, key := range keys {
+		if key != last {
+			out, last = append(out, key), key
+		}
+	}
+	return out
+}

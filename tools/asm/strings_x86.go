@@ -1,0 +1,252 @@
+package main
+
+import (
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// Under aheadTexts, prefetching costs more instructions than it saves waiting
+// (BenchmarkStrings).
+const aheadTexts = 8192
+
+// A text is a key sought that has any length.
+type text struct {
+	data, length op.Op
+	limit        op.Op          // a key that starts it comes before the answer if it is shorter than this
+	head         reg.VecVirtual // its first bytes, and whatever follows; or nil if not yet read
+}
+
+// A comparer writes comparisons of strings. It keeps their rare cases for after the routine.
+type comparer struct {
+	*x86
+	rare []func()
+
+	shorter, index, notAbove reg.GPVirtual
+}
+
+func (g *x86) comparer() *comparer {
+	return &comparer{x86: g, shorter: g.GP64(), index: g.GP64(), notAbove: g.GP64()}
+}
+
+// isBefore sets the carry flag if the length bytes at data come before the answer for key.
+// It changes length.
+//
+// The usual case compares one vector of each, with no branch that depends on the answer. That
+// may read past the end of either, but not into another page, and takes no notice of what
+// it finds there.
+func (c *comparer) isBefore(data, length reg.GPVirtual, key text, checkPage bool) {
+	shorter, at, notAbove := c.shorter, c.index, c.notAbove
+	slow, decide := c.label("slow"), c.label("decide")
+	c.CMPQ(length, key.limit)
+	c.CMOVQCC(key.length, length) // now the shorter of the two
+	c.SBBQ(shorter, shorter)
+	if checkPage {
+		c.TESTQ(length, length)
+		c.JEQ(slow)
+		c.jumpIfNearPageEnd(data, slow)
+	}
+	head := key.head
+	if head == nil {
+		start := c.word(key.data)
+		c.jumpIfNearPageEnd(start, slow)
+		head = c.read(op.Mem{Base: start}, textBytes)
+	}
+	c.compareVectors(op.Mem{Base: data}, head, at, notAbove)
+	c.JEQ(slow)
+	c.TZCNTL(at.As32(), at.As32())
+	c.CMPQ(at, length)
+	c.CMOVQCC(shorter, notAbove)
+	c.mark(decide)
+	c.BTL(at.As32(), notAbove.As32())
+
+	c.rare = append(c.rare, func() {
+		c.mark(slow)
+		c.compareSlowly(data, c.word(key.data), length, at, notAbove, decide)
+		c.MOVQ(shorter, notAbove)
+		c.JMP(decide)
+	})
+}
+
+func (g *x86) jumpIfNearPageEnd(p reg.Register, to label) {
+	end := g.GP32()
+	g.LEAL(at(p, textBytes), end)
+	g.TESTL(op.U32(pageBytes-textBytes), end)
+	g.JEQ(to)
+}
+
+// compareVectors sets the zero flag if the bytes at m are those of key. If not, the lowest
+// bit that is set in differ is that of the first byte that differs. NotAbove gets a bit for
+// each byte at m that is not greater.
+func (g *x86) compareVectors(m op.Mem, key reg.VecVirtual, differ, notAbove reg.GPVirtual) {
+	bytes, equal, least := g.read(m, textBytes), g.YMM(), g.YMM()
+	g.VPCMPEQB(bytes, key, equal)
+	g.VPMINUB(bytes, key, least)
+	g.VPCMPEQB(bytes, least, least)
+	g.VPMOVMSKB(equal, differ.As32())
+	g.VPMOVMSKB(least, notAbove.As32())
+	g.INCL(differ.As32())
+}
+
+// compareSlowly reads just length bytes of a and b, and changes length. If they differ, it
+// jumps, with bit i of notAbove set if a is less.
+func (g *x86) compareSlowly(a, b, length, i, notAbove reg.GPVirtual, differ label) {
+	short, found, same, offset := g.label("short"), g.label("found"), g.label("same"), g.word(op.U32(0))
+	compare := func(offset reg.Register) {
+		g.compareVectors(indexed(a, offset, 1), g.read(indexed(b, offset, 1), textBytes), i, notAbove)
+		g.JNE(found)
+	}
+	g.SUBQ(imm(textBytes), length)
+	g.JCS(short)
+	loop := g.mark(g.label("vector"))
+	compare(offset)
+	g.ADDQ(imm(textBytes), offset)
+	g.CMPQ(offset, length)
+	g.JCS(loop)
+	compare(length) // the last vector overlaps the one before
+	g.JMP(same)
+
+	g.mark(found)
+	g.TZCNTL(i.As32(), i.As32())
+	g.JMP(differ)
+
+	g.mark(short)
+	g.ADDQ(imm(textBytes), length)
+	next := g.mark(g.label("byte"))
+	g.CMPQ(offset, length)
+	g.JEQ(same)
+	g.MOVBQZX(indexed(a, offset, 1), i)
+	g.INCQ(offset)
+	g.CMPB(i.As8(), indexed(b, offset, 1).Offset(-1))
+	g.JEQ(next)
+	g.SBBQ(notAbove, notAbove)
+	g.JMP(differ)
+	g.mark(same)
+}
+
+// finish returns from the routine, and then writes the rare cases.
+func (c *comparer) finish() {
+	c.VZEROUPPER()
+	c.RET()
+	for _, write := range c.rare {
+		write()
+	}
+}
+
+func (g *x86) bisectStrings() { g.bisectTexts(true) }
+func (g *x86) bisectRecords() { g.bisectTexts(false) }
+
+// bisectTexts searches the headers of strings, or records that are as long as the key. It
+// returns the answer times the stride, and for the lower side whether the key is there.
+//
+// A comparison is slow to give its answer, so it takes two steps of bisection at a time, and
+// makes all three comparisons that they may need at once. Their cache misses overlap too.
+func (g *x86) bisectTexts(headers bool) {
+	c := g.comparer()
+	key := text{data: g.arg("key"), length: g.arg("length"), limit: g.arg("limit")}
+	key.head = g.read(at(g.word(key.data), 0), textBytes)
+	isBefore := func(probe reg.GPVirtual) {
+		if headers {
+			c.isBefore(g.word(at(probe, 0)), g.word(at(probe, 8)), key, true)
+		} else {
+			c.isBefore(probe, g.word(key.length), key, false)
+		}
+	}
+
+	// Invariant: the answer is one of the m positions that follow the key at before.
+	before, m := g.word(g.arg("first")), g.sum(at(g.word(g.arg("n")), 1))
+	g.SUBQ(g.arg("stride"), before)
+	halve := func(m reg.Register) (step reg.GPVirtual) {
+		step = g.word(m)
+		g.SHRQ(imm(1), step)
+		g.SUBQ(step, m)
+		g.IMULQ(g.arg("stride"), step)
+		return step
+	}
+	rounds := func(lookAhead bool, until int) {
+		test := g.label("test")
+		g.JMP(test)
+		loop := g.mark(g.label("round"))
+		middle, high := halve(m), halve(m)
+		g.ADDQ(before, middle)
+		low := g.sum(indexed(before, high, 1))
+		g.ADDQ(middle, high)
+		if lookAhead { // to the twelve probes that the next round may make
+			rest := g.word(m)
+			half, quarter := halve(rest), halve(rest)
+			g.LEAQ(indexed(half, quarter, 1), rest)
+			for _, window := range []reg.Register{before, low, middle, high} {
+				for _, step := range []reg.Register{quarter, half, rest} {
+					g.PREFETCHT0(indexed(window, step, 1))
+				}
+			}
+		}
+		for _, probe := range []reg.GPVirtual{low, middle, high} {
+			isBefore(probe)
+			g.CMOVQCS(probe, before)
+		}
+		g.mark(test)
+		g.CMPQ(m, imm(until))
+		g.JHI(loop)
+	}
+	few, found := g.label("few"), g.label("found")
+	g.CMPQ(m, imm(aheadTexts))
+	g.JCS(few)
+	rounds(true, 4)
+	g.mark(few)
+	rounds(false, 2)
+	g.JNE(found)
+	last := g.word(g.arg("stride"))
+	g.ADDQ(before, last)
+	isBefore(last)
+	g.CMOVQCS(last, before)
+
+	// The key is there if the one at the answer would come before its upper side.
+	g.mark(found)
+	g.ADDQ(g.arg("stride"), before)
+	answer, end, done := g.word(before), g.word(g.arg("n")), g.label("done")
+	g.SUBQ(g.arg("first"), answer)
+	g.MOVQ(answer, g.result())
+	g.IMULQ(g.arg("stride"), end)
+	g.CMPQ(answer, end)
+	g.JCC(done)
+	key.limit = g.sum(at(g.word(key.length), 1))
+	isBefore(before)
+	g.mark(done)
+	g.SETCS(g.address(g.ReturnIndex(1)))
+	c.finish()
+}
+
+// stepStrings makes two passes over the lanes. The first prefetches the bytes of each probe,
+// and the second takes the step and prefetches the header of the next.
+func (g *x86) stepStrings() {
+	c := g.comparer()
+	probes := g.word(g.arg("probes"))
+	end := g.arg("lanes") // there are no registers to spare
+	g.MOVQ(g.sum(indexed(g.word(g.arg("at")), g.word(end), 8)), end)
+	eachLane := func(body func(place op.Mem)) {
+		lane := g.word(g.arg("at"))
+		loop := g.mark(g.label("lane"))
+		body(at(lane, 0))
+		g.ADDQ(imm(8), lane)
+		g.CMPQ(lane, end)
+		g.JCS(loop)
+	}
+	eachLane(func(place op.Mem) { g.PREFETCHT0(at(g.word(indexed(probes, g.word(place), 1)), 0)) })
+
+	keys := g.word(g.arg("keys"))
+	eachLane(func(place op.Mem) {
+		offset, limit := g.word(place), g.word(at(keys, 8))
+		g.ADDQ(g.arg("upper"), limit)
+		header := indexed(probes, offset, 1)
+		c.isBefore(g.word(header), g.word(header.Offset(8)), text{data: at(keys, 0), length: at(keys, 8), limit: limit}, true)
+		step := c.shorter
+		g.SBBQ(step, step)
+		g.ANDQ(g.arg("step"), step)
+		g.ADDQ(step, offset)
+		g.MOVQ(offset, place)
+		g.ADDQ(g.arg("ahead"), offset)
+		g.PREFETCHT0(indexed(probes, offset, 1))
+		g.ADDQ(imm(16), keys)
+	})
+	c.finish()
+}
