@@ -91,21 +91,37 @@ func ExampleFile_SearchBatch() {
 	// Output: [2 0 2] <nil>
 }
 
-// A File's keys are numbers. To find a wide key, search by its first eight bytes, and
-// then compare the few records that share them.
+func ExampleFile_FindRecords() {
+	keys := []uint16{9, 256}
+	err := colours().FindRecords(context.Background(), keys, func(j int, record []byte) {
+		fmt.Printf("%d is %s\n", keys[j], record[2:])
+	})
+	fmt.Println(err)
+	// Output:
+	// 256 is plum
+	// <nil>
+}
+
+func ExampleFile_Records() {
+	for record, err := range colours().Records(context.Background(), 1, 3) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s\n", record[2:])
+	}
+	// Output:
+	// teal
+	// plum
+}
+
+// A wide key is a string of its bytes.
 func ExampleFile_wideKeys() {
-	ctx, r, want := context.Background(), strings.NewReader("aardvark-1"+"aardvark-2"+"porpoise-1"), "aardvark-2"
-	f, err := hybridsearch.NewFile(r, r.Size(), binary.BigEndian.Uint64, hybridsearch.FileConfig{RecordSize: 10})
+	r := strings.NewReader("aardvark-1a" + "aardvark-2b" + "porpoise-1c")
+	key := func(record []byte) string { return string(record[:10]) }
+	f, err := hybridsearch.NewFile(r, r.Size(), key, hybridsearch.FileConfig{RecordSize: 11})
 	if err != nil {
 		log.Fatal(err)
 	}
-	i, _, err := f.Search(ctx, binary.BigEndian.Uint64([]byte(want)))
-	var record []byte
-	for ; err == nil && i < f.Len(); i++ {
-		if record, err = f.Record(ctx, record[:0], i); string(record) >= want {
-			break
-		}
-	}
-	fmt.Println(i, string(record) == want, err)
+	fmt.Println(f.Search(context.Background(), "aardvark-2"))
 	// Output: 1 true <nil>
 }

@@ -6,7 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"math"
+
+	"golang.org/x/exp/constraints"
+
+	"github.com/hybridsearch/hybridsearch/internal/search"
 
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/storage"
@@ -20,19 +25,48 @@ type FileConfig struct {
 	Parallel   int // reads in flight for one batch; 0 means 16
 }
 
+// maxBlockBytes is far more than any storage needs to read at once.
+const maxBlockBytes = 1 << 30
+
 // A File searches fixed-width records on storage, such as a disk or an object store,
 // in few reads. It needs no index, because it learns one: it remembers the first and
 // last key of the blocks that it reads, and guesses from them where others are.
 //
-// One lookup makes at most ceil(log2(blocks+1))+4 reads. If the records are unsorted
-// or change, its answer is unspecified, but that still holds. Memory stays within
-// CacheSize, plus the blocks in flight; the last block used is kept even if it is larger.
+// Its keys are numbers or strings. For a wide key such as a hash or an address, use a string
+// of its bytes.
 //
-// A File is safe to share between goroutines, and those that want one block at once
-// cause one read. Each method checks its context before each read, but cannot
-// interrupt one that it has begun. A failed read returns an error that wraps the
-// reader's, or [io.ErrUnexpectedEOF] if it was short, and is tried again by the next call.
-type File[K Number] struct {
+// One lookup makes at most ceil(log2(blocks+1))+4 reads. If the records are unsorted
+// or change, its answer is unspecified, but that still holds.
+//
+// # Memory
+//
+// A File keeps at most CacheSize bytes, but always the last block that it used. While they run,
+// its calls also hold:
+//   - a block for each read in flight;
+//   - in a batch, 32 bytes for each number or 40 for each string, and up to about 500 more for
+//     each block that it will read, with a record too in [File.FindRecords];
+//   - in [File.Records], a buffer of up to 64 blocks, and no more than 8 MiB unless one block is.
+//
+// # Deadlines and errors
+//
+// If the reader has this method, a File calls it in place of ReadAt, and every call returns
+// when its context ends:
+//
+//	ReadAtContext(ctx context.Context, p []byte, off int64) (n int, err error)
+//
+// A plain [io.ReaderAt] cannot be interrupted, so it needs a timeout of its own. A File then
+// checks the context only between reads.
+//
+// A File is safe to share between goroutines, and those that want one block at once cause one
+// read. The cancellation of one never fails another. Once the context of the reader or of one who
+// waits has ended, the next to want that block reads it again, so a read that hangs does not
+// hold up later calls.
+//
+// A failed read returns an error that wraps the reader's, or [io.ErrUnexpectedEOF] if it was short,
+// and is tried again by the next call. If the reader or the key function panics in a batch, the
+// batch calls it again in the caller's goroutine, so that the stack names it. Should it not panic
+// again, the batch panics with an error that has the first value and stack.
+type File[K constraints.Ordered] struct {
 	file storage.File[K]
 }
 
@@ -40,8 +74,11 @@ type File[K Number] struct {
 // ascending order of key. It reads nothing. To skip a header, pass an [io.SectionReader].
 //
 // Key returns the key of a record, which it must not change. It and r may be called
-// from several goroutines at once.
-func NewFile[K Number](r io.ReaderAt, size int64, key func(record []byte) K, config FileConfig) (*File[K], error) {
+// from several goroutines at once. Some clients of object stores, such as the Object of
+// minio-go, read one range at a time, so a batch gains nothing from Parallel with those.
+//
+// It refuses a block of over 1 GiB.
+func NewFile[K constraints.Ordered](r io.ReaderAt, size int64, key func(record []byte) K, config FileConfig) (*File[K], error) {
 	recordSize := int64(config.RecordSize)
 	switch {
 	case r == nil || key == nil:
@@ -59,12 +96,16 @@ func NewFile[K Number](r io.ReaderAt, size int64, key func(record []byte) K, con
 	case size/recordSize > math.MaxInt:
 		return nil, fmt.Errorf("hybridsearch: %d records are more than an int can count", size/recordSize)
 	}
+	records := int(size / recordSize)
+	blockRecords := max(min(cmp.Or(config.BlockSize, 4096)/config.RecordSize, records), 1)
+	if bytes := int64(blockRecords) * recordSize; bytes > maxBlockBytes && records > 0 {
+		return nil, fmt.Errorf("hybridsearch: a block of %d bytes is over the limit of 1 GiB; lower BlockSize or RecordSize", bytes)
+	}
 	f := new(File[K])
 	f.file.Open(storage.Source[K]{
-		Reader: r, Key: key, Records: int(size / recordSize), RecordBytes: config.RecordSize,
-		BlockRecords: max(cmp.Or(config.BlockSize, 4096)/config.RecordSize, 1),
-		CacheBytes:   cmp.Or(config.CacheSize, 8<<20),
-		Parallel:     cmp.Or(config.Parallel, 16),
+		Reader: r, Key: key, Records: records, RecordBytes: config.RecordSize, BlockRecords: blockRecords,
+		CacheBytes: min(cmp.Or(config.CacheSize, 8<<20), math.MaxInt-maxBlockBytes),
+		Parallel:   cmp.Or(config.Parallel, 16),
 	})
 	return f, nil
 }
@@ -81,8 +122,11 @@ func (f *File[K]) Search(ctx context.Context, key K) (i int, found bool, err err
 // UpperBound returns the first position whose key is greater than key, or f.Len() if
 // there is none. With an error it returns 0.
 func (f *File[K]) UpperBound(ctx context.Context, key K) (int, error) {
-	next, ok := order.Successor(key)
-	if !ok {
+	var next K
+	var ok bool
+	if order.IsString[K]() {
+		next = key + K('\x00')
+	} else if next, ok = order.Successor(key); !ok {
 		return f.Len(), nil
 	}
 	i, _, err := f.file.Search(ctx, next, false)
@@ -94,7 +138,38 @@ func (f *File[K]) UpperBound(ctx context.Context, key K) (int, error) {
 // twice, and leaves no goroutine behind. Dst may be keys[:0]. With an error it returns
 // dst as it came.
 func (f *File[K]) SearchBatch(ctx context.Context, dst []int, keys []K) ([]int, error) {
-	return f.file.SearchBatch(ctx, dst, keys)
+	err := f.file.Positions(ctx, keys, func() (pos []int) {
+		dst, pos = search.Extend(dst, len(keys))
+		return pos
+	})
+	return dst, err
+}
+
+// FindRecords calls found once for each keys[j] that is in f, with its first record. That is good
+// until found returns. The calls come in any order, one at a time, in the caller's goroutine.
+//
+// It reads as [File.SearchBatch] does, so it reads no block twice, however small the cache is. After
+// an error, found may have been called for some of the keys.
+func (f *File[K]) FindRecords(ctx context.Context, keys []K, found func(j int, record []byte)) error {
+	if found == nil {
+		return errors.New("hybridsearch: FindRecords needs a function, not nil")
+	}
+	return f.file.FindRecords(ctx, keys, found)
+}
+
+// Records yields records lo to hi-1, in order. Each is good until the next. After an error, as for
+// a range that is not within f, the sequence ends.
+//
+// Its reads start at one block and grow, so a short loop reads little and a long one seldom. It
+// adds nothing to the cache, whose blocks so survive a scan.
+func (f *File[K]) Records(ctx context.Context, lo, hi int) iter.Seq2[[]byte, error] {
+	return func(yield func([]byte, error) bool) {
+		if lo < 0 || lo > hi || hi > f.Len() {
+			yield(nil, fmt.Errorf("hybridsearch: the range from %d to %d is not within %d records", lo, hi, f.Len()))
+			return
+		}
+		f.file.Scan(ctx, lo, hi, yield)
+	}
 }
 
 // Record appends to dst the bytes of record i, and returns the result. Right after a

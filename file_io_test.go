@@ -1,14 +1,10 @@
 package hybridsearch_test
 
 import (
-	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
-	"net/http"
-	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
@@ -42,6 +38,14 @@ func eachMethod(ctx context.Context, t *testing.T, f *hs.File[int], check func(e
 	check(err)
 	assert.Equal(t, []int{7}, pos)
 	assert.Equal(t, []int{7, 7, 7}, room)
+	check(f.FindRecords(ctx, []int{5}, func(int, []byte) { t.Error("found a record") }))
+	yields := 0
+	for record, err := range f.Records(ctx, 0, 9000) {
+		check(err)
+		assert.Nil(t, record)
+		yields++
+	}
+	assert.Equal(t, 1, yields)
 }
 
 func TestFailedReadsAreNotRemembered(t *testing.T) {
@@ -206,42 +210,4 @@ func TestFileOnDisk(t *testing.T) {
 	require.NoError(t, err)
 	defer file.Close()
 	checkShared(t, io.NewSectionReader(file, 6, 12*int64(len(s))), s)
-}
-
-// A rangeReader reads from a server by HTTP ranges.
-type rangeReader struct{ *httptest.Server }
-
-func (r rangeReader) ReadAt(p []byte, offset int64) (n int, err error) {
-	request, err := http.NewRequest(http.MethodGet, r.URL, nil)
-	if err != nil {
-		return 0, err
-	}
-	request.Header.Set("Range", fmt.Sprintf("bytes=%d-%d", offset, offset+int64(len(p))-1))
-	response, err := r.Client().Do(request)
-	if err != nil {
-		return 0, err
-	}
-	defer func() { err = errors.Join(err, response.Body.Close()) }()
-	if response.StatusCode != http.StatusPartialContent {
-		return 0, fmt.Errorf("%w: %s", errBroken, response.Status)
-	}
-	return io.ReadFull(response.Body, p)
-}
-
-func TestFileOverHTTP(t *testing.T) {
-	s := keyset.Generate[uint64](keyset.Lognormal, 50_000)
-	data := recordsOf(s)
-	var requests atomic.Int64
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		n := requests.Add(1)
-		time.Sleep(time.Duration(n%3) * time.Millisecond)
-		if n%13 == 0 {
-			http.Error(w, "try again", http.StatusServiceUnavailable)
-			return
-		}
-		http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(data))
-	}))
-	defer server.Close()
-	checkShared(t, rangeReader{server}, s)
-	assert.Greater(t, requests.Load(), int64(13), "no request failed")
 }

@@ -1,6 +1,7 @@
 package hybridsearch_test
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"io"
@@ -64,7 +65,7 @@ func (d *disk) reads() []int64 {
 }
 
 // openFile returns a File of n keys that key computes from their positions.
-func openFile[E hs.Number](t require.TestingT, n int, key func(i int) E, config hs.FileConfig) (*hs.File[E], *disk) {
+func openFile[E cmp.Ordered](t require.TestingT, n int, key func(i int) E, config hs.FileConfig) (*hs.File[E], *disk) {
 	d := &disk{records: n}
 	config.RecordSize = 8
 	f, err := hs.NewFile(d, 8*int64(n), func(record []byte) E { return key(int(binary.LittleEndian.Uint64(record))) }, config)
@@ -78,7 +79,7 @@ func identity(i int) int { return i }
 
 // checkFile looks keys up in Files of s. It wants the answers of the functions for slices
 // if s is sorted, and in any case the bounds on reads.
-func checkFile[E hs.Number](t require.TestingT, s, keys []E, sorted bool) {
+func checkFile[E cmp.Ordered](t require.TestingT, s, keys []E, sorted bool) {
 	for _, config := range []hs.FileConfig{{BlockSize: 1, CacheSize: 1, Parallel: 1}, {BlockSize: 45, CacheSize: 5000, Parallel: 3}} {
 		f, d := openFile(t, len(s), func(i int) E { return s[i] }, config)
 		perBlock := max(config.BlockSize/8, 1)
@@ -89,11 +90,15 @@ func checkFile[E hs.Number](t require.TestingT, s, keys []E, sorted bool) {
 			}
 		}
 
+		if len(s)%2 == 0 { // in a new File, as well as in one that knows its way
+			checkFindRecords(t, f, d, s, keys, sorted)
+		}
 		pos, err := f.SearchBatch(ctx, nil, keys)
 		reads := d.reads()
 		require.NoError(t, err)
 		require.Len(t, slices.Compact(slices.Sorted(slices.Values(reads))), len(reads), "a batch read a block twice")
 		require.LessOrEqual(t, len(reads), most*len(keys))
+		checkFindRecords(t, f, d, s, keys, sorted)
 		for j, key := range keys {
 			want := answerOf(slices.BinarySearch(s, key))
 			check("File.SearchBatch", key, answer{I: want.I}, answer{I: pos[j]}, 0, nil)
@@ -110,6 +115,23 @@ func checkFile[E hs.Number](t require.TestingT, s, keys []E, sorted bool) {
 }
 
 // The cache has room for the ends of every block, and for the bytes of few.
+func checkFindRecords[E cmp.Ordered](t require.TestingT, f *hs.File[E], d *disk, s, keys []E, sorted bool) {
+	want, got := slices.Repeat([]int{-1}, len(keys)), slices.Repeat([]int{-1}, len(keys))
+	for j, key := range keys {
+		if i, found := slices.BinarySearch(s, key); found {
+			want[j] = i
+		}
+	}
+	require.NoError(t, f.FindRecords(ctx, keys, func(j int, record []byte) {
+		require.Equal(t, -1, got[j], "a key was found twice")
+		got[j] = int(binary.LittleEndian.Uint64(record))
+		clear(record) // which must not reach the cache
+	}))
+	if reads := d.reads(); sorted && !slices.Equal(want, got) || len(slices.Compact(slices.Sorted(slices.Values(reads)))) != len(reads) {
+		require.Failf(t, "FindRecords is wrong", "%v in the reads %v; want %v, and no block twice", got, reads, want)
+	}
+}
+
 func TestFileRemembersBlocksThatLeftTheCache(t *testing.T) {
 	s := keyset.Generate[float64](keyset.Hostile[3], 200_000)
 	f, d := openFile(t, len(s), func(i int) float64 { return s[i] }, hs.FileConfig{CacheSize: 64 << 10})

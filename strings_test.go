@@ -58,7 +58,8 @@ func checkStrings(t require.TestingT, s, keys []name) {
 			lo, hi := hs.EqualRange(s, key)
 			floor, hasFloor := hs.Floor(s, key)
 			lowers := []answer{
-				answerOf(hs.Search(s, key)), {lo, lo < hi},
+				answerOf(hs.Search(s, key)),
+				{lo, lo < hi},
 				answerOf(hs.SearchField(people, key, nameOf)), answerOf(hs.SearchField(pointers, key, nameBehind)),
 				answerOf(hs.SearchBytesField(people, asBytes(key), bytesOf)), answerOf(hs.SearchBytesField(pointers, asBytes(key), bytesBehind)),
 			}
@@ -84,6 +85,7 @@ func checkStrings(t require.TestingT, s, keys []name) {
 			}
 		}
 	})
+	checkFile(t, s, keys[:min(len(keys), 12)], sorted)
 }
 
 // drawNames returns n strings in no order. They are of a few bytes after one of a few prefixes,

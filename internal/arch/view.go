@@ -41,7 +41,7 @@ func FieldView[T any, E Key](s []T, field *E) (View[AnyStride, E], bool) {
 }
 
 // Strings returns v, whose keys must be strings, as a view of plain ones.
-func (v View[T, E]) Strings() Strings { return Strings{v.first, v.n, v.stride} }
+func (v View[T, E]) Strings() Strings { return Strings(v) }
 
 // Len returns the number of keys.
 func (v View[T, E]) Len() int { return v.n }

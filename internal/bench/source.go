@@ -95,7 +95,7 @@ func Generate(typ string, shape keyset.Shape, n int) Set { return keyTypes[typ].
 // NewSet returns a Set of the caller's keys, which must be sorted and not empty.
 func NewSet[E uint32 | uint64 | int64 | float64](name string, keys []E) Set {
 	// As in measure.NewSet, a direct call would compile the loops again.
-	return keyTypes[fmt.Sprintf("%T", E(0))].(interface{ set(string, []E) Set }).set(name, keys)
+	return keyTypes[fmt.Sprintf("%T", E(0))].(interface{ Set(string, []E) Set }).Set(name, keys)
 }
 
 // Narrow is Uniform for uint8 or uint16, whose sets have only the loops of package measure.
@@ -121,7 +121,7 @@ var keyTypes = map[string]keyType{
 
 type typeOf[E m.Sized] struct{}
 
-func (typeOf[E]) set(name string, keys []E) Set { return newSet(name, keys) }
+func (typeOf[E]) Set(name string, keys []E) Set { return newSet(name, keys) }
 
 func (typeOf[E]) generate(shape keyset.Shape, n int) Set {
 	return newSet(shape.Name, keyset.Generate[E](shape, n))

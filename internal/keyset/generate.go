@@ -36,7 +36,7 @@ var FourValues = Shape{"four-values", func(u, _ float64) float64 { return math.F
 // Hostile holds shapes that are each built to defeat one heuristic.
 var Hostile = []Shape{
 	// These three have their middle key halfway between the ends, but are uneven in between.
-	{"cubic", func(u, _ float64) float64 { return math.Pow(2*u-1, 3) }},
+	{"cubic", func(u, _ float64) float64 { return (2*u - 1) * (2*u - 1) * (2*u - 1) }},
 	{"balanced-normal", func(u, _ float64) float64 { return min(max(normal(u), -3.5), 3.5) }},
 	{"bulging", func(u, _ float64) float64 { return u + 0.05*math.Pow(math.Sin(2*math.Pi*u), 3) }},
 	// These two seem evenly spread in a block too. Only the test of the guess finds them out.

@@ -14,9 +14,16 @@ type Kind uint
 const (
 	signedKind, floatKind Kind = 8, 8
 
-	Uint8, Uint16, Uint32, Uint64 Kind = 1, 2, 4, 8
-	Int8, Int16, Int32, Int64     Kind = 9, 10, 12, 16
-	Float32, Float64              Kind = 20, 24
+	Uint8   Kind = 1
+	Uint16  Kind = 2
+	Uint32  Kind = 4
+	Uint64  Kind = 8
+	Int8         = Uint8 + signedKind
+	Int16        = Uint16 + signedKind
+	Int32        = Uint32 + signedKind
+	Int64        = Uint64 + signedKind
+	Float32      = Int32 + floatKind
+	Float64      = Int64 + floatKind
 )
 
 // tooManyDigits is a number to which no float can add one. Converting it to a Key takes

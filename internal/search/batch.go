@@ -158,7 +158,8 @@ func (b *batch[E]) runAndCheck(pos []int, keys []E, guide *Guide) (done int) {
 //go:noinline
 func (b *batch[E]) runWithTree(pos []int, keys []E) {
 	var room [mostSamples + mostSamples/12]E // the samples, and more than their nodes take
-	n, leaves, nodes := b.sorted.Len(), room[:0], room[:]
+	var leaves []E
+	n, nodes := b.sorted.Len(), room[:]
 	if b.sorted.Adjacent() && arch.TreeKeys[E](n) <= len(room) {
 		leaves = b.sorted.Slice()
 	} else {

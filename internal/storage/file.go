@@ -4,7 +4,9 @@ import (
 	"context"
 	"io"
 	"math/bits"
+	"slices"
 	"sort"
+	"strings"
 	"sync"
 
 	"github.com/hybridsearch/hybridsearch/internal/order"
@@ -12,7 +14,7 @@ import (
 
 // A Source describes sorted records on storage, and what a File may spend on them.
 // Every number but Records must be positive.
-type Source[K order.Number] struct {
+type Source[K order.Key] struct {
 	Reader       io.ReaderAt
 	Key          func(record []byte) K
 	Records      int
@@ -25,28 +27,30 @@ type Source[K order.Number] struct {
 // A File searches a Source block by block. It caches the blocks that it used last, and
 // remembers the ends of many more, from which it guesses where other keys are. The zero
 // File has no records.
-type File[K order.Number] struct {
+type File[K order.Key] struct {
 	Source[K]
 	blocks int
 
-	mu     sync.Mutex // guards these two, and is never held during a read or a callback
-	cache  cache
-	memory memory[K]
+	mu      sync.Mutex // guards the rest, and is never held during a read or a callback
+	cache   cache[K]
+	flights map[int]*flight[K] // by block
+	memory  memory[K]
 }
 
 // Open makes f search s.
 func (f *File[K]) Open(s Source[K]) {
 	f.Source, f.blocks = s, s.Records/s.BlockRecords+min(s.Records%s.BlockRecords, 1)
 	f.cache.init()
+	f.flights = map[int]*flight[K]{}
 }
 
 // Record returns the bytes of record i, which must exist. The caller must not change them.
 func (f *File[K]) Record(ctx context.Context, i int) ([]byte, error) {
-	data, err := f.fetch(ctx, i/f.BlockRecords)
+	b, err := f.fetch(ctx, i/f.BlockRecords)
 	if err != nil {
 		return nil, err
 	}
-	return f.record(data, i%f.BlockRecords), nil
+	return f.record(b.data, i%f.BlockRecords), nil
 }
 
 func (f *File[K]) record(data []byte, i int) []byte {
@@ -54,7 +58,14 @@ func (f *File[K]) record(data []byte, i int) []byte {
 }
 
 func (f *File[K]) spanOf(block int, data []byte) span[K] {
-	return span[K]{block, f.Key(f.record(data, 0)), f.Key(f.record(data, len(data)/f.RecordBytes-1))}
+	key := func(i int) K {
+		key := f.Key(f.record(data, i))
+		if order.IsString[K]() { // it may be part of something large, even of data
+			return order.As[K](strings.Clone(order.As[string](key)))
+		}
+		return key
+	}
+	return span[K]{block, key(0), key(len(data)/f.RecordBytes - 1)}
 }
 
 // Search returns the first position of key, and whether it is there. If it is and keep
@@ -75,7 +86,7 @@ func (f *File[K]) Search(ctx context.Context, key K, keep bool) (i int, found bo
 }
 
 // A query is a key to find, and in the end its answer.
-type query[K order.Number] struct {
+type query[K order.Key] struct {
 	key      K
 	found    bool
 	position int
@@ -85,7 +96,7 @@ type query[K order.Number] struct {
 // A task is ascending queries whose answers lie after block lo, and no later than the
 // start of block hi. It reads only blocks between those two. So tasks that come of one
 // task never read the same block.
-type task[K order.Number] struct {
+type task[K order.Key] struct {
 	queries []query[K]
 	lo, hi  span[K] // the blocks are -1 and File.blocks until one is known
 	old     span[K] // the last one that either replaced, or the block -1
@@ -93,6 +104,11 @@ type task[K order.Number] struct {
 	// The task reads in search of one query, its pivot, until that has its answer.
 	pivot int
 	reads int // left for the pivot
+
+	// If report is not nil, it gets the hits. Then hiRecord is the first record of block hi, if
+	// that has the key of a query.
+	report   func(hit)
+	hiRecord []byte
 }
 
 // newTask returns the task of finding queries in the whole file.
@@ -111,6 +127,9 @@ func (f *File[K]) ready(t task[K]) task[K] {
 			if q.position = f.Records; t.hi.block < f.blocks {
 				q.position, q.found = t.hi.block*f.BlockRecords, order.Equal(t.hi.first, q.key)
 			}
+			if q.found && t.report != nil {
+				t.report(hit{q.place, t.hiRecord})
+			}
 		}
 		return task[K]{}
 	}
@@ -126,30 +145,38 @@ func (f *File[K]) ready(t task[K]) task[K] {
 // step splits t at one block, and answers the queries inside that. It reads at most
 // that block. If only one of the tasks that it returns has queries, it is the first.
 func (f *File[K]) step(ctx context.Context, t task[K]) (_, _ task[K], err error) {
-	var data []byte
+	if err := ctx.Err(); err != nil {
+		return task[K]{}, task[K]{}, err
+	}
+	var b *block[K]
 	s, known := f.recall(&t)
 	if !known {
-		index := t.lo.block + project(f.guess(&t), t.width(), t.reads)
-		if data, err = f.fetch(ctx, index); err != nil {
+		if b, err = f.fetch(ctx, t.lo.block+project(f.guess(&t), t.width(), t.reads)); err != nil {
 			return task[K]{}, task[K]{}, err
 		}
-		s = f.spanOf(index, data)
+		s = b.span
 		t.reads--
 	}
 
 	q := t.queries
 	from := sort.Search(len(q), func(i int) bool { return order.Less(s.first, q[i].key) })
 	to := from + sort.Search(len(q)-from, func(i int) bool { return order.Less(s.last, q[from+i].key) })
-	if from < to && known {
-		if data, err = f.fetch(ctx, s.block); err != nil {
+	// A key that starts the block may start before it. No later step reads the block, so the
+	// record waits until that is settled.
+	wantsFirst := t.report != nil && from > 0 && order.Equal(s.first, q[from-1].key)
+	if known && (from < to || wantsFirst) {
+		if b, err = f.fetch(ctx, s.block); err != nil {
 			return task[K]{}, task[K]{}, err
 		}
 	}
 	for i := range q[from:to] {
-		f.answer(&q[from+i], s.block, data)
+		f.answer(&q[from+i], b, t.report)
 	}
 
 	left, right := t, t
+	if left.hiRecord = nil; wantsFirst {
+		left.hiRecord = slices.Clone(f.record(b.data, 0))
+	}
 	left.queries, right.queries, right.pivot = q[:from], q[to:], t.pivot-to
 	left.hi, right.lo = s, s
 	if t.hi.block < f.blocks {
@@ -175,9 +202,12 @@ func (f *File[K]) recall(t *task[K]) (s span[K], ok bool) {
 	return below, t.lo.block < below.block && below.block < t.hi.block
 }
 
-// answer finds q in the bytes of a block.
-func (f *File[K]) answer(q *query[K], block int, data []byte) {
-	n := len(data) / f.RecordBytes
-	i := sort.Search(n, func(i int) bool { return !order.Less(f.Key(f.record(data, i)), q.key) })
-	q.position, q.found = block*f.BlockRecords+i, i < n && order.Equal(f.Key(f.record(data, i)), q.key)
+// answer finds q in a block, and reports its hit unless report is nil.
+func (f *File[K]) answer(q *query[K], b *block[K], report func(hit)) {
+	n := len(b.data) / f.RecordBytes
+	i := sort.Search(n, func(i int) bool { return !order.Less(f.Key(f.record(b.data, i)), q.key) })
+	q.position, q.found = b.block*f.BlockRecords+i, i < n && order.Equal(f.Key(f.record(b.data, i)), q.key)
+	if q.found && report != nil {
+		report(hit{q.place, f.record(b.data, i)})
+	}
 }

@@ -2,8 +2,6 @@ package storage
 
 import (
 	"math"
-
-	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // BenchmarkFile chose these.
@@ -19,14 +17,15 @@ const (
 // guess returns how many blocks past t.lo its pivot probably is. It is never NaN.
 func (f *File[K]) guess(t *task[K]) float64 {
 	key, blocks := t.queries[t.pivot].key, float64(t.width()-1)
+	r := t.ruler(key, f.blocks)
 	at := math.NaN() // in blocks from the end of t.lo
 	switch hasLo, hasHi := t.lo.block >= 0, t.hi.block < f.blocks; {
 	case hasLo && hasHi:
-		at = blocks * f.between(t, key)
+		at = blocks * f.between(r, t, key)
 	case hasLo:
-		at = toStart(t.lo.last, key) / f.outerSlope(t.lo, t.old)
+		at = r.toStart(t.lo.last, key) / f.outerSlope(r, t.lo, t.old)
 	case hasHi:
-		at = blocks + toStart(t.hi.first, key)/f.outerSlope(t.hi, t.old)
+		at = blocks + r.toStart(t.hi.first, key)/f.outerSlope(r, t.hi, t.old)
 	}
 	if !(at >= 0 && at <= blocks) {
 		at = blocks / 2
@@ -34,10 +33,22 @@ func (f *File[K]) guess(t *task[K]) float64 {
 	return at + 0.5
 }
 
+// ruler returns the one for key and the ends of t that are known, in a file of so many blocks.
+func (t *task[K]) ruler(key K, blocks int) ruler[K] {
+	lo, hi := key, key
+	if t.lo.block >= 0 {
+		lo = t.lo.first
+	}
+	if t.hi.block < blocks {
+		hi = t.hi.last
+	}
+	return rulerFor(key, lo, hi)
+}
+
 // slope returns how much the keys rise in one block, to judge by s.
-func (f *File[K]) slope(s span[K]) float64 {
+func (f *File[K]) slope(r ruler[K], s span[K]) float64 {
 	n := min(f.BlockRecords, f.Records-s.block*f.BlockRecords)
-	return difference(s.first, s.last) * float64(f.BlockRecords) / float64(n-1)
+	return r.difference(s.first, s.last) * float64(f.BlockRecords) / float64(n-1)
 }
 
 // agrees reports whether a block's slope differs from another by no more than it may
@@ -47,15 +58,14 @@ func (f *File[K]) agrees(own, other float64) bool {
 }
 
 // outerSlope returns the slope with which to go on past s. That from a far point is
-// more exact than its own. Hashes and ids often start from zero or from the least
-// value, which gives such a point for nothing.
-func (f *File[K]) outerSlope(s, old span[K]) float64 {
+// more exact than its own. An origin, if the keys have one, gives such a point for nothing.
+func (f *File[K]) outerSlope(r ruler[K], s, old span[K]) float64 {
 	if old.block >= 0 {
-		return difference(old.first, s.first) / float64(s.block-old.block)
+		return r.difference(old.first, s.first) / float64(s.block-old.block)
 	}
-	own := f.slope(s)
-	for _, start := range []K{0, order.Greatest[K]() + 1} {
-		if long := difference(start, s.first) / float64(s.block); long > 0 && f.agrees(own, long) {
+	own := f.slope(r, s)
+	for _, start := range origins(s) {
+		if long := r.difference(start, s.first) / float64(s.block); long > 0 && f.agrees(own, long) {
 			return long
 		}
 	}
@@ -65,15 +75,15 @@ func (f *File[K]) outerSlope(s, old span[K]) float64 {
 // between returns what share of the blocks of t come before key. Its curve has the
 // density of the keys at each end, and never turns back. (It is the rational quadratic
 // of Gregory and Delbourgo.) On even keys it is a straight line.
-func (f *File[K]) between(t *task[K], key K) float64 {
-	rise := difference(t.lo.last, t.hi.first)
+func (f *File[K]) between(r ruler[K], t *task[K], key K) float64 {
+	rise := r.difference(t.lo.last, t.hi.first)
 	density := func(s span[K]) float64 {
-		if own, mean := f.slope(s), rise/float64(t.width()-1); !f.agrees(own, mean) {
+		if own, mean := f.slope(r, s), rise/float64(t.width()-1); !f.agrees(own, mean) {
 			return min(max(mean/own, 1.0/steepest), steepest)
 		}
 		return 1
 	}
-	x, lo, hi := toStart(t.lo.last, key)/rise, density(t.lo), density(t.hi)
+	x, lo, hi := r.toStart(t.lo.last, key)/rise, density(t.lo), density(t.hi)
 	share := (x*x + lo*x*(1-x)) / (1 + (lo+hi-2)*x*(1-x))
 	if t.hi.last == key {
 		// A run that fills a block may fill any number.

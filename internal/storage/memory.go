@@ -9,24 +9,33 @@ import (
 )
 
 // A span is the first and the last key of a block.
-type span[K order.Number] struct {
+type span[K order.Key] struct {
 	block       int
 	first, last K
 }
 
+// textBytes bounds the memory that the strings of s take, with what the allocator adds.
+func (s span[K]) textBytes() int {
+	if !order.IsString[K]() {
+		return 0
+	}
+	return (len(order.As[string](s.first))+len(order.As[string](s.last)))/4*5 + 32
+}
+
 // A memory holds the spans of blocks that have been read, in the order of the blocks.
 // They are in chunks, so that an insertion moves few.
-type memory[K order.Number] struct {
+type memory[K order.Key] struct {
 	chunks [][]span[K] // none is empty
+	text   int         // the textBytes of them all
 }
 
 // A full chunk, of chunkSpans, is split in two.
 const chunkSpans = 64
 
 // bytes returns the most that m can hold. Its list of chunks may be half empty.
-func (m *memory[K]) bytes() int { return len(m.chunks) * chunkBytes[K]() }
+func (m *memory[K]) bytes() int { return len(m.chunks)*chunkBytes[K]() + m.text }
 
-func chunkBytes[K order.Number]() int {
+func chunkBytes[K order.Key]() int {
 	return chunkSpans*int(unsafe.Sizeof(span[K]{})) + 2*int(unsafe.Sizeof([]span[K]{}))
 }
 
@@ -56,50 +65,55 @@ func (m *memory[K]) around(key K) (below, next span[K]) {
 	return below, next
 }
 
+func newChunk[K order.Key](spans ...span[K]) []span[K] {
+	return append(make([]span[K], 0, chunkSpans), spans...)
+}
+
 // add remembers s, and forgets others to stay within limit bytes.
 func (m *memory[K]) add(s span[K], limit int) {
-	newChunk := func(spans ...span[K]) []span[K] { return append(make([]span[K], 0, chunkSpans), spans...) }
-	if len(m.chunks) == 0 {
-		if limit >= chunkBytes[K]() {
-			m.chunks = [][]span[K]{newChunk(s)}
-		}
+	if chunkBytes[K]()+s.textBytes() > limit {
+		return
+	}
+	for m.insert(s); m.bytes() > limit; {
+		m.thin()
+	}
+}
+
+func (m *memory[K]) insert(s span[K]) {
+	if m.text += s.textBytes(); len(m.chunks) == 0 {
+		m.chunks = [][]span[K]{newChunk(s)}
 		return
 	}
 	c, i := m.find(func(t span[K]) bool { return t.block >= s.block })
 	if i < len(m.chunks[c]) && m.chunks[c][i].block == s.block {
+		m.text -= m.chunks[c][i].textBytes()
 		m.chunks[c][i] = s
 		return
 	}
 	spans := slices.Insert(m.chunks[c], i, s)
-	m.chunks[c] = spans
-	switch {
-	case len(spans) < chunkSpans:
-	case m.bytes()+chunkBytes[K]() <= limit:
-		m.chunks[c] = spans[:chunkSpans/2]
+	if m.chunks[c] = spans; len(spans) == chunkSpans {
 		m.chunks = slices.Insert(m.chunks, c+1, newChunk(spans[chunkSpans/2:]...))
-	default:
-		m.thin()
+		m.chunks[c] = slices.Delete(spans, chunkSpans/2, chunkSpans) // which lets go of their strings
 	}
 }
 
 // thin forgets every other span. What is left still covers the file as the lookups
 // have, and makes room for those to come, wherever they go.
 func (m *memory[K]) thin() {
-	kept, seen := 0, 0
 	const fill = chunkSpans * 3 / 4
-	var chunks [][]span[K]
-	for c, spans := range m.chunks {
+	old, kept, seen := m.chunks, 0, 0
+	*m = memory[K]{}
+	for c, spans := range old {
 		for _, s := range spans {
 			if seen++; seen%2 == 0 {
 				continue
 			}
 			if kept%fill == 0 {
-				chunks = append(chunks, make([]span[K], 0, chunkSpans))
+				m.chunks = append(m.chunks, newChunk[K]())
 			}
-			chunks[kept/fill] = append(chunks[kept/fill], s)
-			kept++
+			m.chunks[kept/fill] = append(m.chunks[kept/fill], s)
+			kept, m.text = kept+1, m.text+s.textBytes()
 		}
-		m.chunks[c] = nil
+		old[c] = nil
 	}
-	m.chunks = chunks
 }

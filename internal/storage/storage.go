@@ -5,8 +5,6 @@ package storage
 import (
 	"math"
 	"math/bits"
-
-	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // spareReads is how many reads more than bisection a search may make.
@@ -29,21 +27,4 @@ func project(guess float64, width uint, reads int) int {
 		side = min(side, 1<<(reads-1))
 	}
 	return int(max(min(uint(offset+0.5), side), width-side))
-}
-
-// difference returns to-from without overflow between integers.
-func difference[K order.Number](from, to K) float64 {
-	if to < from {
-		return -order.Distance(to, from)
-	}
-	return order.Distance(from, to)
-}
-
-// toStart returns the difference from a value to where a run of key starts. Among
-// integers, that is where a line through them crosses key-1/2.
-func toStart[K order.Number](from, key K) float64 {
-	if order.IsFloat[K]() {
-		return difference(from, key)
-	}
-	return difference(from, key) - 0.5
 }

@@ -1,0 +1,175 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"os"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"testing/iotest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/hybridsearch/hybridsearch"
+)
+
+func Example() {
+	if err := run(os.Stdout, nil); err != nil {
+		fmt.Println(err)
+	}
+	// Output:
+	// "secret123" has been seen 123 times
+	// "correct horse" has been seen 0 times
+}
+
+var (
+	ctx  = context.Background()
+	data = madeUpFile(50_000)
+	good = serve(data, `"1"`)
+)
+
+// A site is a server whose handler a test can change.
+type site struct {
+	*httptest.Server
+	handler atomic.Pointer[http.HandlerFunc]
+}
+
+func newSite(t *testing.T, h http.HandlerFunc) *site {
+	s := new(site)
+	s.set(h)
+	s.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { (*s.handler.Load())(w, r) }))
+	t.Cleanup(s.Close)
+	return s
+}
+
+func (s *site) set(h http.HandlerFunc) { s.handler.Store(&h) }
+
+// openThen opens the good file, and then serves it with h.
+func openThen(t *testing.T, h http.HandlerFunc) (*hybridsearch.File[string], *site) {
+	s := newSite(t, good)
+	f, err := openHashes(ctx, s.Client(), s.URL)
+	require.NoError(t, err)
+	s.set(h)
+	return f, s
+}
+
+func without(header string, h http.HandlerFunc) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		r.Header.Del(header)
+		h(w, r)
+	}
+}
+
+func drop(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }
+
+func TestItIsAReaderAt(t *testing.T) {
+	s := newSite(t, serve(data[:60], `"1"`))
+	r, err := Open(ctx, s.Client(), s.URL)
+	require.NoError(t, err)
+	require.NoError(t, iotest.TestReader(io.NewSectionReader(r, 0, 60), data[:60]))
+	n, err := r.ReadAt(make([]byte, 20), 50)
+	assert.Equal(t, 10, n)
+	assert.Equal(t, io.EOF, err)
+	_, err = r.ReadAt(make([]byte, 1), -1)
+	assert.ErrorContains(t, err, "negative")
+}
+
+func TestOpenRefusesWhatItCannotTrust(t *testing.T) {
+	for want, h := range map[string]http.HandlerFunc{
+		ErrNoRanges.Error(): without("Range", good),
+		"no strong ETag":    serve(data, `W/"1"`),
+		"404":               http.NotFound,
+		"not a whole":       serve(data[1:], `"1"`),
+	} {
+		s := newSite(t, h)
+		_, err := openHashes(ctx, s.Client(), s.URL)
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestFaultsAreNamed(t *testing.T) {
+	for _, c := range []struct {
+		h    http.HandlerFunc
+		want error
+	}{
+		{serve(data, `"2"`), ErrChanged},
+		{without("If-Match", serve(data, `"2"`)), ErrChanged},
+		{without("If-Match", serve(data[:24], `"2"`)), ErrChanged},
+		{without("Range", good), ErrNoRanges},
+		{func(w http.ResponseWriter, r *http.Request) { r.Header.Set("Range", "bytes=1-70000"); good(w, r) }, ErrNoRanges},
+		{func(w http.ResponseWriter, r *http.Request) { good(halfWriter{w}, r) }, io.ErrUnexpectedEOF},
+	} {
+		f, _ := openThen(t, c.h)
+		_, err := timesSeen(ctx, f, []string{"secret1"})
+		require.ErrorIs(t, err, c.want)
+	}
+
+	f, _ := openThen(t, drop)
+	_, err := timesSeen(ctx, f, []string{"secret1"})
+	require.ErrorAs(t, err, new(*url.Error))
+}
+
+// A halfWriter drops its connection in the middle of the body.
+type halfWriter struct{ http.ResponseWriter }
+
+func (w halfWriter) Write(p []byte) (int, error) {
+	_, _ = w.ResponseWriter.Write(p[:len(p)/2])
+	w.ResponseWriter.(http.Flusher).Flush()
+	panic(http.ErrAbortHandler)
+}
+
+func TestAStallEndsAtTheDeadline(t *testing.T) {
+	f, s := openThen(t, func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
+	short, cancel := context.WithTimeout(ctx, 30*time.Millisecond)
+	defer cancel()
+	_, err := timesSeen(short, f, []string{"secret1"})
+	require.ErrorIs(t, err, context.DeadlineExceeded)
+
+	s.set(good)
+	counts, err := timesSeen(ctx, f, []string{"secret1"})
+	require.NoError(t, err)
+	assert.Equal(t, []uint32{1}, counts)
+}
+
+func TestManyCallersOnAPoorConnection(t *testing.T) {
+	var requests atomic.Int64
+	f, _ := openThen(t, func(w http.ResponseWriter, r *http.Request) {
+		switch n := requests.Add(1); n % 7 {
+		case 1:
+			<-r.Context().Done()
+		case 3:
+			drop(w, r)
+		case 5:
+			good(halfWriter{w}, r)
+		default:
+			time.Sleep(time.Duration(n%3) * time.Millisecond)
+			good(w, r)
+		}
+	})
+	var wg sync.WaitGroup
+	for i := range 20 {
+		wg.Add(1)
+		go func() {
+			defer wg.Done()
+			var counts []uint32
+			err := errors.New("not tried")
+			for try := 0; err != nil && try < 200; try++ {
+				short, cancel := context.WithTimeout(ctx, time.Duration(50+10*try)*time.Millisecond)
+				counts, err = timesSeen(short, f, []string{fmt.Sprint("secret", i+1), "none", fmt.Sprint("secret", 1000*i+7)})
+				cancel()
+			}
+			assert.NoError(t, err)
+			assert.Equal(t, []uint32{uint32(i + 1), 0, uint32(1000*i + 7)}, counts)
+		}()
+	}
+	wg.Wait()
+	assert.Greater(t, requests.Load(), int64(7), "some kind of fault never came")
+}

@@ -1,0 +1,260 @@
+package hybridsearch_test
+
+import (
+	"context"
+	"encoding/binary"
+	"io"
+	"math"
+	"math/rand/v2"
+	"net/url"
+	"runtime/debug"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	hs "github.com/hybridsearch/hybridsearch"
+)
+
+// This file tests a File against readers that hang, fail or panic.
+
+// A stallingDisk has ReadAtContext. It makes so many reads wait for the end of their context.
+type stallingDisk struct {
+	*disk
+	stalls  atomic.Int64
+	stalled chan bool // gets a value for each, if it is not nil
+}
+
+func (d *stallingDisk) ReadAtContext(ctx context.Context, p []byte, offset int64) (int, error) {
+	if d.stalls.Add(-1) < 0 {
+		return d.ReadAt(p, offset)
+	}
+	if d.stalled != nil {
+		d.stalled <- true
+	}
+	<-ctx.Done()
+	return 0, errBroken // which does not say why
+}
+
+func fileOn(t *testing.T, r io.ReaderAt, records int) *hs.File[int] {
+	f, err := hs.NewFile(r, 8*int64(records), func(b []byte) int { return int(binary.LittleEndian.Uint64(b)) }, hs.FileConfig{RecordSize: 8})
+	require.NoError(t, err)
+	return f
+}
+
+func TestAContextReachesTheReader(t *testing.T) {
+	d := &stallingDisk{disk: &disk{records: 10_000}}
+	d.stalls.Store(math.MaxInt64)
+	f, short := fileOn(t, d, d.records), &renewedContext{Context: ctx}
+	short.renew(t)
+	eachMethod(short, t, f, func(err error) {
+		require.ErrorIs(t, err, context.DeadlineExceeded)
+		short.renew(t)
+	})
+	assert.Empty(t, d.reads())
+}
+
+// A renewedContext gives each call a deadline of its own.
+type renewedContext struct{ context.Context }
+
+func (c *renewedContext) renew(t *testing.T) {
+	var cancel func()
+	c.Context, cancel = context.WithTimeout(ctx, 5*time.Millisecond)
+	t.Cleanup(cancel)
+}
+
+// startRecord calls Record in a goroutine, and returns where its error will come.
+func startRecord(ctx context.Context, f *hs.File[int]) <-chan error {
+	result := make(chan error, 1)
+	go func() {
+		_, err := f.Record(ctx, nil, 7)
+		result <- err
+	}()
+	return result
+}
+
+func TestACancelledReadFailsNoOneElse(t *testing.T) {
+	waiting := make(chan bool)
+	d := &stallingDisk{disk: &disk{records: 100}, stalled: waiting}
+	d.stalls.Store(1)
+	f := fileOn(t, d, d.records)
+	cancelled, cancel := context.WithCancel(ctx)
+	reader := startRecord(cancelled, f)
+	<-waiting
+	patient := startRecord(watchedContext{ctx, waiting}, f)
+	<-waiting
+	cancel()
+	require.ErrorIs(t, <-reader, context.Canceled)
+	require.NoError(t, <-patient)
+}
+
+func TestAHungReadHoldsUpNoLaterCall(t *testing.T) {
+	for _, quitter := range []string{"the reader", "one who waits"} {
+		f, d := openFile(t, 100, identity, hs.FileConfig{})
+		waiting, release := make(chan bool), make(chan bool)
+		var reads atomic.Int64
+		d.before = func(int64) error {
+			if reads.Add(1) > 1 {
+				return nil
+			}
+			waiting <- true
+			<-release
+			return errBroken
+		}
+		start := func(ctx context.Context) <-chan error {
+			defer func() { <-waiting }()
+			return startRecord(watchedContext{ctx, waiting}, f)
+		}
+		readerCtx, cancelReader := context.WithCancel(ctx)
+		waiterCtx, cancelWaiter := context.WithCancel(ctx)
+		hung, patient, impatient := start(readerCtx), start(ctx), start(waiterCtx)
+		if quitter == "the reader" {
+			cancelReader()
+		} else {
+			cancelWaiter()
+			require.ErrorIs(t, <-impatient, context.Canceled)
+		}
+
+		i, _, err := f.Search(ctx, 7)
+		require.NoError(t, err)
+		assert.Equal(t, 7, i)
+		require.NoError(t, <-patient, "the second read serves those who waited for the first")
+		close(release)
+		require.ErrorIs(t, <-hung, errBroken)
+		require.NoError(t, <-startRecord(ctx, f))
+		assert.EqualValues(t, 2, reads.Load(), quitter)
+		cancelReader()
+		cancelWaiter()
+	}
+}
+
+type readerFunc func(p []byte, offset int64) (int, error)
+
+func (f readerFunc) ReadAt(p []byte, offset int64) (int, error) { return f(p, offset) }
+
+func TestOnlyEOFItselfIsTheEnd(t *testing.T) {
+	for _, cause := range []error{&url.Error{Err: io.EOF}, errBroken} {
+		for _, full := range []int{0, 1} {
+			f := fileOn(t, readerFunc(func(p []byte, _ int64) (int, error) { return full * len(p), cause }), 10_000)
+			eachMethod(ctx, t, f, func(err error) { require.ErrorIs(t, err, cause) })
+		}
+	}
+}
+
+func keyThatPanics(int) int { panic(errBroken) }
+
+func TestAPanicInABatchKeepsItsStack(t *testing.T) {
+	recovered := func(key func(int) int) (value any, stack string) {
+		f, _ := openFile(t, 10_000, key, hs.FileConfig{})
+		defer func() { value, stack = recover(), string(debug.Stack()) }()
+		_, _ = f.SearchBatch(ctx, nil, []int{1, 9000})
+		return nil, ""
+	}
+	value, stack := recovered(keyThatPanics)
+	assert.Equal(t, errBroken, value)
+	assert.Contains(t, stack, "keyThatPanics")
+
+	var calls atomic.Int64
+	value, _ = recovered(func(i int) int {
+		if calls.Add(1) == 1 {
+			return keyThatPanics(i)
+		}
+		return i
+	})
+	require.ErrorIs(t, value.(error), errBroken)
+	assert.ErrorContains(t, value.(error), "keyThatPanics")
+}
+
+// A countedContext ends at the given call of Err.
+type countedContext struct {
+	context.Context
+	left *atomic.Int64
+	end  func()
+}
+
+func (c countedContext) Err() error {
+	if c.left.Add(-1) == 0 {
+		c.end()
+	}
+	return c.Context.Err()
+}
+
+func TestACancelledBatchDoesNotSort(t *testing.T) {
+	f, d := openFile(t, 10_000, identity, hs.FileConfig{})
+	keys := rand.New(rand.NewPCG(1, 2)).Perm(100_000)
+	// The context ends at once, and then during the sort, which would ask a hundred times.
+	for _, calls := range []int64{1, 3} {
+		inner, cancel := context.WithCancel(ctx)
+		c := countedContext{inner, new(atomic.Int64), cancel}
+		c.left.Store(calls)
+		_, err := f.SearchBatch(c, nil, keys)
+		require.ErrorIs(t, err, context.Canceled)
+		assert.Greater(t, c.left.Load(), int64(-4))
+		assert.Empty(t, d.reads())
+	}
+	cancelled, cancel := context.WithCancel(ctx)
+	cancel()
+	assert.Less(t, testing.AllocsPerRun(1, func() { _, _ = f.SearchBatch(cancelled, nil, keys) }), 1.0)
+}
+
+// With a reader that stalls, only the end of their context frees the other workers.
+func TestAFailedBatchStopsItsWorkers(t *testing.T) {
+	d := &stallingDisk{disk: &disk{records: 10_000}, stalled: make(chan bool)}
+	f := fileOn(t, d, d.records)
+	var reads atomic.Int64
+	d.before = func(int64) error {
+		if reads.Add(1) == 1 { // it splits the batch in two, of which one stalls and one fails
+			d.stalls.Store(1)
+			return nil
+		}
+		<-d.stalled
+		return errBroken
+	}
+	_, err := f.SearchBatch(ctx, nil, []int{1, 9999})
+	require.ErrorIs(t, err, errBroken)
+	require.NotErrorIs(t, err, context.Canceled)
+}
+
+// Two workers serve many splits. One of those ends at once, and a later one needs two reads at a time.
+func TestAWorkerGivesUpItsPlace(t *testing.T) {
+	f, d := openFile(t, 1<<20, identity, hs.FileConfig{Parallel: 2, BlockSize: 8 << 10})
+	var reads, inFlight atomic.Int64
+	var together atomic.Bool
+	d.before = func(offset int64) error {
+		defer inFlight.Add(-1)
+		if inFlight.Add(1) == 2 && reads.Load() > 3 {
+			together.Store(true)
+		}
+		if reads.Add(1); offset > 4<<20 {
+			time.Sleep(20 * time.Millisecond)
+		}
+		return nil
+	}
+	_, err := f.SearchBatch(ctx, nil, []int{5, 600_000, 700_000, 800_000, 900_000, 1_000_000})
+	require.NoError(t, err)
+	assert.True(t, together.Load())
+}
+
+func TestAHitKeepsABlockInTheCache(t *testing.T) {
+	f, d := openFile(t, 100_000, identity, hs.FileConfig{CacheSize: 40_000})
+	for block := range 100 {
+		for _, i := range []int{0, 512 * block} {
+			_, err := f.Record(ctx, nil, i)
+			require.NoError(t, err)
+		}
+	}
+	assert.Len(t, d.reads(), 100)
+}
+
+func TestABlockHasALimit(t *testing.T) {
+	open := func(size int64, config hs.FileConfig) error {
+		_, err := hs.NewFile(new(disk), size, func([]byte) int { return 0 }, config)
+		return err
+	}
+	require.ErrorContains(t, open(1<<40, hs.FileConfig{RecordSize: 1024, BlockSize: math.MaxInt}), "limit of 1 GiB")
+	require.ErrorContains(t, open(1<<30+1, hs.FileConfig{RecordSize: 1<<30 + 1}), "limit of 1 GiB")
+	require.NoError(t, open(1<<40, hs.FileConfig{RecordSize: 1024, BlockSize: 1 << 30}))
+	require.NoError(t, open(1<<20, hs.FileConfig{RecordSize: 8, BlockSize: math.MaxInt}), "no block is larger than its file")
+}
