@@ -4,11 +4,13 @@ import (
 	"flag"
 	"log"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/cpu"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 )
@@ -32,15 +34,29 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// TestBackends logs the back ends on which every test runs. With -backend, it fails
-// unless the highest is the one expected of the processor.
+// TestBackends logs the back ends on which every test runs, and fails unless the highest is the one
+// that the build and the processor call for. With -backend, it must also be the one named.
 func TestBackends(t *testing.T) {
 	var names []string
 	arch.OnEachBackend(func() { names = append(names, arch.Backend()) })
 	t.Log("back ends:", strings.Join(names, "; "))
 	require.Equal(t, "pure Go", names[0])
 	require.Equal(t, arch.Backend(), names[len(names)-1])
-	require.Contains(t, arch.Backend(), *backend)
+
+	switch x := cpu.X86; {
+	case builtWithAssembly && runtime.GOARCH == "arm64":
+		require.Contains(t, arch.Backend(), "NEON")
+	case builtWithAssembly && x.HasAVX && x.HasAVX2 && x.HasBMI1 && x.HasBMI2 && x.HasPOPCNT:
+		require.Contains(t, names[min(1, len(names)-1)], "AVX2")
+	default:
+		require.Len(t, names, 1)
+	}
+	if *backend != "" {
+		require.Contains(t, arch.Backend(), *backend)
+	}
 }
 
 var backend = flag.String("backend", "", "part of the name of the back end that must run")
+
+// assembly_test.go sets this.
+var builtWithAssembly bool

@@ -64,6 +64,7 @@ func (l loader) load(path, lookupsPath string) (s measure.Set, lookups int, err 
 		return nil, 0, fmt.Errorf("%q is not one of the types %v", l.Type, slices.Sorted(maps.Keys(readers)))
 	}
 	var r reader
+	l.Strings = l.Type == "string"
 	err = l.open(path, func(name string, k *keyfile.Keys) error {
 		r = readers[cmp.Or(l.Type, k.Type)]()
 		return r.readKeys(l, name, k)
@@ -92,7 +93,7 @@ type reader interface {
 var readers = map[string]func() reader{
 	"uint8": newNumbers[uint8], "uint16": newNumbers[uint16], "uint32": newNumbers[uint32], "uint64": newNumbers[uint64],
 	"int8": newNumbers[int8], "int16": newNumbers[int16], "int32": newNumbers[int32], "int64": newNumbers[int64],
-	"float32": newNumbers[float32], "float64": newNumbers[float64],
+	"float32": newNumbers[float32], "float64": newNumbers[float64], "string": func() reader { return new(texts) },
 }
 
 type numbers[E measure.Sized] struct {
@@ -113,10 +114,7 @@ func (n *numbers[E]) readKeys(l loader, name string, k *keyfile.Keys) (err error
 	if len(n.Sorted) == 0 {
 		return errNoKeys
 	}
-	if !slices.IsSorted(n.Sorted) {
-		slices.Sort(n.Sorted)
-		l.Notef("the keys were not in ascending order; sorted them")
-	}
+	sortKeys(l, n.Sorted)
 	return nil
 }
 
@@ -134,3 +132,28 @@ func (n *numbers[E]) readLookups(k *keyfile.Keys) (_ int, err error) {
 }
 
 func (n *numbers[E]) set() measure.Set { return measure.NewSet(n.name, n.Keys) }
+
+type texts struct {
+	name            string
+	sorted, lookups []string
+}
+
+func (t *texts) readKeys(l loader, name string, k *keyfile.Keys) error {
+	t.name, t.sorted = name, k.Strings
+	sortKeys(l, t.sorted)
+	return nil
+}
+
+func (t *texts) readLookups(k *keyfile.Keys) (int, error) {
+	t.lookups = k.Strings
+	return len(t.lookups), nil
+}
+
+func (t *texts) set() measure.Set { return measure.NewStringSet(t.name, t.sorted, t.lookups) }
+
+func sortKeys[E cmp.Ordered](l loader, keys []E) {
+	if !slices.IsSorted(keys) {
+		slices.Sort(keys)
+		l.Notef("the keys were not in ascending order; sorted them")
+	}
+}

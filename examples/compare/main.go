@@ -4,12 +4,13 @@
 //
 //	go run ./examples/compare [flags] [FILE]
 //
-// FILE is text, a table, a NumPy array or a key file, gzipped or not, or - for standard
+// FILE is text, a table, JSON, a NumPy array or a key file, gzipped or not, or - for standard
 // input. With no FILE, compare uses the code points of package unicode, and then a million
 // uniform keys. The flag -h lists the others, and docs/compare.md has the details.
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -24,14 +25,16 @@ import (
 
 const usage = `usage: compare [flags] [FILE]
 
-Compare times each search on the keys in FILE, and says which to call. FILE is a list or
-a table of numbers, times or IPv4 addresses, or a .npy array, gzipped or not; - is standard
-input. If its name ends in a key type, such as ids_uint64, it is binary: a little-endian
-uint64 count, then the keys. With no FILE, compare uses keys of its own.
+Compare times each search on the keys in FILE, and says which to call. FILE is a list, a
+table or JSON, of numbers, times, IPv4 addresses or strings, or a .npy array, gzipped or not;
+- is standard input. If its name ends in a key type, such as ids_uint64, it is binary: a
+little-endian uint64 count, then the keys. With no FILE, compare uses keys of its own.
 
-  -column NAME    the column that holds the keys, by title or by number from 1
+  -column NAME    the column or field that holds the keys, by title or by number from 1
+  -separator C    what is between columns: one character, or tab or space
+  -layout LAYOUT  how the times are written, in Go's notation, such as 02/01/2006
   -lookups FILE   time these lookups, in their order
-  -type TYPE      time the keys as another type, from int8 and uint8 to float64
+  -type TYPE      time the keys as another type, from int8 and uint8 to float64, or as string
   -max-keys N     read up to N keys (50 million of text and 250 million binary, if not given)
 `
 
@@ -75,6 +78,15 @@ func parse(args []string) (r request, err error) {
 	flags := flag.NewFlagSet("compare", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	flags.StringVar(&r.Column, "column", "", "")
+	flags.StringVar(&r.Layout, "layout", "", "")
+	flags.Func("separator", "", func(text string) error {
+		runes := []rune(cmp.Or(map[string]string{"tab": "\t", `\t`: "\t", "space": " "}[text], text))
+		if len(runes) != 1 || strings.ContainsRune("\"\r\n\x00\uFFFD", runes[0]) {
+			return errors.New("give one character other than a quote, or tab or space")
+		}
+		r.Separator = runes[0]
+		return nil
+	})
 	flags.StringVar(&r.lookups, "lookups", "", "")
 	flags.StringVar(&r.Type, "type", "", "")
 	flags.IntVar(&r.MaxKeys, "max-keys", 0, "")
@@ -97,6 +109,8 @@ func parse(args []string) (r request, err error) {
 	switch {
 	case flags.NArg() > 0 || hasFile && r.file == "":
 		err = errors.New("give one FILE")
+	case r.Type == "string" && r.Layout != "":
+		err = errors.New("-layout is for times, so not for -type string")
 	case r.file == "-" && r.lookups == "-":
 		err = errors.New("the keys and the lookups cannot both be standard input")
 	}

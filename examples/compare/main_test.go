@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -135,7 +136,7 @@ func TestFlags(t *testing.T) {
 func TestUsage(t *testing.T) {
 	status, stdout, stderr := runWith("", "-h")
 	assert.Equal(t, []any{0, usage, ""}, []any{status, stdout, stderr})
-	for _, args := range [][]string{{"a", "b"}, {"-x"}, {"-column", "1"}, {"-max-keys", "0", "a"}, {"-lookups", "-", "-"}} {
+	for _, args := range [][]string{{"a", "b"}, {"-x"}, {"-column", "1"}, {"-max-keys", "0", "a"}, {"-lookups", "-", "-"}, {"-separator", "ab", "a"}} {
 		status, _, stderr := runWith("", args...)
 		assert.Equal(t, 2, status, args)
 		assert.Contains(t, stderr, usage)
@@ -162,10 +163,36 @@ func TestAFailedWriteIsAnError(t *testing.T) {
 
 func TestAdvice(t *testing.T) {
 	assert.Equal(t, "Keep slices.BinarySearch for single lookups: Search gains little or nothing here.",
-		advise(map[m.Func]float64{m.Search: 1.05, m.IndexSearch: 1, m.SearchBatch: 0.9}, nil))
+		advise(steady(map[m.Func]float64{m.Search: 1.05, m.IndexSearch: 1, m.SearchBatch: 0.9}), nil))
 	assert.Equal(t, "Call Search, which is 2.0 times as fast here, but keep slices.BinarySearch where it rains.\n"+
 		"Index.Search is 4.0 times as fast if the keys seldom change, and SearchBatch is 8.0 times as fast if you have many lookups at once.",
-		advise(map[m.Func]float64{m.Search: 2, m.IndexSearch: 4, m.SearchBatch: 8, m.IndexBatch: 8.1}, []string{"it rains"}))
+		advise(steady(map[m.Func]float64{m.Search: 2, m.IndexSearch: 4, m.SearchBatch: 8, m.IndexBatch: 8.1}), []string{"it rains"}))
+	assert.Equal(t, "Call SearchHint with each answer as the next hint, which is 7.5 times as fast on your lookups.",
+		advise(steady(map[m.Func]float64{m.Search: 1.1, m.SearchHint: 7.5, m.IndexSearch: 3}), nil))
+
+	speeds := steady(map[m.Func]float64{m.Search: 2})
+	speeds[m.SearchBatch] = speed{50, 0.1, 88}
+	const doubt = "The spread is too wide to tell how fast these are: %s (0.10x to 88.00x). Run this again on a quieter machine."
+	assert.Equal(t, "Call Search, which is 2.0 times as fast here.\n"+fmt.Sprintf(doubt, m.SearchBatch), advise(speeds, nil))
+	assert.Equal(t, fmt.Sprintf(doubt, m.Search), advise(map[m.Func]speed{m.Search: speeds[m.SearchBatch]}, nil))
+}
+
+func steady(medians map[m.Func]float64) map[m.Func]speed {
+	speeds := map[m.Func]speed{}
+	for f, v := range medians {
+		speeds[f] = speed{v, 0.7 * v, 1.3 * v}
+	}
+	return speeds
+}
+
+func TestStrings(t *testing.T) {
+	words := write(t, "words", "pear\napple\n::1\n")
+	status, stdout, _ := runWith("fig\npear\n", "-type", "string", "-lookups", "-", words)
+	assert.Zero(t, status)
+	assert.Regexp(t, `^3 string keys from "::1" to "pear"\n(?s).*\nSearch .*\nSearchBatch .*\nSearchHint `, stdout)
+	status, stdout, _ = runWith("", "-type", "string", words)
+	assert.Zero(t, status)
+	assert.NotContains(t, stdout, "Hint")
 }
 
 func TestProgress(t *testing.T) {

@@ -13,7 +13,17 @@ import (
 // The limit keeps interpolation search, which can be linear, from taking hours.
 var race = m.Race{Rounds: 9, Limit: 100 * time.Millisecond}
 
-var functions = []m.Func{m.Slices, m.Hybrid, m.Binary, m.Interpolation, m.Adaptive, m.Search, m.SearchBatch, m.IndexSearch, m.IndexBatch}
+// functionsFor returns what to time on s. A hint can help only with the user's own lookups.
+func functionsFor(s m.Set, work m.Work) []m.Func {
+	functions := []m.Func{m.Slices, m.Hybrid, m.Binary, m.Interpolation, m.Adaptive, m.Search, m.SearchBatch, m.IndexSearch, m.IndexBatch}
+	if s.Type() == "string" {
+		functions = []m.Func{m.Slices, m.Search, m.SearchBatch}
+	}
+	if work.Load == m.Given {
+		functions = append(functions, m.SearchHint)
+	}
+	return functions
+}
 
 // The workloads, with how a sentence puts each.
 var workloads = []struct {
@@ -34,6 +44,9 @@ const (
 
 	// A function must be this many times as fast to be worth the change.
 	worthwhile = 1.1
+
+	// A speed tells nothing if it was this many times as high in one round as in another.
+	widestSpread = 4
 )
 
 // report times the searches on s, and on its lookups if it has some.
@@ -54,7 +67,7 @@ func report(w io.Writer, s m.Set, lookups int) error {
 		return err
 	}
 	var losses []string
-	if lookups == 0 {
+	if lookups == 0 && s.Type() != "string" {
 		if losses, err = timeWorkloads(&b, s); err != nil {
 			return err
 		}
@@ -63,8 +76,9 @@ func report(w io.Writer, s m.Set, lookups int) error {
 	return err
 }
 
-func timeFunctions(b *strings.Builder, s m.Set, work m.Work) (speeds map[m.Func]float64, err error) {
+func timeFunctions(b *strings.Builder, s m.Set, work m.Work) (speeds map[m.Func]speed, err error) {
 	var works []m.Work
+	functions := functionsFor(s, work)
 	for _, f := range functions {
 		works = append(works, work.With(f))
 	}
@@ -74,7 +88,7 @@ func timeFunctions(b *strings.Builder, s m.Set, work m.Work) (speeds map[m.Func]
 	}
 	const format = "%-20s %15s %8s %12s %8s  %s\n"
 	fmt.Fprintf(b, format, "function", "mean iterations", "worst", "ns/lookup", "speed", spreadTitle())
-	speeds = map[m.Func]float64{}
+	speeds = map[m.Func]speed{}
 	for i, r := range results {
 		mean, worst, remark := "-", "-", ""
 		if r.Worst > 0 {
@@ -83,8 +97,8 @@ func timeFunctions(b *strings.Builder, s m.Set, work m.Work) (speeds map[m.Func]
 		if r.Short {
 			remark = fmt.Sprintf("  (slow: only %d lookups a round)", r.Keys)
 		}
-		speeds[functions[i]] = results[0].Nanos / r.Nanos
-		fmt.Fprintf(b, format, functions[i], mean, worst, nanos(r), times(speeds[functions[i]]), spread(results[0], r)+remark)
+		speeds[functions[i]] = speedOf(results[0], r)
+		fmt.Fprintf(b, format, functions[i], mean, worst, nanos(r), times(speeds[functions[i]].median), speeds[functions[i]].spread()+remark)
 	}
 	return speeds, nil
 }
@@ -102,9 +116,9 @@ func timeWorkloads(b *strings.Builder, s m.Set) (losses []string, err error) {
 		if err != nil {
 			return nil, err
 		}
-		speed := r[0].Nanos / r[1].Nanos
-		fmt.Fprintf(b, format, w.load, nanos(r[0]), nanos(r[1]), times(speed), spread(r[0], r[1]))
-		if speed*worthwhile < 1 {
+		v := speedOf(r[0], r[1])
+		fmt.Fprintf(b, format, w.load, nanos(r[0]), nanos(r[1]), times(v.median), v.spread())
+		if v.isSteady() && v.median*worthwhile < 1 {
 			losses = append(losses, w.when)
 		}
 	}
@@ -113,11 +127,18 @@ func timeWorkloads(b *strings.Builder, s m.Set) (losses []string, err error) {
 
 func spreadTitle() string { return fmt.Sprintf("spread over %d rounds", race.Rounds) }
 
-// spread returns the range of r's speeds. It holds the one that the medians give, even if r
-// sat out some rounds.
-func spread(base, r m.Result) string {
-	return times(min(r.Lowest, base.Nanos/r.Nanos)) + " to " + times(max(r.Highest, base.Nanos/r.Nanos))
+// A speed is the baseline's time over a function's: that of their medians, and the least and the
+// greatest in any round.
+type speed struct{ median, lowest, highest float64 }
+
+// speedOf returns a speed whose range holds its median, even if r sat out some rounds.
+func speedOf(base, r m.Result) speed {
+	median := base.Nanos / r.Nanos
+	return speed{median, min(r.Lowest, median), max(r.Highest, median)}
 }
+
+func (v speed) spread() string { return times(v.lowest) + " to " + times(v.highest) }
+func (v speed) isSteady() bool { return v.highest <= widestSpread*v.lowest }
 
 func nanos(r m.Result) string {
 	if r.Nanos < 10 {
@@ -131,31 +152,4 @@ func times(speed float64) string {
 		return "<0.01x"
 	}
 	return fmt.Sprintf("%.2fx", speed)
-}
-
-// advise says what to call, given each function's speed and the cases in which Search loses.
-func advise(speeds map[m.Func]float64, losses []string) string {
-	text, best := "Keep slices.BinarySearch for single lookups: Search gains little or nothing here.", 1.0
-	if speeds[m.Search] >= worthwhile {
-		best = speeds[m.Search]
-		if text = fmt.Sprintf("Call Search, which is %.1f times as fast here", best); len(losses) > 0 {
-			text += ", but keep slices.BinarySearch where " + strings.Join(losses, " or ")
-		}
-		text += "."
-	}
-	var better []string
-	if speed := speeds[m.IndexSearch]; speed >= worthwhile*best {
-		better = append(better, fmt.Sprintf("Index.Search is %.1f times as fast if the keys seldom change", speed))
-	}
-	batch := m.SearchBatch
-	if speeds[m.IndexBatch] >= worthwhile*speeds[batch] {
-		batch = m.IndexBatch
-	}
-	if speeds[batch] >= worthwhile*best {
-		better = append(better, fmt.Sprintf("%s is %.1f times as fast if you have many lookups at once", batch, speeds[batch]))
-	}
-	if len(better) > 0 {
-		text += "\n" + strings.Join(better, ", and ") + "."
-	}
-	return text
 }

@@ -36,7 +36,7 @@ func _() {
 	_ = same[order.Uint64-8]
 	_ = same[order.Int64-16]
 	_ = same[order.Float64-24]
-	_ = same[levelWide-2]
+	_ = same[levelAVX512-2]
 }
 
 const bisectKinds uint = 1<<order.Uint8 | 1<<order.Int8 | 1<<order.Uint16 | 1<<order.Int16 | 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64

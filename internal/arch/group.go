@@ -21,10 +21,18 @@ const (
 // TallyLimit returns the most sorted keys for which Tally beats Narrow
 // (BenchmarkBuckets).
 func TallyLimit[E Key]() int {
-	if !groupRoutines || level == levelGo {
-		return 3
+	const (
+		inGo                        = 3
+		bytesWithAVX2, bytesWith512 = 384, 768
+		mostCounted                 = 127 // in a lane of one byte
+	)
+	switch {
+	case !groupRoutines || level == levelGo:
+		return inGo
+	case level == levelAVX512:
+		return min(bytesWith512/order.SizeOf[E](), mostCounted)
 	}
-	return min(48*int(level)*8/order.SizeOf[E](), 127)
+	return min(bytesWithAVX2/order.SizeOf[E](), mostCounted)
 }
 
 // Tally sets pos[j] to one side of keys[j] in s, by comparing it with every key

@@ -6,7 +6,7 @@ type cpuLevel uint8
 const (
 	levelGo     cpuLevel = iota // the twins alone
 	levelVector                 // assembly with the port's usual vectors
-	levelWide                   // and with wider ones, where they are faster
+	levelAVX512                 // and with AVX-512, where that is faster
 )
 
 // level is the highest that this build and processor have. Only tests change it.

@@ -4,9 +4,9 @@ package arch
 
 import "golang.org/x/sys/cpu"
 
-var levelNames = [...]string{levelVector: "amd64 assembly with AVX2", levelWide: "amd64 assembly with AVX-512"}
+var levelNames = [...]string{levelVector: "amd64 assembly with AVX2", levelAVX512: "amd64 assembly with AVX-512"}
 
-// groupRoutines says whether Tally, Merge and Match have routines.
+// groupRoutines says whether Tally, Merge, Match and Unite have routines.
 const groupRoutines = true
 
 func highestLevel() cpuLevel {
@@ -16,7 +16,7 @@ func highestLevel() cpuLevel {
 	// No routine needs VBMI2. It leaves out the first processors with AVX-512, which
 	// lower their clocks to run it.
 	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI2:
-		return levelWide
+		return levelAVX512
 	}
 	return levelVector
 }

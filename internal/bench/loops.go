@@ -99,17 +99,6 @@ func walkLoop[E hs.Number](in m.Input[E]) m.Loop[E] {
 				pos[j] = i
 			}
 		}
-	case m.SearchHint:
-		return func(pos []int, keys []E) {
-			i, last := 0, keys[0]
-			for j, key := range keys {
-				if key < last {
-					i = 0
-				}
-				i, _ = hs.SearchHint(s, key, i)
-				pos[j], last = i, key
-			}
-		}
 	case m.UpperBoundHint:
 		return func(pos []int, keys []E) {
 			i, last := 0, keys[0]

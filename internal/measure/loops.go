@@ -72,6 +72,14 @@ func plainLoop[E hs.Number](in Input[E]) Loop[E] {
 				pos[j], _ = hs.Search(s, key)
 			}
 		}
+	case SearchHint:
+		return func(pos []int, keys []E) {
+			i := 0
+			for j, key := range keys {
+				i, _ = hs.SearchHint(s, key, i)
+				pos[j] = i
+			}
+		}
 	case IndexSearch:
 		return func(pos []int, keys []E) {
 			for j, key := range keys {

@@ -48,12 +48,22 @@ func Gallop[E Key](s []E, key E, from int) int {
 	if n-from >= arch.ScanKeys && !(v.At(from+arch.ScanKeys-1) < key) {
 		return from + arch.Scan(s[from:], key)
 	}
-	reach := firstReach
-	for ; reach < n-from && v.At(from+reach-1) < key; reach = farther(reach, n) {
+	lo, hi := leapAhead(v, key, order.Lower, from, firstReach)
+	i, _ := Lower(s[lo:hi], key)
+	return lo + i
+}
+
+// leapAhead leaps ever farther from a position, at first by reach, until it knows that the answer
+// is from lo to hi. It takes no notice of the keys before that position.
+func leapAhead[T any, E Key](v arch.View[T, E], key E, side Side, from, reach int) (lo, hi int) {
+	n := v.Len()
+	for ; reach <= n-from; reach = farther(reach, n) {
+		if !order.BeforeOrNaN(v.At(from+reach-1), key, side) {
+			return from, from + reach - 1
+		}
 		from += reach
 	}
-	i, _ := Lower(s[from:][:min(reach, n-from)], key)
-	return from + i
+	return from, n
 }
 
 // Near is One from a hint, in either direction.
@@ -72,11 +82,9 @@ func Near[E Key](v arch.View[arch.AnyStride, E], key E, side Side, hint int) (in
 	}
 	lo := min(max(hint, 0), n)
 	hi := lo
-	for reach := first; hi < n && order.BeforeOrNaN(v.At(hi), key, side); reach = farther(reach, n) {
-		lo = hi + 1
-		hi += min(reach, n-hi)
-	}
-	if lo <= max(hint, 0) { // the answer is not ahead
+	if lo < n && order.BeforeOrNaN(v.At(lo), key, side) {
+		lo, hi = leapAhead(v, key, side, lo+1, first)
+	} else {
 		for reach := first; lo > 0 && !order.BeforeOrNaN(v.At(lo-1), key, side); reach = farther(reach, n) {
 			hi = lo - 1
 			lo -= min(reach, lo)

@@ -26,7 +26,7 @@ func (r gp) String() string { return fmt.Sprint("R", int(r)) }
 // assembleA64 returns the file of p's routines.
 func assembleA64(p primitive) ([]byte, error) {
 	g := new(a64)
-	fmt.Fprintf(g, "%s//go:build %s\n\n#include \"go_asm.h\"\n#include \"textflag.h\"\n", header, withAssembly)
+	fmt.Fprintf(g, "%s%s//go:build %s\n\n#include \"go_asm.h\"\n#include \"textflag.h\"\n", header, p.comment(), withAssembly)
 	for _, k := range p.kinds {
 		var err error
 		if g.signature, err = p.parse(k); err != nil {

@@ -12,7 +12,7 @@ type a64Climber struct {
 const (
 	origin, window, length, next, stride gp = 0, 1, 2, 3, 4
 	part, twoParts, threeParts, ahead    gp = 5, 6, 7, 8
-	soughtKey                            gp = 9 // and 10, for a wide word
+	soughtKey                            gp = 9 // and 10, for a word of 16 bytes
 )
 
 func (g *a64) bisect() {

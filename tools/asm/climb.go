@@ -118,7 +118,7 @@ func (c climb[_]) choose(lo, hi int, short label) {
 // the end.
 func (c climb[_]) tryEnds() {
 	c.jumpUnlessFirstIsLess(c.done)
-	near, far := c.above(50), c.label("far")
+	near, far := c.above(recentKeys), c.label("far")
 	last := c.last(c.ladder[near].keys)
 	c.jumpUnlessLessAt(last, far)
 	c.moveTo(last)

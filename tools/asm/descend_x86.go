@@ -15,7 +15,7 @@ type x86Tree struct {
 func (g *x86) tree() *x86Tree {
 	l := g.structure("Tree")
 	t := &x86Tree{structure: l, keys: g.word(l.field("keys")), nodes: g.word(l.field("nodes")), depth: g.word(l.field("Depth"))}
-	if !g.wide {
+	if !g.avx512 {
 		t.origin = g.word(l.field("origin"))
 	}
 	return t
@@ -39,21 +39,21 @@ func (t *x86Tree) addChild(m op.Mem, to func() reg.GPVirtual) {
 }
 
 func (t *x86Tree) nodeAddress() op.Mem {
-	if t.wide {
+	if t.avx512 {
 		return indexed(t.nodes, t.node, 1).Offset(t.windowBytes())
 	}
 	return indexed(t.origin, t.node, t.size)
 }
 
 func (t *x86Tree) leafAddress() op.Mem {
-	if t.wide {
+	if t.avx512 {
 		return indexed(t.keys, t.node, 1)
 	}
 	return indexed(t.keys, t.node, t.size)
 }
 
 func (t *x86Tree) top() {
-	if t.wide {
+	if t.avx512 {
 		t.node = t.child(at(t.nodes, 0))
 		return
 	}
@@ -65,7 +65,7 @@ func (t *x86Tree) descend() {
 		t.IMUL3Q(imm(t.windowKeys()+1), t.node, t.node)
 		return t.node
 	}
-	if !t.wide {
+	if !t.avx512 {
 		t.addChild(t.nodeAddress(), multiply)
 		return
 	}
@@ -76,7 +76,7 @@ func (t *x86Tree) descend() {
 
 func (t *x86Tree) leaf() {
 	first, last, zero := t.field("first"), t.field("lastAt"), t.GP64()
-	if t.wide {
+	if t.avx512 {
 		first, last = t.field("leaves"), t.field("last")
 	}
 	t.XORL(zero.As32(), zero.As32())
@@ -88,7 +88,7 @@ func (t *x86Tree) leaf() {
 
 func (t *x86Tree) answer() {
 	i := t.node
-	if t.wide {
+	if t.avx512 {
 		i = t.word(t.node)
 		t.toKeys(i)
 	}

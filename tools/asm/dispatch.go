@@ -45,7 +45,7 @@ func dispatch(port port) ([]byte, error) {
 		for _, k := range allKinds {
 			fmt.Fprintf(&b, "_ = same[order.%s-%d]\n", k.title(), k.number())
 		}
-		fmt.Fprintf(&b, "_ = same[levelWide-%d]\n}\n\n", avx512)
+		fmt.Fprintf(&b, "_ = same[levelAVX512-%d]\n}\n\n", avx512Level)
 	}
 	for _, p := range primitives {
 		p = p.on(port)

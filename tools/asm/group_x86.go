@@ -22,7 +22,7 @@ func (g *x86) onEachSide(body func(*group)) {
 	side := func(upper bool) {
 		width := g.vectorBytes(groupKeys * g.size)
 		p := &group{x86: g, upper: upper, width: width}
-		if !g.wide {
+		if !g.avx512 {
 			p.signs = g.signs(width)
 		}
 		body(p)
@@ -90,7 +90,7 @@ func (p *group) show(m op.Mem, ones reg.VecVirtual) {
 	}
 	sorted := p.flip(p.broadcast(m, p.width), p.signs).(reg.VecVirtual)
 	for i, keys := range p.keys {
-		if p.wide {
+		if p.avx512 {
 			count(ones, p.counts[i], p.maskBits(keys, sorted), p.counts[i])
 		} else {
 			count(p.mask(keys, sorted), p.counts[i], p.counts[i])
@@ -155,7 +155,7 @@ func (p *group) tally() {
 	n, zero := p.word(p.arg("n")), p.word(op.U32(0))
 	end := p.sum(indexed(p.word(p.arg("s")), n, p.size))
 	var ones reg.VecVirtual
-	if p.wide {
+	if p.avx512 {
 		ones = p.broadcast(p.constant("ones", 1<<64-1), p.width)
 	}
 

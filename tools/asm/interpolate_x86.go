@@ -63,7 +63,7 @@ func (c *x86Interpolator) jumpUnlessEven(r rung, to label) {
 // places turns a key into how many places it seems to be past the key sought.
 func (c *x86Interpolator) places(key reg.GPVirtual) reg.GPVirtual {
 	x := c.XMM()
-	c.SUBQ(c.sought.key, key)
+	c.SUBQ(c.key, key)
 	c.VCVTSI2SDQ(key, c.zero, x)
 	c.VMULSD(c.slope, x, x)
 	c.VCVTSD2SIQ(x, key)

@@ -23,10 +23,10 @@ const (
 )
 
 var (
-	wideKinds = []kind{{unsigned, 4}, {signed, 4}, {float, 4}, {unsigned, 8}, {signed, 8}, {float, 8}}
-	wordKinds = []kind{{word, 8}, {word, 16}}
-	textKinds = []kind{{anyBytes, 1}}
-	allKinds  = append([]kind{{unsigned, 1}, {signed, 1}, {unsigned, 2}, {signed, 2}}, wideKinds...)
+	kindsOf4And8 = []kind{{unsigned, 4}, {signed, 4}, {float, 4}, {unsigned, 8}, {signed, 8}, {float, 8}}
+	wordKinds    = []kind{{word, 8}, {word, 16}}
+	textKinds    = []kind{{anyBytes, 1}}
+	allKinds     = append([]kind{{unsigned, 1}, {signed, 1}, {unsigned, 2}, {signed, 2}}, kindsOf4And8...)
 )
 
 // String returns the name of the Go type.

@@ -39,6 +39,9 @@ const (
 	// that the processor predicts the branches either way.
 	endKeys = 4000
 
+	// Near the end means on the first rung of recentKeys (BenchmarkWorkloads).
+	recentKeys = 50
+
 	// In largeBytes of keys or more, a search tries interpolation on the first rung of
 	// blockKeys, if the keys there are evenly spread. The rungs above stay in cache.
 	blockKeys = 4000

@@ -28,3 +28,10 @@ func TestOutputIsCurrent(t *testing.T) {
 		t.Errorf("%s is missing: run go -C tools run ./asm", name)
 	}
 }
+
+func TestEveryPrimitiveIsExplained(t *testing.T) {
+	assert.Len(t, about, len(primitives))
+	for _, p := range primitives {
+		assert.Contains(t, about[p.name], "See tools/asm/", p.name)
+	}
+}

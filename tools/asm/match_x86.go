@@ -69,8 +69,8 @@ func (g *x86) match() {
 		g.MOVW(found.As16(), at(mark, 0))
 	}
 	if g.size >= 4 {
-		g.PREFETCHT0(at(a, 1024))
-		g.PREFETCHT0(at(b, 1024))
+		g.PREFETCHT0(at(a, streamAhead))
+		g.PREFETCHT0(at(b, streamAhead))
 	}
 
 	// A stays only if b's end is less than its own, and then b moves on.
@@ -107,8 +107,8 @@ func (g *x86) agree() {
 	g.VPMOVMSKB(g.equal(g.read(indexed(a, i, g.size), width), indexed(b, i, g.size)), bits.As32())
 	g.INCL(bits.As32())
 	g.JNE(differ)
-	g.PREFETCHT0(indexed(a, i, g.size).Offset(1024))
-	g.PREFETCHT0(indexed(b, i, g.size).Offset(1024))
+	g.PREFETCHT0(indexed(a, i, g.size).Offset(streamAhead))
+	g.PREFETCHT0(indexed(b, i, g.size).Offset(streamAhead))
 	g.ADDQ(imm(width/g.size), i)
 	g.CMPQ(i, last)
 	g.JLE(loop)

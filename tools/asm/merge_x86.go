@@ -51,7 +51,7 @@ func (p *group) merge() {
 	last := p.YMM()
 	p.VPERMQ(imm(3), p.store(indexed(pos, done, 8), lo, hi), last)
 	p.VMOVQ(last.AsX(), lo)
-	p.PREFETCHT0(indexed(s, hi, p.size).Offset(2048))
+	p.PREFETCHT0(indexed(s, hi, p.size).Offset(mergeAhead))
 	p.ADDQ(imm(groupKeys), done)
 	p.JMP(next)
 

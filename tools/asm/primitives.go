@@ -33,17 +33,17 @@ type primitive struct {
 // Constants that the routines share with package arch. The generated Go does not
 // compile if they differ.
 const (
-	lineBytes  = 64
-	laneGroup  = 8
-	groupKeys  = 16
-	mergeReach = 128
-	largeBytes = 1 << 20
-	evenShift  = 4
-	uniteBlock = 8
-	textBytes  = 32
-	pageBytes  = 4096
-	runKeys    = 7
-	avx512     = 2
+	lineBytes   = 64
+	laneGroup   = 8
+	groupKeys   = 16
+	mergeReach  = 128
+	largeBytes  = 1 << 20
+	evenShift   = 4
+	uniteBlock  = 8
+	textBytes   = 32
+	pageBytes   = 4096
+	runKeys     = 7
+	avx512Level = 2
 )
 
 var sharedConstants = []struct {
@@ -73,7 +73,7 @@ var primitives = []primitive{
 	{
 		name:    "bisectRows",
 		routine: "(first unsafe.Pointer, n, stride int, kind order.Kind, key E) int",
-		kinds:   wideKinds, kindAt: "kind", x86: (*x86).bisectRows, a64: (*a64).bisectRows,
+		kinds:   kindsOf4And8, kindAt: "kind", x86: (*x86).bisectRows, a64: (*a64).bisectRows,
 	},
 	{
 		name:      "bisectWords",
@@ -99,7 +99,7 @@ var primitives = []primitive{
 	{
 		name:    "bisectPointers",
 		routine: "(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key E) int",
-		kinds:   wideKinds, kindAt: "kind", x86: (*x86).bisectPointers,
+		kinds:   kindsOf4And8, kindAt: "kind", x86: (*x86).bisectPointers,
 	},
 	{name: "bisectStrings", routine: textRoutine, kinds: textKinds, x86: (*x86).bisectStrings},
 	{name: "bisectRecords", routine: textRoutine, kinds: textKinds, x86: (*x86).bisectRecords},
@@ -176,7 +176,7 @@ var primitives = []primitive{
 		signature: "[E Key](x *Table, l *Lanes[E]) bool",
 		routine:   "(x *Table, at, keys unsafe.Pointer, lanes int) bool",
 		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
-		kinds:     wideKinds, x86: (*x86).lookupLanes,
+		kinds:     kindsOf4And8, x86: (*x86).lookupLanes,
 	},
 }
 

@@ -12,7 +12,7 @@ import (
 // beside a negative one. Zero is sought as -0. There must be no NaNs.
 type sought struct {
 	key, flip reg.GPVirtual
-	low       reg.GPVirtual // the second half of a wide word
+	low       reg.GPVirtual // the second half of a word of 16 bytes
 }
 
 // sized returns the part of r that holds a key.

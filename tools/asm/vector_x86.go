@@ -18,7 +18,7 @@ const (
 
 // vectorBytes returns the width of vector in which to read so many bytes.
 func (g *x86) vectorBytes(bytes int) int {
-	if g.wide {
+	if g.avx512 {
 		return min(bytes, 64)
 	}
 	return min(bytes, 32)
@@ -96,7 +96,7 @@ type count struct {
 // If signs is not nil it flips them first, and key must be flipped already.
 func (g *x86) countLess(m op.Mem, n int, key op.Op, signs reg.VecVirtual) count {
 	c, width := count{g.GP64(), 1}, g.vectorBytes(n*g.size)
-	if g.wide {
+	if g.avx512 {
 		class := g.class
 		if class == unsigned {
 			class = signed

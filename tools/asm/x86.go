@@ -14,11 +14,15 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// The routines that stream through keys prefetch so many bytes ahead (BenchmarkJoin and
+// BenchmarkUnion; BenchmarkSortedBatch).
+const streamAhead, mergeAhead = 1024, 2048
+
 // An x86 writes one file of amd64 routines.
 type x86 struct {
 	*build.Context
 	kind           // of the routine being written
-	wide      bool // whether the code being written is for AVX-512
+	avx512    bool // whether the code being written is for AVX-512
 	labels    int
 	constants map[string]op.Mem
 	err       error
@@ -52,7 +56,7 @@ func assembleX86(p primitive) ([]byte, error) {
 		return nil, errors.New("out of registers: profilers need BP to stay the frame pointer")
 	}
 	_, text, _ = bytes.Cut(text, []byte("\n\n")) // avo's own header
-	return append([]byte(header), text...), err
+	return append([]byte(header+p.comment()), text...), err
 }
 
 func (g *x86) address(c gotypes.Component) op.Mem {
@@ -113,13 +117,13 @@ func (g *x86) constant(name string, words ...uint64) op.Mem {
 // atEachLevel writes body for AVX-512 and for AVX2, and the branch between them.
 // The body must end with a return.
 func (g *x86) atEachLevel(body func()) {
-	narrow := g.label("avx2_")
-	g.CMPB(op.NewDataAddr(op.Symbol{Name: "·level"}, 0), op.U8(avx512))
-	g.JCS(narrow)
-	g.wide = true
+	avx2 := g.label("avx2_")
+	g.CMPB(op.NewDataAddr(op.Symbol{Name: "·level"}, 0), op.U8(avx512Level))
+	g.JCS(avx2)
+	g.avx512 = true
 	body()
-	g.wide = false
-	g.mark(narrow)
+	g.avx512 = false
+	g.mark(avx2)
 	body()
 }
 

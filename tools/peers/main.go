@@ -1,6 +1,6 @@
 // Peers times the library beside what a user of another language would call: Rust's
-// partition_point, C++'s std::lower_bound and std::set_intersection, and NumPy's
-// searchsorted. It checks their answers, and leaves out those whose tools it cannot find.
+// partition_point, C++'s std::lower_bound, std::set_intersection and std::set_union, and
+// NumPy's searchsorted. It checks their answers, and leaves out those whose tools it cannot find.
 //
 // Usage, from the repository's root:
 //
@@ -61,7 +61,11 @@ func run() (err error) {
 	if err != nil {
 		return err
 	}
-	text := fmt.Sprintf("%s\n%s\nMeasured on %s, in %d rounds.\n\n- %s\n", searches, joins, page.Machine(), rounds, strings.Join(versions, "\n- "))
+	unions, err := w.table("Lists", append(collections, bench.Words(200_000)), uniters)
+	if err != nil {
+		return err
+	}
+	text := fmt.Sprintf("%s\n%s\n%s\nMeasured on %s, in %d rounds.\n\n- %s\n", searches, joins, unions, page.Machine(), rounds, strings.Join(versions, "\n- "))
 	if fmt.Print(text); *write {
 		return page.Fill("../docs/performance.md", map[string]string{"peers": text})
 	}

@@ -17,7 +17,7 @@ import (
 var programs embed.FS
 
 // A peer is a program in another language, which times itself. Its argument is a type of
-// key, or "lists". It reads arrays, each a uint64 count and then the elements, in the
+// key, or "intersect" or "unite". It reads arrays, each a uint64 count and then the elements, in the
 // machine's byte order. The first is the sorted keys, or all the lists end to end. Each
 // later one is keys to look up, or where the lists start and end. To each of those it
 // replies with its nanoseconds, and an array of uint64 answers.

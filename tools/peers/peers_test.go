@@ -22,11 +22,13 @@ func TestTablesHaveThePeersThatAreFound(t *testing.T) {
 	text, err := w.table("Keys", append(bench.Uniform("float64", 100), bench.Uniform("uint32", 100)...), searchers)
 	require.NoError(t, err)
 	assert.Contains(t, text, "| Keys | `Search` | C++ `lower_bound` | `SearchBatch` |\n")
-	text, err = w.table("Lists", []bench.Source{bench.Words(1000)}, joiners)
-	require.NoError(t, err)
-	assert.Regexp(t, `mean\* \| \d+\.\d\d \| \d+\.\d\d \|`, text)
+	for _, contenders := range [][]contender{joiners, uniters} {
+		text, err = w.table("Lists", []bench.Source{bench.Words(1000)}, contenders)
+		require.NoError(t, err)
+		assert.Regexp(t, `mean\* \| \d+\.\d\d \| \d+\.\d\d \|`, text)
+	}
 
-	argument, first, next := exchange(bench.Uniform("int64", 100)[0].Make())
+	argument, first, next := exchange(bench.Uniform("int64", 100)[0].Make(), false)
 	p, err := w.start(cpp, argument, first)
 	require.NoError(t, err)
 	keys, want := next()

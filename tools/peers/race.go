@@ -33,6 +33,7 @@ var (
 		{title: "`SearchBatch`", f: m.SearchBatch},
 		{title: "NumPy `searchsorted`", peer: numpy},
 	}
+	uniters = []contender{{f: bench.HandUnion}, {title: "`Union`", f: bench.Union}, {title: "C++ `set_union`", peer: cpp}}
 	joiners = []contender{{f: bench.HandIntersect}, {title: "`Intersect`", f: bench.Intersect}, {title: "C++ `set_intersection`", peer: cpp}}
 )
 
@@ -70,7 +71,7 @@ func (w workshop) race(source bench.Source, all []contender) (speeds []float64, 
 			}
 			continue
 		}
-		argument, first, next := exchange(s)
+		argument, first, next := exchange(s, all[0].f == bench.HandUnion)
 		p, startErr := w.start(c.peer, argument, first)
 		if startErr != nil {
 			return nil, fmt.Errorf("%s: %w", c.title, startErr)
@@ -112,8 +113,8 @@ func goTurn(s m.Subject, f m.Func) (turn, error) {
 }
 
 // exchange returns what starts a peer on s, and a function that gives the work of each turn
-// with its right answers.
-func exchange(s m.Subject) (argument string, first array, next func() (array, []uint64)) {
+// with its right answers. Lists are intersected, or else united.
+func exchange(s m.Subject, union bool) (argument string, first array, next func() (array, []uint64)) {
 	if set, ok := s.(bench.Set); ok {
 		bytes, position := set.Export()
 		size := len(bytes) / set.Len()
@@ -130,14 +131,22 @@ func exchange(s m.Subject) (argument string, first array, next func() (array, []
 	for i, list := range all {
 		for _, id := range list {
 			first = array{first.count + 1, binary.NativeEndian.AppendUint32(first.bytes, id)}
-			if i+1 == len(all) {
+			if i+1 == len(all) || union {
 				continue
 			}
 			if _, found := slices.BinarySearch(all[i+1], id); found {
 				want = append(want, uint64(id))
 			}
 		}
+		if union && i+1 < len(all) {
+			for _, id := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(list, all[i+1])))) {
+				want = append(want, uint64(id))
+			}
+		}
 		ends = array{ends.count + 1, binary.NativeEndian.AppendUint32(ends.bytes, uint32(first.count))}
 	}
-	return "lists", first, func() (array, []uint64) { return ends, want }
+	if argument = "intersect"; union {
+		argument = "unite"
+	}
+	return argument, first, func() (array, []uint64) { return ends, want }
 }

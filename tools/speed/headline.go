@@ -1,9 +1,11 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
@@ -17,11 +19,12 @@ var headliners = []m.Func{m.Hybrid, m.Search, m.IndexSearch, m.SearchBatch, m.In
 // drawHeadline draws the summary's plot: a group of bars for each real set.
 func drawHeadline(path string, files []bench.Source, f figures) error {
 	const barWidth = 9
-	p := chart.New("Random lookups in real keys, beside slices.BinarySearch", "Key set", "Times as fast (higher is better)")
+	p := chart.New("Random lookups in real keys, beside slices.BinarySearch", "Key set", "Times as fast (logarithmic; higher is better)")
 	for i, fn := range headliners {
+		// A bar starts at the baseline, so that a loss hangs below it as far as an equal gain stands above.
 		var values plotter.Values
 		for _, s := range files {
-			values = append(values, f.value(one(s, usual(fn))))
+			values = append(values, math.Log2(f.value(one(s, usual(fn)))))
 		}
 		bars, err := plotter.NewBarChart(values, barWidth)
 		if err != nil {
@@ -32,7 +35,7 @@ func drawHeadline(path string, files []bench.Source, f figures) error {
 		p.Legend.Add(string(fn), bars)
 	}
 
-	level := plotter.NewFunction(func(float64) float64 { return 1 })
+	level := plotter.NewFunction(func(float64) float64 { return 0 })
 	level.Color, level.Width, level.Dashes = chart.Ink, 1.5, []vg.Length{5, 3}
 	p.Add(level)
 	p.Legend.Add(string(m.Slices), level)
@@ -44,6 +47,11 @@ func drawHeadline(path string, files []bench.Source, f figures) error {
 	}
 	p.NominalX(names...)
 	p.X.Min, p.X.Max = -0.5, float64(len(files))-0.5
-	p.Y.Max, p.Y.Tick.Marker = math.Ceil(p.Y.Max), chart.Ticks("%g× ")
+	p.Y.Min, p.Y.Max = math.Floor(p.Y.Min), math.Ceil(p.Y.Max)
+	var ticks plot.ConstantTicks
+	for y := p.Y.Min; y <= p.Y.Max; y++ {
+		ticks = append(ticks, plot.Tick{Value: y, Label: fmt.Sprintf("%g× ", math.Exp2(y))})
+	}
+	p.Y.Tick.Marker = ticks
 	return chart.Save(p, 800, path)
 }

@@ -34,6 +34,7 @@ func findings(files, lists, words []bench.Source) []finding {
 		{"Search", "Random lookups", onFiles(m.Search, m.Random), true},
 		{"Search", "Each answer reads a row", onFiles(m.Search, m.Row), true},
 		{"Search", "Each lookup waits for the last", onFiles(m.Search, m.Chained), true},
+		{"Search", "Random lookups in 2 to 16 keys", across(bench.Uniform("int64", 2, 4, 8, 12, 16), usual(m.Search)), true},
 		{"Search", "A few keys are popular", onFiles(m.Search, m.Popular), false},
 		{"Search", "Lookups among the last 64 keys", onFiles(m.Search, m.Recent), false},
 		{"Search", "Slices that are not in cache", cold(m.Cold), true},
@@ -62,6 +63,9 @@ func summary(all []finding, f figures, full bool) string {
 		for i, c := range found.cells {
 			values[i] = f.value(c)
 		}
+		if !full {
+			format = roughly
+		}
 		row := []string{"`" + found.function + "`", found.work, format(geometricMean(values)), format(slices.Min(values))}
 		if full {
 			passes := f.passMeans(found.cells)
@@ -71,6 +75,18 @@ func summary(all []finding, f figures, full bool) string {
 		}
 	}
 	return page.Table(2, rows)
+}
+
+// roughly keeps the digits of a speed that are the same in another run. Losses are in bold.
+func roughly(v float64) string {
+	switch text := fmt.Sprintf("%.1f", v); {
+	case v >= 4.95:
+		return fmt.Sprintf("%.0f", v)
+	case v < 1-noise:
+		return "**" + text + "**"
+	default:
+		return text
+	}
 }
 
 // passMeans returns the geometric mean of cells, each of one source, in each pass.

@@ -1,4 +1,4 @@
-// Times std::lower_bound and std::set_intersection. peer.go describes what goes in and out.
+// Times std::lower_bound, std::set_intersection and std::set_union. peer.go describes what goes in and out.
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
@@ -37,16 +37,18 @@ void search() {
   }
 }
 
-void intersect() {
+template <bool unite>
+void join() {
   std::vector<uint32_t> all, ends;
   receive(all);
-  std::vector<uint32_t> results(all.size());
+  std::vector<uint32_t> results(2 * all.size());
   while (receive(ends)) {
     auto out = results.begin();
     const auto start = Clock::now();
     for (size_t i = 0; i + 2 < ends.size(); i++) {
       const auto a = all.begin() + ends[i], b = all.begin() + ends[i + 1];
-      out = std::set_intersection(a, b, b, all.begin() + ends[i + 2], out);
+      const auto end = all.begin() + ends[i + 2];
+      out = unite ? std::set_union(a, b, b, end, out) : std::set_intersection(a, b, b, end, out);
     }
     const auto took = Clock::now() - start;
     reply(took, {results.begin(), out});
@@ -59,6 +61,7 @@ int main(int argc, char** argv) {
   else if (work == "uint64") search<uint64_t>();
   else if (work == "int64") search<int64_t>();
   else if (work == "float64") search<double>();
-  else if (work == "lists") intersect();
+  else if (work == "intersect") join<false>();
+  else if (work == "unite") join<true>();
   else return std::fprintf(stderr, "no such type: %s\n", work.c_str()), 1;
 }

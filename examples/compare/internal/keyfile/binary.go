@@ -65,10 +65,15 @@ func (a array) read(r io.Reader, size int64, o Options) (*Keys, error) {
 		return nil, fmt.Errorf("its %d keys are over the limit of %d; raise that with -max-keys", a.count, limit)
 	case a.count > mostBytes/8:
 		return nil, fmt.Errorf("%d keys are too many for this platform", a.count)
+	case o.Strings || o.Layout != "":
+		return nil, errors.New("it holds binary numbers, and -type string and -layout are for text")
 	case o.Column != "" && o.Column != "1" && !o.OnlyIfNeeded:
 		return nil, fmt.Errorf("it has no column %q, as it is one array", o.Column)
 	}
-	k := &Keys{Type: a.String(), class: a.class, count: int(a.count)}
+	k := &Keys{Type: a.String(), class: a.class}
+	if size >= 0 {
+		k.count = int(a.count)
+	}
 	if k.Type == "float16" {
 		k.Type = "float32"
 	}

@@ -4,6 +4,8 @@ import (
 	"compress/gzip"
 	"encoding/binary"
 	"fmt"
+	"math"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -74,6 +76,7 @@ func TestBinaryRefusals(t *testing.T) {
 		{"a", npy("'<c8'", "(1,)", ""), `"<c8" is no integer or float`},
 		{"a", npy("[('a', '<i4')]", "(1,)", ""), "has fields"},
 		{"a", npy("'<i2'", "(1,)", "")[:20], "cut off within the .npy header"},
+		{"a", "\x93NUMPY\x02\x00\x01\x00\x01\x00", "header of 65537 bytes"},
 		{"a", "\x93NUMPY\x09\x00", "version 9"},
 	} {
 		readBoth(c.name, c.data, func(_ string, err error) { assert.ErrorContains(t, err, c.want, "%q", c.data) })
@@ -89,6 +92,23 @@ func TestTheLimitComesBeforeTheKeys(t *testing.T) {
 	require.ErrorContains(t, err, "over the limit")
 	_, err = keyfile.Read("a_uint8", strings.NewReader(keyFile(n, "")), 8+n, keyfile.Options{MaxKeys: n})
 	require.NoError(t, err)
+}
+
+func TestNoPlatformTakesAnyCount(t *testing.T) {
+	count := min(1<<40, uint64(math.MaxInt))
+	_, err := keyfile.Read("a_uint8", strings.NewReader(keyFile(count, "")), -1, keyfile.Options{MaxKeys: math.MaxInt})
+	require.ErrorContains(t, err, "too many for this platform")
+}
+
+func TestMemoryGrowsOnlyAsKeysArrive(t *testing.T) {
+	for name, data := range map[string]string{"a_uint64.gz": gzipped(keyFile(250e6, "")), "a": npy("'<u8'", "(250000000,)", "")} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, _, err := readFrom(name, strings.NewReader(data), -1, keyfile.Options{})
+		runtime.ReadMemStats(&after)
+		require.ErrorContains(t, err, "cut off")
+		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(1<<20))
+	}
 }
 
 func TestKeysMustFitTheirType(t *testing.T) {

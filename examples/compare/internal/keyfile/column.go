@@ -26,29 +26,65 @@ type column struct {
 	// Times count nanoseconds until one is out of their range, and then microseconds.
 	micros, rounded bool
 
-	missing, comments, blanks int
+	strings []string // in place of the keys, if the options ask for them
+
+	// Until a date settles the order of days and months, those that are in doubt wait, and so
+	// do the cells after them.
+	order   dateOrder
+	waiting []entry
+
+	unusual bool // whether the first key is
+
+	held  []entry // the keys of the last rows, if those look like comments or totals
+	place string  // what an error counts
+
+	missing, comments, blanks, headers, kept int
+}
+
+// An entry is a cell, and the number of its line.
+type entry struct {
+	place int
+	cell  string
 }
 
 // add takes a cell from a line.
-func (c *column) add(line int, cell string) error {
-	if isMissing(cell) || c.kind != number && c.kind != "" && strings.EqualFold(cell, "nan") {
+func (c *column) add(place int, cell string) error {
+	if c.Strings && cell == "" || !c.Strings && (isMissing(cell) || c.kind != number && c.kind != "" && strings.EqualFold(cell, "nan")) {
 		return c.skip(&c.missing)
 	}
-	v, err := parse(cell)
-	if err == nil && c.kind == number && v.kind != number && !slices.ContainsFunc(c.keys, c.isNotNaN) {
-		*c = column{Options: c.Options, missing: c.missing + len(c.keys), comments: c.comments, blanks: c.blanks}
-	}
-	if err == nil && c.kind != "" && v.kind != c.kind {
-		err = fmt.Errorf("is %s, but the key before it is %s", v.kind, c.kind)
-	}
-	if err != nil {
-		return fmt.Errorf("line %d: %.40q %w", line, cell, err)
-	}
-	if limit := c.limit(maxTextKeys); len(c.keys) == limit {
+	if limit := c.limit(maxTextKeys); len(c.keys)+len(c.waiting)+len(c.strings) == limit {
 		return fmt.Errorf("more keys than the limit of %d; raise that with -max-keys", limit)
 	}
+	if c.Strings {
+		c.strings = append(c.strings, strings.Clone(cell))
+		return nil
+	}
+	v, err := c.parse(cell, c.order)
+	if err == nil && c.kind != "" && v.kind != c.kind {
+		err = c.startAgain(v)
+	}
+	if err != nil {
+		return fmt.Errorf("%s %d: %.40q %w", c.place, place, cell, err)
+	}
+	if c.kind == "" {
+		c.kind, c.unusual = v.kind, v.unusual
+	}
+	if v.order != anyOrder && c.order == anyOrder {
+		waiting := c.waiting
+		c.order, c.waiting = v.order, nil
+		c.Notef("took the dates as %s, as %s %d has it", c.order, c.place, place)
+		for _, e := range waiting {
+			if err := c.add(e.place, e.cell); err != nil {
+				return err
+			}
+		}
+	}
+	if v.undecided || c.waiting != nil {
+		c.waiting = append(c.waiting, entry{place, strings.Clone(cell)})
+		return nil
+	}
 
-	switch c.kind, c.class = v.kind, cmp.Or(c.class, v.class); v.kind {
+	switch c.class = cmp.Or(c.class, v.class); v.kind {
 	case instant:
 		c.addTime(time.Unix(int64(v.bits), int64(v.nanos)))
 	case number:
@@ -56,6 +92,21 @@ func (c *column) add(line int, cell string) error {
 	default:
 		c.keys = append(c.keys, v.bits)
 	}
+	return nil
+}
+
+// startAgain drops the keys before one of another kind, if they were NaNs that marked missing
+// values, or one title such as a date in words.
+func (c *column) startAgain(v value) error {
+	switch {
+	case c.kind == number && !slices.ContainsFunc(c.keys, c.isNotNaN):
+		c.missing += len(c.keys)
+	case c.unusual && len(c.keys)+len(c.waiting) == 1:
+		c.headers++
+	default:
+		return fmt.Errorf("is %s, but the key before it is %s", v.kind, c.kind)
+	}
+	*c = column{Options: c.Options, place: c.place, held: c.held, missing: c.missing, comments: c.comments, blanks: c.blanks, headers: c.headers}
 	return nil
 }
 
@@ -158,8 +209,20 @@ func (c *column) merged() (n int) {
 
 // finish returns the keys, and says what became of them.
 func (c *column) finish() (*Keys, error) {
-	if len(c.keys) == 0 {
-		return nil, errors.New("no numbers")
+	switch {
+	case c.waiting != nil:
+		return nil, fmt.Errorf("%s %d: %.40q is a date whose day and month are ambiguous, and no other settles them; give -layout, as 01/02/2006 for month first or 02/01/2006 for day first",
+			c.place, c.waiting[0].place, c.waiting[0].cell)
+	case c.Strings && len(c.strings) == 0:
+		return nil, errors.New("no keys")
+	case !c.Strings && len(c.keys) == 0:
+		return nil, errors.New("no numbers; for words, give -type string")
+	}
+	if c.headers > 0 {
+		c.Notef("skipped %d header line(s) above the numbers", c.headers)
+	}
+	if c.kept > 0 {
+		c.Notef("kept %d row(s) that start as a comment or a total does, since they hold keys and others follow", c.kept)
 	}
 	// Integers written as 7.0 are floats, unless that would change one.
 	if c.pointed && c.class != float && !slices.ContainsFunc(c.keys, func(bits uint64) bool {
@@ -178,6 +241,9 @@ func (c *column) finish() (*Keys, error) {
 		c.Notef("%d distinct numbers became equal to another as float64, the only type that holds them all", n)
 	}
 
+	if c.Strings {
+		return &Keys{Type: "string", Strings: c.strings}, nil
+	}
 	k := inMemory(keyType{c.class, 8}, c.keys)
 	switch c.kind {
 	case address:

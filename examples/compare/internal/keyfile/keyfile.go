@@ -1,5 +1,5 @@
-// Package keyfile reads keys from the files that people have: text, tables, NumPy arrays
-// and key files, gzipped or not. It refuses what it would have to guess at, in one line
+// Package keyfile reads keys from the files that people have: text, tables, JSON, NumPy
+// arrays and key files, gzipped or not. It refuses what it would have to guess at, in one line
 // that names the cause. docs/compare.md lists the forms.
 package keyfile
 
@@ -27,6 +27,10 @@ type Options struct {
 	// several columns hold keys.
 	Column       string
 	OnlyIfNeeded bool
+
+	Separator rune   // between columns, if it is not to be found out; a space stands for any number
+	Layout    string // that of the times, in the notation of package time, if every key is one
+	Strings   bool   // whether to take lines or cells as they are
 
 	MaxKeys int          // or 0 for the usual limits
 	Note    func(string) // is told what was skipped, chosen or changed; may be nil
@@ -70,8 +74,9 @@ func Read(name string, r io.Reader, size int64, o Options) (*Keys, error) {
 		if err != nil {
 			return nil, explainGzip(err)
 		}
+		unzipped.Multistream(false)
 		t, typed = typeNamed(strings.TrimSuffix(name, ".gz"))
-		size, in = -1, bufio.NewReaderSize(gzipReader{unzipped}, 1<<16)
+		size, in = -1, bufio.NewReaderSize(gzipReader{unzipped, in}, 1<<16)
 		if head, err = peek(in); err != nil {
 			return nil, err
 		}
@@ -118,15 +123,37 @@ func refuseForeign(name string, head []byte) error {
 	return nil
 }
 
-// A gzipReader says that its errors come of damaged data.
-type gzipReader struct{ io.Reader }
+// A gzipReader reads one member after another, and passes over the zeros with which tapes and
+// some tools pad the last. It says that its errors come of damaged data.
+type gzipReader struct {
+	member *gzip.Reader
+	from   *bufio.Reader
+}
 
-func (r gzipReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
+func (r gzipReader) Read(p []byte) (n int, err error) {
+	for n == 0 && err == nil && len(p) > 0 {
+		if n, err = r.member.Read(p); errors.Is(err, io.EOF) {
+			err = r.nextMember()
+		}
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = explainGzip(err)
 	}
 	return n, err
+}
+
+func (r gzipReader) nextMember() error {
+	const mostPadding = 1 << 20
+	for range mostPadding {
+		if b, err := r.from.ReadByte(); err != nil {
+			return err
+		} else if b != 0 {
+			_ = r.from.UnreadByte() // which cannot fail after ReadByte
+			break
+		}
+	}
+	defer r.member.Multistream(false)
+	return r.member.Reset(r.from)
 }
 
 func explainGzip(err error) error { return fmt.Errorf("the gzip data is cut off or damaged: %w", err) }

@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/hybridsearch/hybridsearch/internal/keyset"
 
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
@@ -28,14 +31,10 @@ func (t keyType) String() string { return fmt.Sprint(t.class, 8*t.bytes) }
 
 // typeNamed returns the type whose name ends text.
 func typeNamed(text string) (keyType, bool) {
-	for _, class := range []class{unsigned, signed, float} { // "uint8" ends in "int8"
-		for bytes := 1; bytes <= 8; bytes *= 2 {
-			if t := (keyType{class, bytes}); (class != float || bytes >= 4) && strings.HasSuffix(text, t.String()) {
-				return t, true
-			}
-		}
-	}
-	return keyType{}, false
+	name := keyset.TypeOfFile(text)
+	letters := strings.TrimRight(name, "0123456789")
+	bits, _ := strconv.Atoi(name[len(letters):])
+	return keyType{class(letters), bits / 8}, name != ""
 }
 
 // Keys are the keys of one input, in its order.
@@ -43,8 +42,10 @@ type Keys struct {
 	Type string // the name of the Go type that suits them
 	Unit string // what they count, if they are times
 
+	Strings []string // the keys, if Options.Strings asked for them
+
 	class class
-	count int                                        // at most
+	count int                                        // at most; or 0, if only a header says how many
 	each  func(take func(keys []uint64) error) error // passes them on in parts, once
 }
 
@@ -57,9 +58,9 @@ func As[E order.Number](k *Keys) (keys []E, err error) {
 	keys = make([]E, 0, k.count)
 	err = k.each(func(part []uint64) error {
 		for _, bits := range part {
-			key, ok := convert[E](k.class, bits)
-			if !ok {
-				return fmt.Errorf("%s %w %T", k.class.format(bits), ErrDoesNotFit, key)
+			key, err := fit[E](k.class, bits)
+			if err != nil {
+				return err
 			}
 			keys = append(keys, key)
 		}
@@ -83,11 +84,22 @@ func AsDistinct[E order.Number](k *Keys) ([]E, error) {
 			return nil, fmt.Errorf("%v %w float32, in which it equals %v", b, ErrDoesNotFit, a)
 		}
 	}
-	bits := make([]uint64, len(wide))
+	keys := make([]E, len(wide))
 	for i, key := range wide {
-		bits[i] = math.Float64bits(key)
+		if keys[i], err = fit[E](float, math.Float64bits(key)); err != nil {
+			return nil, err
+		}
 	}
-	return As[E](inMemory(keyType{float, 8}, bits))
+	return keys, nil
+}
+
+// fit is convert with an error.
+func fit[E order.Number](from class, bits uint64) (E, error) {
+	key, ok := convert[E](from, bits)
+	if !ok {
+		return 0, fmt.Errorf("%s %w %T", from.format(bits), ErrDoesNotFit, key)
+	}
+	return key, nil
 }
 
 func inMemory(t keyType, keys []uint64) *Keys {

@@ -19,22 +19,22 @@ var groupedDigits = regexp.MustCompile(`^[-+]?\d{1,3}( \d{3})+([.,]\d+)?$`)
 
 // separators returns what is between the keys of a list that starts with line. Spaces
 // count only without the others, since a time may hold one.
-func separators(line string) string {
+func (o Options) separators(line string) string {
 	for _, s := range []string{";", "\t", ","} {
 		if strings.Contains(line, s) {
 			return s + "\n"
 		}
 	}
-	if isKey(unwrap(strings.Trim(line, "[] "))) || line == "[" {
+	if o.isKey(unwrap(strings.Trim(line, "[] "))) || line == "[" {
 		return ",\n"
 	}
 	return " \n"
 }
 
 // items returns the first few cells of a list, which may be cut off.
-func items(line string) []string {
+func (o Options) items(line string) []string {
 	line = strings.TrimFunc(line, isBlank)
-	between := separators(line)
+	between := o.separators(line)
 	cells := strings.FieldsFunc(strings.Trim(line[:min(len(line), 4096)], "[]"), func(r rune) bool { return strings.ContainsRune(between, r) })
 	if len(line) > 4096 && len(cells) > 0 {
 		cells = cells[:len(cells)-1]
@@ -42,25 +42,27 @@ func items(line string) []string {
 	return cells
 }
 
-func areKeys(cells []string) bool {
-	return slices.ContainsFunc(cells, func(cell string) bool { return isKey(unwrap(cell)) }) &&
-		!slices.ContainsFunc(cells, func(cell string) bool { return !isKey(unwrap(cell)) && !isMissing(unwrap(cell)) })
+func (o Options) areKeys(cells []string) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool { return o.isKey(unwrap(cell)) }) &&
+		!slices.ContainsFunc(cells, func(cell string) bool { return !o.isKey(unwrap(cell)) && !isMissing(unwrap(cell)) })
 }
 
-func opensList(line string) bool { return strings.HasPrefix(line, "[") && areKeys(items(line)) }
+func (o Options) opensList(line string) bool {
+	return strings.HasPrefix(line, "[") && o.areKeys(o.items(line))
+}
 
 // isList reports whether lines start with a list. Whole says that no more lines follow, and
 // titled that those above could be the titles of a table with this one row.
-func isList(lines []string, whole, titled bool) bool {
+func (o Options) isList(lines []string, whole, titled bool) bool {
 	if len(lines) == 0 {
 		return false
 	}
 	line := strings.TrimFunc(lines[0], isBlank)
-	if line == "[" || opensList(line) {
+	if line == "[" || o.opensList(line) {
 		return true
 	}
 	alone := (whole || len(lines) == 1) && !slices.ContainsFunc(lines[1:], func(next string) bool { return unwrap(next) != "" && !isComment(unwrap(next)) })
-	return alone && !titled && !isData(unwrap(line)) && !groupedDigits.MatchString(line) && areKeys(items(line))
+	return alone && !titled && !o.isData(unwrap(line)) && !groupedDigits.MatchString(line) && o.areKeys(o.items(line))
 }
 
 // readList reads the list that follows some lines.
@@ -77,7 +79,7 @@ func (c *column) readList(r io.Reader, above []string) error {
 	head, _ := in.Peek(1 << 16) // any error comes again
 	first, _, _ := strings.Cut(string(head), "\n")
 	first = strings.TrimFunc(first, isBlank)
-	between, bracketed := separators(first), strings.HasPrefix(first, "[")
+	between, bracketed := c.separators(first), strings.HasPrefix(first, "[")
 
 	cells := bufio.NewScanner(in)
 	cells.Split(func(data []byte, atEOF bool) (int, []byte, error) {
@@ -126,6 +128,6 @@ func (c *column) readList(r io.Reader, above []string) error {
 	case bracketed && !closed:
 		return errors.New("cut off: the list has no closing bracket")
 	}
-	c.noteHeaders(len(slices.DeleteFunc(slices.Clone(above), func(line string) bool { return unwrap(line) == "" })))
+	c.headers += len(slices.DeleteFunc(slices.Clone(above), func(line string) bool { return unwrap(line) == "" }))
 	return nil
 }

@@ -3,41 +3,72 @@ package keyfile
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
 // A table is the layout of text in columns.
 type table struct {
+	Options
 	separator rune
 	lazy      bool     // whether quotes may stand inside a cell that is not quoted
 	width     int      // the usual number of cells in a row
-	regular   int      // how many rows have that number
+	regular   int      // how many lines the rows that have that number take
 	titles    []string // or nil
 	firstLine int      // of the rows
 	headers   int      // lines above it that are not blank
 	keyed     []int    // the columns that hold keys
+	short     bool     // whether the titles are one fewer than the cells
 	rows      []row    // those of the sample, from the titles on
 }
 
 type row struct {
-	line  int
-	cells []string
+	line, lines int  // where it starts, and how many it takes
+	quoted      bool // whether its first cell is
+	cells       []string
 }
 
 // findTable returns the table that lines start, if they have two columns or more. Its
-// separator is the one that gives the most rows of one width. Unless a column has been
+// separator is the one that puts the most lines in rows of one width. Unless a column has been
 // named, one number with a comma is not two cells.
-func findTable(lines []string, named bool) (best table, ok bool) {
-	for _, separator := range "\t;|," {
-		t := table{separator: separator}
-		if (t.layOut(lines, isKey) || t.layOut(lines, isData)) && t.regular > best.regular {
-			best, ok = t, true
+//
+// If two separators fit alike, it also returns the error to give for a table.
+func (o Options) findTable(lines []string, named bool) (best table, ok bool, doubt error) {
+	separators := "\t;|,"
+	if o.Separator != 0 {
+		separators = string(o.Separator)
+	}
+	anyCell := func(cell string) bool { return cell != "" }
+	for _, separator := range separators {
+		t := table{Options: o, separator: separator}
+		if !t.layOut(lines, o.isUsualKey) && !t.layOut(lines, o.isData) && !(o.Strings && t.layOut(lines, anyCell)) {
+			continue
+		}
+		switch {
+		case t.regular > best.regular, t.regular == best.regular && named && t.hasNamedKeys() && !best.hasNamedKeys():
+			best, ok, doubt = t, true, nil
+		case t.regular == best.regular && (!named || t.hasNamedKeys()) && !(separator == ',' && best.commasAreInNumbers()):
+			doubt = fmt.Errorf("both %q and %q split it into columns that hold keys; choose one with -separator", best.separator, separator)
 		}
 	}
-	return best, ok && (named || best.separator != ',' || best.titles != nil || !commaInNumber.MatchString(unwrap(lines[best.firstLine-1])))
+	return best, ok && (named || o.Separator != 0 || best.separator != ',' || best.titles != nil || !commaInNumber.MatchString(unwrap(lines[best.firstLine-1]))), doubt
+}
+
+// hasNamedKeys reports whether the column that the user has named holds keys.
+func (t table) hasNamedKeys() bool {
+	t.Note = nil
+	i, err := t.choose()
+	return err == nil && (t.Strings || slices.Contains(t.columnsWith(t.isKey), i))
+}
+
+func (t *table) commasAreInNumbers() bool {
+	return !slices.ContainsFunc(t.rows, func(r row) bool {
+		return slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, ",") && !t.isData(cell) })
+	})
 }
 
 func (t *table) newReader(r io.Reader) *csv.Reader {
@@ -60,11 +91,12 @@ func (t *table) split(lines []string) (rows []row) {
 		case err != nil:
 			continue
 		}
-		for i := range cells {
-			cells[i] = unwrap(cells[i])
+		taken := 1
+		for i, cell := range cells {
+			cells[i], taken = unwrap(cell), taken+strings.Count(cell, "\n")
 		}
 		if line, _ := in.FieldPos(0); filled(cells) > 0 {
-			rows = append(rows, row{line, cells})
+			rows = append(rows, row{line, taken, strings.HasPrefix(lines[line-1], `"`), cells})
 		}
 	}
 }
@@ -90,7 +122,7 @@ func (t *table) isNote(cells []string) bool {
 
 // layOut fills in t for its separator, and reports whether any column holds keys.
 func (t *table) layOut(lines []string, holdsKey func(string) bool) bool {
-	*t = table{separator: t.separator}
+	*t = table{Options: t.Options, separator: t.separator}
 	rows, widths := t.split(lines), map[int]int{}
 	hasKey := func(r row) bool { return !t.isNote(r.cells) && slices.ContainsFunc(r.cells, holdsKey) }
 	for _, r := range rows {
@@ -107,6 +139,8 @@ func (t *table) layOut(lines []string, holdsKey func(string) bool) bool {
 	title := t.findTitles(rows, first, hasKey)
 	if title >= 0 {
 		t.titles, first = rows[title].cells, title+1
+		// A last column that is always empty comes of a separator at the end of each line.
+		t.short = len(t.titles) == t.width-1 && slices.ContainsFunc(rows[first:], func(r row) bool { return len(r.cells) == t.width && r.cells[t.width-1] != "" })
 	}
 	// A short row of keys may be the first of the table.
 	for title < 0 && first > 0 && holdsKey(rows[first-1].cells[0]) {
@@ -118,7 +152,7 @@ func (t *table) layOut(lines []string, holdsKey func(string) bool) bool {
 	t.rows, t.firstLine, t.headers = rows[first:], rows[first].line, first
 	for _, r := range rows {
 		if len(r.cells) == t.width {
-			t.regular++
+			t.regular += r.lines
 		}
 	}
 	t.keyed = t.columnsWith(holdsKey)
@@ -143,6 +177,15 @@ func (t *table) findTitles(rows []row, first int, hasKey func(row) bool) int {
 	if title >= 0 {
 		return title
 	}
+	// R gives no title to its first column, which names the rows.
+	if above := rows[max(first-1, 0)]; first > 0 && filled(above.cells) == t.width-1 && len(above.cells) == t.width-1 && !hasKey(above) &&
+		!isComment(above.cells[0]) && (t.width > 2 || above.quoted && rows[first].quoted) {
+		return first - 1
+	}
+	// pandas numbers the columns that have no names, and leaves the first cell empty.
+	if cells := rows[first].cells; first+1 < len(rows) && rows[first+1].cells[0] != "" && slices.Equal(cells, numbered(len(cells))) {
+		return first
+	}
 	// Sparse rows above full titles, such as "Exported,2025-03-31,", are no part of the table.
 	const mostAbove = 20
 	for i := first; i < min(first+mostAbove, len(rows)); i++ {
@@ -154,6 +197,15 @@ func (t *table) findTitles(rows []row, first int, hasKey func(row) bool) int {
 		}
 	}
 	return -1
+}
+
+// numbered returns n cells: an empty one, and then the numbers from 0.
+func numbered(n int) []string {
+	cells := make([]string, n)
+	for i := 1; i < n; i++ {
+		cells[i] = strconv.Itoa(i - 1)
+	}
+	return cells
 }
 
 // columnsWith returns the columns in which at least half the cells that are present hold keys.

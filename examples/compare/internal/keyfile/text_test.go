@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -21,6 +22,8 @@ func readFrom(name string, r io.Reader, size int64, o keyfile.Options) (keys, no
 	k, err := keyfile.Read(name, r, size, o)
 	switch {
 	case err != nil:
+	case k.Type == "string":
+		keys = fmt.Sprintf("%q", k.Strings)
 	case strings.HasPrefix(k.Type, "int"):
 		keys, err = show(keyfile.As[int64](k))
 	case strings.HasPrefix(k.Type, "uint"):
@@ -127,6 +130,45 @@ var readable = []struct{ in, column, keys, note string }{
 	{" id | who\n----+----\n  5 | a\n  7 | b\n(2 rows)", "id", "int64[5 7]", "footer"},
 	{"host,ip\na,10.0.0.1\nb,10.0.0.2", "", "uint32[167772161 167772162]", "column 2"},
 
+	// Titles of R and pandas, and rows that look like notes.
+	{"\"id\",\"note\"\n\"1\",10,\n\"2\",20,\"x\"", "id", "int64[10 20]", ""},
+	{"\"id\",\"note\"\n\"a\",10,\"y\"\n\"b\",20,\"x\"", "id", "int64[10 20]", ""},
+	{"\"id\"\n\"1\",10\n\"2\",20", "id", "int64[10 20]", ""},
+	{"id,n\n10,1,\n20,2,", "id", "int64[10 20]", ""},
+	{",0\n0,30\n1,80", "2", "int64[30 80]", ""},
+	{",2023\nNL,5\nBE,7", "2023", "int64[5 7]", ""},
+	{"who,n\na,1\nTotal,2\n# of units,3\n--,4\nb,5\nTotal,15", "", "int64[1 2 3 4 5]", "kept 3 row(s)"},
+	{"A\xf1o;n\n2020;1", "Año", "int64[2020]", ""},
+	{"id,text\n1,\"a\t1\nb\t2\nc\t3\nd\t4\ne\"\n2,x", "id", "int64[1 2]", ""},
+
+	// Separators.
+	{"1,a;10\n2,b;20", "1", "int64[1 2]", ""},
+	{"1,a;10\n2,b;20", "2", "int64[10 20]", ""},
+	{"7;2,5\n9;1,25", "", "int64[7 9]", "column 1"},
+	{"10   1\n20   2", "1", "int64[10 20]", ""},
+	{"id  n\n10   1\n20   2", "n", "int64[1 2]", "1 header"},
+	{"10 # a\n20 # b, 2", "", "int64[10 20]", ""},
+	{"1970-01-01 00:00:05,100 INFO a\n1970-01-01 00:00:05,900 INFO b c", "", "int64[5100000000 5900000000]", "what starts each line"},
+	{"[Thu Jan 01 00:00:05 1970] [notice] a\n[Thu Jan 01 00:00:06 1970] [error] b", "", "int64[5000000000 6000000000]", "what starts each line"},
+	{"1970-01-01 00:00:05,100\n1970-01-01 00:00:06,900", "1", "int64[5000000000 6000000000]", "nanoseconds"},
+
+	// Unusual forms.
+	{"0x1F\n0X20", "", "int64[31 32]", ""},
+	{"face\n1234\n5678", "face", "int64[1234 5678]", "1 header"},
+	{"192.0.2.77/24", "", "uint32[3221225984]", ""},
+	{"31 March 2025\n5\n7", "", "int64[5 7]", "1 header"},
+	{"day,n\n1 Jan 1981,5\n2 Jan 1981,7", "", "int64[5 7]", `-column can also choose 1 "day"`},
+	{"01/02/1970\n1970-01-01\n01/13/1970", "", "int64[86400000000000 0 1036800000000000]", "month first, as line 3"},
+	{"13.01.1970\n02.01.1970", "", "int64[1036800000000000 86400000000000]", "day first"},
+	{"01/01/1970", "", "int64[0]", "nanoseconds"},
+
+	// JSON.
+	{`{"ids":[3,8,20]}`, "", "int64[3 8 20]", `column 1 "ids"`},
+	{`[{"id":3},{"id":null},{"id":18446744073709551615}]`, "", "uint64[3 18446744073709551615]", "1 missing"},
+	{"{\"id\":3,\"n\":1}\n{\"n\":2,\"id\":8}\n", "id", "int64[3 8]", ""},
+	{`{"rows":[{"user":{"id":"3"},"n":1},{"user":{"id":"8"}}]}`, "id", "int64[3 8]", ""},
+	{`[[1,30],[2,80]]`, "2", "int64[30 80]", ""},
+
 	// UTF-16.
 	{"\xff\xfe\x3d\xd8\x00\xde\r\x00\n\x001\x00\r\x00\n\x002\x00", "", "int64[1 2]", "1 header"},
 	{"\xfe\xff\x001\x00\n\x002", "", "int64[1 2]", ""},
@@ -145,47 +187,112 @@ func TestText(t *testing.T) {
 	}
 }
 
+func TestTimes(t *testing.T) {
+	for in, want := range map[string]string{
+		"2025-01": "2025-01-01T00:00:00Z", "2011-W22": "2011-05-30T00:00:00Z", "2020-W53-7": "2021-01-03T00:00:00Z",
+		"2005.06.03": "2005-06-03T00:00:00Z", "1 Jan 1981": "1981-01-01T00:00:00Z", "March 5, 2020": "2020-03-05T00:00:00Z",
+		"Sun Dec 04 04:47:44 2005": "2005-12-04T04:47:44Z", "Sun Dec  4 04:47:44 UTC 2005": "2005-12-04T04:47:44Z",
+		"10/Oct/2023:13:55:36 +0200": "2023-10-10T11:55:36Z", "Mon, 02 Jan 2006 15:04:05 GMT": "2006-01-02T15:04:05Z",
+		"2022-05-24 1:53:30 PM": "2022-05-24T13:53:30Z", "2022-05-24 12:05 am": "2022-05-24T00:05:00Z",
+	} {
+		at, err := time.Parse(time.RFC3339, want)
+		require.NoError(t, err)
+		keys, _, err := read(in+"\n"+in, "")
+		assert.NoError(t, err, in)
+		assert.Equal(t, fmt.Sprintf("int64[%d %[1]d]", at.UnixNano()), keys, in)
+	}
+}
+
+func TestOptions(t *testing.T) {
+	for _, c := range []struct {
+		in   string
+		o    keyfile.Options
+		want string // the keys, or part of the error
+	}{
+		{"day,n\n19700102,5", keyfile.Options{Layout: "20060102"}, "int64[86400000000000]"},
+		{"02/01/70", keyfile.Options{Layout: "02/01/06"}, "int64[86400000000000]"},
+		{"1970 EST", keyfile.Options{Layout: "2006 MST"}, "does not tell its offset"},
+		{"1970\nx", keyfile.Options{Layout: "2006"}, `line 2: "x" is not a time in the layout "2006"`},
+		{"1,a;10\n2,b;20", keyfile.Options{Separator: ';'}, "int64[10 20]"},
+		{"1970-01-01 00:00:00,100", keyfile.Options{Separator: ' '}, "int64[100000000]"},
+		{",2023\nNL,5\nBE,7", keyfile.Options{Column: "2"}, `"2023" is a title or a key`},
+		{"1 2\n3 4 5", keyfile.Options{Column: "2"}, "line 2: 3 cells between spaces"},
+		{"id,n\n7,1,2\n9,3,4", keyfile.Options{Column: "id"}, `"id" is column 1 or 2`},
+		{"b, c\n\n# a\r\nnull\n", keyfile.Options{Strings: true}, `string["b, c" "# a" "null"]`},
+		{"who,where\nbo,x\nal,y", keyfile.Options{Strings: true, Column: "who"}, `string["bo" "al"]`},
+		{"id,who\n1,bo\n2,al", keyfile.Options{Strings: true, Column: "2"}, `string["bo" "al"]`},
+		{"who\nbo", keyfile.Options{Strings: true, Column: "who"}, `string["bo"]`},
+		{"who\nbo", keyfile.Options{Strings: true, Column: "id"}, "one column"},
+		{`[{"ip":"::1","n":1}]`, keyfile.Options{Strings: true, Column: "ip"}, `string["::1"]`},
+		{gzipped("1\n") + gzipped("2\n") + strings.Repeat("\x00", 500), keyfile.Options{}, "int64[1 2]"},
+	} {
+		keys, _, err := readFrom("", strings.NewReader(c.in), -1, c.o)
+		if err != nil {
+			assert.ErrorContains(t, err, c.want, "%q", c.in)
+		} else {
+			assert.Equal(t, c.want, keys, "%q", c.in)
+		}
+	}
+}
+
 var refusals = map[string]string{
-	"2,5":                       `line 1: "2,5" is ambiguous`,
-	"1,000":                     `line 1: "1,000" is ambiguous`,
-	"1,000,000\n2,000,000":      `line 1: "1,000,000" is ambiguous`,
-	"2,5\n3\n":                  `line 1: "2,5" is ambiguous`,
-	"price\n2,5\n3,75":          `line 2: "2,5" is ambiguous`,
-	"price\n1\n\"1,000\"\n":     `line 3: "1,000" is ambiguous`,
-	"who;price\na;2,5":          `line 2: "2,5" is ambiguous`,
-	"1 000":                     `line 1: "1 000" has several columns`,
-	"1 2\n3\n":                  `line 1: "1 2" has several columns`,
-	"id,qty\n7,2\n9,1":          `several columns hold keys: 1 "id", 2 "qty"; choose one with -column`,
-	"7;2\n9;1":                  `1 (as in "7"), 2 (as in "2")`,
-	"id,who\n7,a\n9,b,c\n8,d":   "line 3: 3 cells, where the table has 2",
-	"id,who\n7,a\n9,\"b\n8,d":   `line 3: extraneous or missing " in quoted-field`,
-	"id,who\n7,a\nsum,b":        `line 3: "sum" is not a decimal number`,
-	"03/04/2025\n05/04/2025":    "day and month are ambiguous",
-	"who,at\na,3.4.2025":        "day and month are ambiguous",
-	"2025-02-30":                "is not a time that exists",
-	"2025-02-03\n5":             "is a number, but the key before it is a time",
-	"fe80::1":                   "is an IPv6 address",
-	"[1, 2":                     "no closing bracket",
-	"[1, 2]\n[3, 4]":            "follows the end of the list",
-	"1\n\ntwo\n3\n":             `line 3: "two" is not a decimal number`,
-	"1\n2\ntotal\n":             `line 3: "total" is not a decimal number`,
-	"$5\n6\n":                   `line 1: "$5" is not a decimal number`,
-	"1O0\n200\n":                `line 1: "1O0" is not a decimal number`,
-	"0x1p4\n":                   `line 1: "0x1p4" is not a decimal number`,
-	"1_000\n":                   `line 1: "1_000" is not a decimal number`,
-	"1e999\n":                   `line 1: "1e999" is too large`,
-	"size\n12 bytes\n9 bytes\n": `no numbers: line 2: "12 bytes"`,
-	"":                          "no numbers",
-	"title\n":                   "no numbers",
-	"\xff\xfe1\x00\n":           "cut off within a character",
-	"\xff\xfe\x00\x001\x00":     "UTF-32",
-	"\x02\x00\x00\x00\x00\x00":  "not text",
-	"\x28\xb5\x2f\xfd\x04":      "zstd",
-	"BZh91AY&SY\x01":            "bzip2",
-	"PK\x03\x04\x14\x00":        "xlsx",
-	"PAR1\x15\x04\x15":          "Parquet",
-	"\x1f\x8b\x08":              "gzip data is cut off",
-	gzipped("1\n2\n3\n")[:25]:   "gzip data is cut off",
+	"2,5":                     `line 1: "2,5" is ambiguous`,
+	"1,000":                   `line 1: "1,000" is ambiguous`,
+	"1,000,000\n2,000,000":    `line 1: "1,000,000" is ambiguous`,
+	"2,5\n3\n":                `line 1: "2,5" is ambiguous`,
+	"price\n2,5\n3,75":        `line 2: "2,5" is ambiguous`,
+	"price\n1\n\"1,000\"\n":   `line 3: "1,000" is ambiguous`,
+	"who;price\na;2,5":        `line 2: "2,5" is ambiguous`,
+	"1 000":                   `line 1: "1 000" has several columns`,
+	"1 2\n3\n":                `line 1: "1 2" has several columns`,
+	"id,qty\n7,2\n9,1":        `several columns hold keys: 1 "id", 2 "qty"; choose one with -column`,
+	"7;2\n9;1":                `1 (as in "7"), 2 (as in "2")`,
+	"id,who\n7,a\n9,b,c\n8,d": "line 3: 3 cells, where the table has 2",
+	"id,who\n7,a\n9,\"b\n8,d": `line 3: extraneous or missing " in quoted-field`,
+	"id,who\n7,a\nsum,b":      `line 3: "sum" is not a decimal number`,
+	"03/04/2025\n05/04/2025":  "day and month are ambiguous",
+	"who,at\na,3.4.2025":      "day and month are ambiguous",
+	"2025-02-30":              "is not a time that exists",
+	"2025-02-03\n5":           "is a number, but the key before it is a time",
+	"03/04/25":                "give its -layout",
+	"12/25/2024\n25/12/2024":  `line 2: "25/12/2024" is not a time that exists with the month first`,
+	"2025-03-01 13:00 PM":     "is not a time that exists",
+	"2025-W54":                "is not a decimal number",
+	"1,a;10\n2,b;20":          `both ';' and ',' split it`,
+	"a3f1\nbeef\n1234\n5678":  "hexadecimal",
+	"1234\nbeef":              "hexadecimal",
+	"2025-03-01 10:00:05,100\n2025-03-01 10:00:05,900": "-separator space if the comma marks a fraction",
+	"10 1\n20 2":                         "give -column",
+	"apple\npear":                        "-type string",
+	`{"n":3,"ids":[3,8,20]}`:             `several columns hold keys: 1 "n", 2 "ids"`,
+	`{"ids":[3,8`:                        "the JSON is cut off",
+	`{'ids':[3]}`:                        "it starts as JSON",
+	`[{"id":3},{"id":4},{"id":"x"}]`:     `value 3: "x" is not`,
+	`{"a":"b"}`:                          "no field of the JSON holds keys",
+	strings.Repeat("[", 200):             "nested over 100 deep",
+	gzipped("1\n") + "\x00junk and more": "damaged",
+	"fe80::1":                            "is an IPv6 address",
+	"[1, 2":                              "no closing bracket",
+	"[1, 2]\n[3, 4]":                     "follows the end of the list",
+	"1\n\ntwo\n3\n":                      `line 3: "two" is not a decimal number`,
+	"1\n2\ntotal\n":                      `line 3: "total" is not a decimal number`,
+	"$5\n6\n":                            `line 1: "$5" is not a decimal number`,
+	"1O0\n200\n":                         `line 1: "1O0" is not a decimal number`,
+	"0x1p4\n":                            `line 1: "0x1p4" is not a decimal number`,
+	"1_000\n":                            `line 1: "1_000" is not a decimal number`,
+	"1e999\n":                            `line 1: "1e999" is too large`,
+	"size\n12 bytes\n9 bytes\n":          `no numbers: line 2: "12 bytes"`,
+	"":                                   "no numbers",
+	"title\n":                            "no numbers",
+	"\xff\xfe1\x00\n":                    "cut off within a character",
+	"\xff\xfe\x00\x001\x00":              "UTF-32",
+	"\x02\x00\x00\x00\x00\x00":           "not text",
+	"\x28\xb5\x2f\xfd\x04":               "zstd",
+	"BZh91AY&SY\x01":                     "bzip2",
+	"PK\x03\x04\x14\x00":                 "xlsx",
+	"PAR1\x15\x04\x15":                   "Parquet",
+	"\x1f\x8b\x08":                       "gzip data is cut off",
+	gzipped("1\n2\n3\n")[:25]:            "gzip data is cut off",
 }
 
 func TestTextRefusals(t *testing.T) {
@@ -224,6 +331,7 @@ func TestLimitsEndAnEndlessText(t *testing.T) {
 		{"a,b\n", "1,x\n", "more keys than the limit of 10000"},
 		{"[", "1, ", "more keys than the limit of 10000"},
 		{"", "1 ", "more keys than the limit of 10000"},
+		{`{"a":[`, "1,", "more keys than the limit of 10000"},
 		{"", "y\n", "no key in the first 1001 lines"},
 		{"", "\n", "no key in the first 1001 lines"},
 		{"1\n", "9", "line 2: longer than"},
@@ -243,7 +351,7 @@ func TestLimitsEndAnEndlessText(t *testing.T) {
 // These go on past the sample from which the layout is chosen.
 func TestLongTexts(t *testing.T) {
 	const n = 300_000
-	for _, c := range [][3]string{{"", "%d\r\n", ""}, {"who,id\n", "\"a,\nb\",%d\n", ""}, {"[", "%d,         ", "]"}, {"", "%d ", "\n"}} {
+	for _, c := range [][3]string{{"", "%d\r\n", ""}, {"who,id\n", "\"a,\nb\",%d\n", ""}, {"[", "%d,         ", "]"}, {"", "%d ", "\n"}, {"", `{"who":"a","id":%d}` + "\n", ""}} {
 		var in strings.Builder
 		want := make([]int, n)
 		for i := range want {

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A kind is what a key is written as.
@@ -29,24 +29,33 @@ type value struct {
 	bits    uint64 // for a time, its Unix seconds
 	nanos   int    // and what it has beyond them
 	pointed bool   // whether it is an integer with a decimal point, as in 7.0
+
+	// Unusual forms, such as 1 Jan 1981 or 0x1F, also serve as titles and labels. So a column or
+	// a line that has one gives way to others that have usual keys.
+	unusual bool
+
+	order     dateOrder // if the date settles that
+	undecided bool      // whether it is another date in the other order
 }
 
 // A cell with one of these errors holds data, though not in a form that can be read.
 var (
 	errComma    = errors.New("is ambiguous: the comma could mark decimals, thousands or columns; write a point for decimals and nothing for thousands, or give -column")
-	errDayMonth = errors.New("is a date whose day and month are ambiguous in this form; write it as 2025-03-31")
-	errIPv6     = errors.New("is an IPv6 address, which is too wide for a number; SearchBytes takes those")
+	errIPv6     = errors.New("is an IPv6 address, which is too wide for a number; give -type string")
 	errTooLarge = errors.New("is too large for a float64")
 )
 
 var (
 	commaInNumber = regexp.MustCompile(`^[-+]?([\d.]*,\d+([eE][-+]?\d+)?|\d{1,3}(,\d{3})+(\.\d+)?)$`)
-	dayAndMonth   = regexp.MustCompile(`^\d\d?[-/.]\d\d?[-/.](\d\d|\d{4})($|[ T,])`)
-	yearFirst     = regexp.MustCompile(`^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[Tt ]\s*(\d\d?):(\d\d)(?::(\d\d)(?:\.(\d+))?)?\s*(?:[Zz]|UTC|GMT|([-+]\d\d):?(\d\d)?(?: [A-Z]+)?)?)?$`)
+	hexDigits     = regexp.MustCompile(`^[\da-fA-F]+$`)
+	remark        = regexp.MustCompile(`\s+#(\D.*|$)`)
 )
 
 // parse returns the key that a cell holds. Its errors follow the cell's text in a sentence.
-func parse(cell string) (value, error) {
+func (o Options) parse(cell string, order dateOrder) (value, error) {
+	if o.Layout != "" {
+		return parseInLayout(o.Layout, cell)
+	}
 	cell = strings.Replace(cell, "−", "-", 1) // the typographic minus
 	whole, fraction, pointed := strings.Cut(cell, ".")
 	if strings.Trim(fraction, "0") == "" && !(pointed && strings.HasPrefix(whole, "-0")) { // -0.0 is a float
@@ -64,52 +73,69 @@ func parse(cell string) (value, error) {
 	if math.IsInf(f, 0) {
 		return value{}, errTooLarge
 	}
-	if a, err := netip.ParseAddr(cell); err == nil && a.Is4() {
-		return value{kind: address, class: unsigned, bits: uint64(binary.BigEndian.Uint32(a.AsSlice()))}, nil
+	if digits, ok := strings.CutPrefix(strings.ToLower(cell), "0x"); ok {
+		if u, err := strconv.ParseUint(digits, 16, 64); err == nil {
+			return value{kind: number, class: map[bool]class{true: signed, false: unsigned}[u <= math.MaxInt64], bits: u, unusual: true}, nil
+		}
+	}
+	a, err := netip.ParseAddr(cell)
+	network, notRange := netip.ParsePrefix(cell)
+	if notRange == nil {
+		a, err = network.Masked().Addr(), nil
+	}
+	if err == nil && a.Is4() {
+		return value{kind: address, class: unsigned, bits: uint64(binary.BigEndian.Uint32(a.AsSlice())), unusual: notRange == nil}, nil
 	} else if err == nil {
 		return value{}, errIPv6
 	}
-	if parts := yearFirst.FindStringSubmatch(cell); parts != nil {
-		return parseTime(parts)
-	}
-	switch {
-	case dayAndMonth.MatchString(cell):
-		return value{}, errDayMonth
+	switch v, err := parseTime(cell, order); {
+	case !errors.Is(err, errNoTime):
+		return v, err
+	case hexDigits.MatchString(cell):
+		return value{}, errors.New("is not a decimal number; if it is hexadecimal, write 0x before each key, or give -type string")
 	case commaInNumber.MatchString(cell):
 		return value{}, errComma
 	case strings.ContainsFunc(cell, unicode.IsDigit) && (strings.ContainsAny(cell, ",;|\t") ||
 		strings.ContainsAny(cell, " \u00a0\u202f") && !strings.ContainsFunc(cell, unicode.IsLetter)):
-		return value{}, errors.New("has several columns or groups of digits; write plain keys, with commas, semicolons or tabs between columns")
+		return value{}, errors.New("has several columns or groups of digits; give -column for the first, or write plain digits for the second")
 	}
-	return value{}, errors.New("is not a decimal number, a time such as 2025-03-31 10:00:00, or an IPv4 address")
+	return value{}, errors.New("is not a decimal number, a time such as 2025-03-31 10:00:00, or an IPv4 address; give -type string for words, or -layout for other times")
 }
 
-// parseTime takes the parts that yearFirst matched.
-func parseTime(parts []string) (value, error) {
-	parts[7] = (parts[7] + "000000000")[:9]
-	var n [10]int
-	for i, text := range parts[1:] {
-		n[i+1], _ = strconv.Atoi(text) // one that is absent is 0
-	}
-	t := time.Date(n[1], time.Month(n[2]), n[3], n[4], n[5], 0, 0, time.UTC)
-	if int(t.Month()) != n[2] || t.Day() != n[3] || t.Hour() != n[4] || n[5] > 59 || n[6] > 60 || max(n[8], -n[8]) > 23 || n[9] > 59 {
-		return value{}, errors.New("is not a time that exists, as year, month and day")
-	}
-	if strings.HasPrefix(parts[8], "-") {
-		n[9] = -n[9]
-	}
-	return value{kind: instant, class: signed, bits: uint64(t.Unix() + int64(n[6]-3600*n[8]-60*n[9])), nanos: n[7]}, nil
-}
-
-func isKey(cell string) bool {
-	_, err := parse(cell)
+func (o Options) isKey(cell string) bool {
+	_, err := o.parse(cell, anyOrder)
 	return err == nil
 }
 
+func (o Options) isUsualKey(cell string) bool {
+	v, err := o.parse(cell, anyOrder)
+	return err == nil && !v.unusual
+}
+
 // isData is isKey that also takes cells which fall a little short.
-func isData(cell string) bool {
-	_, err := parse(cell)
-	return slices.Contains([]error{nil, errComma, errDayMonth, errIPv6, errTooLarge}, err)
+func (o Options) isData(cell string) bool {
+	_, err := o.parse(cell, anyOrder)
+	return slices.Contains([]error{nil, errComma, errShortDate, errIPv6, errTooLarge}, err)
+}
+
+// stripRemark removes a comment from the end of a line.
+func stripRemark(line string) string {
+	if !strings.Contains(line, "#") {
+		return line
+	}
+	return remark.ReplaceAllString(line, "")
+}
+
+// asUTF8 takes text that is not UTF-8 for Latin-1.
+func asUTF8(text string) string {
+	if utf8.ValidString(text) {
+		return text
+	}
+	var runes []rune
+	for _, b := range []byte(text) {
+		runes = append(runes, rune(b))
+	}
+	return string(runes)
 }
 
 func isMissing(cell string) bool {

@@ -1,0 +1,172 @@
+package keyfile
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A time is a date in one of some layouts, and then a clock in any form that has no doubt in it.
+
+// A dateOrder says which of the day and the month comes first, where both are numbers and the
+// year is last. It holds for a whole column.
+type dateOrder string
+
+const (
+	anyOrder   dateOrder = ""
+	monthFirst dateOrder = "month first"
+	dayFirst   dateOrder = "day first"
+)
+
+// dateLayouts is in the notation of package time. The first usualLayouts are the usual ones.
+var dateLayouts = []struct {
+	layout string
+	order  dateOrder
+}{
+	{"2006-1-2", anyOrder},
+	{"2006/1/2", anyOrder},
+
+	{"2006.1.2", anyOrder},
+	{"2006-01", anyOrder},
+	{"2 Jan 2006", anyOrder},
+	{"2 January 2006", anyOrder},
+	{"2-Jan-2006", anyOrder},
+	{"2/Jan/2006", anyOrder},
+	{"Jan 2 2006", anyOrder},
+	{"Jan 2, 2006", anyOrder},
+	{"January 2 2006", anyOrder},
+	{"January 2, 2006", anyOrder},
+	{"1/2/2006", monthFirst},
+	{"1-2-2006", monthFirst},
+	{"1.2.2006", monthFirst},
+	{"2/1/2006", dayFirst},
+	{"2-1-2006", dayFirst},
+	{"2.1.2006", dayFirst},
+}
+
+const usualLayouts = 2
+
+var (
+	// dateAndClock matches a date, hours, minutes, seconds, a fraction, AM or PM, the hours and
+	// minutes of a zone, and a year that follows.
+	dateAndClock = regexp.MustCompile(`^(.*?\d),?(?:[Tt:]|\s+)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*((?i)[AP]M)?\s*` +
+		`(?:[Zz]|UTC|GMT|([-+]\d\d):?(\d\d)?(?: [A-Z]+)?)?( \d{4})?$`)
+	hasYear   = regexp.MustCompile(`\d{4}`)
+	weekday   = regexp.MustCompile(`^(?i)(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +`)
+	isoWeek   = regexp.MustCompile(`^(\d{4})-W(\d\d)(?:-([1-7]))?$`)
+	looksDate = regexp.MustCompile(`^(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})$`)
+	shortDate = regexp.MustCompile(`^\d\d?[-/.]\d\d?[-/.]\d\d($|[ T,])`)
+
+	errNoTime     = errors.New("is no time")
+	errNoSuchTime = errors.New("is not a time that exists")
+	errShortDate  = errors.New("is a date whose year, day and month are ambiguous; give its -layout, such as 01/02/06 for month, day and year")
+)
+
+func timeValue(t time.Time) value {
+	return value{kind: instant, class: signed, bits: uint64(t.Unix()), nanos: t.Nanosecond()}
+}
+
+// parseInLayout is parseTime for a layout that the user has given.
+func parseInLayout(layout, cell string) (value, error) {
+	t, err := time.ParseInLocation(layout, cell, time.UTC)
+	if err != nil {
+		return value{}, fmt.Errorf("is not a time in the layout %q", layout)
+	}
+	// Package time takes the name of a zone that it does not know for UTC.
+	if zone, offset := t.Zone(); offset == 0 && zone != "" && zone != "UTC" && zone != "GMT" && !strings.Contains(layout, "07") {
+		return value{}, errors.New("has a zone whose name does not tell its offset")
+	}
+	return timeValue(t), nil
+}
+
+// parseTime returns the time in a cell, or errNoTime if that does not look like one. If the
+// order of its day and month matters and is not given, the value is undecided.
+func parseTime(cell string, order dateOrder) (v value, err error) {
+	const longest = 80
+	if len(cell) > longest {
+		return v, errNoTime
+	}
+	if !hasYear.MatchString(cell) {
+		if shortDate.MatchString(cell) {
+			return v, errShortDate
+		}
+		return v, errNoTime
+	}
+	date, clock, usualClock := cell, time.Duration(0), true
+	if parts := dateAndClock.FindStringSubmatch(cell); parts != nil {
+		date, usualClock = parts[1]+parts[9], parts[6] == "" && !strings.Contains(cell, ",")
+		if clock, err = parseClock(parts); err != nil {
+			return v, err
+		}
+	}
+	date = weekday.ReplaceAllString(date, "")
+	if day, ok := parseWeek(date); ok {
+		v = timeValue(day.Add(clock))
+		v.unusual = true
+		return v, nil
+	}
+	for i, l := range dateLayouts {
+		if l.order != anyOrder && order != anyOrder && l.order != order {
+			continue
+		}
+		day, err := time.Parse(l.layout, date)
+		if err != nil {
+			continue
+		}
+		if v.kind != "" { // both orders fit
+			v.undecided, v.order = timeValue(day.Add(clock)).bits != v.bits, anyOrder
+			break
+		}
+		v = timeValue(day.Add(clock))
+		if v.order, v.unusual = l.order, i >= usualLayouts || !usualClock; l.order == anyOrder {
+			break
+		}
+	}
+	switch {
+	case v.kind != "":
+		return v, nil
+	case !looksDate.MatchString(date):
+		return v, errNoTime
+	case order != anyOrder:
+		return v, fmt.Errorf("%w with the %s, as a row above has it", errNoSuchTime, order)
+	}
+	return v, errNoSuchTime
+}
+
+// parseClock returns the time of day in UTC, from the parts that dateAndClock matched.
+func parseClock(parts []string) (time.Duration, error) {
+	number := func(text string) time.Duration {
+		n, _ := strconv.Atoi(text) // one that is absent is 0
+		return time.Duration(n)
+	}
+	hour, minute, second, nanos := number(parts[2]), number(parts[3]), number(parts[4]), number((parts[5] + "000000000")[:9])
+	zoneHours, zoneMinutes, half := number(parts[7]), number(parts[8]), strings.ToUpper(parts[6])
+	if hour > 23 || half != "" && hour > 12 || minute > 59 || second > 60 || zoneHours.Abs() > 23 || zoneMinutes > 59 {
+		return 0, errNoSuchTime
+	}
+	if half != "" {
+		hour = hour%12 + map[string]time.Duration{"PM": 12}[half]
+	}
+	if strings.HasPrefix(parts[7], "-") {
+		zoneMinutes = -zoneMinutes
+	}
+	return (hour-zoneHours)*time.Hour + (minute-zoneMinutes)*time.Minute + second*time.Second + nanos, nil
+}
+
+// parseWeek returns the day of a date such as 2011-W22, for which package time has no layout.
+func parseWeek(date string) (day time.Time, ok bool) {
+	parts := isoWeek.FindStringSubmatch(date)
+	if parts == nil {
+		return day, false
+	}
+	year, _ := strconv.Atoi(parts[1])
+	week, _ := strconv.Atoi(parts[2])
+	number, _ := strconv.Atoi(parts[3])
+	day = time.Date(year, time.January, 4, 0, 0, 0, 0, time.UTC) // which is always in week 1
+	day = day.AddDate(0, 0, 7*(week-1)-(int(day.Weekday())+6)%7+max(number, 1)-1)
+	_, got := day.ISOWeek()
+	return day, got == week
+}

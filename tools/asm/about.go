@@ -1,0 +1,68 @@
+package main
+
+import "strings"
+
+// comment returns what stands at the top of the file of p's routines, which differ only in the
+// kind of key.
+func (p primitive) comment() string {
+	return "// " + strings.ReplaceAll(strings.TrimSpace(about[p.name]), "\n", "\n// ") + "\n\n"
+}
+
+const aboutLadders = `
+Invariant: the key at the window's register is less than the one sought, or is the place before
+the keys. At the label rungN, the answer is among the positions that follow, as many as rung N
+has. The branches before those choose a rung by the length. See tools/asm/climb.go.`
+
+const aboutTexts = `
+Invariant: the answer is one of m positions after a register. Each round makes three comparisons
+and keeps a quarter. The labels named slow finish a comparison that one vector cannot.
+See tools/asm/strings_x86.go.`
+
+// about has the job and the invariant of each primitive's routines.
+var about = map[string]string{
+	"bisect":         "Each routine counts the adjacent keys that are less than one." + aboutLadders,
+	"bisectRows":     "Each routine counts the keys at a stride that are less than one, in bytes." + aboutLadders,
+	"bisectWords":    "Each routine counts the big-endian words at a stride that are less than one, in bytes." + aboutLadders,
+	"bisectStrings":  "The routine finds one side of a key among the headers of strings." + aboutTexts,
+	"bisectRecords":  "The routine finds one side of a long key among records." + aboutTexts,
+	"prefetchAround": "The routine prefetches the lines on each side of an address. See tools/asm/words_x86.go.",
+	"bisectPointers": `
+Each routine counts the keys behind pointers that are less than one. Invariant: the answer is one
+of m positions after a register, and each step halves m. See tools/asm/pointers_x86.go.`,
+	"stepWords": `
+The routine takes one step of bisection among words, in every lane. Invariant: the word before
+a lane's place is less than its key. See tools/asm/words_x86.go.`,
+	"stepStrings": `
+The routine takes one step of bisection among strings, in every lane. Invariant: the string
+before a lane's place comes before its answer. See tools/asm/strings_x86.go.`,
+	"narrow": `
+Each routine takes some steps of bisection in every lane, with eight lanes in registers at a time.
+Invariant: the key before a lane's place is less than its own. See tools/asm/narrow_*.go.`,
+	"tally": `
+Each routine compares groups of 16 keys with every sorted key. Invariant: each lane of a vector
+counts the sorted keys so far that come before its answer. See tools/asm/group_x86.go.`,
+	"merge": `
+Each routine answers groups of 16 ascending keys. Invariant: no answer of a group is before the
+last answer of the group before, which stays in a register. See tools/asm/merge_x86.go.`,
+	"match": `
+Each routine marks the keys of a that are in b. Invariant: the blocks of a before the current one
+have their marks, and that one has met all of b before its block. See tools/asm/match_x86.go.`,
+	"agree": `
+Each routine counts the keys that two lists start with alike. Invariant: those before the index
+are alike. See tools/asm/match_x86.go.`,
+	"unite": `
+Each routine merges two lists, eight keys at a time. Invariant: the keys that have passed are the
+least of both, and are in room once each. See tools/asm/unite_x86.go.`,
+	"copyDistinct": `
+Each routine copies keys until it meets a repeat. Invariant: those before the index are copied,
+and each differs from the one before it. See tools/asm/unite_x86.go.`,
+	"descend": `
+Each routine looks up one key in a tree. Invariant: the answer is under the node whose place is
+in a register, and each level counts that node's lesser keys. See tools/asm/descent.go.`,
+	"descendLanes": `
+Each routine looks up every lane's key in a tree, with one pass for each level. Invariant: the
+answer is under the node whose place the lane holds. See tools/asm/descent.go.`,
+	"lookupLanes": `
+Each routine looks up every lane's key in a table. After each of its three passes, a lane holds
+its cell, where its window starts, and its answer. See tools/asm/lookup_x86.go.`,
+}

@@ -1,0 +1,22 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestReportNamesTheRoutinesThatDoNotEarnTheirPlace(t *testing.T) {
+	of := func(function string, shares ...float64) comparison {
+		return comparison{stretch{function: function, typ: "int64", keys: 1000}, 60, 100, shares}
+	}
+	text, missed := report([]comparison{of("Search", 0.5, 0.6, 0.7, 0.8), of("Search", 0.6, 0.9, 0.7, 0.8), of("SearchBytes", 0.7, 1.2, 1, 1)})
+	require.NoError(t, missed)
+	assert.Contains(t, text, "| `Search` | 1,000 | 60 to 60 | 100 to 100 | 0.50 to 0.60 | 0.60 to 0.90 | 0.70 to 0.70 | 0.80 to 0.80 |")
+
+	for _, c := range []comparison{of("SearchBytes", 0.71, 0.5, 0.5, 0.5), of("Search", 0.5, 0.5, 0.5, 1)} {
+		_, missed = report([]comparison{c})
+		assert.ErrorContains(t, missed, c.function+" in 1000 keys of int64")
+	}
+}
