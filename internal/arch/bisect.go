@@ -35,8 +35,10 @@ const (
 	// From endKeys on, it first asks if the answer is at an end (BenchmarkHostile).
 	endKeys = 1000
 
-	// It reads ahead while the window has over aheadBytes (BenchmarkCold).
+	// It reads ahead while the window has over aheadBytes, or among structs over aheadRows
+	// (BenchmarkCold and BenchmarkField).
 	aheadBytes = 3 * LineBytes
+	aheadRows  = 8
 )
 
 // ClimbGo is the twin of Climb and ClimbRows. It returns what Climb does, and a byte that
@@ -69,7 +71,11 @@ func ClimbGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byte
 			at, m = at+less*stride, 1
 		}
 	}
-	for ; !RaceDetector && m > 4 && m*uint(stride) > aheadBytes; m = (m + 7) >> 3 {
+	least := uint(aheadBytes / unsafe.Sizeof(key))
+	if !v.Adjacent() {
+		least = aheadRows
+	}
+	for ; !RaceDetector && m > least; m = (m + 7) >> 3 {
 		// Three steps, of which the first keeps four parts at the start or at the end.
 		part := int((m+7)>>3) * stride
 		first := int(m)*stride - 4*part

@@ -58,15 +58,15 @@ func BisectPointers[E Key](p Pointers[E], key E, side Side) (i int, found bool) 
 		if key, ok = order.Next(key); !ok {
 			return p.n, false
 		}
-		side = order.Lower
 	}
 	switch {
 	case !order.IsString[E]() && bisectPointersKinds>>order.KindOf[E]()&1 != 0 && level >= levelVector &&
 		!(order.IsFloat[E]() && order.IsNaN(p.at(0))):
 		i = bisectPointers(p.first, p.n, p.offset, order.KindOf[E](), order.Bits(key))
 	case order.IsString[E]() || p.n >= guessInGo:
+		upper := order.IsString[E]() && side == order.Upper // a constant, for numbers
 		for hi := p.n; i < hi; {
-			if mid := int(uint(i+hi) >> 1); order.BeforeOrNaN(p.at(mid), key, side) {
+			if mid := int(uint(i+hi) >> 1); order.BeforeOrNaN(p.at(mid), key, Side(upper)) {
 				i = mid + 1
 			} else {
 				hi = mid

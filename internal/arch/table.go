@@ -49,24 +49,26 @@ func FloatCell[E Key](t *Table, key E) int {
 	return int((v - low) * *(*float64)(unsafe.Pointer(&t.Scale)))
 }
 
-// LookupLanes sets each lane of l to what Lookup returns for its key, and reports
+// LookupLanes sets each lane of l to the number that Lookup returns for its key, and reports
 // whether any of those is negative.
 func LookupLanes[E Key](t *Table, l *Lanes[E]) bool { return lookupLanes(t, l) }
 
-// Lookup returns the number of keys in t that are less than key; 0 for a NaN. If the window
-// ends too soon to tell, it returns the complement of where that ends. It has no routine,
-// since calling one would take longer than counting in vectors saves.
-func Lookup[E Key](t *Table, key E) int {
+// Lookup returns the number of keys in t that are less than key, 0 for a NaN, and whether the
+// next equals it. If the window ends too soon to tell, it returns the complement of where that
+// ends. It has no routine, since calling one takes as long as counting in vectors saves.
+func Lookup[E Key](t *Table, key E) (i int, found bool) {
 	size, cell := order.SizeOf[E](), IntegerCell(t, key)
 	if order.IsFloat[E]() {
 		cell = FloatCell(t, key)
 	}
-	start := int(load[uint32](t.Cells, 4*cell))
-	i := start + 4*count3(unsafe.Add(t.Keys, (start+3)*size), 4*size, key)
-	if i += count4(unsafe.Add(t.Keys, i*size), size, key); i == start+WindowKeys[E]() {
-		return ^i
+	i = int(load[uint32](t.Cells, 4*cell))
+	i += 4 * count3(unsafe.Add(t.Keys, (i+3)*size), 4*size, key)
+	i += count3(unsafe.Add(t.Keys, i*size), size, key)
+	next := load[E](t.Keys, i*size)
+	if next < key {
+		return ^(i + 1), false
 	}
-	return i
+	return i, next == key
 }
 
 func lookupLanesGo[E Key](t *Table, l *Lanes[E]) (crowded bool) {

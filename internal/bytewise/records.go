@@ -51,7 +51,7 @@ func CheckStride(stride int) {
 
 // isBefore reports whether a record lies before one side of a key, given how they compare.
 func isBefore(comparison int, side order.Side) bool {
-	return comparison < 0 || comparison == 0 && side == order.Upper
+	return comparison < order.OneIf(side == order.Upper)
 }
 
 // shortKey is Records for a key that fits a word and a record.
@@ -97,16 +97,17 @@ func longKey(data []byte, stride int, key []byte, side order.Side, from int) (i 
 
 // compareRecords is longKey in plain Go. The very last record may be short.
 func compareRecords(data []byte, stride int, key []byte, side order.Side, from int) (i int, found bool) {
-	i = from
+	i, last := from, 1 // how the record at hi compares
 	for hi := arch.WordsOf(data, stride, 1).N; i < hi; {
 		mid := int(uint(i+hi) >> 1)
-		if c := bytes.Compare(record(data, stride, mid, len(key)), key); isBefore(c, side) {
+		start := mid * stride
+		if c := bytes.Compare(data[start:min(uint(start+len(key)), uint(len(data)))], key); isBefore(c, side) {
 			i = mid + 1
 		} else {
-			hi, found = mid, c == 0
+			hi, last = mid, c
 		}
 	}
-	return i, found
+	return i, last == 0
 }
 
 // record returns record i, cut to so many bytes, which must not be more than the stride.

@@ -73,9 +73,13 @@ func (x *Index[E]) Lower(key E) (i int, found bool) {
 			i = arch.DescendGo(&x.Tree, key)
 		}
 	case x.Table.Cells != nil:
-		if i = arch.Lookup(&x.Table, key); i < 0 { // the cell is crowded
-			i, _ = search.LowerNear(x.Keys[x.NaNs:], key, ^i)
+		if i, found = arch.Lookup(&x.Table, key); i < 0 { // the cell is crowded
+			i, found = search.LowerNear(x.Keys[x.NaNs:], key, ^i)
 		}
+		if order.IsFloat[E]() {
+			i += x.NaNs
+		}
+		return i, found
 	default:
 		return search.Lower(x.Keys, key)
 	}

@@ -1,4 +1,4 @@
-package measure
+package measure_test
 
 import (
 	"slices"
@@ -9,54 +9,57 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
-func newJob(t *testing.T, keys []int64, work Work) *job[int64] {
-	upperBounds := func(Input[int64]) Loop[int64] {
-		return func(pos []int, sought []int64) {
-			for j, key := range sought {
-				pos[j], _ = slices.BinarySearch(keys, key+1)
-			}
-		}
-	}
-	j, err := NewSet("test", Keys[int64]{Sorted: keys, MoreLoops: upperBounds}).Job(work)
+// newJob returns a job that has drawn, and whose loop is the caller's.
+func newJob(t *testing.T, keys []int64, work m.Work, loop m.Loop[int64]) m.Job {
+	j, err := m.NewSet("test", m.Keys[int64]{Sorted: keys, MoreLoops: func(m.Input[int64]) m.Loop[int64] { return loop }}).Job(work)
 	require.NoError(t, err)
 	j.Draw()
-	return j.(*job[int64])
+	return j
 }
 
 func TestCheckCatchesWrongAnswers(t *testing.T) {
-	for _, f := range []Func{Search, UpperBound} {
-		j := newJob(t, []int64{1, 2, 2, 5}, Work{Func: f, Keys: 50})
-		for _, off := range []int{-9, -1, 1, 9} {
+	s := []int64{1, 2, 2, 5}
+	for step, f := range []m.Func{m.SearchLoop, m.UpperBound} {
+		for _, off := range []int{-9, -1, 0, 1, 9} {
+			j := newJob(t, s, m.Work{Func: f, Keys: 50}, func(pos []int, keys []int64) {
+				for j, key := range keys {
+					pos[j], _ = slices.BinarySearch(s, key+int64(step))
+				}
+				pos[49] += off
+			})
 			j.Run(50)
-			j.pos[49] += off
-			require.Error(t, j.Check(50))
+			require.Equal(t, off == 0, j.Check(50) == nil)
+			require.Error(t, j.Check(50), "answers must not be left over for the next run")
 		}
-		j.Run(50)
-		require.NoError(t, j.Check(50))
-		require.Error(t, j.Check(50), "answers must not be left over for the next run")
 	}
 }
 
 func TestDraws(t *testing.T) {
-	keys := []int64{1, 2, 2, 4, 5, 9}
-	drawn := func(l Load) []int64 { return newJob(t, keys, Work{Func: Search, Load: l, Keys: 500}).Sought }
+	drawn := func(l m.Load) (sought []int64) {
+		newJob(t, []int64{1, 2, 2, 4, 5, 9}, m.Work{Func: m.SearchLoop, Load: l, Keys: 500}, func(_ []int, keys []int64) { sought = keys }).Run(500)
+		return sought
+	}
 	distinct := func(s []int64) []int64 { return slices.Compact(slices.Sorted(slices.Values(s))) }
-	assert.Equal(t, []int64{1, 2, 4, 5, 9}, distinct(drawn(Random)))
-	assert.Equal(t, []int64{3, 6, 7, 8}, distinct(drawn(Absent)))
-	assert.True(t, slices.IsSorted(drawn(Sorted)))
-	assert.Len(t, distinct(drawn(Creeping)[16:32]), 1)
-	assert.Len(t, distinct(drawn(Repeated)), 1)
+	assert.Equal(t, []int64{1, 2, 4, 5, 9}, distinct(drawn(m.Random)))
+	assert.Equal(t, []int64{3, 6, 7, 8}, distinct(drawn(m.Absent)))
+	assert.True(t, slices.IsSorted(drawn(m.Sorted)))
+	assert.Len(t, distinct(drawn(m.Creeping)[16:32]), 1)
+	assert.Len(t, distinct(drawn(m.Repeated)), 1)
 
-	_, err := NewSet("full", Keys[int64]{Sorted: []int64{1, 2, 3}}).Job(Work{Func: Search, Load: Absent})
-	assert.ErrorContains(t, err, "no room")
+	full := m.NewSet("full", m.Keys[int64]{Sorted: []int64{1, 2, 3}})
+	_, err := full.Job(m.Work{Func: m.Search, Load: m.Absent})
+	assert.ErrorIs(t, err, m.ErrNoRoom)
+	_, err = full.Job(m.Work{Func: m.Floor})
+	assert.ErrorContains(t, err, "no loop")
 }
 
 func TestRaceShortensSlowWork(t *testing.T) {
 	keys := keyset.Generate[float64](keyset.Uniform, 100_000)
 	keys[len(keys)-1] = 1e30
-	results, err := Race{Rounds: 3, Limit: time.Millisecond}.Run(NewSet("outlier", Keys[float64]{Sorted: keys}), Work{Func: Slices}, Work{Func: Interpolation})
+	results, err := m.Race{Rounds: 3, Limit: time.Millisecond}.Run(m.NewSet("outlier", m.Keys[float64]{Sorted: keys}), m.Work{Func: m.Slices}, m.Work{Func: m.Interpolation})
 	require.NoError(t, err)
 	assert.InDelta(t, 1, results[0].Ratio, 0)
 	assert.True(t, results[1].Short)

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -60,6 +61,10 @@ func (c *column) readLayout(r io.Reader, lines []string, whole bool) error {
 		return c.readStrings(r)
 	}
 	above, data := lines[:first], lines[first:]
+	opensJSON := func(line string) bool { return startsAsJSON.MatchString(line) || unwrap(line) == "{" }
+	if i := slices.IndexFunc(lines[:min(first+1, len(lines))], opensJSON); i > 0 && !c.Strings {
+		return fmt.Errorf("line %d: JSON starts here; cut off what is around it", i+1)
+	}
 	t, isTable, doubt := c.findTable(lines, named)
 	titled, oneColumn := isTable && t.titles != nil, c.isOneColumn(data)
 	switch {

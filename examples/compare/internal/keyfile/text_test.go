@@ -268,6 +268,7 @@ var refusals = map[string]string{
 	`{"ids":[3,8`:                        "the JSON is cut off",
 	`{'ids':[3]}`:                        "it starts as JSON",
 	`[{"id":3},{"id":4},{"id":"x"}]`:     `value 3: "x" is not`,
+	"// ids\n{\"ids\":[3,8,20]}":         "line 2: JSON starts here",
 	`{"a":"b"}`:                          "no field of the JSON holds keys",
 	strings.Repeat("[", 200):             "nested over 100 deep",
 	gzipped("1\n") + "\x00junk and more": "damaged",
