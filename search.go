@@ -1,13 +1,15 @@
-// Package hybridsearch finds keys in sorted numbers.
+// Package hybridsearch searches and joins sorted numbers, strings and bytes.
 //
 //   - To find one key, call [Search], a faster [slices.BinarySearch]. [UpperBound],
 //     [EqualRange], [Floor] and [Nearest] ask other questions, and [SearchHint] starts
 //     from an earlier answer.
 //   - To find many at once, call [SearchBatch] or [FindBatch].
-//   - To search the same keys many times, build an [Index].
-//   - For keys in structs, call [SearchField]; for records in a []byte, [SearchBytes].
-//   - For keys on storage, open a [File], or call [SearchExternal].
-//   - To join two sorted lists, call [Intersect] or [Difference].
+//   - To search the same numbers many times, build an [Index].
+//   - For keys in structs, call [SearchField] or [SearchBytesField]; for records in a
+//     []byte, [SearchBytes].
+//   - For keys on storage, call [NewFile] or [SearchExternal].
+//   - To join sorted lists, call [Intersect], [Difference] or [Union]. [IntersectCount],
+//     [Intersects] and [Matches] build no list.
 //
 // Those are tuned for speed: they promise an answer and a bound, never an order of
 // probes. [HybridSearch] is the algorithm of Mohammed, Amrahov and Çelebi, "Efficient
@@ -32,12 +34,16 @@
 //
 // Every search but InterpolationSearch takes O(log n) steps on any input. None
 // writes to its keys, keeps global state or starts a goroutine, and all are safe to
-// call at once. A data race in the caller can spoil an answer, but never memory.
+// call at once. A data race on numbers can spoil an answer, but never memory. One on a
+// string or a slice's header is as unsafe as it is anywhere in Go.
+//
+// Like Go's own comparison, a search may read a few bytes past the end of a string or of a
+// slice that is a key, but only within its page, and they never affect the answer.
 //
 // No search allocates memory of its own. A batch grows dst if that has no room, and
 // the compiler moves a slice to the heap if it is passed with an accessor, as to
-// [SearchField]. A [File] is the exception to all this: it has a cache, and its batches
-// read in goroutines.
+// [SearchField]. A [Union] of more than two lists needs scratch memory. A [File] is the
+// exception to all this: it has a cache, and its batches read in goroutines.
 //
 // Upper bounds of floats need Go's own floating-point mode. A C library built with
 // -ffast-math can make a thread treat the smallest floats as zero, and the upper
@@ -50,7 +56,7 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-// Number is the set of key types: every integer and floating-point type, and
+// Number is the set of numeric key types: every integer and floating-point type, and
 // the types defined on them, such as time.Duration.
 type Number interface {
 	constraints.Integer | constraints.Float
@@ -60,7 +66,8 @@ type Number interface {
 // and whether it is there. The keys in s must ascend.
 //
 // It is a faster [slices.BinarySearch]. It bisects without branching and
-// prefetches as it goes. From a megabyte of keys on, it interpolates if they are even.
+// prefetches as it goes. From a megabyte of numbers on, it interpolates where they are
+// evenly spread.
 func Search[S ~[]E, E constraints.Ordered](s S, key E) (i int, found bool) {
 	return search.Lower(s, key)
 }
@@ -83,7 +90,8 @@ func EqualRange[S ~[]E, E constraints.Ordered](s S, key E) (lo, hi int) {
 }
 
 // Floor returns the last position in s whose key is not greater than key, or -1
-// and false if there is none. That is one less than [UpperBound].
+// and false if there is none. That is one less than [UpperBound]. Since NaNs come first, it is
+// the position of a NaN if s has one and every other key is greater.
 func Floor[S ~[]E, E constraints.Ordered](s S, key E) (i int, ok bool) {
 	return search.Floor(s, key)
 }

@@ -122,7 +122,7 @@ func cycles(executed []string, model string) (float64, error) {
 // report returns a table with a row for each function and size, whose cells range over
 // the types of key. Its error names the routines that do not earn their place.
 func report(all []comparison) (text string, missed error) {
-	rows := [][]string{{"Function", "Keys", "Instructions", "The twin's", "Share", "Cycles, N1", "V1", "V2"}}
+	rows := [][]string{{"Function", "Keys", "Instructions", "In Go", "Share", "Cycles, N1", "V1", "V2"}}
 	groups := map[[2]string][]comparison{}
 	var order [][2]string
 	for _, c := range all {

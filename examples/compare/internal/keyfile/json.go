@@ -39,11 +39,12 @@ func walkJSON(r io.Reader, visit func(path, cell string) error) error {
 		if err == nil {
 			err = w.value(first, "", 0, false)
 		}
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		switch {
+		case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 			return errors.New("the JSON is cut off")
-		} else if errors.As(err, new(*json.SyntaxError)) {
+		case errors.As(err, new(*json.SyntaxError)):
 			return fmt.Errorf("it starts as JSON, but is not: %w", err)
-		} else if err != nil {
+		case err != nil:
 			return err
 		}
 	}

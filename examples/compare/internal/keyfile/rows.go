@@ -66,11 +66,12 @@ func (t *table) choose() (int, error) {
 				named = append(named, i)
 			}
 		}
-		if len(named) == 1 && t.short {
+		switch {
+		case len(named) == 1 && t.short:
 			return 0, fmt.Errorf("the titles are one fewer than the cells, so %q is column %d or %d; give -column a number", t.Column, named[0]+1, named[0]+2)
-		} else if len(named) == 1 {
+		case len(named) == 1:
 			return named[0], nil
-		} else if len(named) > 1 {
+		case len(named) > 1:
 			return 0, fmt.Errorf("several columns have that title: %s; give -column a number", t.list(named))
 		}
 	}
