@@ -143,7 +143,10 @@ func testPlacedStrings(t require.TestingT) {
 	for length := range 100 {
 		text := name(strings.Repeat("m", length))
 		for _, key := range []name{text, text + "m", text[:length/2], text[:length/2] + "a", text[:max(length-1, 0)] + "z"} {
-			checkStrings(t, []name{"", at("string", text), "n"}, slices.Repeat([]name{at("key", key)}, 12))
+			// Each is also placed alone, since caution about one would hide a stray read of the other.
+			keys := slices.Repeat([]name{at("key", key), key}, 6)
+			checkStrings(t, []name{"", at("string", text), "n"}, keys)
+			checkStrings(t, []name{"", text, "n"}, keys)
 		}
 	}
 	// An empty string may point anywhere.
