@@ -34,7 +34,7 @@ func stringTables(words []bench.Source) []table {
 		bySet("strings", words, nil, usual(m.Search), on("One again and again", m.Search, m.Repeated), usual(m.SearchBatch),
 			beside("`SearchField`", bench.StringFunc, m.Work{Func: m.SearchField}), bytesField,
 			usual(m.Search).titled("`Search`, `purego`").inPureGo()),
-		bySet("ids", bench.IDs(1000, 100_000, 1e6), nil, bytesField),
+		bySet("ids", nil, bench.IDs(1000, 100_000, 1e6), bytesField),
 		bySet("wide", bench.WideRecords(), nil, records...),
 		bySet("long", nil, bench.LongRecords(), records...),
 		bySet("integers", nil, bench.OtherRecords(), records...))
