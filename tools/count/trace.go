@@ -2,12 +2,14 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"debug/elf"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -104,16 +106,31 @@ func findCode(program string) (ranges string, mark uint64, err error) {
 	}
 	defer func() { _ = file.Close() }() // it was only read
 	symbols, err := file.Symbols()
-	var list []string
-	for _, s := range symbols {
-		if s.Name == "main.mark" {
-			mark = s.Value
-		}
-		if elf.ST_TYPE(s.Info) == elf.STT_FUNC && s.Size > 0 && traced.MatchString(s.Name) && !untraced.MatchString(s.Name) {
-			list = append(list, fmt.Sprintf("%#x+%#x", s.Value, s.Size))
-		}
+	if i := slices.IndexFunc(symbols, func(s elf.Symbol) bool { return s.Name == "main.mark" }); i >= 0 {
+		mark = symbols[i].Value
 	}
-	return strings.Join(list, ","), mark, err
+	return tracedRanges(symbols), mark, err
+}
+
+// tracedRanges joins those of functions that follow each other, since qemu goes through all the
+// ranges for every instruction.
+func tracedRanges(symbols []elf.Symbol) string {
+	symbols = slices.SortedFunc(slices.Values(symbols), func(a, b elf.Symbol) int { return cmp.Compare(a.Value, b.Value) })
+	var ranges []string
+	var start, end uint64
+	for _, s := range symbols {
+		if elf.ST_TYPE(s.Info) != elf.STT_FUNC || s.Size == 0 || !traced.MatchString(s.Name) || untraced.MatchString(s.Name) {
+			continue
+		}
+		if s.Value == end {
+			ranges = ranges[:len(ranges)-1]
+		} else {
+			start = s.Value
+		}
+		end = s.Value + s.Size
+		ranges = append(ranges, fmt.Sprintf("%#x+%#x", start, end-start))
+	}
+	return strings.Join(ranges, ",")
 }
 
 // disassemble returns the instructions of a program, by address.
