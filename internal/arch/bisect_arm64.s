@@ -175,8 +175,9 @@ far12:
 higher15:
 	SUB    $8383, R2, R3
 	ADD    R3<<0, R1, R3
-	PRFM   4160(R1), PLDL1KEEP
-	PRFM   4160(R3), PLDL1KEEP
+	MOVD   $4160, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -187,12 +188,15 @@ higher14:
 	BHI    higher16
 	SUB    $16703, R2, R3
 	ADD    R3<<0, R1, R3
-	PRFM   4160(R1), PLDL1KEEP
-	PRFM   8320(R1), PLDL1KEEP
-	PRFM   12480(R1), PLDL1KEEP
-	PRFM   4160(R3), PLDL1KEEP
-	PRFM   8320(R3), PLDL1KEEP
-	PRFM   12480(R3), PLDL1KEEP
+	MOVD   $4160, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -203,8 +207,13 @@ higher16:
 	BHI    higher17
 	SUB    $33343, R2, R3
 	ADD    R3<<0, R1, R3
-	PRFM   16640(R1), PLDL1KEEP
-	PRFM   16640(R3), PLDL1KEEP
+	MOVD   $4160, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -213,10 +222,9 @@ higher16:
 higher17:
 	SUB    $66687, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   576(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   576(R8), PLDL1KEEP
+	MOVD   $33344, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -229,18 +237,15 @@ higher13:
 	BHI    higher19
 	SUB    $133375, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   576(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   1152(R8), PLDL1KEEP
-	ADD    $98304, R1, R8
-	PRFM   1728(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   576(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   1152(R8), PLDL1KEEP
-	ADD    $98304, R3, R8
-	PRFM   1728(R8), PLDL1KEEP
+	MOVD   $33344, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -249,10 +254,13 @@ higher13:
 higher19:
 	SUB    $266751, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $131072, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $131072, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $33344, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -263,10 +271,9 @@ higher18:
 	BHI    higher20
 	SUB    $533439, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $266240, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $266240, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $266688, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -277,18 +284,15 @@ higher20:
 	BHI    higher21
 	SUB    $1066815, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $266240, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $532480, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $798720, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $266240, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $532480, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $798720, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $266688, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -310,95 +314,95 @@ test22:
 	BHI    halve23
 	SUB    $2133567, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $1064960, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1064960, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $266688, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 	B      rung16
 
 rung16:
-	ADD    $266240, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $532480, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $798720, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1331200, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1597440, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1863680, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1066752, R1, R3
-	MOVBU  0(R3), R25
+	MOVD   $266688, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVBU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung15:
-	ADD    $533376, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung14:
-	ADD    $266688, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung13:
-	ADD    $32768, R1, R8
-	PRFM   576(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   1152(R8), PLDL1KEEP
-	ADD    $98304, R1, R8
-	PRFM   1728(R8), PLDL1KEEP
-	ADD    $163840, R1, R8
-	PRFM   2880(R8), PLDL1KEEP
-	ADD    $196608, R1, R8
-	PRFM   3456(R8), PLDL1KEEP
-	ADD    $229376, R1, R8
-	PRFM   4032(R8), PLDL1KEEP
-	ADD    $133376, R1, R3
-	MOVBU  0(R3), R25
+	MOVD   $33344, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVBU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung12:
-	ADD    $66688, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung11:
-	ADD    $33344, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung10:
-	PRFM   4160(R1), PLDL1KEEP
-	PRFM   8320(R1), PLDL1KEEP
-	PRFM   12480(R1), PLDL1KEEP
-	PRFM   20800(R1), PLDL1KEEP
-	PRFM   24960(R1), PLDL1KEEP
-	PRFM   29120(R1), PLDL1KEEP
-	ADD    $16640, R1, R3
-	MOVBU  0(R3), R25
+	MOVD   $4160, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVBU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung9:
-	ADD    $8320, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung8:
-	ADD    $4160, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVBU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -655,8 +659,9 @@ far12:
 higher15:
 	SUB    $8383, R2, R3
 	ADD    R3<<0, R1, R3
-	PRFM   4160(R1), PLDL1KEEP
-	PRFM   4160(R3), PLDL1KEEP
+	MOVD   $4160, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -667,12 +672,15 @@ higher14:
 	BHI    higher16
 	SUB    $16703, R2, R3
 	ADD    R3<<0, R1, R3
-	PRFM   4160(R1), PLDL1KEEP
-	PRFM   8320(R1), PLDL1KEEP
-	PRFM   12480(R1), PLDL1KEEP
-	PRFM   4160(R3), PLDL1KEEP
-	PRFM   8320(R3), PLDL1KEEP
-	PRFM   12480(R3), PLDL1KEEP
+	MOVD   $4160, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -683,8 +691,13 @@ higher16:
 	BHI    higher17
 	SUB    $33343, R2, R3
 	ADD    R3<<0, R1, R3
-	PRFM   16640(R1), PLDL1KEEP
-	PRFM   16640(R3), PLDL1KEEP
+	MOVD   $4160, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -693,10 +706,9 @@ higher16:
 higher17:
 	SUB    $66687, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   576(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   576(R8), PLDL1KEEP
+	MOVD   $33344, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -709,18 +721,15 @@ higher13:
 	BHI    higher19
 	SUB    $133375, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   576(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   1152(R8), PLDL1KEEP
-	ADD    $98304, R1, R8
-	PRFM   1728(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   576(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   1152(R8), PLDL1KEEP
-	ADD    $98304, R3, R8
-	PRFM   1728(R8), PLDL1KEEP
+	MOVD   $33344, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -729,10 +738,13 @@ higher13:
 higher19:
 	SUB    $266751, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $131072, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $131072, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $33344, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -743,10 +755,9 @@ higher18:
 	BHI    higher20
 	SUB    $533439, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $266240, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $266240, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $266688, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -757,18 +768,15 @@ higher20:
 	BHI    higher21
 	SUB    $1066815, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $266240, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $532480, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $798720, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $266240, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $532480, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $798720, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $266688, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -790,95 +798,95 @@ test22:
 	BHI    halve23
 	SUB    $2133567, R2, R3
 	ADD    R3<<0, R1, R3
-	ADD    $1064960, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1064960, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $266688, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 	B      rung16
 
 rung16:
-	ADD    $266240, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $532480, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $798720, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1331200, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1597440, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1863680, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1066752, R1, R3
-	MOVB   0(R3), R25
+	MOVD   $266688, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVB   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung15:
-	ADD    $533376, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung14:
-	ADD    $266688, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung13:
-	ADD    $32768, R1, R8
-	PRFM   576(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   1152(R8), PLDL1KEEP
-	ADD    $98304, R1, R8
-	PRFM   1728(R8), PLDL1KEEP
-	ADD    $163840, R1, R8
-	PRFM   2880(R8), PLDL1KEEP
-	ADD    $196608, R1, R8
-	PRFM   3456(R8), PLDL1KEEP
-	ADD    $229376, R1, R8
-	PRFM   4032(R8), PLDL1KEEP
-	ADD    $133376, R1, R3
-	MOVB   0(R3), R25
+	MOVD   $33344, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVB   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung12:
-	ADD    $66688, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung11:
-	ADD    $33344, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung10:
-	PRFM   4160(R1), PLDL1KEEP
-	PRFM   8320(R1), PLDL1KEEP
-	PRFM   12480(R1), PLDL1KEEP
-	PRFM   20800(R1), PLDL1KEEP
-	PRFM   24960(R1), PLDL1KEEP
-	PRFM   29120(R1), PLDL1KEEP
-	ADD    $16640, R1, R3
-	MOVB   0(R3), R25
+	MOVD   $4160, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVB   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung9:
-	ADD    $8320, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung8:
-	ADD    $4160, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVB   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -1139,8 +1147,9 @@ far13:
 	BHI    higher16
 	SUB    $4319, R2, R3
 	ADD    R3<<1, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -1149,12 +1158,15 @@ far13:
 higher16:
 	SUB    $8607, R2, R3
 	ADD    R3<<1, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
-	PRFM   8576(R3), PLDL1KEEP
-	PRFM   12864(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -1165,8 +1177,13 @@ higher15:
 	BHI    higher17
 	SUB    $17183, R2, R3
 	ADD    R3<<1, R1, R3
-	PRFM   17152(R1), PLDL1KEEP
-	PRFM   17152(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -1175,10 +1192,9 @@ higher15:
 higher17:
 	SUB    $34367, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -1191,18 +1207,15 @@ higher14:
 	BHI    higher19
 	SUB    $68735, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R3, R8
-	PRFM   704(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -1211,10 +1224,13 @@ higher14:
 higher19:
 	SUB    $137471, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $135168, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $135168, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -1225,10 +1241,9 @@ higher18:
 	BHI    higher20
 	SUB    $274911, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -1239,18 +1254,15 @@ higher20:
 	BHI    higher21
 	SUB    $549791, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -1272,96 +1284,96 @@ test22:
 	BHI    halve23
 	SUB    $1099551, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $1097728, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1097728, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 	B      rung16
 
 rung16:
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1372160, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1646592, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1921024, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1099520, R1, R3
-	MOVHU  0(R3), R25
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVHU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung15:
-	ADD    $549760, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung14:
-	ADD    $274880, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung13:
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $167936, R1, R8
-	PRFM   3904(R8), PLDL1KEEP
-	ADD    $204800, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $237568, R1, R8
-	PRFM   3008(R8), PLDL1KEEP
-	ADD    $137472, R1, R3
-	MOVHU  0(R3), R25
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVHU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung12:
-	ADD    $68736, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung11:
-	ADD    $34368, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung10:
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   21440(R1), PLDL1KEEP
-	PRFM   25728(R1), PLDL1KEEP
-	PRFM   30016(R1), PLDL1KEEP
-	ADD    $17152, R1, R3
-	MOVHU  0(R3), R25
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVHU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung9:
-	ADD    $8576, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung8:
-	ADD    $4288, R1, R3
-	MOVHU  4288(R1), R25
+	ADD    R5<<0, R1, R3
+	MOVHU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
@@ -1622,8 +1634,9 @@ far13:
 	BHI    higher16
 	SUB    $4319, R2, R3
 	ADD    R3<<1, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -1632,12 +1645,15 @@ far13:
 higher16:
 	SUB    $8607, R2, R3
 	ADD    R3<<1, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
-	PRFM   8576(R3), PLDL1KEEP
-	PRFM   12864(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -1648,8 +1664,13 @@ higher15:
 	BHI    higher17
 	SUB    $17183, R2, R3
 	ADD    R3<<1, R1, R3
-	PRFM   17152(R1), PLDL1KEEP
-	PRFM   17152(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -1658,10 +1679,9 @@ higher15:
 higher17:
 	SUB    $34367, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -1674,18 +1694,15 @@ higher14:
 	BHI    higher19
 	SUB    $68735, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R3, R8
-	PRFM   704(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -1694,10 +1711,13 @@ higher14:
 higher19:
 	SUB    $137471, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $135168, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $135168, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -1708,10 +1728,9 @@ higher18:
 	BHI    higher20
 	SUB    $274911, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -1722,18 +1741,15 @@ higher20:
 	BHI    higher21
 	SUB    $549791, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -1755,96 +1771,96 @@ test22:
 	BHI    halve23
 	SUB    $1099551, R2, R3
 	ADD    R3<<1, R1, R3
-	ADD    $1097728, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1097728, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 	B      rung16
 
 rung16:
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1372160, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1646592, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1921024, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1099520, R1, R3
-	MOVH   0(R3), R25
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVH   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung15:
-	ADD    $549760, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung14:
-	ADD    $274880, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung13:
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $167936, R1, R8
-	PRFM   3904(R8), PLDL1KEEP
-	ADD    $204800, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $237568, R1, R8
-	PRFM   3008(R8), PLDL1KEEP
-	ADD    $137472, R1, R3
-	MOVH   0(R3), R25
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVH   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung12:
-	ADD    $68736, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung11:
-	ADD    $34368, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung10:
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   21440(R1), PLDL1KEEP
-	PRFM   25728(R1), PLDL1KEEP
-	PRFM   30016(R1), PLDL1KEEP
-	ADD    $17152, R1, R3
-	MOVH   0(R3), R25
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVH   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung9:
-	ADD    $8576, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung8:
-	ADD    $4288, R1, R3
-	MOVH   4288(R1), R25
+	ADD    R5<<0, R1, R3
+	MOVH   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
@@ -2057,8 +2073,9 @@ higher9:
 higher10:
 	SUB    $2159, R2, R3
 	ADD    R3<<2, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2101,12 +2118,15 @@ far13:
 	BHI    higher16
 	SUB    $4303, R2, R3
 	ADD    R3<<2, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
-	PRFM   8576(R3), PLDL1KEEP
-	PRFM   12864(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2115,8 +2135,13 @@ far13:
 higher16:
 	SUB    $8591, R2, R3
 	ADD    R3<<2, R1, R3
-	PRFM   17152(R1), PLDL1KEEP
-	PRFM   17152(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2127,10 +2152,9 @@ higher15:
 	BHI    higher17
 	SUB    $17183, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2141,18 +2165,15 @@ higher17:
 	BHI    higher18
 	SUB    $34367, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R3, R8
-	PRFM   704(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2161,10 +2182,13 @@ higher17:
 higher18:
 	SUB    $68735, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $135168, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $135168, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2177,10 +2201,9 @@ higher14:
 	BHI    higher20
 	SUB    $137455, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2191,18 +2214,15 @@ higher20:
 	BHI    higher21
 	SUB    $274895, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2211,10 +2231,13 @@ higher20:
 higher21:
 	SUB    $549775, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $1097728, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1097728, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2225,10 +2248,9 @@ higher19:
 	BHI    higher22
 	SUB    $1099551, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2239,18 +2261,15 @@ higher22:
 	BHI    higher23
 	SUB    $2199103, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R3, R8
-	PRFM   2752(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -2272,128 +2291,122 @@ test24:
 	BHI    halve25
 	SUB    $4398207, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $8794112, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $8794112, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 	B      rung18
 
 rung18:
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $10993664, R1, R8
-	PRFM   1856(R8), PLDL1KEEP
-	ADD    $13193216, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $15392768, R1, R8
-	PRFM   960(R8), PLDL1KEEP
-	ADD    $8796416, R1, R3
-	MOVWU  0(R3), R25
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVWU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung17:
-	ADD    $4398208, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung16:
-	ADD    $2199104, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung15:
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1372160, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1646592, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1921024, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1099520, R1, R3
-	MOVWU  0(R3), R25
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVWU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung14:
-	ADD    $549760, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung13:
-	ADD    $274880, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung12:
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $167936, R1, R8
-	PRFM   3904(R8), PLDL1KEEP
-	ADD    $204800, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $237568, R1, R8
-	PRFM   3008(R8), PLDL1KEEP
-	ADD    $137472, R1, R3
-	MOVWU  0(R3), R25
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVWU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung11:
-	ADD    $68736, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung10:
-	ADD    $34368, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung9:
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   21440(R1), PLDL1KEEP
-	PRFM   25728(R1), PLDL1KEEP
-	PRFM   30016(R1), PLDL1KEEP
-	ADD    $17152, R1, R3
-	MOVWU  0(R3), R25
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVWU  0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung8:
 	CMP    $262144, R2
 	BLO    bisect26
-	ADD    $4, R1, R3
-	MOVWU  0(R3), R25
+	MOVWU  4(R1), R25
 	UCVTFD R25, F20
-	ADD    $17212, R1, R3
-	MOVWU  0(R3), R25
+	MOVWU  17212(R1), R25
 	UCVTFD R25, F18
-	ADD    $8576, R1, R3
-	MOVWU  0(R3), R25
+	MOVWU  8576(R1), R25
 	UCVTFD R25, F17
 	FSUBD  F20, F18, F16
 	FADDD  F20, F18
@@ -2405,8 +2418,7 @@ rung8:
 	FMULD  F20, F18
 	FCMPD  F16, F18
 	BPL    bisect26
-	ADD    $8604, R1, R3
-	MOVWU  0(R3), R25
+	MOVWU  8604(R1), R25
 	UCVTFD R25, F18
 	FCMPD  F17, F18
 	BEQ    bisect26
@@ -2450,14 +2462,14 @@ rung8:
 	B      rung1
 
 bisect26:
-	ADD    $8576, R1, R3
-	MOVWU  8576(R1), R25
+	ADD    R5<<1, R1, R3
+	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung7:
-	ADD    $4288, R1, R3
-	MOVWU  4288(R1), R25
+	ADD    R5<<0, R1, R3
+	MOVWU  0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
@@ -2669,8 +2681,9 @@ higher9:
 higher10:
 	SUB    $2159, R2, R3
 	ADD    R3<<2, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2713,12 +2726,15 @@ far13:
 	BHI    higher16
 	SUB    $4303, R2, R3
 	ADD    R3<<2, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
-	PRFM   8576(R3), PLDL1KEEP
-	PRFM   12864(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2727,8 +2743,13 @@ far13:
 higher16:
 	SUB    $8591, R2, R3
 	ADD    R3<<2, R1, R3
-	PRFM   17152(R1), PLDL1KEEP
-	PRFM   17152(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2739,10 +2760,9 @@ higher15:
 	BHI    higher17
 	SUB    $17183, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2753,18 +2773,15 @@ higher17:
 	BHI    higher18
 	SUB    $34367, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R3, R8
-	PRFM   704(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2773,10 +2790,13 @@ higher17:
 higher18:
 	SUB    $68735, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $135168, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $135168, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2789,10 +2809,9 @@ higher14:
 	BHI    higher20
 	SUB    $137455, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2803,18 +2822,15 @@ higher20:
 	BHI    higher21
 	SUB    $274895, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2823,10 +2839,13 @@ higher20:
 higher21:
 	SUB    $549775, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $1097728, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1097728, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2837,10 +2856,9 @@ higher19:
 	BHI    higher22
 	SUB    $1099551, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2851,18 +2869,15 @@ higher22:
 	BHI    higher23
 	SUB    $2199103, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R3, R8
-	PRFM   2752(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -2884,128 +2899,122 @@ test24:
 	BHI    halve25
 	SUB    $4398207, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $8794112, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $8794112, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 	B      rung18
 
 rung18:
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $10993664, R1, R8
-	PRFM   1856(R8), PLDL1KEEP
-	ADD    $13193216, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $15392768, R1, R8
-	PRFM   960(R8), PLDL1KEEP
-	ADD    $8796416, R1, R3
-	MOVW   0(R3), R25
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVW   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung17:
-	ADD    $4398208, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung16:
-	ADD    $2199104, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung15:
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1372160, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1646592, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1921024, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1099520, R1, R3
-	MOVW   0(R3), R25
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVW   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung14:
-	ADD    $549760, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung13:
-	ADD    $274880, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung12:
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $167936, R1, R8
-	PRFM   3904(R8), PLDL1KEEP
-	ADD    $204800, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $237568, R1, R8
-	PRFM   3008(R8), PLDL1KEEP
-	ADD    $137472, R1, R3
-	MOVW   0(R3), R25
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVW   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung11:
-	ADD    $68736, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung10:
-	ADD    $34368, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung9:
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   21440(R1), PLDL1KEEP
-	PRFM   25728(R1), PLDL1KEEP
-	PRFM   30016(R1), PLDL1KEEP
-	ADD    $17152, R1, R3
-	MOVW   0(R3), R25
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVW   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung8:
 	CMP    $262144, R2
 	BLO    bisect26
-	ADD    $4, R1, R3
-	MOVW   0(R3), R25
+	MOVW   4(R1), R25
 	SCVTFD R25, F20
-	ADD    $17212, R1, R3
-	MOVW   0(R3), R25
+	MOVW   17212(R1), R25
 	SCVTFD R25, F18
-	ADD    $8576, R1, R3
-	MOVW   0(R3), R25
+	MOVW   8576(R1), R25
 	SCVTFD R25, F17
 	FSUBD  F20, F18, F16
 	FADDD  F20, F18
@@ -3017,8 +3026,7 @@ rung8:
 	FMULD  F20, F18
 	FCMPD  F16, F18
 	BPL    bisect26
-	ADD    $8604, R1, R3
-	MOVW   0(R3), R25
+	MOVW   8604(R1), R25
 	SCVTFD R25, F18
 	FCMPD  F17, F18
 	BEQ    bisect26
@@ -3062,14 +3070,14 @@ rung8:
 	B      rung1
 
 bisect26:
-	ADD    $8576, R1, R3
-	MOVW   8576(R1), R25
+	ADD    R5<<1, R1, R3
+	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung7:
-	ADD    $4288, R1, R3
-	MOVW   4288(R1), R25
+	ADD    R5<<0, R1, R3
+	MOVW   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
@@ -3281,8 +3289,9 @@ higher9:
 higher10:
 	SUB    $2159, R2, R3
 	ADD    R3<<2, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3325,12 +3334,15 @@ far13:
 	BHI    higher16
 	SUB    $4303, R2, R3
 	ADD    R3<<2, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
-	PRFM   8576(R3), PLDL1KEEP
-	PRFM   12864(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3339,8 +3351,13 @@ far13:
 higher16:
 	SUB    $8591, R2, R3
 	ADD    R3<<2, R1, R3
-	PRFM   17152(R1), PLDL1KEEP
-	PRFM   17152(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3351,10 +3368,9 @@ higher15:
 	BHI    higher17
 	SUB    $17183, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3365,18 +3381,15 @@ higher17:
 	BHI    higher18
 	SUB    $34367, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R3, R8
-	PRFM   704(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3385,10 +3398,13 @@ higher17:
 higher18:
 	SUB    $68735, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $135168, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $135168, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3401,10 +3417,9 @@ higher14:
 	BHI    higher20
 	SUB    $137455, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3415,18 +3430,15 @@ higher20:
 	BHI    higher21
 	SUB    $274895, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3435,10 +3447,13 @@ higher20:
 higher21:
 	SUB    $549775, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $1097728, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1097728, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3449,10 +3464,9 @@ higher19:
 	BHI    higher22
 	SUB    $1099551, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3463,18 +3477,15 @@ higher22:
 	BHI    higher23
 	SUB    $2199103, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R3, R8
-	PRFM   2752(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -3496,128 +3507,122 @@ test24:
 	BHI    halve25
 	SUB    $4398207, R2, R3
 	ADD    R3<<2, R1, R3
-	ADD    $8794112, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $8794112, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
 	B      rung18
 
 rung18:
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $10993664, R1, R8
-	PRFM   1856(R8), PLDL1KEEP
-	ADD    $13193216, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $15392768, R1, R8
-	PRFM   960(R8), PLDL1KEEP
-	ADD    $8796416, R1, R3
-	FMOVS  0(R3), F25
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	FMOVS  0(R8), F25
 	FCMPS  F9, F25
-	CSEL   MI, R3, R1, R1
+	CSEL   MI, R8, R1, R1
 
 rung17:
-	ADD    $4398208, R1, R3
+	ADD    R5<<1, R1, R3
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung16:
-	ADD    $2199104, R1, R3
+	ADD    R5<<0, R1, R3
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung15:
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1372160, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1646592, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1921024, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1099520, R1, R3
-	FMOVS  0(R3), F25
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	FMOVS  0(R8), F25
 	FCMPS  F9, F25
-	CSEL   MI, R3, R1, R1
+	CSEL   MI, R8, R1, R1
 
 rung14:
-	ADD    $549760, R1, R3
+	ADD    R5<<1, R1, R3
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung13:
-	ADD    $274880, R1, R3
+	ADD    R5<<0, R1, R3
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung12:
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $167936, R1, R8
-	PRFM   3904(R8), PLDL1KEEP
-	ADD    $204800, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $237568, R1, R8
-	PRFM   3008(R8), PLDL1KEEP
-	ADD    $137472, R1, R3
-	FMOVS  0(R3), F25
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	FMOVS  0(R8), F25
 	FCMPS  F9, F25
-	CSEL   MI, R3, R1, R1
+	CSEL   MI, R8, R1, R1
 
 rung11:
-	ADD    $68736, R1, R3
+	ADD    R5<<1, R1, R3
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung10:
-	ADD    $34368, R1, R3
+	ADD    R5<<0, R1, R3
 	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung9:
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   21440(R1), PLDL1KEEP
-	PRFM   25728(R1), PLDL1KEEP
-	PRFM   30016(R1), PLDL1KEEP
-	ADD    $17152, R1, R3
-	FMOVS  0(R3), F25
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	FMOVS  0(R8), F25
 	FCMPS  F9, F25
-	CSEL   MI, R3, R1, R1
+	CSEL   MI, R8, R1, R1
 
 rung8:
 	CMP    $262144, R2
 	BLO    bisect26
-	ADD    $4, R1, R3
-	FMOVS  0(R3), F25
+	FMOVS  4(R1), F25
 	FCVTSD F25, F20
-	ADD    $17212, R1, R3
-	FMOVS  0(R3), F25
+	FMOVS  17212(R1), F25
 	FCVTSD F25, F18
-	ADD    $8576, R1, R3
-	FMOVS  0(R3), F25
+	FMOVS  8576(R1), F25
 	FCVTSD F25, F17
 	FSUBD  F20, F18, F16
 	FADDD  F20, F18
@@ -3629,8 +3634,7 @@ rung8:
 	FMULD  F20, F18
 	FCMPD  F16, F18
 	BPL    bisect26
-	ADD    $8604, R1, R3
-	FMOVS  0(R3), F25
+	FMOVS  8604(R1), F25
 	FCVTSD F25, F18
 	FCMPD  F17, F18
 	BEQ    bisect26
@@ -3674,14 +3678,14 @@ rung8:
 	B      rung1
 
 bisect26:
-	ADD    $8576, R1, R3
-	FMOVS  8576(R1), F25
+	ADD    R5<<1, R1, R3
+	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung7:
-	ADD    $4288, R1, R3
-	FMOVS  4288(R1), F25
+	ADD    R5<<0, R1, R3
+	FMOVS  0(R3), F25
 	FCMPS  F9, F25
 	CSEL   MI, R3, R1, R1
 
@@ -3879,8 +3883,9 @@ higher9:
 	BHI    higher10
 	SUB    $1079, R2, R3
 	ADD    R3<<3, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -3889,12 +3894,15 @@ higher9:
 higher10:
 	SUB    $2151, R2, R3
 	ADD    R3<<3, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
-	PRFM   8576(R3), PLDL1KEEP
-	PRFM   12864(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -3937,8 +3945,13 @@ far13:
 	BHI    higher16
 	SUB    $4295, R2, R3
 	ADD    R3<<3, R1, R3
-	PRFM   17152(R1), PLDL1KEEP
-	PRFM   17152(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -3947,10 +3960,9 @@ far13:
 higher16:
 	SUB    $8591, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -3961,18 +3973,15 @@ higher15:
 	BHI    higher17
 	SUB    $17183, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R3, R8
-	PRFM   704(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -3983,10 +3992,13 @@ higher17:
 	BHI    higher18
 	SUB    $34367, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $135168, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $135168, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -3995,10 +4007,9 @@ higher17:
 higher18:
 	SUB    $68727, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -4011,18 +4022,15 @@ higher14:
 	BHI    higher20
 	SUB    $137447, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -4031,10 +4039,13 @@ higher14:
 higher20:
 	SUB    $274887, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $1097728, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1097728, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -4045,10 +4056,9 @@ higher19:
 	BHI    higher21
 	SUB    $549775, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -4059,18 +4069,15 @@ higher21:
 	BHI    higher22
 	SUB    $1099551, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R3, R8
-	PRFM   2752(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -4092,101 +4099,95 @@ test23:
 	BHI    halve24
 	SUB    $2199103, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $8794112, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $8794112, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 	B      rung17
 
 rung17:
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $10993664, R1, R8
-	PRFM   1856(R8), PLDL1KEEP
-	ADD    $13193216, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $15392768, R1, R8
-	PRFM   960(R8), PLDL1KEEP
-	ADD    $8796416, R1, R3
-	MOVD   0(R3), R25
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVD   0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung16:
-	ADD    $4398208, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung15:
-	ADD    $2199104, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung14:
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1372160, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1646592, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1921024, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1099520, R1, R3
-	MOVD   0(R3), R25
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVD   0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung13:
-	ADD    $549760, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung12:
-	ADD    $274880, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung11:
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $167936, R1, R8
-	PRFM   3904(R8), PLDL1KEEP
-	ADD    $204800, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $237568, R1, R8
-	PRFM   3008(R8), PLDL1KEEP
-	ADD    $137472, R1, R3
-	MOVD   0(R3), R25
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVD   0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung10:
-	ADD    $68736, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung9:
-	ADD    $34368, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
@@ -4194,14 +4195,11 @@ rung9:
 rung8:
 	CMP    $131072, R2
 	BLO    bisect25
-	ADD    $8, R1, R3
-	MOVD   0(R3), R25
+	MOVD   8(R1), R25
 	UCVTFD R25, F20
-	ADD    $34360, R1, R3
-	MOVD   0(R3), R25
+	MOVD   34360(R1), R25
 	UCVTFD R25, F18
-	ADD    $17152, R1, R3
-	MOVD   0(R3), R25
+	MOVD   17152(R1), R25
 	UCVTFD R25, F17
 	FSUBD  F20, F18, F16
 	FADDD  F20, F18
@@ -4213,8 +4211,7 @@ rung8:
 	FMULD  F20, F18
 	FCMPD  F16, F18
 	BPL    bisect25
-	ADD    $17208, R1, R3
-	MOVD   0(R3), R25
+	MOVD   17208(R1), R25
 	UCVTFD R25, F18
 	FCMPD  F17, F18
 	BEQ    bisect25
@@ -4262,26 +4259,29 @@ rung8:
 	B      rung1
 
 bisect25:
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   21440(R1), PLDL1KEEP
-	PRFM   25728(R1), PLDL1KEEP
-	PRFM   30016(R1), PLDL1KEEP
-	ADD    $17152, R1, R3
-	MOVD   17152(R1), R25
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVD   0(R8), R25
 	CMP    R9, R25
-	CSEL   LO, R3, R1, R1
+	CSEL   LO, R8, R1, R1
 
 rung7:
-	ADD    $8576, R1, R3
-	MOVD   8576(R1), R25
+	ADD    R5<<1, R1, R3
+	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
 rung6:
-	ADD    $4288, R1, R3
-	MOVD   4288(R1), R25
+	ADD    R5<<0, R1, R3
+	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LO, R3, R1, R1
 
@@ -4477,8 +4477,9 @@ higher9:
 	BHI    higher10
 	SUB    $1079, R2, R3
 	ADD    R3<<3, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4487,12 +4488,15 @@ higher9:
 higher10:
 	SUB    $2151, R2, R3
 	ADD    R3<<3, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
-	PRFM   8576(R3), PLDL1KEEP
-	PRFM   12864(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4535,8 +4539,13 @@ far13:
 	BHI    higher16
 	SUB    $4295, R2, R3
 	ADD    R3<<3, R1, R3
-	PRFM   17152(R1), PLDL1KEEP
-	PRFM   17152(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4545,10 +4554,9 @@ far13:
 higher16:
 	SUB    $8591, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4559,18 +4567,15 @@ higher15:
 	BHI    higher17
 	SUB    $17183, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R3, R8
-	PRFM   704(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4581,10 +4586,13 @@ higher17:
 	BHI    higher18
 	SUB    $34367, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $135168, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $135168, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4593,10 +4601,9 @@ higher17:
 higher18:
 	SUB    $68727, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4609,18 +4616,15 @@ higher14:
 	BHI    higher20
 	SUB    $137447, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4629,10 +4633,13 @@ higher14:
 higher20:
 	SUB    $274887, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $1097728, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1097728, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4643,10 +4650,9 @@ higher19:
 	BHI    higher21
 	SUB    $549775, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4657,18 +4663,15 @@ higher21:
 	BHI    higher22
 	SUB    $1099551, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R3, R8
-	PRFM   2752(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4690,101 +4693,95 @@ test23:
 	BHI    halve24
 	SUB    $2199103, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $8794112, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $8794112, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 	B      rung17
 
 rung17:
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $10993664, R1, R8
-	PRFM   1856(R8), PLDL1KEEP
-	ADD    $13193216, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $15392768, R1, R8
-	PRFM   960(R8), PLDL1KEEP
-	ADD    $8796416, R1, R3
-	MOVD   0(R3), R25
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVD   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung16:
-	ADD    $4398208, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung15:
-	ADD    $2199104, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung14:
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1372160, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1646592, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1921024, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1099520, R1, R3
-	MOVD   0(R3), R25
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVD   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung13:
-	ADD    $549760, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung12:
-	ADD    $274880, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung11:
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $167936, R1, R8
-	PRFM   3904(R8), PLDL1KEEP
-	ADD    $204800, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $237568, R1, R8
-	PRFM   3008(R8), PLDL1KEEP
-	ADD    $137472, R1, R3
-	MOVD   0(R3), R25
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVD   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung10:
-	ADD    $68736, R1, R3
+	ADD    R5<<1, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung9:
-	ADD    $34368, R1, R3
+	ADD    R5<<0, R1, R3
 	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
@@ -4792,14 +4789,11 @@ rung9:
 rung8:
 	CMP    $131072, R2
 	BLO    bisect25
-	ADD    $8, R1, R3
-	MOVD   0(R3), R25
+	MOVD   8(R1), R25
 	SCVTFD R25, F20
-	ADD    $34360, R1, R3
-	MOVD   0(R3), R25
+	MOVD   34360(R1), R25
 	SCVTFD R25, F18
-	ADD    $17152, R1, R3
-	MOVD   0(R3), R25
+	MOVD   17152(R1), R25
 	SCVTFD R25, F17
 	FSUBD  F20, F18, F16
 	FADDD  F20, F18
@@ -4811,8 +4805,7 @@ rung8:
 	FMULD  F20, F18
 	FCMPD  F16, F18
 	BPL    bisect25
-	ADD    $17208, R1, R3
-	MOVD   0(R3), R25
+	MOVD   17208(R1), R25
 	SCVTFD R25, F18
 	FCMPD  F17, F18
 	BEQ    bisect25
@@ -4860,26 +4853,29 @@ rung8:
 	B      rung1
 
 bisect25:
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   21440(R1), PLDL1KEEP
-	PRFM   25728(R1), PLDL1KEEP
-	PRFM   30016(R1), PLDL1KEEP
-	ADD    $17152, R1, R3
-	MOVD   17152(R1), R25
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	MOVD   0(R8), R25
 	CMP    R9, R25
-	CSEL   LT, R3, R1, R1
+	CSEL   LT, R8, R1, R1
 
 rung7:
-	ADD    $8576, R1, R3
-	MOVD   8576(R1), R25
+	ADD    R5<<1, R1, R3
+	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
 rung6:
-	ADD    $4288, R1, R3
-	MOVD   4288(R1), R25
+	ADD    R5<<0, R1, R3
+	MOVD   0(R3), R25
 	CMP    R9, R25
 	CSEL   LT, R3, R1, R1
 
@@ -5075,8 +5071,9 @@ higher9:
 	BHI    higher10
 	SUB    $1079, R2, R3
 	ADD    R3<<3, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5085,12 +5082,15 @@ higher9:
 higher10:
 	SUB    $2151, R2, R3
 	ADD    R3<<3, R1, R3
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   4288(R3), PLDL1KEEP
-	PRFM   8576(R3), PLDL1KEEP
-	PRFM   12864(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5133,8 +5133,13 @@ far13:
 	BHI    higher16
 	SUB    $4295, R2, R3
 	ADD    R3<<3, R1, R3
-	PRFM   17152(R1), PLDL1KEEP
-	PRFM   17152(R3), PLDL1KEEP
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5143,10 +5148,9 @@ far13:
 higher16:
 	SUB    $8591, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5157,18 +5161,15 @@ higher15:
 	BHI    higher17
 	SUB    $17183, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $32768, R3, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R3, R8
-	PRFM   704(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5179,10 +5180,13 @@ higher17:
 	BHI    higher18
 	SUB    $34367, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $135168, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $135168, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5191,10 +5195,9 @@ higher17:
 higher18:
 	SUB    $68727, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5207,18 +5210,15 @@ higher14:
 	BHI    higher20
 	SUB    $137447, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $274432, R3, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R3, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R3, R8
-	PRFM   1344(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5227,10 +5227,13 @@ higher14:
 higher20:
 	SUB    $274887, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $1097728, R1, R8
-	PRFM   1792(R8), PLDL1KEEP
-	ADD    $1097728, R3, R8
-	PRFM   1792(R8), PLDL1KEEP
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5241,10 +5244,9 @@ higher19:
 	BHI    higher21
 	SUB    $549775, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5255,18 +5257,15 @@ higher21:
 	BHI    higher22
 	SUB    $1099551, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $2195456, R3, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R3, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R3, R8
-	PRFM   2752(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	WORD   $0xf8a56860 // prfm pldl1keep, [x3, x5]
+	WORD   $0xf8a66860 // prfm pldl1keep, [x3, x6]
+	WORD   $0xf8a76860 // prfm pldl1keep, [x3, x7]
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5288,101 +5287,95 @@ test23:
 	BHI    halve24
 	SUB    $2199103, R2, R3
 	ADD    R3<<3, R1, R3
-	ADD    $8794112, R1, R8
-	PRFM   2304(R8), PLDL1KEEP
-	ADD    $8794112, R3, R8
-	PRFM   2304(R8), PLDL1KEEP
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	ADD    R5<<2, R1, R8
+	PRFM   0(R8), PLDL1KEEP
+	ADD    R5<<2, R3, R8
+	PRFM   0(R8), PLDL1KEEP
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
 	B      rung17
 
 rung17:
-	ADD    $2195456, R1, R8
-	PRFM   3648(R8), PLDL1KEEP
-	ADD    $4395008, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $6594560, R1, R8
-	PRFM   2752(R8), PLDL1KEEP
-	ADD    $10993664, R1, R8
-	PRFM   1856(R8), PLDL1KEEP
-	ADD    $13193216, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $15392768, R1, R8
-	PRFM   960(R8), PLDL1KEEP
-	ADD    $8796416, R1, R3
-	FMOVD  0(R3), F25
+	MOVD   $2199104, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	FMOVD  0(R8), F25
 	FCMPD  F9, F25
-	CSEL   MI, R3, R1, R1
+	CSEL   MI, R8, R1, R1
 
 rung16:
-	ADD    $4398208, R1, R3
+	ADD    R5<<1, R1, R3
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung15:
-	ADD    $2199104, R1, R3
+	ADD    R5<<0, R1, R3
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung14:
-	ADD    $274432, R1, R8
-	PRFM   448(R8), PLDL1KEEP
-	ADD    $548864, R1, R8
-	PRFM   896(R8), PLDL1KEEP
-	ADD    $823296, R1, R8
-	PRFM   1344(R8), PLDL1KEEP
-	ADD    $1372160, R1, R8
-	PRFM   2240(R8), PLDL1KEEP
-	ADD    $1646592, R1, R8
-	PRFM   2688(R8), PLDL1KEEP
-	ADD    $1921024, R1, R8
-	PRFM   3136(R8), PLDL1KEEP
-	ADD    $1099520, R1, R3
-	FMOVD  0(R3), F25
+	MOVD   $274880, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	FMOVD  0(R8), F25
 	FCMPD  F9, F25
-	CSEL   MI, R3, R1, R1
+	CSEL   MI, R8, R1, R1
 
 rung13:
-	ADD    $549760, R1, R3
+	ADD    R5<<1, R1, R3
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung12:
-	ADD    $274880, R1, R3
+	ADD    R5<<0, R1, R3
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung11:
-	ADD    $32768, R1, R8
-	PRFM   1600(R8), PLDL1KEEP
-	ADD    $65536, R1, R8
-	PRFM   3200(R8), PLDL1KEEP
-	ADD    $102400, R1, R8
-	PRFM   704(R8), PLDL1KEEP
-	ADD    $167936, R1, R8
-	PRFM   3904(R8), PLDL1KEEP
-	ADD    $204800, R1, R8
-	PRFM   1408(R8), PLDL1KEEP
-	ADD    $237568, R1, R8
-	PRFM   3008(R8), PLDL1KEEP
-	ADD    $137472, R1, R3
-	FMOVD  0(R3), F25
+	MOVD   $34368, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	FMOVD  0(R8), F25
 	FCMPD  F9, F25
-	CSEL   MI, R3, R1, R1
+	CSEL   MI, R8, R1, R1
 
 rung10:
-	ADD    $68736, R1, R3
+	ADD    R5<<1, R1, R3
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung9:
-	ADD    $34368, R1, R3
+	ADD    R5<<0, R1, R3
 	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
@@ -5390,14 +5383,11 @@ rung9:
 rung8:
 	CMP    $131072, R2
 	BLO    bisect25
-	ADD    $8, R1, R3
-	FMOVD  0(R3), F25
+	FMOVD  8(R1), F25
 	FMOVD  F25, F20
-	ADD    $34360, R1, R3
-	FMOVD  0(R3), F25
+	FMOVD  34360(R1), F25
 	FMOVD  F25, F18
-	ADD    $17152, R1, R3
-	FMOVD  0(R3), F25
+	FMOVD  17152(R1), F25
 	FMOVD  F25, F17
 	FSUBD  F20, F18, F16
 	FADDD  F20, F18
@@ -5409,8 +5399,7 @@ rung8:
 	FMULD  F20, F18
 	FCMPD  F16, F18
 	BPL    bisect25
-	ADD    $17208, R1, R3
-	FMOVD  0(R3), F25
+	FMOVD  17208(R1), F25
 	FMOVD  F25, F18
 	FCMPD  F17, F18
 	BEQ    bisect25
@@ -5458,26 +5447,29 @@ rung8:
 	B      rung1
 
 bisect25:
-	PRFM   4288(R1), PLDL1KEEP
-	PRFM   8576(R1), PLDL1KEEP
-	PRFM   12864(R1), PLDL1KEEP
-	PRFM   21440(R1), PLDL1KEEP
-	PRFM   25728(R1), PLDL1KEEP
-	PRFM   30016(R1), PLDL1KEEP
-	ADD    $17152, R1, R3
-	FMOVD  17152(R1), F25
+	MOVD   $4288, R5
+	LSL    $1, R5, R6
+	ADD    R6, R5, R7
+	WORD   $0xf8a56820 // prfm pldl1keep, [x1, x5]
+	WORD   $0xf8a66820 // prfm pldl1keep, [x1, x6]
+	WORD   $0xf8a76820 // prfm pldl1keep, [x1, x7]
+	ADD    R5<<2, R1, R8
+	WORD   $0xf8a56900 // prfm pldl1keep, [x8, x5]
+	WORD   $0xf8a66900 // prfm pldl1keep, [x8, x6]
+	WORD   $0xf8a76900 // prfm pldl1keep, [x8, x7]
+	FMOVD  0(R8), F25
 	FCMPD  F9, F25
-	CSEL   MI, R3, R1, R1
+	CSEL   MI, R8, R1, R1
 
 rung7:
-	ADD    $8576, R1, R3
-	FMOVD  8576(R1), F25
+	ADD    R5<<1, R1, R3
+	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
 
 rung6:
-	ADD    $4288, R1, R3
-	FMOVD  4288(R1), F25
+	ADD    R5<<0, R1, R3
+	FMOVD  0(R3), F25
 	FCMPD  F9, F25
 	CSEL   MI, R3, R1, R1
 

@@ -8,7 +8,7 @@ type a64Climber struct {
 	rows bool // whether keys are at a stride; if not, offsets are constant
 }
 
-// The registers of a climb. Part and its multiples are in bytes, and only for rows.
+// The registers of a climb. Part and its multiples are in bytes, where partInRegister says so.
 const (
 	origin, window, length, next, stride gp = 0, 1, 2, 3, 4
 	part, twoParts, threeParts, ahead    gp = 5, 6, 7, 8
@@ -132,13 +132,21 @@ func (c a64Climber) halve(limit int) {
 	c.jumpIfLonger(limit, loop)
 }
 
+// partInRegister reports whether the offsets of r's round come from registers. They do if they
+// depend on the stride, or are too long to fit in an instruction.
+func (c a64Climber) partInRegister(r rung) bool {
+	return c.rows || r.part*c.size<<roundSteps > maxPrefetch
+}
+
 func (c a64Climber) setPart(r rung) {
-	if !c.rows {
+	switch {
+	case !c.partInRegister(r):
 		return
-	}
-	if r.part == 1 {
+	case !c.rows:
+		c.do("MOVD", r.part*c.size, part)
+	case r.part == 1:
 		c.do("MOVD", stride, part)
-	} else {
+	default:
 		c.do("MOVD", r.part, part)
 		c.do("MUL", stride, part)
 	}
@@ -151,15 +159,15 @@ func (c a64Climber) setPart(r rung) {
 func (c a64Climber) step(r rung) {
 	offset := r.step() * r.part * c.size
 	switch {
-	case c.rows && r.top: // prefetchRows has just found the place
+	case c.partInRegister(r) && r.top: // prefetchParts has just found the place
 		c.moveToIfLess(ahead)
 		return
-	case c.rows:
+	case c.partInRegister(r):
 		c.do("ADD", part.times(r.step()), window, next)
 	default:
 		c.do("ADD", offset, window, next)
 	}
-	if c.rows || offset >= c.size<<12 {
+	if c.partInRegister(r) || offset >= c.size<<12 {
 		c.moveToIfLess(next)
 		return
 	}
@@ -169,23 +177,17 @@ func (c a64Climber) step(r rung) {
 }
 
 func (c a64Climber) prefetch(w gp, r rung, parts []int) {
-	if parts = slices.Sorted(slices.Values(parts)); c.rows {
-		c.prefetchRows(w, parts)
+	if parts = slices.Sorted(slices.Values(parts)); c.partInRegister(r) {
+		c.prefetchParts(w, parts)
 		return
 	}
-	base, reached := w, 0
 	for _, p := range parts {
-		offset := p * r.part * c.size
-		if offset >= reached+maxPrefetch {
-			base, reached = ahead, offset&^(1<<12-1)
-			c.do("ADD", reached, w, ahead)
-		}
-		c.prefetchAt(base, offset-reached)
+		c.prefetchAt(w, p*r.part*c.size)
 	}
 }
 
-// prefetchRows adds one, two or three parts to w, or to the place four parts on.
-func (c a64Climber) prefetchRows(w gp, parts []int) {
+// prefetchParts adds one, two or three parts to w, or to the place four parts on.
+func (c a64Climber) prefetchParts(w gp, parts []int) {
 	base := w
 	for _, p := range parts {
 		if p >= 4 && base == w {

@@ -28,8 +28,7 @@ func (c a64Interpolator) convert(from, to gp) {
 
 // read converts key i of the window, from 1.
 func (c a64Interpolator) read(i int, to gp) {
-	c.do("ADD", i*c.size, window, next)
-	c.load(next.at(0), probed)
+	c.load(window.at(i*c.size), probed)
 	c.convert(probed, to)
 }
 

@@ -100,15 +100,25 @@ func compare(routine, twin stretch) (comparison, error) {
 }
 
 var (
+	// To llvm-mca an instruction starts as a whole, and a store only after the one before. So the
+	// store that opens a frame would hold back the stack pointer, and with it the next lookup,
+	// until the last answer was stored. Each is split into the move and the store.
+	opensFrame = regexp.MustCompile(`(?m)^str\tx30, \[sp, #-(\w+)\]!$`)
+
 	// To llvm-mca a call takes 100 cycles, so each becomes a jump. Targets do not matter.
 	call        = regexp.MustCompile(`(?m)^bl(r?)\t`)
 	target      = regexp.MustCompile(`0x[0-9a-f]+ <.*`)
 	totalCycles = regexp.MustCompile(`Total Cycles: +(\d+)`)
 )
 
+// forModel returns instructions as llvm-mca is to take them.
+func forModel(executed []string) string {
+	text := opensFrame.ReplaceAllString(strings.Join(executed, "\n"), "sub\tsp, sp, #$1\nstr\tx30, [sp]")
+	return target.ReplaceAllString(call.ReplaceAllString(text, "b$1\t"), "#0")
+}
+
 func cycles(executed []string, model string) (float64, error) {
-	text := target.ReplaceAllString(call.ReplaceAllString(strings.Join(executed, "\n"), "b$1\t"), "#0")
-	out, err := output(text, nil, "llvm-mca"+*llvm, "-mtriple=aarch64", "-mcpu="+model, "-iterations=1", "-all-views=false", "-summary-view")
+	out, err := output(forModel(executed), nil, "llvm-mca"+*llvm, "-mtriple=aarch64", "-mcpu="+model, "-iterations=1", "-all-views=false", "-summary-view")
 	if err != nil {
 		return 0, err
 	}

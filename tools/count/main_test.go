@@ -1,6 +1,7 @@
 package main
 
 import (
+	"debug/elf"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -19,4 +20,17 @@ func TestReportNamesTheRoutinesThatDoNotEarnTheirPlace(t *testing.T) {
 		_, missed = report([]comparison{c})
 		assert.ErrorContains(t, missed, c.function+" in 1000 keys of int64")
 	}
+}
+
+func TestInstructionsForTheModel(t *testing.T) {
+	got := forModel([]string{"bl\t0xd0460 <main.f>", "str\tx30, [sp, #-0x40]!", "blr\tx1", "str\tx1, [sp, #0x50]"})
+	assert.Equal(t, "b\t#0\nsub\tsp, sp, #0x40\nstr\tx30, [sp]\nbr\tx1\nstr\tx1, [sp, #0x50]", got)
+}
+
+func TestTracedRanges(t *testing.T) {
+	function := func(name string, at uint64) elf.Symbol {
+		return elf.Symbol{Name: name, Info: elf.ST_INFO(elf.STB_GLOBAL, elf.STT_FUNC), Value: at, Size: 0x10}
+	}
+	symbols := []elf.Symbol{function("main.b", 0x20), function("main.a", 0x10), function("main.setUp", 0x30), function("main.c", 0x40), function("fmt.Print", 0x50)}
+	assert.Equal(t, "0x10+0x20,0x40+0x10", tracedRanges(symbols))
 }
