@@ -518,6 +518,14 @@ func unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
 			return uniteUint32(data(room), len(room), data(a), len(a), data(b), len(b), order.As[uint32](last))
 		case order.Int32:
 			return uniteInt32(data(room), len(room), data(a), len(a), data(b), len(b), order.As[int32](last))
+		case order.Float32:
+			return uniteFloat32(data(room), len(room), data(a), len(a), data(b), len(b), order.As[float32](last))
+		case order.Uint64:
+			return uniteUint64(data(room), len(room), data(a), len(a), data(b), len(b), order.As[uint64](last))
+		case order.Int64:
+			return uniteInt64(data(room), len(room), data(a), len(a), data(b), len(b), order.As[int64](last))
+		case order.Float64:
+			return uniteFloat64(data(room), len(room), data(a), len(a), data(b), len(b), order.As[float64](last))
 		}
 	}
 	return uniteGo[E](room, a, b, last)
@@ -534,6 +542,18 @@ func uniteUint32(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.
 
 //go:noescape
 func uniteInt32(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last int32) (kept, passedA, passedB int)
+
+//go:noescape
+func uniteFloat32(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last float32) (kept, passedA, passedB int)
+
+//go:noescape
+func uniteUint64(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last uint64) (kept, passedA, passedB int)
+
+//go:noescape
+func uniteInt64(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last int64) (kept, passedA, passedB int)
+
+//go:noescape
+func uniteFloat64(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last float64) (kept, passedA, passedB int)
 
 //go:noinline
 func copyDistinct[E Key](room, keys []E, n int) int {

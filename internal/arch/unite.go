@@ -14,10 +14,9 @@ const (
 	CopyBlock = 12
 )
 
-// UnitesInVectors reports whether Unite has a routine, as for integers of 2 or 4 bytes.
+// UnitesInVectors reports whether Unite has a routine, as for numbers of over one byte.
 func UnitesInVectors[E Key]() bool {
-	size := order.SizeOf[E]()
-	return groupRoutines && level >= levelVector && (size == 2 || size == 4) && !order.IsFloat[E]()
+	return groupRoutines && level >= levelVector && order.SizeOf[E]() > 1
 }
 
 // UniteLimit returns how many keys a leap must pass to beat merging (BenchmarkUnion).

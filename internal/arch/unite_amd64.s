@@ -20,7 +20,7 @@ TEXT ·uniteUint16(SB), NOSPLIT, $0-80
 	LEAQ      -16(CX)(SI*2), SI
 	MOVQ      n+8(FP), DI
 	LEAQ      squeezes<>+0(SB), R8
-	VPMOVZXBD rotate<>+0(SB), Y0
+	VPMOVZXBD rotate1<>+0(SB), Y0
 	MOVWQZX   last+48(FP), R9
 	VMOVD     R9, X1
 
@@ -31,37 +31,36 @@ block2:
 	JHI  stop1
 
 	// The lesser of each key of a and its opposite in b rise, and then fall.
+	// So ordering those that are 4, 2 and 1 apart sorts them.
 	VPMOVZXWD (AX), Y2
 	VPMOVZXWD (CX), Y3
 	VPERMQ    $0x4e, Y3, Y3
 	VPSHUFD   $0x1b, Y3, Y3
 	VPMINUD   Y2, Y3, Y3
-	VPCMPEQD  Y2, Y3, Y2
+	VPCMPEQD  Y3, Y2, Y2
 	VMOVMSKPS Y2, R9
 	POPCNTL   R9, R9
 	LEAQ      (AX)(R9*2), AX
 	NEGQ      R9
 	LEAQ      16(CX)(R9*2), CX
-
-	// So ordering lanes that are 4, 2 and 1 apart sorts them.
-	VPERMQ   $0x4e, Y3, Y2
-	VPMINUD  Y3, Y2, Y4
-	VPMAXUD  Y3, Y2, Y3
-	VPBLENDD $0xf0, Y3, Y4, Y3
-	VPSHUFD  $0x4e, Y3, Y2
-	VPMINUD  Y3, Y2, Y4
-	VPMAXUD  Y3, Y2, Y3
-	VPBLENDD $0xcc, Y3, Y4, Y3
-	VPSHUFD  $0xb1, Y3, Y2
-	VPMINUD  Y3, Y2, Y4
-	VPMAXUD  Y3, Y2, Y3
-	VPBLENDD $0xaa, Y3, Y4, Y3
+	VPERMQ    $0x4e, Y3, Y2
+	VPMINUD   Y3, Y2, Y4
+	VPMAXUD   Y3, Y2, Y3
+	VPBLENDD  $0xf0, Y3, Y4, Y3
+	VPSHUFD   $0x4e, Y3, Y2
+	VPMINUD   Y3, Y2, Y4
+	VPMAXUD   Y3, Y2, Y3
+	VPBLENDD  $0xcc, Y3, Y4, Y3
+	VPSHUFD   $0xb1, Y3, Y2
+	VPMINUD   Y3, Y2, Y4
+	VPMAXUD   Y3, Y2, Y3
+	VPBLENDD  $0xaa, Y3, Y4, Y3
 
 	// Keep those that differ from the one before.
-	VPERMD       Y3, Y0, Y4
-	VPBLENDD     $0x01, Y1, Y4, Y2
-	VMOVDQA      Y4, Y1
-	VPCMPEQD     Y3, Y2, Y2
+	VPERMD       Y3, Y0, Y2
+	VPBLENDD     $0x01, Y1, Y2, Y4
+	VMOVDQA      Y2, Y1
+	VPCMPEQD     Y3, Y4, Y2
 	VMOVMSKPS    Y2, R9
 	XORL         $0x000000ff, R9
 	VPMOVZXBD    (R8)(R9*8), Y2
@@ -345,8 +344,8 @@ DATA squeezes<>+2032(SB)/8, $0x0007060504030201
 DATA squeezes<>+2040(SB)/8, $0x0706050403020100
 GLOBL squeezes<>(SB), RODATA|NOPTR, $2048
 
-DATA rotate<>+0(SB)/8, $0x0605040302010007
-GLOBL rotate<>(SB), RODATA|NOPTR, $8
+DATA rotate1<>+0(SB)/8, $0x0605040302010007
+GLOBL rotate1<>(SB), RODATA|NOPTR, $8
 
 // func uniteInt16(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last int16) (kept int, passedA int, passedB int)
 // Requires: AVX, AVX2, POPCNT
@@ -360,7 +359,7 @@ TEXT ·uniteInt16(SB), NOSPLIT, $0-80
 	LEAQ      -16(CX)(SI*2), SI
 	MOVQ      n+8(FP), DI
 	LEAQ      squeezes<>+0(SB), R8
-	VPMOVZXBD rotate<>+0(SB), Y0
+	VPMOVZXBD rotate1<>+0(SB), Y0
 	MOVWQSX   last+48(FP), R9
 	VMOVD     R9, X1
 
@@ -371,37 +370,36 @@ block2:
 	JHI  stop1
 
 	// The lesser of each key of a and its opposite in b rise, and then fall.
+	// So ordering those that are 4, 2 and 1 apart sorts them.
 	VPMOVSXWD (AX), Y2
 	VPMOVSXWD (CX), Y3
 	VPERMQ    $0x4e, Y3, Y3
 	VPSHUFD   $0x1b, Y3, Y3
 	VPMINSD   Y2, Y3, Y3
-	VPCMPEQD  Y2, Y3, Y2
+	VPCMPEQD  Y3, Y2, Y2
 	VMOVMSKPS Y2, R9
 	POPCNTL   R9, R9
 	LEAQ      (AX)(R9*2), AX
 	NEGQ      R9
 	LEAQ      16(CX)(R9*2), CX
-
-	// So ordering lanes that are 4, 2 and 1 apart sorts them.
-	VPERMQ   $0x4e, Y3, Y2
-	VPMINSD  Y3, Y2, Y4
-	VPMAXSD  Y3, Y2, Y3
-	VPBLENDD $0xf0, Y3, Y4, Y3
-	VPSHUFD  $0x4e, Y3, Y2
-	VPMINSD  Y3, Y2, Y4
-	VPMAXSD  Y3, Y2, Y3
-	VPBLENDD $0xcc, Y3, Y4, Y3
-	VPSHUFD  $0xb1, Y3, Y2
-	VPMINSD  Y3, Y2, Y4
-	VPMAXSD  Y3, Y2, Y3
-	VPBLENDD $0xaa, Y3, Y4, Y3
+	VPERMQ    $0x4e, Y3, Y2
+	VPMINSD   Y3, Y2, Y4
+	VPMAXSD   Y3, Y2, Y3
+	VPBLENDD  $0xf0, Y3, Y4, Y3
+	VPSHUFD   $0x4e, Y3, Y2
+	VPMINSD   Y3, Y2, Y4
+	VPMAXSD   Y3, Y2, Y3
+	VPBLENDD  $0xcc, Y3, Y4, Y3
+	VPSHUFD   $0xb1, Y3, Y2
+	VPMINSD   Y3, Y2, Y4
+	VPMAXSD   Y3, Y2, Y3
+	VPBLENDD  $0xaa, Y3, Y4, Y3
 
 	// Keep those that differ from the one before.
-	VPERMD       Y3, Y0, Y4
-	VPBLENDD     $0x01, Y1, Y4, Y2
-	VMOVDQA      Y4, Y1
-	VPCMPEQD     Y3, Y2, Y2
+	VPERMD       Y3, Y0, Y2
+	VPBLENDD     $0x01, Y1, Y2, Y4
+	VMOVDQA      Y2, Y1
+	VPCMPEQD     Y3, Y4, Y2
 	VMOVMSKPS    Y2, R9
 	XORL         $0x000000ff, R9
 	VPMOVZXBD    (R8)(R9*8), Y2
@@ -430,18 +428,17 @@ stop1:
 // func uniteUint32(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last uint32) (kept int, passedA int, passedB int)
 // Requires: AVX, AVX2, POPCNT
 TEXT ·uniteUint32(SB), NOSPLIT, $0-80
-	MOVQ      a+16(FP), AX
-	MOVQ      b+32(FP), CX
-	MOVQ      room+0(FP), DX
-	MOVQ      na+24(FP), BX
-	LEAQ      -32(AX)(BX*4), BX
-	MOVQ      nb+40(FP), SI
-	LEAQ      -32(CX)(SI*4), SI
-	MOVQ      n+8(FP), DI
-	LEAQ      squeezes<>+0(SB), R8
-	VPMOVZXBD rotate<>+0(SB), Y0
-	MOVL      last+48(FP), R9
-	VMOVD     R9, X1
+	MOVQ         a+16(FP), AX
+	MOVQ         b+32(FP), CX
+	MOVQ         room+0(FP), DX
+	MOVQ         na+24(FP), BX
+	LEAQ         -32(AX)(BX*4), BX
+	MOVQ         nb+40(FP), SI
+	LEAQ         -32(CX)(SI*4), SI
+	MOVQ         n+8(FP), DI
+	LEAQ         squeezes<>+0(SB), R8
+	VPMOVZXBD    rotate1<>+0(SB), Y0
+	VBROADCASTSS last+48(FP), Y1
 
 block2:
 	CMPQ AX, BX
@@ -450,6 +447,7 @@ block2:
 	JHI  stop1
 
 	// The lesser of each key of a and its opposite in b rise, and then fall.
+	// So ordering those that are 4, 2 and 1 apart sorts them.
 	VMOVDQU     (AX), Y2
 	VMOVDQU     16(CX), X3
 	VINSERTI128 $0x01, (CX), Y3, Y3
@@ -461,26 +459,24 @@ block2:
 	LEAQ        (AX)(R9*4), AX
 	NEGQ        R9
 	LEAQ        32(CX)(R9*4), CX
-
-	// So ordering lanes that are 4, 2 and 1 apart sorts them.
-	VPERMQ   $0x4e, Y3, Y2
-	VPMINUD  Y3, Y2, Y4
-	VPMAXUD  Y3, Y2, Y3
-	VPBLENDD $0xf0, Y3, Y4, Y3
-	VPSHUFD  $0x4e, Y3, Y2
-	VPMINUD  Y3, Y2, Y4
-	VPMAXUD  Y3, Y2, Y3
-	VPBLENDD $0xcc, Y3, Y4, Y3
-	VPSHUFD  $0xb1, Y3, Y2
-	VPMINUD  Y3, Y2, Y4
-	VPMAXUD  Y3, Y2, Y3
-	VPBLENDD $0xaa, Y3, Y4, Y3
+	VPERMQ      $0x4e, Y3, Y2
+	VPMINUD     Y3, Y2, Y4
+	VPMAXUD     Y3, Y2, Y3
+	VPBLENDD    $0xf0, Y3, Y4, Y3
+	VPSHUFD     $0x4e, Y3, Y2
+	VPMINUD     Y3, Y2, Y4
+	VPMAXUD     Y3, Y2, Y3
+	VPBLENDD    $0xcc, Y3, Y4, Y3
+	VPSHUFD     $0xb1, Y3, Y2
+	VPMINUD     Y3, Y2, Y4
+	VPMAXUD     Y3, Y2, Y3
+	VPBLENDD    $0xaa, Y3, Y4, Y3
 
 	// Keep those that differ from the one before.
-	VPERMD    Y3, Y0, Y4
-	VPBLENDD  $0x01, Y1, Y4, Y2
-	VMOVDQA   Y4, Y1
-	VPCMPEQD  Y3, Y2, Y2
+	VPERMD    Y3, Y0, Y2
+	VPBLENDD  $0x01, Y1, Y2, Y4
+	VMOVDQA   Y2, Y1
+	VPCMPEQD  Y4, Y3, Y2
 	VMOVMSKPS Y2, R9
 	XORL      $0x000000ff, R9
 	VPMOVZXBD (R8)(R9*8), Y2
@@ -507,18 +503,17 @@ stop1:
 // func uniteInt32(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last int32) (kept int, passedA int, passedB int)
 // Requires: AVX, AVX2, POPCNT
 TEXT ·uniteInt32(SB), NOSPLIT, $0-80
-	MOVQ      a+16(FP), AX
-	MOVQ      b+32(FP), CX
-	MOVQ      room+0(FP), DX
-	MOVQ      na+24(FP), BX
-	LEAQ      -32(AX)(BX*4), BX
-	MOVQ      nb+40(FP), SI
-	LEAQ      -32(CX)(SI*4), SI
-	MOVQ      n+8(FP), DI
-	LEAQ      squeezes<>+0(SB), R8
-	VPMOVZXBD rotate<>+0(SB), Y0
-	MOVLQSX   last+48(FP), R9
-	VMOVD     R9, X1
+	MOVQ         a+16(FP), AX
+	MOVQ         b+32(FP), CX
+	MOVQ         room+0(FP), DX
+	MOVQ         na+24(FP), BX
+	LEAQ         -32(AX)(BX*4), BX
+	MOVQ         nb+40(FP), SI
+	LEAQ         -32(CX)(SI*4), SI
+	MOVQ         n+8(FP), DI
+	LEAQ         squeezes<>+0(SB), R8
+	VPMOVZXBD    rotate1<>+0(SB), Y0
+	VBROADCASTSS last+48(FP), Y1
 
 block2:
 	CMPQ AX, BX
@@ -527,6 +522,7 @@ block2:
 	JHI  stop1
 
 	// The lesser of each key of a and its opposite in b rise, and then fall.
+	// So ordering those that are 4, 2 and 1 apart sorts them.
 	VMOVDQU     (AX), Y2
 	VMOVDQU     16(CX), X3
 	VINSERTI128 $0x01, (CX), Y3, Y3
@@ -538,26 +534,24 @@ block2:
 	LEAQ        (AX)(R9*4), AX
 	NEGQ        R9
 	LEAQ        32(CX)(R9*4), CX
-
-	// So ordering lanes that are 4, 2 and 1 apart sorts them.
-	VPERMQ   $0x4e, Y3, Y2
-	VPMINSD  Y3, Y2, Y4
-	VPMAXSD  Y3, Y2, Y3
-	VPBLENDD $0xf0, Y3, Y4, Y3
-	VPSHUFD  $0x4e, Y3, Y2
-	VPMINSD  Y3, Y2, Y4
-	VPMAXSD  Y3, Y2, Y3
-	VPBLENDD $0xcc, Y3, Y4, Y3
-	VPSHUFD  $0xb1, Y3, Y2
-	VPMINSD  Y3, Y2, Y4
-	VPMAXSD  Y3, Y2, Y3
-	VPBLENDD $0xaa, Y3, Y4, Y3
+	VPERMQ      $0x4e, Y3, Y2
+	VPMINSD     Y3, Y2, Y4
+	VPMAXSD     Y3, Y2, Y3
+	VPBLENDD    $0xf0, Y3, Y4, Y3
+	VPSHUFD     $0x4e, Y3, Y2
+	VPMINSD     Y3, Y2, Y4
+	VPMAXSD     Y3, Y2, Y3
+	VPBLENDD    $0xcc, Y3, Y4, Y3
+	VPSHUFD     $0xb1, Y3, Y2
+	VPMINSD     Y3, Y2, Y4
+	VPMAXSD     Y3, Y2, Y3
+	VPBLENDD    $0xaa, Y3, Y4, Y3
 
 	// Keep those that differ from the one before.
-	VPERMD    Y3, Y0, Y4
-	VPBLENDD  $0x01, Y1, Y4, Y2
-	VMOVDQA   Y4, Y1
-	VPCMPEQD  Y3, Y2, Y2
+	VPERMD    Y3, Y0, Y2
+	VPBLENDD  $0x01, Y1, Y2, Y4
+	VMOVDQA   Y2, Y1
+	VPCMPEQD  Y4, Y3, Y2
 	VMOVMSKPS Y2, R9
 	XORL      $0x000000ff, R9
 	VPMOVZXBD (R8)(R9*8), Y2
@@ -577,6 +571,394 @@ stop1:
 	MOVQ AX, passedA+64(FP)
 	SUBQ b+32(FP), CX
 	SHRQ $0x02, CX
+	MOVQ CX, passedB+72(FP)
+	VZEROUPPER
+	RET
+
+// func uniteFloat32(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last float32) (kept int, passedA int, passedB int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·uniteFloat32(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         b+32(FP), CX
+	MOVQ         room+0(FP), DX
+	MOVQ         na+24(FP), BX
+	LEAQ         -32(AX)(BX*4), BX
+	MOVQ         nb+40(FP), SI
+	LEAQ         -32(CX)(SI*4), SI
+	MOVQ         n+8(FP), DI
+	LEAQ         squeezes<>+0(SB), R8
+	VPMOVZXBD    rotate1<>+0(SB), Y0
+	VBROADCASTSS last+48(FP), Y1
+
+block2:
+	CMPQ AX, BX
+	JHI  stop1
+	CMPQ CX, SI
+	JHI  stop1
+
+	// The lesser of each key of a and its opposite in b rise, and then fall.
+	// So ordering those that are 4, 2 and 1 apart sorts them.
+	VMOVDQU     (AX), Y2
+	VMOVDQU     16(CX), X3
+	VINSERTI128 $0x01, (CX), Y3, Y3
+	VPSHUFD     $0x1b, Y3, Y3
+	VMINPS      Y2, Y3, Y3
+	VCMPPS      $0x00, Y2, Y3, Y2
+	VMOVMSKPS   Y2, R9
+	POPCNTL     R9, R9
+	LEAQ        (AX)(R9*4), AX
+	NEGQ        R9
+	LEAQ        32(CX)(R9*4), CX
+	VPERMQ      $0x4e, Y3, Y2
+	VMINPS      Y3, Y2, Y4
+	VMAXPS      Y3, Y2, Y3
+	VPBLENDD    $0xf0, Y3, Y4, Y3
+	VPSHUFD     $0x4e, Y3, Y2
+	VMINPS      Y3, Y2, Y4
+	VMAXPS      Y3, Y2, Y3
+	VPBLENDD    $0xcc, Y3, Y4, Y3
+	VPSHUFD     $0xb1, Y3, Y2
+	VMINPS      Y3, Y2, Y4
+	VMAXPS      Y3, Y2, Y3
+	VPBLENDD    $0xaa, Y3, Y4, Y3
+
+	// Keep those that differ from the one before.
+	VPERMD    Y3, Y0, Y2
+	VPBLENDD  $0x01, Y1, Y2, Y4
+	VMOVDQA   Y2, Y1
+	VCMPPS    $0x00, Y4, Y3, Y2
+	VMOVMSKPS Y2, R9
+	XORL      $0x000000ff, R9
+	VPMOVZXBD (R8)(R9*8), Y2
+	VPERMD    Y3, Y2, Y3
+	VMOVDQU   Y3, (DX)
+	POPCNTL   R9, R9
+	LEAQ      (DX)(R9*4), DX
+	SUBQ      $0x08, DI
+	JHI       block2
+
+stop1:
+	SUBQ room+0(FP), DX
+	SHRQ $0x02, DX
+	MOVQ DX, kept+56(FP)
+	SUBQ a+16(FP), AX
+	SHRQ $0x02, AX
+	MOVQ AX, passedA+64(FP)
+	SUBQ b+32(FP), CX
+	SHRQ $0x02, CX
+	MOVQ CX, passedB+72(FP)
+	VZEROUPPER
+	RET
+
+// func uniteUint64(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last uint64) (kept int, passedA int, passedB int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·uniteUint64(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         b+32(FP), CX
+	MOVQ         room+0(FP), DX
+	MOVQ         na+24(FP), BX
+	LEAQ         -64(AX)(BX*8), BX
+	MOVQ         nb+40(FP), SI
+	LEAQ         -64(CX)(SI*8), SI
+	MOVQ         n+8(FP), DI
+	LEAQ         squeezes<>+0(SB), R8
+	VPMOVZXBD    rotate2<>+0(SB), Y0
+	VPBROADCASTQ last+48(FP), Y1
+	VPBROADCASTQ sign64<>+0(SB), Y2
+
+block2:
+	CMPQ AX, BX
+	JHI  stop1
+	CMPQ CX, SI
+	JHI  stop1
+
+	// The lesser of each key of a and its opposite in b rise, and then fall.
+	// So ordering those that are 4, 2 and 1 apart sorts them.
+	VMOVUPS     (AX), Y3
+	VPXOR       Y3, Y2, Y3
+	VMOVDQU     48(CX), X4
+	VINSERTI128 $0x01, 32(CX), Y4, Y4
+	VPSHUFD     $0x4e, Y4, Y4
+	VPXOR       Y4, Y2, Y6
+	VPCMPGTQ    Y6, Y3, Y7
+	VBLENDVPD   Y7, Y6, Y3, Y3
+	VMOVUPS     32(AX), Y6
+	VPXOR       Y6, Y2, Y6
+	VMOVDQU     16(CX), X5
+	VINSERTI128 $0x01, (CX), Y5, Y5
+	VPSHUFD     $0x4e, Y5, Y5
+	VPXOR       Y5, Y2, Y8
+	VPCMPGTQ    Y8, Y6, Y9
+	VBLENDVPD   Y9, Y8, Y6, Y6
+	VPACKSSDW   Y9, Y7, Y7
+	VMOVMSKPS   Y7, R9
+	POPCNTL     R9, R9
+	LEAQ        (CX)(R9*8), CX
+	NEGQ        R9
+	LEAQ        64(AX)(R9*8), AX
+	VPCMPGTQ    Y6, Y3, Y7
+	VBLENDVPD   Y7, Y6, Y3, Y8
+	VBLENDVPD   Y7, Y3, Y6, Y3
+	VPERM2I128  $0x20, Y3, Y8, Y6
+	VPERM2I128  $0x31, Y3, Y8, Y3
+	VPCMPGTQ    Y3, Y6, Y7
+	VBLENDVPD   Y7, Y3, Y6, Y8
+	VBLENDVPD   Y7, Y6, Y3, Y3
+	VPUNPCKLQDQ Y3, Y8, Y6
+	VPUNPCKHQDQ Y3, Y8, Y3
+	VPCMPGTQ    Y3, Y6, Y7
+	VBLENDVPD   Y7, Y3, Y6, Y8
+	VBLENDVPD   Y7, Y6, Y3, Y3
+	VPUNPCKLQDQ Y3, Y8, Y6
+	VPUNPCKHQDQ Y3, Y8, Y3
+	VPERM2I128  $0x20, Y3, Y6, Y7
+	VPERM2I128  $0x31, Y3, Y6, Y3
+	VPXOR       Y7, Y2, Y6
+	VPXOR       Y3, Y2, Y3
+
+	// Keep those that differ from the one before.
+	VPERMD    Y6, Y0, Y7
+	VPBLENDD  $0x03, Y1, Y7, Y8
+	VMOVDQA   Y7, Y1
+	VPCMPEQQ  Y8, Y6, Y7
+	VMOVMSKPS Y7, R9
+	XORL      $0x000000ff, R9
+	VPMOVZXBD (R8)(R9*8), Y7
+	VPERMD    Y6, Y7, Y6
+	VMOVDQU   Y6, (DX)
+	POPCNTL   R9, R9
+	LEAQ      (DX)(R9*4), DX
+
+	// Keep those that differ from the one before.
+	VPERMD    Y3, Y0, Y6
+	VPBLENDD  $0x03, Y1, Y6, Y7
+	VMOVDQA   Y6, Y1
+	VPCMPEQQ  Y7, Y3, Y6
+	VMOVMSKPS Y6, R9
+	XORL      $0x000000ff, R9
+	VPMOVZXBD (R8)(R9*8), Y6
+	VPERMD    Y3, Y6, Y3
+	VMOVDQU   Y3, (DX)
+	POPCNTL   R9, R9
+	LEAQ      (DX)(R9*4), DX
+	SUBQ      $0x08, DI
+	JHI       block2
+
+stop1:
+	SUBQ room+0(FP), DX
+	SHRQ $0x03, DX
+	MOVQ DX, kept+56(FP)
+	SUBQ a+16(FP), AX
+	SHRQ $0x03, AX
+	MOVQ AX, passedA+64(FP)
+	SUBQ b+32(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, passedB+72(FP)
+	VZEROUPPER
+	RET
+
+DATA rotate2<>+0(SB)/8, $0x0504030201000706
+GLOBL rotate2<>(SB), RODATA|NOPTR, $8
+
+DATA sign64<>+0(SB)/8, $0x8000000000000000
+GLOBL sign64<>(SB), RODATA|NOPTR, $8
+
+// func uniteInt64(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last int64) (kept int, passedA int, passedB int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·uniteInt64(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         b+32(FP), CX
+	MOVQ         room+0(FP), DX
+	MOVQ         na+24(FP), BX
+	LEAQ         -64(AX)(BX*8), BX
+	MOVQ         nb+40(FP), SI
+	LEAQ         -64(CX)(SI*8), SI
+	MOVQ         n+8(FP), DI
+	LEAQ         squeezes<>+0(SB), R8
+	VPMOVZXBD    rotate2<>+0(SB), Y0
+	VPBROADCASTQ last+48(FP), Y1
+
+block2:
+	CMPQ AX, BX
+	JHI  stop1
+	CMPQ CX, SI
+	JHI  stop1
+
+	// The lesser of each key of a and its opposite in b rise, and then fall.
+	// So ordering those that are 4, 2 and 1 apart sorts them.
+	VMOVUPS     (AX), Y2
+	VMOVDQU     48(CX), X3
+	VINSERTI128 $0x01, 32(CX), Y3, Y3
+	VPSHUFD     $0x4e, Y3, Y3
+	VPCMPGTQ    Y3, Y2, Y4
+	VBLENDVPD   Y4, Y3, Y2, Y2
+	VMOVUPS     32(AX), Y6
+	VMOVDQU     16(CX), X5
+	VINSERTI128 $0x01, (CX), Y5, Y5
+	VPSHUFD     $0x4e, Y5, Y5
+	VPCMPGTQ    Y5, Y6, Y7
+	VBLENDVPD   Y7, Y5, Y6, Y6
+	VPACKSSDW   Y7, Y4, Y4
+	VMOVMSKPS   Y4, R9
+	POPCNTL     R9, R9
+	LEAQ        (CX)(R9*8), CX
+	NEGQ        R9
+	LEAQ        64(AX)(R9*8), AX
+	VPCMPGTQ    Y6, Y2, Y4
+	VBLENDVPD   Y4, Y6, Y2, Y7
+	VBLENDVPD   Y4, Y2, Y6, Y2
+	VPERM2I128  $0x20, Y2, Y7, Y4
+	VPERM2I128  $0x31, Y2, Y7, Y2
+	VPCMPGTQ    Y2, Y4, Y6
+	VBLENDVPD   Y6, Y2, Y4, Y7
+	VBLENDVPD   Y6, Y4, Y2, Y2
+	VPUNPCKLQDQ Y2, Y7, Y4
+	VPUNPCKHQDQ Y2, Y7, Y2
+	VPCMPGTQ    Y2, Y4, Y6
+	VBLENDVPD   Y6, Y2, Y4, Y7
+	VBLENDVPD   Y6, Y4, Y2, Y2
+	VPUNPCKLQDQ Y2, Y7, Y4
+	VPUNPCKHQDQ Y2, Y7, Y2
+	VPERM2I128  $0x20, Y2, Y4, Y6
+	VPERM2I128  $0x31, Y2, Y4, Y2
+
+	// Keep those that differ from the one before.
+	VPERMD    Y6, Y0, Y4
+	VPBLENDD  $0x03, Y1, Y4, Y7
+	VMOVDQA   Y4, Y1
+	VPCMPEQQ  Y7, Y6, Y4
+	VMOVMSKPS Y4, R9
+	XORL      $0x000000ff, R9
+	VPMOVZXBD (R8)(R9*8), Y4
+	VPERMD    Y6, Y4, Y6
+	VMOVDQU   Y6, (DX)
+	POPCNTL   R9, R9
+	LEAQ      (DX)(R9*4), DX
+
+	// Keep those that differ from the one before.
+	VPERMD    Y2, Y0, Y4
+	VPBLENDD  $0x03, Y1, Y4, Y6
+	VMOVDQA   Y4, Y1
+	VPCMPEQQ  Y6, Y2, Y4
+	VMOVMSKPS Y4, R9
+	XORL      $0x000000ff, R9
+	VPMOVZXBD (R8)(R9*8), Y4
+	VPERMD    Y2, Y4, Y2
+	VMOVDQU   Y2, (DX)
+	POPCNTL   R9, R9
+	LEAQ      (DX)(R9*4), DX
+	SUBQ      $0x08, DI
+	JHI       block2
+
+stop1:
+	SUBQ room+0(FP), DX
+	SHRQ $0x03, DX
+	MOVQ DX, kept+56(FP)
+	SUBQ a+16(FP), AX
+	SHRQ $0x03, AX
+	MOVQ AX, passedA+64(FP)
+	SUBQ b+32(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, passedB+72(FP)
+	VZEROUPPER
+	RET
+
+// func uniteFloat64(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last float64) (kept int, passedA int, passedB int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·uniteFloat64(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         b+32(FP), CX
+	MOVQ         room+0(FP), DX
+	MOVQ         na+24(FP), BX
+	LEAQ         -64(AX)(BX*8), BX
+	MOVQ         nb+40(FP), SI
+	LEAQ         -64(CX)(SI*8), SI
+	MOVQ         n+8(FP), DI
+	LEAQ         squeezes<>+0(SB), R8
+	VPMOVZXBD    rotate2<>+0(SB), Y0
+	VPBROADCASTQ last+48(FP), Y1
+
+block2:
+	CMPQ AX, BX
+	JHI  stop1
+	CMPQ CX, SI
+	JHI  stop1
+
+	// The lesser of each key of a and its opposite in b rise, and then fall.
+	// So ordering those that are 4, 2 and 1 apart sorts them.
+	VMOVUPS     (AX), Y2
+	VMOVDQU     48(CX), X3
+	VINSERTI128 $0x01, 32(CX), Y3, Y3
+	VPSHUFD     $0x4e, Y3, Y3
+	VCMPPD      $0x1e, Y3, Y2, Y4
+	VBLENDVPD   Y4, Y3, Y2, Y2
+	VMOVUPS     32(AX), Y6
+	VMOVDQU     16(CX), X5
+	VINSERTI128 $0x01, (CX), Y5, Y5
+	VPSHUFD     $0x4e, Y5, Y5
+	VCMPPD      $0x1e, Y5, Y6, Y7
+	VBLENDVPD   Y7, Y5, Y6, Y6
+	VPACKSSDW   Y7, Y4, Y4
+	VMOVMSKPS   Y4, R9
+	POPCNTL     R9, R9
+	LEAQ        (CX)(R9*8), CX
+	NEGQ        R9
+	LEAQ        64(AX)(R9*8), AX
+	VCMPPD      $0x1e, Y6, Y2, Y4
+	VBLENDVPD   Y4, Y6, Y2, Y7
+	VBLENDVPD   Y4, Y2, Y6, Y2
+	VPERM2I128  $0x20, Y2, Y7, Y4
+	VPERM2I128  $0x31, Y2, Y7, Y2
+	VCMPPD      $0x1e, Y2, Y4, Y6
+	VBLENDVPD   Y6, Y2, Y4, Y7
+	VBLENDVPD   Y6, Y4, Y2, Y2
+	VPUNPCKLQDQ Y2, Y7, Y4
+	VPUNPCKHQDQ Y2, Y7, Y2
+	VCMPPD      $0x1e, Y2, Y4, Y6
+	VBLENDVPD   Y6, Y2, Y4, Y7
+	VBLENDVPD   Y6, Y4, Y2, Y2
+	VPUNPCKLQDQ Y2, Y7, Y4
+	VPUNPCKHQDQ Y2, Y7, Y2
+	VPERM2I128  $0x20, Y2, Y4, Y6
+	VPERM2I128  $0x31, Y2, Y4, Y2
+
+	// Keep those that differ from the one before.
+	VPERMD    Y6, Y0, Y4
+	VPBLENDD  $0x03, Y1, Y4, Y7
+	VMOVDQA   Y4, Y1
+	VCMPPD    $0x00, Y7, Y6, Y4
+	VMOVMSKPS Y4, R9
+	XORL      $0x000000ff, R9
+	VPMOVZXBD (R8)(R9*8), Y4
+	VPERMD    Y6, Y4, Y6
+	VMOVDQU   Y6, (DX)
+	POPCNTL   R9, R9
+	LEAQ      (DX)(R9*4), DX
+
+	// Keep those that differ from the one before.
+	VPERMD    Y2, Y0, Y4
+	VPBLENDD  $0x03, Y1, Y4, Y6
+	VMOVDQA   Y4, Y1
+	VCMPPD    $0x00, Y6, Y2, Y4
+	VMOVMSKPS Y4, R9
+	XORL      $0x000000ff, R9
+	VPMOVZXBD (R8)(R9*8), Y4
+	VPERMD    Y2, Y4, Y2
+	VMOVDQU   Y2, (DX)
+	POPCNTL   R9, R9
+	LEAQ      (DX)(R9*4), DX
+	SUBQ      $0x08, DI
+	JHI       block2
+
+stop1:
+	SUBQ room+0(FP), DX
+	SHRQ $0x03, DX
+	MOVQ DX, kept+56(FP)
+	SUBQ a+16(FP), AX
+	SHRQ $0x03, AX
+	MOVQ AX, passedA+64(FP)
+	SUBQ b+32(FP), CX
+	SHRQ $0x03, CX
 	MOVQ CX, passedB+72(FP)
 	VZEROUPPER
 	RET

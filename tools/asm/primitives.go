@@ -150,7 +150,7 @@ var primitives = []primitive{
 		signature: "[E Key](room, a, b []E, last E) (kept, passedA, passedB int)",
 		routine:   "(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last E) (kept, passedA, passedB int)",
 		arguments: "data(room), len(room), data(a), len(a), data(b), len(b), order.As[E](last)",
-		kinds:     []kind{{unsigned, 2}, {signed, 2}, {unsigned, 4}, {signed, 4}}, x86: (*x86).unite,
+		kinds:     append([]kind{{unsigned, 2}, {signed, 2}}, kindsOf4And8...), x86: (*x86).unite,
 	},
 	{
 		name:      "copyDistinct",

@@ -1,113 +1,212 @@
 package main
 
 import (
+	"fmt"
+	"math/bits"
+
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// unite takes the least block of keys from the next block of a and of b, sorts it, and squeezes
-// out its repeats. Every key is widened to a lane of 4 bytes.
-func (g *x86) unite() {
-	blockBytes := uniteBlock * g.size
-	a, b, out := g.word(g.arg("a")), g.word(g.arg("b")), g.word(g.arg("room"))
-	lastA := g.sum(indexed(a, g.word(g.arg("na")), g.size).Offset(-blockBytes))
-	lastB := g.sum(indexed(b, g.word(g.arg("nb")), g.size).Offset(-blockBytes))
-	steps, squeezes := g.word(g.arg("n")), g.sum(g.constant("squeezes", squeezeTable()...))
+// A uniter writes the steps of unite. A block of keys fills one vector, in which each is widened
+// to 4 bytes, or if they have 8 bytes two.
+type uniter struct {
+	*x86
+	a, b, out        reg.GPVirtual
+	squeezes         reg.GPVirtual
+	rotate, previous reg.VecVirtual // the first lane of previous is the last key that has passed
+	signs            reg.VecVirtual // for flip
+}
 
-	rotate := g.YMM()
-	g.VPMOVZXBD(g.constant("rotate", 0x0605040302010007), rotate)
-	load := func(m op.Mem) reg.VecVirtual {
-		v := g.YMM()
-		switch {
-		case g.size == 4:
-			g.VMOVDQU(m, v)
-		case g.class == signed:
-			g.VPMOVSXWD(m, v)
-		default:
-			g.VPMOVZXWD(m, v)
-		}
-		return v
+// Orders of four lanes, as VPERMQ and VPSHUFD take them.
+const (
+	reversed      = op.U8(0b00_01_10_11)
+	halvesSwapped = op.U8(0b01_00_11_10)
+	pairsSwapped  = op.U8(0b10_11_00_01)
+)
+
+// unite takes the least block of keys from the next block of a and of b, sorts it, and squeezes
+// out its repeats.
+func (g *x86) unite() {
+	u := uniter{x86: g, a: g.word(g.arg("a")), b: g.word(g.arg("b")), out: g.word(g.arg("room")), rotate: g.YMM()}
+	lastA := g.sum(indexed(u.a, g.word(g.arg("na")), g.size).Offset(-uniteBlock * g.size))
+	lastB := g.sum(indexed(u.b, g.word(g.arg("nb")), g.size).Offset(-uniteBlock * g.size))
+	steps := g.word(g.arg("n"))
+	u.squeezes = g.sum(g.constant("squeezes", squeezeTable()...))
+	g.VPMOVZXBD(g.constant(fmt.Sprint("rotate", u.words()), bits.RotateLeft64(0x0706050403020100, 8*u.words())), u.rotate)
+	if g.size == 2 {
+		last := g.GP64()
+		g.extend(g.arg("last"), last)
+		u.previous = g.YMM()
+		g.VMOVD(last.As32(), u.previous.AsX())
+	} else {
+		u.previous = g.broadcast(g.arg("last"), 32)
 	}
-	least, greatest := g.VPMINUD, g.VPMAXUD
-	if g.class == signed {
-		least, greatest = g.VPMINSD, g.VPMAXSD
+	if g.size == 8 {
+		u.signs = g.signs(32)
 	}
-	// Lane 0 of previous is the last key that has passed.
-	previous, last := g.YMM(), g.GP64()
-	g.extend(g.arg("last"), last)
-	g.VMOVD(last.As32(), previous.AsX())
 
 	stop, loop := g.label("stop"), g.mark(g.label("block"))
-	g.CMPQ(a, lastA)
+	g.CMPQ(u.a, lastA)
 	g.JHI(stop)
-	g.CMPQ(b, lastB)
+	g.CMPQ(u.b, lastB)
 	g.JHI(stop)
-
-	g.Comment("The lesser of each key of a and its opposite in b rise, and then fall.")
-	fromA, keys, mask, bits := load(at(a, 0)), g.YMM(), g.YMM(), g.GP64()
-	if g.size == 4 { // which takes less time than one permutation across the halves
-		g.VMOVDQU(at(b, 16), keys.AsX())
-		g.VINSERTI128(imm(1), at(b, 0), keys, keys)
+	g.Comment("The lesser of each key of a and its opposite in b rise, and then fall.",
+		"So ordering those that are 4, 2 and 1 apart sorts them.")
+	if g.size == 8 {
+		for _, keys := range u.nextInTwoVectors() {
+			u.keepDistinct(keys)
+		}
 	} else {
-		keys = load(at(b, 0))
-		g.VPERMQ(op.U8(0b01_00_11_10), keys, keys)
+		u.keepDistinct(u.nextInOneVector())
 	}
-	g.VPSHUFD(op.U8(0b00_01_10_11), keys, keys)
-	least(fromA, keys, keys)
-	g.VPCMPEQD(fromA, keys, mask)
-	g.VMOVMSKPS(mask, bits.As32())
-	g.POPCNTL(bits.As32(), bits.As32())
-	g.LEAQ(indexed(a, bits, g.size), a)
-	g.NEGQ(bits)
-	g.LEAQ(indexed(b, bits, g.size).Offset(blockBytes), b)
-
-	g.Comment("So ordering lanes that are 4, 2 and 1 apart sorts them.")
-	for _, stage := range []struct {
-		swap          func(...op.Op)
-		order, uppers op.U8
-	}{
-		{g.VPERMQ, 0b01_00_11_10, 0b11110000},
-		{g.VPSHUFD, 0b01_00_11_10, 0b11001100},
-		{g.VPSHUFD, 0b10_11_00_01, 0b10101010},
-	} {
-		other, low := g.YMM(), g.YMM()
-		stage.swap(stage.order, keys, other)
-		least(keys, other, low)
-		greatest(keys, other, keys)
-		g.VPBLENDD(stage.uppers, keys, low, keys)
-	}
-
-	g.Comment("Keep those that differ from the one before.")
-	rotated := g.YMM()
-	g.VPERMD(keys, rotate, rotated)
-	g.VPBLENDD(op.U8(1), previous, rotated, mask)
-	g.VMOVDQA(rotated, previous)
-	g.VPCMPEQD(keys, mask, mask)
-	g.VMOVMSKPS(mask, bits.As32())
-	g.XORL(op.U32(1<<uniteBlock-1), bits.As32())
-	g.VPMOVZXBD(indexed(squeezes, bits, 8), mask)
-	g.VPERMD(keys, mask, keys)
-	if g.size == 4 {
-		g.VMOVDQU(keys, at(out, 0))
-	} else {
-		high := g.XMM()
-		g.VEXTRACTI128(imm(1), keys, high)
-		map[class]func(...op.Op){signed: g.VPACKSSDW, unsigned: g.VPACKUSDW}[g.class](high, keys.AsX(), high)
-		g.VMOVDQU(high, at(out, 0))
-	}
-	g.POPCNTL(bits.As32(), bits.As32())
-	g.LEAQ(indexed(out, bits, g.size), out)
 	g.SUBQ(imm(uniteBlock), steps)
 	g.JHI(loop)
 
 	g.mark(stop)
-	for i, r := range []reg.Register{out, a, b} {
+	for i, r := range []reg.Register{u.out, u.a, u.b} {
 		g.SUBQ(g.arg([]string{"room", "a", "b"}[i]), r)
 		g.toKeys(r)
 		g.MOVQ(r, g.address(g.ReturnIndex(i)))
 	}
 	g.VZEROUPPER()
 	g.RET()
+}
+
+// words returns how many lanes of 4 bytes a key takes.
+func (u uniter) words() int { return max(u.size/4, 1) }
+
+// equalLanes is equal for keys that may have been widened.
+func (u uniter) equalLanes(a, b reg.VecVirtual) reg.VecVirtual {
+	if u.size > 2 {
+		return u.equal(a, b)
+	}
+	mask := u.YMM()
+	u.VPCMPEQD(a, b, mask)
+	return mask
+}
+
+// pass moves on by a block: in one list by a key for each of some bits, and in the other by the rest.
+func (u uniter) pass(one, other, bits reg.GPVirtual) {
+	u.POPCNTL(bits.As32(), bits.As32())
+	u.LEAQ(indexed(one, bits, u.size), one)
+	u.NEGQ(bits)
+	u.LEAQ(indexed(other, bits, u.size).Offset(uniteBlock*u.size), other)
+}
+
+// nextInOneVector passes the least block of keys of up to 4 bytes, and returns it in order.
+func (u uniter) nextInOneVector() reg.VecVirtual {
+	least := map[class]func(...op.Op){signed: u.VPMINSD, unsigned: u.VPMINUD, float: u.VMINPS}[u.class]
+	greatest := map[class]func(...op.Op){signed: u.VPMAXSD, unsigned: u.VPMAXUD, float: u.VMAXPS}[u.class]
+	fromA, keys, bits := u.YMM(), u.YMM(), u.GP64()
+	if u.size == 4 {
+		u.VMOVDQU(at(u.a, 0), fromA)
+		// This takes less time than one permutation across the halves.
+		u.VMOVDQU(at(u.b, 16), keys.AsX())
+		u.VINSERTI128(imm(1), at(u.b, 0), keys, keys)
+	} else {
+		widen := map[class]func(...op.Op){signed: u.VPMOVSXWD, unsigned: u.VPMOVZXWD}[u.class]
+		widen(at(u.a, 0), fromA)
+		widen(at(u.b, 0), keys)
+		u.VPERMQ(halvesSwapped, keys, keys)
+	}
+	u.VPSHUFD(reversed, keys, keys)
+	least(fromA, keys, keys)
+	u.VMOVMSKPS(u.equalLanes(keys, fromA), bits.As32())
+	u.pass(u.a, u.b, bits)
+
+	for _, stage := range []struct {
+		swap          func(...op.Op)
+		order, uppers op.U8
+	}{
+		{u.VPERMQ, halvesSwapped, 0b11110000},
+		{u.VPSHUFD, halvesSwapped, 0b11001100},
+		{u.VPSHUFD, pairsSwapped, 0b10101010},
+	} {
+		other, low := u.YMM(), u.YMM()
+		stage.swap(stage.order, keys, other)
+		least(keys, other, low)
+		greatest(keys, other, keys)
+		u.VPBLENDD(stage.uppers, keys, low, keys)
+	}
+	return keys
+}
+
+// nextInTwoVectors is nextInOneVector for keys of 8 bytes. AVX2 cannot take the least of such
+// integers, so it compares and blends.
+func (u uniter) nextInTwoVectors() (keys [2]reg.VecVirtual) {
+	blend := func(mask, ifSet, ifClear reg.VecVirtual) reg.VecVirtual {
+		v := u.YMM()
+		u.VBLENDVPD(mask, ifSet, ifClear, v)
+		return v
+	}
+	flip := func(v reg.VecVirtual) reg.VecVirtual { return u.flip(v, u.signs).(reg.VecVirtual) }
+
+	var takesB [2]reg.VecVirtual
+	for i := range keys {
+		fromA, fromB := flip(u.read(at(u.a, 32*i), 32)), u.YMM()
+		u.VMOVDQU(at(u.b, 48-32*i), fromB.AsX())
+		u.VINSERTI128(imm(1), at(u.b, 32-32*i), fromB, fromB)
+		u.VPSHUFD(halvesSwapped, fromB, fromB)
+		fromB = flip(fromB)
+		takesB[i] = u.greater(fromA, fromB)
+		keys[i] = blend(takesB[i], fromB, fromA)
+	}
+	bits := u.GP64()
+	u.VPACKSSDW(takesB[1], takesB[0], takesB[0])
+	u.VMOVMSKPS(takesB[0], bits.As32())
+	u.pass(u.b, u.a, bits)
+
+	// Each lane of the first vector is ordered with the same lane of the second. In between, the
+	// two trade halves or neighbours, so that other keys face each other.
+	order := func() {
+		swap := u.greater(keys[0], keys[1])
+		keys = [2]reg.VecVirtual{blend(swap, keys[1], keys[0]), blend(swap, keys[0], keys[1])}
+	}
+	tradeHalves := func() {
+		low, high := u.YMM(), u.YMM()
+		u.VPERM2I128(op.U8(0x20), keys[1], keys[0], low)
+		u.VPERM2I128(op.U8(0x31), keys[1], keys[0], high)
+		keys = [2]reg.VecVirtual{low, high}
+	}
+	tradeNeighbours := func() {
+		low, high := u.YMM(), u.YMM()
+		u.VPUNPCKLQDQ(keys[1], keys[0], low)
+		u.VPUNPCKHQDQ(keys[1], keys[0], high)
+		keys = [2]reg.VecVirtual{low, high}
+	}
+	order() // 0 1 2 3 with 4 5 6 7
+	tradeHalves()
+	order() // 0 1 4 5 with 2 3 6 7
+	tradeNeighbours()
+	order() // 0 2 4 6 with 1 3 5 7
+	tradeNeighbours()
+	tradeHalves()
+	return [2]reg.VecVirtual{flip(keys[0]), flip(keys[1])}
+}
+
+// keepDistinct stores those of a vector of keys that differ from the one before.
+func (u uniter) keepDistinct(keys reg.VecVirtual) {
+	u.Comment("Keep those that differ from the one before.")
+	rotated, before, bits := u.YMM(), u.YMM(), u.GP64()
+	u.VPERMD(keys, u.rotate, rotated)
+	u.VPBLENDD(op.U8(1<<u.words()-1), u.previous, rotated, before)
+	u.VMOVDQA(rotated, u.previous)
+	u.VMOVMSKPS(u.equalLanes(keys, before), bits.As32())
+	u.XORL(op.U32(1<<uniteBlock-1), bits.As32())
+	squeeze := u.YMM()
+	u.VPMOVZXBD(indexed(u.squeezes, bits, 8), squeeze)
+	u.VPERMD(keys, squeeze, keys)
+	if u.size > 2 {
+		u.VMOVDQU(keys, at(u.out, 0))
+	} else {
+		high := u.XMM()
+		u.VEXTRACTI128(imm(1), keys, high)
+		map[class]func(...op.Op){signed: u.VPACKSSDW, unsigned: u.VPACKUSDW}[u.class](high, keys.AsX(), high)
+		u.VMOVDQU(high, at(u.out, 0))
+	}
+	u.POPCNTL(bits.As32(), bits.As32())
+	u.LEAQ(indexed(u.out, bits, u.size/u.words()), u.out)
 }
 
 // squeezeTable returns, for each set of lanes, their numbers in order, a byte each.
