@@ -209,13 +209,17 @@ func BenchmarkPointers(b *testing.B) {
 	lookUp(b, bench.Pointers(30, 1000, 10_000, 1_000_000), each(random, m.SortSearch, m.SearchField, m.SearchFieldBatch))
 }
 
+func listFiles(b *testing.B) []bench.Source {
+	files, err := bench.ListFiles(os.Getenv("HYBRIDSEARCH_LISTS"))
+	require.NoError(b, err)
+	return files
+}
+
 // lists returns generated lists, and with HYBRIDSEARCH_LISTS=folder every zip file of lists in
 // that folder.
 func lists(b *testing.B) []bench.Source {
-	files, err := bench.ListFiles(os.Getenv("HYBRIDSEARCH_LISTS"))
-	require.NoError(b, err)
 	return slices.Concat(bench.ShortLists(1, 4, 16), bench.Samples(1_000_000), bench.Samples32(1_000_000), bench.Containers(64, 4096),
-		bench.StringSamples(stringFiles(b)[:1]), []bench.Source{bench.Words(200_000)}, files)
+		bench.StringSamples(stringFiles(b)[:1]), []bench.Source{bench.Words(200_000)}, listFiles(b))
 }
 
 // BenchmarkJoin counts one pair of lists as an operation.
@@ -232,7 +236,7 @@ func BenchmarkFirstMatches(b *testing.B) {
 
 func BenchmarkUnion(b *testing.B) {
 	lookUp(b, lists(b), each(random, bench.HandUnion, bench.Union))
-	lookUp(b, []bench.Source{bench.Words(20_000)}, each([]m.Work{{Batch: 4}, {Batch: 100}}, bench.HandUnion, bench.SortUnion, bench.Union))
+	lookUp(b, append([]bench.Source{bench.Words(20_000), bench.Words(2_000_000)}, listFiles(b)...), each([]m.Work{{Batch: 4}, {Batch: 100}}, bench.HandUnion, bench.SortUnion, bench.Union))
 }
 
 func BenchmarkBytes(b *testing.B) {

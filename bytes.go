@@ -2,8 +2,8 @@ package hybridsearch
 
 import (
 	"github.com/hybridsearch/hybridsearch/internal/bytewise"
+	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/order"
-	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
 // SearchBytes returns the position of the first record in data that is not less than
@@ -33,7 +33,7 @@ func UpperBoundBytes(data []byte, stride int, key []byte) int {
 // allocates only if dst has no room.
 func SearchBytesBatch(dst []int, data []byte, stride int, keys [][]byte) []int {
 	bytewise.CheckStride(stride)
-	dst, pos := search.Extend(dst, len(keys))
+	dst, pos := grow.Extend(dst, len(keys))
 	bytewise.ManyRecords(pos, data, stride, keys)
 	return dst
 }

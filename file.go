@@ -11,8 +11,7 @@ import (
 
 	"golang.org/x/exp/constraints"
 
-	"github.com/hybridsearch/hybridsearch/internal/search"
-
+	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/storage"
 )
@@ -139,7 +138,7 @@ func (f *File[K]) UpperBound(ctx context.Context, key K) (int, error) {
 // dst as it came.
 func (f *File[K]) SearchBatch(ctx context.Context, dst []int, keys []K) ([]int, error) {
 	err := f.file.Positions(ctx, keys, func() (pos []int) {
-		dst, pos = search.Extend(dst, len(keys))
+		dst, pos = grow.Extend(dst, len(keys))
 		return pos
 	})
 	return dst, err

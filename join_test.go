@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/bits"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -137,6 +139,51 @@ func TestUnionOfMany(t *testing.T) {
 		checkUnion(t, someSamples(rng, sample(ids, 300), k)...)
 	}
 	checkUnion(t, append(make([][]int, 100_000), []int{1, 2})...)
+}
+
+// Long lists are united a range of values at a time.
+func TestUnionOfManyLongLists(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	floats := slices.Sorted(slices.Values(append(evenKeys[float64](rng, 9000), slices.Repeat(extremeValues[float64](), 1500)...)))
+	ids := evenKeys[int32](rng, 40_000)
+	for _, k := range []int{3, 5, 20} {
+		checkUnion(t, append(someSamples(rng, floats, k), floats)...)
+		checkUnion(t, append(someSamples(rng, ids, k), ids[:1], ids[30_000:], ids[:20_000])...)
+		checkUnion(t, slices.Collect(slices.Chunk(ids, len(ids)/k))...)
+	}
+	checkUnion(t, slices.Repeat([][]uint8{evenKeys[uint8](rng, 9000)}, 4)...)
+	checkUnion(t, slices.Repeat([][]int{slices.Repeat([]int{7}, 9000)}, 3)...)
+	checkUnion(t, slices.Repeat([][]string{keyset.Words(6000)}, 3)...)
+
+	rng.Shuffle(len(floats), func(i, j int) { floats[i], floats[j] = floats[j], floats[i] })
+	checkUnion(t, floats, floats[:9000], floats[100:200], slices.Sorted(slices.Values(floats)))
+}
+
+func TestUnionOfLongListsNeedsLittleScratchMemory(t *testing.T) {
+	rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[int64](keyset.Uniform, 500_000)
+	lists, dst := [][]int64{keyset.Sample(rng, ids, 0.3), ids, keyset.Sample(rng, ids, 0.5), ids[1000:]}, make([]int64, 0, len(ids))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	hs.Union(dst, lists...)
+	runtime.ReadMemStats(&after)
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(8*len(ids)/4))
+}
+
+// Append would grow a long dst by a quarter each time, with a copy that holds up the collector.
+func TestJoinsDoubleTheirResult(t *testing.T) {
+	rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[int64](keyset.Uniform, 200_000)
+	for _, share := range []float64{0.5, 0.02} {
+		a := keyset.Sample(rng, ids, share)
+		for name, join := range map[string]func() []int64{
+			"Intersect":  func() []int64 { return hs.Intersect(nil, ids, a) },
+			"Difference": func() []int64 { return hs.Difference(nil, ids, a) },
+			"Union":      func() []int64 { return hs.Union(nil, ids, a) },
+		} {
+			arch.OnEachBackend(func() {
+				assert.LessOrEqual(t, int(testing.AllocsPerRun(1, func() { join() })), bits.Len(uint(len(join())))+1, name)
+			})
+		}
+	}
 }
 
 // someSamples returns k samples of s, from empty to whole.

@@ -1,8 +1,6 @@
 package hybridsearch
 
-import (
-	"math"
-)
+import "math"
 
 // This file holds the steps that the paper's algorithms share, and the guards
 // that let them take absent keys, duplicates, NaNs and infinities.

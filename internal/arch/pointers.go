@@ -2,6 +2,7 @@ package arch
 
 import (
 	"reflect"
+	"sort"
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/order"
@@ -16,7 +17,8 @@ type Pointers[E Key] struct {
 }
 
 // PointersOf returns the keys behind s, given the address of the first. They are safe to read
-// only if AreInside says so.
+// only if AreInside says so. One function for both would not inline, and would cost a lookup in a few
+// keys a tenth of its speed.
 func PointersOf[T any, E Key](s []T, field *E) (p Pointers[E]) {
 	if RaceDetector || unsafe.Sizeof(s[0]) != unsafe.Sizeof(p.first) {
 		return Pointers[E]{offset: pageBytes}
@@ -65,13 +67,7 @@ func BisectPointers[E Key](p Pointers[E], key E, side Side) (i int, found bool) 
 		i = bisectPointers(p.first, p.n, p.offset, order.KindOf[E](), order.Bits(key))
 	case order.IsString[E]() || p.n >= guessInGo:
 		upper := order.IsString[E]() && side == order.Upper // a constant, for numbers
-		for hi := p.n; i < hi; {
-			if mid := int(uint(i+hi) >> 1); order.BeforeOrNaN(p.at(mid), key, Side(upper)) {
-				i = mid + 1
-			} else {
-				hi = mid
-			}
-		}
+		i = sort.Search(p.n, func(i int) bool { return !order.BeforeOrNaN(p.at(i), key, Side(upper)) })
 	default:
 		// Invariant: the answer is one of the m positions from i on.
 		for m := uint(p.n) + 1; m > 1; m -= m >> 1 {

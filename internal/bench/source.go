@@ -7,9 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	m "github.com/hybridsearch/hybridsearch/internal/measure"
-
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
 // A Source makes data when it is needed. It would not all fit in memory at once, and

@@ -100,8 +100,7 @@ func compareRecords(data []byte, stride int, key []byte, side order.Side, from i
 	i, last := from, 1 // how the record at hi compares
 	for hi := arch.WordsOf(data, stride, 1).N; i < hi; {
 		mid := int(uint(i+hi) >> 1)
-		start := mid * stride
-		if c := bytes.Compare(data[start:min(uint(start+len(key)), uint(len(data)))], key); isBefore(c, side) {
+		if c := bytes.Compare(record(data, stride, mid, len(key)), key); isBefore(c, side) {
 			i = mid + 1
 		} else {
 			hi, last = mid, c

@@ -12,6 +12,7 @@ import (
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
@@ -23,8 +24,9 @@ const minKeys = 256
 // has no keys.
 type Index[E order.Number] struct {
 	search.Guide
-	Keys  []E
-	bytes int // that the table's cells or the tree's nodes hold; 0 if there is neither
+	Keys    []E
+	numbers []E // the keys after the NaNs
+	bytes   int // that the table's cells or the tree's nodes hold; 0 if there is neither
 }
 
 // New returns an index of keys, which must be sorted. It holds at most an eighth of
@@ -32,7 +34,8 @@ type Index[E order.Number] struct {
 func New[E order.Number](keys []E) Index[E] {
 	x := Index[E]{Keys: keys}
 	x.NaNs = search.CountNaNs(arch.RowsOf(keys))
-	if keys = keys[x.NaNs:]; len(keys) < minKeys {
+	keys = keys[x.NaNs:]
+	if x.numbers = keys; len(keys) < minKeys {
 		return x
 	}
 	if x.Table, x.bytes = newTable(keys); x.bytes == 0 {
@@ -72,24 +75,18 @@ func (x *Index[E]) Lower(key E) (i int, found bool) {
 		} else {
 			i = arch.DescendGo(&x.Tree, key)
 		}
+		found = uint(i) < uint(len(x.numbers)) && x.numbers[i] == key
 	case x.Table.Cells != nil:
 		if i, found = arch.Lookup(&x.Table, key); i < 0 { // the cell is crowded
-			i, found = search.LowerNear(x.Keys[x.NaNs:], key, ^i)
+			i, found = search.LowerNear(x.numbers, key, ^i)
 		}
-		if order.IsFloat[E]() {
-			i += x.NaNs
-		}
-		return i, found
 	default:
 		return search.Lower(x.Keys, key)
 	}
 	if order.IsFloat[E]() {
 		i += x.NaNs
 	}
-	if uint(i) >= uint(len(x.Keys)) {
-		return i, false
-	}
-	return i, x.Keys[i] == key
+	return i, found
 }
 
 // Floor returns what search.Floor does.
@@ -107,8 +104,8 @@ func (x *Index[E]) Many(dst []int, keys []E, want search.Answer) []int {
 	if x.bytes == 0 {
 		return search.InSlice(dst, x.Keys, keys, want)
 	}
-	dst, pos := search.Extend(dst, len(keys))
-	if len(keys) >= search.MinBatch {
+	dst, pos := grow.Extend(dst, len(keys))
+	if search.WorthABatch(len(keys), len(x.Keys)) {
 		search.Many(pos, arch.RowsOf(x.Keys), &x.Guide, keys, want)
 		return dst
 	}

@@ -2,9 +2,9 @@ package join
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -34,58 +34,33 @@ func filterMany[E order.Key](out, a, b []E, present bool) []E {
 	visitPresent(a, b, 0, 0, func(start, end int, marks uint64) bool {
 		switch {
 		case !present:
-			if out = appendInParts(out, a[done:start]); marks != all {
+			if out = grow.Append(out, a[done:start]); marks != all {
 				out = appendMarked(out, a[start:end], ^marks&(all>>(64-(end-start))))
 			}
 			done = end
-		case end-start == 1:
+		case end-start == 1 && len(out) < cap(out):
 			out = append(out, a[start])
 		case marks == all:
-			out = appendInParts(out, a[start:end])
+			out = grow.Append(out, a[start:end])
 		default:
 			out = appendMarked(out, a[start:end], marks)
 		}
 		return true
 	})
 	if !present {
-		out = appendInParts(out, a[done:])
+		out = grow.Append(out, a[done:])
 	}
 	return out
 }
 
 func appendMarked[E order.Key](out, keys []E, marks uint64) []E {
 	kept := bits.OnesCount64(marks)
-	out = slices.Grow(out, kept)[:len(out)+kept]
+	if kept > cap(out)-len(out) {
+		out = grow.By(out, kept)
+	}
+	out = out[:len(out)+kept]
 	for k, to := 0, out[len(out)-kept:]; k < len(to); k, marks = k+1, marks&(marks-1) {
 		to[k] = keys[bits.TrailingZeros64(marks)]
 	}
 	return out
 }
-
-// appendInParts is append. That clears and copies in assembly, which cannot be preempted, so
-// for many keys this lets make clear, and copies a part at a time.
-//
-//go:noinline
-func appendInParts[E order.Key](out, keys []E) []E {
-	if len(keys) <= copyKeys {
-		return append(out, keys...)
-	}
-	if len(keys) > cap(out)-len(out) {
-		larger := make([]E, len(out), len(out)+max(len(keys), len(out)/2))
-		copyInParts(larger, out)
-		out = larger
-	}
-	copyInParts(out[len(out):cap(out)], keys)
-	return out[:len(out)+len(keys)]
-}
-
-func copyInParts[E order.Key](to, from []E) {
-	for done := 0; done < len(from); {
-		done += copyPart(to[done:], from[done:])
-	}
-}
-
-// copyPart is not inlined, so that the goroutine can yield at its start.
-//
-//go:noinline
-func copyPart[E order.Key](to, from []E) int { return copy(to, from[:min(len(from), copyKeys)]) }

@@ -22,6 +22,14 @@ const (
 	// A union merges burstKeys in one step.
 	burstKeys = 256
 
+	// A union of many lists cuts them into slabs at some of every sampleStep-th key. A slab has
+	// about slabKeys. It has more if there are many lists, since each takes a search to cut, and
+	// partKeys for each list that the last slab had, since short parts merge slowly (BenchmarkUnion).
+	sampleStep     = 256
+	slabKeys       = 8192
+	listsPerSample = 4
+	partKeys       = 1024
+
 	// Leaping gains more on keys that are in both lists, so each counts agreedWeight times more.
 	agreedWeight = 6
 
@@ -30,9 +38,6 @@ const (
 	fewKeys    = 40
 	plainSteps = 16
 	plainKeys  = 64
-
-	// A copy of so many keys takes some microseconds.
-	copyKeys = 8192
 )
 
 type method int

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
@@ -12,59 +13,15 @@ import (
 // those are short, it merges for a burst. Every step takes an out whose last key is the
 // greatest so far, and leaves out any key that equals the one before it.
 
-// Union appends to out each value that is in any of lists, once.
-func Union[S ~[]E, E order.Key](out []E, lists []S) []E {
-	switch len(lists) {
-	case 0:
-		return out
-	case 1:
-		return unite(out, lists[0], nil)
-	case 2:
-		return unite(out, lists[0], lists[1])
-	}
-	total := totalKeys(lists)
-	return uniteMany(out, lists, make([]E, total), nil)
-}
-
-func totalKeys[S ~[]E, E order.Key](lists []S) (n int) {
-	for _, list := range lists {
-		n += len(list)
-	}
-	return n
-}
-
-// uniteMany splits two or more lists into parts of about as many keys, and unites the unions
-// of those. So a key is copied about log k times, and a key of a long list fewer.
-//
-// It builds the parts' unions in room, and theirs in spare, which it allocates if that is
-// nil. Each has an element for every key. Out may be the memory of spare.
-func uniteMany[S ~[]E, E order.Key](out []E, lists []S, room, spare []E) []E {
-	// Empty lists count too, or many of them would make the recursion deep.
-	weight, split, left := totalKeys(lists)+len(lists), 1, len(lists[0])
-	for ; split < len(lists)-1 && left+split+len(lists[split])/2 < weight/2; split++ {
-		left += len(lists[split])
-	}
-	if spare == nil && max(split, len(lists)-split) > 2 {
-		spare = make([]E, len(room))
-	}
-	part := func(lists []S, from, to int) []E {
-		switch len(lists) {
-		case 1:
-			return lists[0]
-		case 2:
-			return unite(room[from:from:to], lists[0], lists[1])
-		}
-		return uniteMany(room[from:from:to], lists, spare[from:to], room[from:to])
-	}
-	return unite(out, part(lists[:split], 0, left), part(lists[split:], left, len(room)))
-}
-
-// unite is Union for two lists.
+// unite appends to out each value that is in a or b, once.
 func unite[E order.Key](out, a, b []E) []E {
 	if len(a) == 0 || len(b) > 0 && order.Less(b[0], a[0]) {
 		if a, b = b, a; len(a) == 0 {
 			return out
 		}
+	}
+	if len(out) == cap(out) {
+		out = grow.By(out, 1)
 	}
 	out = append(out, a[0])
 	if order.IsNaN(a[0]) {
@@ -138,7 +95,11 @@ func merge[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
 			j++
 		}
 		if key != last {
-			out, last = append(out, key), key
+			if last = key; len(out) < cap(out) {
+				out = append(out, key)
+			} else {
+				out = append(grow.By(out, 1), key)
+			}
 		}
 	}
 	return out, a[i:], b[j:]
@@ -154,7 +115,7 @@ func mergeBlocks[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
 	for ; steps > 0 && min(len(a), len(b)) >= arch.UniteBlock; steps -= burstKeys {
 		n, i, j := arch.Unite(room[:], a, b, out[len(out)-1])
 		if a, b = a[i:], b[j:]; arch.UnitesInVectors[E]() {
-			out = append(out, room[:n]...)
+			out = grow.Append(out, room[:n])
 		} else {
 			out = appendDistinct(out, room[:n])
 		}
@@ -168,6 +129,9 @@ func appendDistinct[E order.Key](out, keys []E) []E {
 		if keys[0] == out[len(out)-1] {
 			keys = keys[passRepeats(keys, 0):]
 			continue
+		}
+		if len(out) == cap(out) {
+			out = grow.By(out, 1)
 		}
 		out = append(out, keys[0])
 		n := arch.CopyDistinct(out[len(out):cap(out)], keys)
@@ -184,7 +148,11 @@ func appendFew[E order.Key](out, keys []E) []E {
 	last := out[len(out)-1]
 	for _, key := range keys {
 		if key != last {
-			out, last = append(out, key), key
+			if last = key; len(out) < cap(out) {
+				out = append(out, key)
+			} else {
+				out = append(grow.By(out, 1), key)
+			}
 		}
 	}
 	return out

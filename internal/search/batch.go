@@ -3,6 +3,7 @@ package search
 import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/bytewise"
+	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -31,20 +32,11 @@ type Guide struct {
 	NaNs  int
 }
 
-// Extend returns dst with n more elements, and those n.
-func Extend[I ~int](dst []I, n int) (all, added []I) {
-	if n > cap(dst)-len(dst) {
-		// Under -race, slices.Grow allocates twice.
-		dst = append(make([]I, 0, len(dst)+max(n, len(dst))), dst...)
-	}
-	return dst[:len(dst)+n], dst[len(dst):][:n]
-}
-
 // InSlice appends to dst an answer for each of keys in s. Dst may be keys[:0].
 func InSlice[E Key](dst []int, s, keys []E, want Answer) []int {
-	dst, pos := Extend(dst, len(keys))
+	dst, pos := grow.Extend(dst, len(keys))
 	switch {
-	case worthABatch(len(keys), len(s)):
+	case WorthABatch(len(keys), len(s)):
 		Many(pos, arch.RowsOf(s), nil, keys, want)
 	case want == UpperBound:
 		for j, key := range keys {
@@ -87,7 +79,7 @@ func Many[E Key](pos []int, v arch.View[arch.AnyStride, E], guide *Guide, keys [
 //go:noinline
 func manyStrings(pos []int, v arch.Strings, keys []string, want Answer) {
 	for len(keys) > 0 {
-		n := min(len(keys), 4*arch.MaxLanes) // so that the strings found are still cached
+		n := min(len(keys), checkedKeys)
 		bytewise.ManyStrings(pos, v, keys[:n], want.side())
 		if want == IfFound {
 			for j, i := range pos[:n] {
@@ -131,7 +123,7 @@ func (b *batch[E]) run(pos []int, keys []E, guide *Guide) (done int) {
 // runAndCheck is run for IfFound. It takes a part at a time, so that the keys that it finds
 // are still cached, and so that pos can be the memory of keys.
 func (b *batch[E]) runAndCheck(pos []int, keys []E, guide *Guide) (done int) {
-	var at [4 * arch.MaxLanes]int
+	var at [checkedKeys]int
 	for v := b.all; done < len(keys); {
 		part := keys[done:][:min(len(keys)-done, len(at))]
 		n := b.stretch(at[:], part, guide, len(keys)-done)
@@ -145,7 +137,7 @@ func (b *batch[E]) runAndCheck(pos []int, keys []E, guide *Guide) (done int) {
 				got := v.At(min(i, v.Len()-1))
 				found = (order.OneIf(got == key) | order.OneIf(got != got)&order.OneIf(key != key)) & order.OneIf(i < v.Len())
 			}
-			out[j] = i | (found - 1)
+			out[j] = i | (found - 1) // as Answer.Of, which would be a call
 		}
 		done += n
 	}

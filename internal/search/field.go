@@ -2,10 +2,12 @@ package search
 
 import (
 	"math"
+	"sort"
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/bytewise"
+	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -41,8 +43,8 @@ func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, fou
 
 // InField is InSlice for a field of the elements of s.
 func InField[T any, E Key](dst []int, s []T, keys []E, field func(*T) *E, want Answer) []int {
-	dst, pos := Extend(dst, len(keys))
-	if len(s) > 0 && worthABatch(len(keys), len(s)) {
+	dst, pos := grow.Extend(dst, len(keys))
+	if len(s) > 0 && WorthABatch(len(keys), len(s)) {
 		first := field(&s[0])
 		if v, inside := arch.FieldView(s, first); inside {
 			Many(pos, v, nil, keys, want)
@@ -75,13 +77,7 @@ func BytesField[T, K any](s []T, key K, field func(*T) *K, side Side) (i int, fo
 		return bytewise.Records(data, stride, unsafe.Slice((*byte)(unsafe.Pointer(&key)), size), side)
 	}
 	sought := textOf(&key)
-	for hi := len(s); i < hi; {
-		if mid := int(uint(i+hi) >> 1); order.Before(textOf(field(&s[mid])), sought, side) {
-			i = mid + 1
-		} else {
-			hi = mid
-		}
-	}
+	i = sort.Search(len(s), func(i int) bool { return !order.Before(textOf(field(&s[i])), sought, side) })
 	return i, side == order.Lower && i < len(s) && textOf(field(&s[i])) == sought
 }
 

@@ -27,10 +27,14 @@ const (
 	firstReach  = 256
 	reachGrowth = 8
 
-	// MinBatch is the number of keys from which a batch beats a loop of single
+	// minBatch is the number of keys from which a batch beats a loop of single
 	// searches. In up to fewSorted keys, it takes twice as many (BenchmarkBatchLengths).
-	MinBatch  = 6
+	minBatch  = 6
 	fewSorted = 128
+
+	// A batch checks which of its keys are present checkedKeys at a time, while the sorted keys
+	// that they led to are still cached.
+	checkedKeys = 4 * arch.MaxLanes
 
 	// A batch prefetches once its keys take more than cachedBytes, and then only past
 	// its first 1<<cachedShift probes, which stay in cache (BenchmarkThroughput).
@@ -102,9 +106,9 @@ func (b *batch[E]) find(key E, hint int) (i int) {
 	return i
 }
 
-// worthABatch reports whether so many keys, among n sorted ones, repay the setting up of one.
-func worthABatch[I ~int](keys, n I) bool {
-	return keys >= 2*MinBatch || keys >= MinBatch && n > fewSorted
+// WorthABatch reports whether so many keys, among n sorted ones, repay the setting up of one.
+func WorthABatch[I ~int](keys, n I) bool {
+	return keys >= 2*minBatch || keys >= minBatch && n > fewSorted
 }
 
 // ascending reports whether keys are sorted and free of NaNs.

@@ -1,8 +1,6 @@
 package storage
 
-import (
-	"math"
-)
+import "math"
 
 // BenchmarkFile chose these.
 const (

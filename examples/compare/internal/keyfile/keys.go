@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
-
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 

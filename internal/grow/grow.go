@@ -1,0 +1,52 @@
+// Package grow lengthens slices without holding up the collector.
+//
+// Append clears and copies in assembly, which cannot be preempted, so with millions of elements
+// it stops the whole program for milliseconds. These functions let make clear, which can be,
+// and copy a part at a time.
+package grow
+
+// A copy of partElements takes some microseconds.
+const partElements = 8192
+
+// By returns s with room for n more elements, which it must not have yet.
+//
+//go:noinline
+func By[T any](s []T, n int) []T {
+	larger := make([]T, len(s), len(s)+max(n, len(s)))
+	copyInParts(larger, s)
+	return larger
+}
+
+// Extend returns s with n more elements, and those n. It allocates at most once.
+func Extend[T any](s []T, n int) (all, added []T) {
+	if n > cap(s)-len(s) {
+		s = By(s, n)
+	}
+	return s[:len(s)+n], s[len(s):][:n]
+}
+
+// Append is append for any number of elements. They may overlap s's room, if they do not start
+// before it.
+//
+//go:noinline
+func Append[T any](s, more []T) []T {
+	if len(more) > cap(s)-len(s) {
+		s = By(s, len(more))
+	}
+	if len(more) <= partElements {
+		return append(s, more...)
+	}
+	copyInParts(s[len(s):cap(s)], more)
+	return s[:len(s)+len(more)]
+}
+
+func copyInParts[T any](to, from []T) {
+	for done := 0; done < len(from); {
+		done += copyPart(to[done:], from[done:])
+	}
+}
+
+// copyPart is not inlined, so that the goroutine can yield at its start.
+//
+//go:noinline
+func copyPart[T any](to, from []T) int { return copy(to, from[:min(len(from), partElements)]) }

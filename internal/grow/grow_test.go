@@ -1,0 +1,27 @@
+package grow
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestAppendOnBothSidesOfAPart(t *testing.T) {
+	all := make([]int32, 3*partElements)
+	for i := range all {
+		all[i] = int32(i)
+	}
+	lengths := []int{0, 1, partElements, partElements + 1, len(all)}
+	for _, had := range lengths {
+		for _, n := range lengths {
+			assert.True(t, slices.Equal(slices.Concat(all[:had], all[:n]), Append(all[:had:had], all[:n])), "%d after %d", n, had)
+		}
+	}
+
+	// In place, as when a join filters a list.
+	s := slices.Clone(all)
+	got := Append(s[:1], s[2:])
+	assert.True(t, slices.Equal(slices.Concat(all[:1], all[2:]), got))
+	assert.Same(t, &s[0], &got[0])
+}
