@@ -41,6 +41,9 @@ func visitPresent[E order.Key](a, b []E, i, j int, visit visitor) {
 		}
 		x.i = max(x.i, nansA)
 	}
+	if !x.more() || a[len(a)-1] < b[x.j] || b[len(b)-1] < a[x.i] {
+		return // one list ends before the other starts, which leaping would take long to find
+	}
 	for last, burst, rounds := leaping, 0, firstRounds; x.more(); rounds = laterRounds {
 		i, j := x.i, x.j
 		if x.leap(visit, rounds); !x.more() {
