@@ -1,10 +1,12 @@
 package main
 
+import "fmt"
+
 // An a64Interpolator works in float64s, to which it converts every kind of key.
 type a64Interpolator struct{ a64Climber }
 
-// The floating-point registers of a guess, and the general one that holds its place.
-const slope, middle, value, target, spare, place gp = 16, 17, 18, 19, 20, 11
+// The floating-point registers of a guess, and the general ones that hold its place and its last move.
+const slope, middle, value, target, spare, place, move gp = 16, 17, 18, 19, 20, 11, 12
 
 // interpolator returns nil for 8- and 16-bit keys, so many of which are in long runs.
 func (c a64Climber) interpolator() interpolator[gp] {
@@ -26,16 +28,18 @@ func (c a64Interpolator) convert(from, to gp) {
 	}
 }
 
-// read converts key i of the window, from 1.
-func (c a64Interpolator) read(i int, to gp) {
-	c.load(window.at(i*c.size), probed)
+// read puts the key at m in a register, as a float64.
+func (c a64Interpolator) read(m string, to gp) {
+	if c.kind == (kind{float, 8}) {
+		c.load(m, to)
+		return
+	}
+	c.load(m, probed)
 	c.convert(probed, to)
 }
 
-func (c a64Interpolator) constant(n int, to gp) {
-	c.do("MOVD", n, next)
-	c.do("SCVTFD", next, to.float())
-}
+// key returns the address of key i of the window, from 1.
+func (c a64Interpolator) key(i int) string { return window.at(i * c.size) }
 
 func (c a64Interpolator) jumpIfShorter(keys int, to label) {
 	c.do("CMP", keys, length)
@@ -43,51 +47,59 @@ func (c a64Interpolator) jumpIfShorter(keys int, to label) {
 }
 
 func (c a64Interpolator) jumpUnlessEven(r rung, to label) {
-	c.read(1, spare)
-	c.read(r.keys, value)
-	c.read(r.step()*r.part, middle)
+	c.read(c.key(1), spare)
+	c.read(c.key(r.keys), value)
+	c.read(c.key(r.step()*r.part), middle)
 	c.do("FSUBD", spare.float(), value.float(), slope.float()) // the span, for now
-	c.do("FADDD", spare.float(), value.float())
+	c.do("FSUBD", spare.float(), middle.float(), spare.float())
 	c.do("FSUBD", middle.float(), value.float())
-	c.do("FSUBD", middle.float(), value.float())
-	c.do("FABSD", value.float(), value.float())
-	c.constant(1<<evenShift, spare)
+	c.encoded(0x7ee0d400|uint32(spare)<<16|uint32(value)<<5|uint32(value), "fabd d%d, d%[1]d, d%d", int(value), int(spare))
+	c.do("FMOVD", fmt.Sprintf("$(%d.0)", 1<<evenShift), spare.float())
 	c.do("FMULD", spare.float(), value.float())
 	c.do("FCMPD", slope.float(), value.float())
 	c.do("BPL", to)
-	c.read(r.step()*r.part+runKeys, value)
+	c.read(c.key(r.step()*r.part+runKeys), value)
 	c.do("FCMPD", middle.float(), value.float())
 	c.do("BEQ", to)
 
-	c.constant(r.keys-1, spare)
-	c.do("FDIVD", slope.float(), spare.float(), slope.float())
+	c.do("MOVD", r.keys-1, next)
+	c.do("SCVTFD", next, spare.float())
+	// An estimate of the reciprocal takes far less time than a division. It is right to one part in
+	// 256, which moves the first guess by a few keys, and the second not at all.
+	c.encoded(0x5ee1d800|uint32(slope)<<5|uint32(slope), "frecpe d%d, d%[1]d", int(slope))
+	c.do("FMULD", spare.float(), slope.float())
 }
 
-// approach moves the place on by as far as the key sought seems to be past one key, and
-// jumps unless it is then below a limit.
-func (c a64Interpolator) approach(key gp, limit int, outside label) {
+// approach moves the address in next on by as many keys as the one sought seems to be past another,
+// and leaves that number in move.
+func (c a64Interpolator) approach(key gp) {
 	c.do("FSUBD", key.float(), target.float(), key.float())
 	c.do("FMULD", slope.float(), key.float())
-	c.do("FCVTZSD", key.float(), next)
-	c.do("ADD", next, place)
+	c.do("FCVTZSD", key.float(), move)
+	c.do("ADD", move.times(c.size), next, next)
+}
+
+func (c a64Interpolator) jumpUnlessPlaceIsBelow(limit int, outside label) {
 	c.do("CMP", limit, place)
 	c.do("BHS", outside)
-	c.do("ADD", place.times(c.size), window, next)
-	c.do("ADD", c.size, next)
 }
 
 func (c a64Interpolator) guess(r rung, keys int, outside label) gp {
 	c.convert(soughtKey, target)
-	c.do("MOVD", r.step()*r.part-1, place) // from 0
-	c.approach(middle, r.keys, outside)
-	c.load(next.at(0), probed)
-	c.do("SUB", aroundProbe*c.size, next)
+	c.do("ADD", r.step()*r.part*c.size, window, next)
+	c.approach(middle)
+	c.do("ADD", r.step()*r.part-1, move, place) // from 0
+	c.jumpUnlessPlaceIsBelow(r.keys, outside)
+	c.read(next.at(0), value)
+	c.do("SUB", aroundProbe*c.size, next, ahead)
 	for offset := 0; offset <= 2*aroundProbe*c.size; offset += lineBytes {
-		c.prefetchAt(next, offset)
+		c.prefetchAt(ahead, offset)
 	}
-	c.convert(probed, value)
 	c.do("SUB", keys/2+1, place)
-	c.approach(value, r.keys-keys-1, outside)
+	c.do("SUB", (keys/2+1)*c.size, next)
+	c.approach(value)
+	c.do("ADD", move, place)
+	c.jumpUnlessPlaceIsBelow(r.keys-keys-1, outside)
 	return next
 }
 
