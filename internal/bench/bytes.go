@@ -8,10 +8,9 @@ import (
 	"slices"
 	"sort"
 
-	m "github.com/hybridsearch/hybridsearch/internal/measure"
-
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
 // The searches of bytes. Their baseline is SortSearch, with binary.BigEndian for records

@@ -3,9 +3,8 @@ package bench
 import (
 	"sort"
 
-	m "github.com/hybridsearch/hybridsearch/internal/measure"
-
 	hs "github.com/hybridsearch/hybridsearch"
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
 // A record takes 8 bytes more than its padding on 64-bit ports, whatever its key.

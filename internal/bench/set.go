@@ -43,7 +43,8 @@ type set[E hs.Number] struct {
 // newSet returns a Set of keys, which must be sorted and not empty.
 func newSet[E m.Sized](name string, keys []E) Set {
 	s := &set[E]{keys: keys}
-	s.Set = m.NewSet(name, m.Keys[E]{Sorted: keys, MoreLoops: s.loop})
+	s.Set = m.NewSet(name, m.Keys[E]{Sorted: keys})
+	m.AddLoops(s.Set, s.loop)
 	return s
 }
 

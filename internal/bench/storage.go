@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"sort"
 
-	"github.com/hybridsearch/hybridsearch"
+	hs "github.com/hybridsearch/hybridsearch"
 )
 
 const pageBytes = 4096
@@ -33,7 +33,7 @@ func (s *set[E]) Reads(lookups int) (external, bisection Cost, err error) {
 		clear(pages)
 		want := sort.Search(len(s.keys), func(i int) bool { return !cmp.Less(read(&bisection, i), key) })
 		clear(pages)
-		got, found, err := hybridsearch.SearchExternal(len(s.keys), key, func(i int) (E, error) { return read(&external, i), nil })
+		got, found, err := hs.SearchExternal(len(s.keys), key, func(i int) (E, error) { return read(&external, i), nil })
 		if err != nil {
 			return Cost{}, Cost{}, err
 		}

@@ -85,8 +85,8 @@ func (s *set[E]) Job(work Work) (Job, error) {
 	case j.Parts == nil:
 		j.loop = plainLoop(j.Input)
 	}
-	if j.loop == nil && s.MoreLoops != nil {
-		j.loop = s.MoreLoops(j.Input)
+	if j.loop == nil && s.moreLoops != nil {
+		j.loop = s.moreLoops(j.Input)
 	}
 	if j.loop == nil {
 		return nil, fmt.Errorf("there is no loop for %v on keys of %s", work, s.Type())

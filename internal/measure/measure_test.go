@@ -14,7 +14,9 @@ import (
 
 // newJob returns a job that has drawn, and whose loop is the caller's.
 func newJob(t *testing.T, keys []int64, work m.Work, loop m.Loop[int64]) m.Job {
-	j, err := m.NewSet("test", m.Keys[int64]{Sorted: keys, MoreLoops: func(m.Input[int64]) m.Loop[int64] { return loop }}).Job(work)
+	s := m.NewSet("test", m.Keys[int64]{Sorted: keys})
+	m.AddLoops(s, func(m.Input[int64]) m.Loop[int64] { return loop })
+	j, err := s.Job(work)
 	require.NoError(t, err)
 	j.Draw()
 	return j

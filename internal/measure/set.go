@@ -27,10 +27,15 @@ type Set interface {
 type Keys[E hs.Number] struct {
 	Sorted  []E // not empty
 	Lookups []E // for the load Given
-
-	// MoreLoops, unless it is nil, returns the loop for work that this package has none for.
-	MoreLoops func(Input[E]) Loop[E]
 }
+
+// AddLoops gives s, which must have keys of type E, the loops for work that this package has none
+// for. It is apart from NewSet because any package that mentions an Input compiles a whole Index.
+func AddLoops[E Sized](s Set, more func(Input[E]) Loop[E]) {
+	s.(interface{ addLoops(func(Input[E]) Loop[E]) }).addLoops(more)
+}
+
+func (s *set[E]) addLoops(more func(Input[E]) Loop[E]) { s.moreLoops = more }
 
 // A Sized is a type of key that a Set may have.
 type Sized interface {
@@ -60,7 +65,8 @@ var makers = []interface{ isMaker() }{
 
 type set[E hs.Number] struct {
 	Keys[E]
-	name string
+	name      string
+	moreLoops func(Input[E]) Loop[E] // or nil
 
 	// These are made when a job needs them.
 	index func() (*hs.Index[E], error)
