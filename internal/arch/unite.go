@@ -24,10 +24,12 @@ func UniteLimit[E Key]() int {
 	switch {
 	case order.IsString[E]():
 		return 8
-	case UnitesInVectors[E]():
-		return 96
+	case !UnitesInVectors[E]():
+		return 24
+	case order.SizeOf[E]() == 8:
+		return 48
 	}
-	return 24
+	return 96
 }
 
 // Unite merges the first numbers of a and b into room, best if a has the more. It leaves out
