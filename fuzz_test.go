@@ -57,6 +57,7 @@ func (suite[E]) fuzz(t *testing.T, data, sought []byte, stretch int, sorted bool
 		checkUnsorted(t, s, keys)
 	}
 	if len(s) > 10_000 {
+		checkUnion(t, s[:10_000], s[len(s)/8:][:8000], s[len(s)-10_000:]) // which is enough for slabs
 		return
 	}
 	// Every few of s, so that the lists interleave, and the keys sought.
