@@ -18,6 +18,7 @@ jobs:
         with:
           go-version: "1.26.x"
           cache-dependency-path: "**/go.sum"
+      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends qemu-user
       - run: .ci/run
 
   arm64:

@@ -33,7 +33,6 @@ func searchTables(files []bench.Source) []table {
 		bySet("workloads", files, nil, workloads(m.Search)...),
 		cold(),
 		fewKeys(),
-		sizes(),
 		bySet("narrow", nil, slices.Concat(bench.Narrow[uint16](64, 4096, 1e7), bench.Narrow[uint8](100, 100_000)),
 			usual(m.Search), usual(m.SearchBatch)),
 		hostile(),
@@ -119,19 +118,6 @@ func fewKeys() table {
 		t.rows = append(t.rows, row{[]string{page.Count(n)}, []cell{
 			one(ints, usual(m.Search)), one(float(keyset.Uniform, n), usual(m.Search)), one(ints, on("", m.Search, m.Repeated)),
 		}})
-	}
-	return t
-}
-
-func sizes() table {
-	t := table{name: "sizes", header: []string{"Keys", "Uniform", "Normal", "Exponential", "`HybridSearch`, uniform"}}
-	for _, n := range []int{100, 1000, 10_000, 100_000, 1e6, 23e6} {
-		r := row{labels: []string{page.Count(n)}}
-		for _, shape := range keyset.Paper {
-			r.cells = append(r.cells, one(float(shape, n), usual(m.Search)))
-		}
-		r.cells = append(r.cells, one(float(keyset.Uniform, n), usual(m.Hybrid)))
-		t.rows = append(t.rows, r)
 	}
 	return t
 }
