@@ -2,7 +2,6 @@ package arch
 
 import (
 	"reflect"
-	"sort"
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/order"
@@ -67,7 +66,13 @@ func BisectPointers[E Key](p Pointers[E], key E, side Side) (i int, found bool) 
 		i = bisectPointers(p.first, p.n, p.offset, order.KindOf[E](), order.Bits(key))
 	case order.IsString[E]() || p.n >= guessInGo:
 		upper := order.IsString[E]() && side == order.Upper // a constant, for numbers
-		i = sort.Search(p.n, func(i int) bool { return !order.BeforeOrNaN(p.at(i), key, Side(upper)) })
+		for hi := p.n; i < hi; {
+			if mid := int(uint(i+hi) >> 1); order.BeforeOrNaN(p.at(mid), key, Side(upper)) {
+				i = mid + 1
+			} else {
+				hi = mid
+			}
+		}
 	default:
 		// Invariant: the answer is one of the m positions from i on.
 		for m := uint(p.n) + 1; m > 1; m -= m >> 1 {

@@ -7,8 +7,6 @@
 package bytewise
 
 import (
-	"sort"
-
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
@@ -29,7 +27,13 @@ func Strings(v arch.Strings, key string, side order.Side) (i int, found bool) {
 		return arch.Quotient(at, v.Stride()), found
 	}
 	// Go compares strings by a call, past which only the guess at a branch can run.
-	i = sort.Search(v.Len(), func(i int) bool { return !order.Before(v.At(i), key, side) })
+	for hi := v.Len(); i < hi; {
+		if mid := int(uint(i+hi) >> 1); order.Before(v.At(mid), key, side) {
+			i = mid + 1
+		} else {
+			hi = mid
+		}
+	}
 	return i, side == order.Lower && i < v.Len() && v.At(i) == key
 }
 

@@ -32,10 +32,10 @@ type Keys[E hs.Number] struct {
 // AddLoops gives s, which must have keys of type E, the loops for work that this package has none
 // for. It is apart from NewSet because any package that mentions an Input compiles a whole Index.
 func AddLoops[E Sized](s Set, more func(Input[E]) Loop[E]) {
-	s.(interface{ addLoops(func(Input[E]) Loop[E]) }).addLoops(more)
+	s.(interface{ AddLoops(func(Input[E]) Loop[E]) }).AddLoops(more)
 }
 
-func (s *set[E]) addLoops(more func(Input[E]) Loop[E]) { s.moreLoops = more }
+func (s *set[E]) AddLoops(more func(Input[E]) Loop[E]) { s.moreLoops = more }
 
 // A Sized is a type of key that a Set may have.
 type Sized interface {

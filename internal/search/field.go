@@ -2,7 +2,6 @@ package search
 
 import (
 	"math"
-	"sort"
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
@@ -77,7 +76,13 @@ func BytesField[T, K any](s []T, key K, field func(*T) *K, side Side) (i int, fo
 		return bytewise.Records(data, stride, unsafe.Slice((*byte)(unsafe.Pointer(&key)), size), side)
 	}
 	sought := textOf(&key)
-	i = sort.Search(len(s), func(i int) bool { return !order.Before(textOf(field(&s[i])), sought, side) })
+	for hi := len(s); i < hi; {
+		if mid := int(uint(i+hi) >> 1); order.Before(textOf(field(&s[mid])), sought, side) {
+			i = mid + 1
+		} else {
+			hi = mid
+		}
+	}
 	return i, side == order.Lower && i < len(s) && textOf(field(&s[i])) == sought
 }
 

@@ -1,8 +1,6 @@
 package search
 
 import (
-	"sort"
-
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
@@ -11,11 +9,15 @@ import (
 
 // byAccessor is Field for any field. It calls field for each probe.
 func byAccessor[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, found bool) {
-	if side == order.Upper {
-		return sort.Search(len(s), func(i int) bool { return order.Less(key, *field(&s[i])) }), false
+	for hi := len(s); i < hi; {
+		mid := int(uint(i+hi) >> 1)
+		if v := *field(&s[mid]); side == order.Upper && !order.Less(key, v) || side == order.Lower && order.Less(v, key) {
+			i = mid + 1
+		} else {
+			hi = mid
+		}
 	}
-	i = sort.Search(len(s), func(i int) bool { return !order.Less(*field(&s[i]), key) })
-	return i, i < len(s) && order.Equal(*field(&s[i]), key)
+	return i, side == order.Lower && i < len(s) && order.Equal(*field(&s[i]), key)
 }
 
 // manyBehind sets pos[j] to one side of keys[j] in p. Pos may be the memory of keys.
