@@ -58,7 +58,7 @@ func run(docs string, race measure.Race, small, large []int) error {
 		return err // now, not after minutes of measuring
 	}
 	// A shared machine has slow spells, which would make some sizes seem slower than larger ones.
-	// They slow Search the most, so each point comes from the pass in which that was fastest.
+	// So each function's result at each size comes from the pass in which it was fastest.
 	var points []point
 	for pass := range passes {
 		again, err := experiment(race, slices.Concat(small, large))
@@ -68,8 +68,11 @@ func run(docs string, race measure.Race, small, large []int) error {
 		for i, p := range again {
 			if pass == 0 {
 				points = append(points, p)
-			} else if p.results[measure.Search].Nanos < points[i].results[measure.Search].Nanos {
-				points[i] = p
+			}
+			for f, r := range p.results {
+				if r.Nanos < points[i].results[f].Nanos {
+					points[i].results[f] = r
+				}
 			}
 		}
 	}
@@ -78,7 +81,7 @@ func run(docs string, race measure.Race, small, large []int) error {
 		drawFigures(docs, points, large[0]),
 		page.Fill(doc, map[string]string{
 			"claims":  claimsTable(points),
-			"machine": fmt.Sprintf("Measured on %s; median of %d rounds, in the quietest of %d passes.\n", page.Machine(), race.Rounds, passes),
+			"machine": fmt.Sprintf("Measured on %s; median of %d rounds, in each function's fastest of %d passes.\n", page.Machine(), race.Rounds, passes),
 		}),
 	)
 }

@@ -19,7 +19,7 @@ var headliners = []m.Func{m.Hybrid, m.Search, m.IndexSearch, m.SearchBatch, m.In
 // drawHeadline draws the summary's plot: a group of bars for each real set.
 func drawHeadline(path string, files []bench.Source, f figures) error {
 	const barWidth = 9
-	p := chart.New("Random lookups in real keys, beside slices.BinarySearch", "Key set", "Times as fast (logarithmic; higher is better)")
+	p := chart.New("Random lookups in real keys, beside slices.BinarySearch", "Key set", "Times as fast, log scale")
 	for i, fn := range headliners {
 		// A bar starts at the baseline, so that a loss hangs below it as far as an equal gain stands above.
 		var values plotter.Values
