@@ -1,8 +1,11 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
-// An a64Interpolator works in float64s, to which it converts every kind of key.
+// An a64Interpolator takes floats as they are, and converts integers to float64s.
 type a64Interpolator struct{ a64Climber }
 
 // The floating-point registers of a guess, and the general ones that hold its place and its last move.
@@ -16,11 +19,36 @@ func (c a64Climber) interpolator() interpolator[gp] {
 	return a64Interpolator{c}
 }
 
-// convert puts the key in one register into another, as a float64.
+func (c a64Interpolator) isSingle() bool { return c.kind == kind{float, 4} }
+
+// sized returns the name of an instruction for the floats that c works in.
+func (c a64Interpolator) sized(name string) string {
+	if c.isSingle() {
+		return name + "S"
+	}
+	return name + "D"
+}
+
+// scalar is encoded for an instruction on one such float. It takes the bits of the one for a
+// float32, and the operands with the result first.
+func (c a64Interpolator) scalar(name string, bits uint32, operands ...gp) {
+	const double = 1 << 22
+	letter := "s"
+	if !c.isSingle() {
+		bits, letter = bits|double, "d"
+	}
+	var names []string
+	for i, r := range operands {
+		bits, names = bits|uint32(r)<<[]int{0, 5, 16}[i], append(names, fmt.Sprint(letter, int(r)))
+	}
+	c.encoded(bits, "%s %s", name, strings.Join(names, ", "))
+}
+
+// convert puts the key in one register into another, as a float.
 func (c a64Interpolator) convert(from, to gp) {
 	switch c.class {
 	case float:
-		c.do(bySize(c.kind, "", "", "FCVTSD", "FMOVD"), from.float(), to.float())
+		c.do(c.sized("FMOV"), from.float(), to.float())
 	case signed:
 		c.do("SCVTFD", from, to.float())
 	default:
@@ -28,9 +56,9 @@ func (c a64Interpolator) convert(from, to gp) {
 	}
 }
 
-// read puts the key at m in a register, as a float64.
+// read puts the key at m in a register, as a float.
 func (c a64Interpolator) read(m string, to gp) {
-	if c.kind == (kind{float, 8}) {
+	if c.class == float {
 		c.load(m, to)
 		return
 	}
@@ -50,32 +78,32 @@ func (c a64Interpolator) jumpUnlessEven(r rung, to label) {
 	c.read(c.key(1), spare)
 	c.read(c.key(r.keys), value)
 	c.read(c.key(r.step()*r.part), middle)
-	c.do("FSUBD", spare.float(), value.float(), slope.float()) // the span, for now
-	c.do("FSUBD", spare.float(), middle.float(), spare.float())
-	c.do("FSUBD", middle.float(), value.float())
-	c.encoded(0x7ee0d400|uint32(spare)<<16|uint32(value)<<5|uint32(value), "fabd d%d, d%[1]d, d%d", int(value), int(spare))
-	c.do("FMOVD", fmt.Sprintf("$(%d.0)", 1<<evenShift), spare.float())
-	c.do("FMULD", spare.float(), value.float())
-	c.do("FCMPD", slope.float(), value.float())
+	c.do(c.sized("FSUB"), spare.float(), value.float(), slope.float()) // the span, for now
+	c.do(c.sized("FSUB"), spare.float(), middle.float(), spare.float())
+	c.do(c.sized("FSUB"), middle.float(), value.float())
+	c.scalar("fabd", 0x7ea0d400, value, value, spare)
+	c.do(c.sized("FMOV"), fmt.Sprintf("$(%d.0)", 1<<evenShift), spare.float())
+	c.do(c.sized("FMUL"), spare.float(), value.float())
+	c.do(c.sized("FCMP"), slope.float(), value.float())
 	c.do("BPL", to)
 	c.read(c.key(r.step()*r.part+runKeys), value)
-	c.do("FCMPD", middle.float(), value.float())
+	c.do(c.sized("FCMP"), middle.float(), value.float())
 	c.do("BEQ", to)
 
 	c.do("MOVD", r.keys-1, next)
-	c.do("SCVTFD", next, spare.float())
+	c.do(c.sized("SCVTF"), next, spare.float())
 	// An estimate of the reciprocal takes far less time than a division. It is right to one part in
 	// 256, which moves the first guess by a few keys, and the second not at all.
-	c.encoded(0x5ee1d800|uint32(slope)<<5|uint32(slope), "frecpe d%d, d%[1]d", int(slope))
-	c.do("FMULD", spare.float(), slope.float())
+	c.scalar("frecpe", 0x5ea1d800, slope, slope)
+	c.do(c.sized("FMUL"), spare.float(), slope.float())
 }
 
 // approach moves the address in next on by as many keys as the one sought seems to be past another,
 // and leaves that number in move.
 func (c a64Interpolator) approach(key gp) {
-	c.do("FSUBD", key.float(), target.float(), key.float())
-	c.do("FMULD", slope.float(), key.float())
-	c.do("FCVTZSD", key.float(), move)
+	c.do(c.sized("FSUB"), key.float(), target.float(), key.float())
+	c.do(c.sized("FMUL"), slope.float(), key.float())
+	c.do(c.sized("FCVTZS"), key.float(), move)
 	c.do("ADD", move.times(c.size), next, next)
 }
 
