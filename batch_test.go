@@ -80,8 +80,8 @@ func TestBatchesAppend(t *testing.T) {
 			assert.Equal(t, want, b.call(room[:1], keys), b.name)
 			assert.Equal(t, append(want, -9), room, "%s must fill its room, and no more", b.name)
 
-			assert.Zero(t, testing.AllocsPerRun(3, func() { b.call(room[:0], keys) }), b.name)
-			assert.InDelta(t, 1, testing.AllocsPerRun(3, func() { b.call(nil, keys) }), 0, "%s must grow dst once", b.name)
+			assert.Zero(t, allocations(func() { b.call(room[:0], keys) }), b.name)
+			assert.Equal(t, 1, allocations(func() { b.call(nil, keys) }), "%s must grow dst once", b.name)
 		}
 	}
 }

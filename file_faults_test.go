@@ -38,8 +38,9 @@ func (d *stallingDisk) ReadAtContext(ctx context.Context, p []byte, offset int64
 	return 0, errBroken // which does not say why
 }
 
-func fileOn(t *testing.T, r io.ReaderAt, records int) *hs.File[int] {
-	f, err := hs.NewFile(r, 8*int64(records), func(b []byte) int { return int(binary.LittleEndian.Uint64(b)) }, hs.FileConfig{RecordSize: 8})
+func fileOn(t *testing.T, r io.ReaderAt, records int, config hs.FileConfig) *hs.File[int] {
+	config.RecordSize = 8
+	f, err := hs.NewFile(r, 8*int64(records), func(b []byte) int { return int(binary.LittleEndian.Uint64(b)) }, config)
 	require.NoError(t, err)
 	return f
 }
@@ -47,7 +48,7 @@ func fileOn(t *testing.T, r io.ReaderAt, records int) *hs.File[int] {
 func TestAContextReachesTheReader(t *testing.T) {
 	d := &stallingDisk{disk: &disk{records: 10_000}}
 	d.stalls.Store(math.MaxInt64)
-	f, short := fileOn(t, d, d.records), &renewedContext{Context: ctx}
+	f, short := fileOn(t, d, d.records, hs.FileConfig{}), &renewedContext{Context: ctx}
 	short.renew(t)
 	eachMethod(short, t, f, func(err error) {
 		require.ErrorIs(t, err, context.DeadlineExceeded)
@@ -79,7 +80,7 @@ func TestACancelledReadFailsNoOneElse(t *testing.T) {
 	waiting := make(chan bool)
 	d := &stallingDisk{disk: &disk{records: 100}, stalled: waiting}
 	d.stalls.Store(1)
-	f := fileOn(t, d, d.records)
+	f := fileOn(t, d, d.records, hs.FileConfig{})
 	cancelled, cancel := context.WithCancel(ctx)
 	reader := startRecord(cancelled, f)
 	<-waiting
@@ -137,7 +138,7 @@ func (f readerFunc) ReadAt(p []byte, offset int64) (int, error) { return f(p, of
 func TestOnlyEOFItselfIsTheEnd(t *testing.T) {
 	for _, cause := range []error{&url.Error{Err: io.EOF}, errBroken} {
 		for _, full := range []int{0, 1} {
-			f := fileOn(t, readerFunc(func(p []byte, _ int64) (int, error) { return full * len(p), cause }), 10_000)
+			f := fileOn(t, readerFunc(func(p []byte, _ int64) (int, error) { return full * len(p), cause }), 10_000, hs.FileConfig{})
 			eachMethod(ctx, t, f, func(err error) { require.ErrorIs(t, err, cause) })
 		}
 	}
@@ -196,13 +197,13 @@ func TestACancelledBatchDoesNotSort(t *testing.T) {
 	}
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()
-	assert.Less(t, testing.AllocsPerRun(1, func() { _, _ = f.SearchBatch(cancelled, nil, keys) }), 1.0)
+	assert.Zero(t, allocations(func() { _, _ = f.SearchBatch(cancelled, nil, keys) }))
 }
 
 // With a reader that stalls, only the end of their context frees the other workers.
 func TestAFailedBatchStopsItsWorkers(t *testing.T) {
 	d := &stallingDisk{disk: &disk{records: 10_000}, stalled: make(chan bool)}
-	f := fileOn(t, d, d.records)
+	f := fileOn(t, d, d.records, hs.FileConfig{})
 	var reads atomic.Int64
 	d.before = func(int64) error {
 		if reads.Add(1) == 1 { // it splits the batch in two, of which one stalls and one fails
@@ -217,23 +218,61 @@ func TestAFailedBatchStopsItsWorkers(t *testing.T) {
 	require.NotErrorIs(t, err, context.Canceled)
 }
 
+// A lateDisk fails one read. It serves those that come later, but only once their context has
+// ended, so that no goroutine can run ahead while the failure is on its way.
+type lateDisk struct {
+	*disk
+	failsAt           int64
+	started, inFlight atomic.Int64
+}
+
+func (d *lateDisk) ReadAtContext(ctx context.Context, p []byte, offset int64) (int, error) {
+	defer d.inFlight.Add(-1)
+	d.inFlight.Add(1)
+	if n := d.started.Add(1); n == d.failsAt {
+		return 0, errBroken
+	} else if n > d.failsAt {
+		<-ctx.Done()
+	}
+	time.Sleep(time.Millisecond)
+	return d.ReadAt(p, offset)
+}
+
+func TestAFailedBatchStartsNoMoreReads(t *testing.T) {
+	const parallel = 8
+	d := &lateDisk{disk: &disk{records: 1_000_000}, failsAt: 100}
+	f, keys := fileOn(t, d, d.records, hs.FileConfig{Parallel: parallel}), rand.New(rand.NewPCG(1, 2)).Perm(d.records)[:1000]
+	_, err := f.SearchBatch(ctx, nil, keys)
+	require.ErrorIs(t, err, errBroken)
+	assert.Zero(t, d.inFlight.Load(), "a read outlived the call")
+	assert.Less(t, d.started.Load(), d.failsAt+parallel)
+
+	d.failsAt = math.MaxInt64
+	pos, err := f.SearchBatch(ctx, nil, keys)
+	require.NoError(t, err)
+	assert.Equal(t, keys, pos)
+}
+
 // Two workers serve many splits. One of those ends at once, and a later one needs two reads at a time.
 func TestAWorkerGivesUpItsPlace(t *testing.T) {
-	f, d := openFile(t, 1<<20, identity, hs.FileConfig{Parallel: 2, BlockSize: 8 << 10})
-	var reads, inFlight atomic.Int64
 	var together atomic.Bool
-	d.before = func(offset int64) error {
-		defer inFlight.Add(-1)
-		if inFlight.Add(1) == 2 && reads.Load() > 3 {
-			together.Store(true)
+	// On a busy machine a worker may take long to start, so the reads get slower until it has the time.
+	for delay := 10 * time.Millisecond; delay < 2*time.Second && !together.Load(); delay *= 4 {
+		f, d := openFile(t, 1<<20, identity, hs.FileConfig{Parallel: 2, BlockSize: 8 << 10})
+		var reads, inFlight atomic.Int64
+		d.before = func(offset int64) error {
+			defer inFlight.Add(-1)
+			if inFlight.Add(1) == 2 && reads.Load() > 3 {
+				together.Store(true)
+			}
+			if reads.Add(1); offset > 4<<20 {
+				time.Sleep(delay)
+			}
+			return nil
 		}
-		if reads.Add(1); offset > 4<<20 {
-			time.Sleep(20 * time.Millisecond)
-		}
-		return nil
+		_, err := f.SearchBatch(ctx, nil, []int{5, 600_000, 700_000, 800_000, 900_000, 1_000_000})
+		require.NoError(t, err)
 	}
-	_, err := f.SearchBatch(ctx, nil, []int{5, 600_000, 700_000, 800_000, 900_000, 1_000_000})
-	require.NoError(t, err)
 	assert.True(t, together.Load())
 }
 

@@ -178,8 +178,8 @@ func TestFileStaysWithinItsCacheSize(t *testing.T) {
 	for _, blockSize := range []int{8, 1000} {
 		const limit = 1 << 19
 		f, d := openFile(t, 2e9, identity, hs.FileConfig{BlockSize: blockSize, CacheSize: limit})
-		heap() // twice, to empty the pools
-		rng, before, most := rand.New(rand.NewPCG(1, 2)), heap(), 0
+		heap() // once more than below, to empty the pools
+		rng, most := rand.New(rand.NewPCG(1, 2)), 0
 		for range 8 {
 			for range 2500 {
 				key := rng.IntN(f.Len())
@@ -187,11 +187,12 @@ func TestFileStaysWithinItsCacheSize(t *testing.T) {
 				require.True(t, i == key && found && err == nil, "offsets pass 32 bits here")
 			}
 			d.reads()
-			most = max(most, heap()-before)
+			most = max(most, heap())
 		}
+		runtime.KeepAlive(f)
+		most -= heap() // taken last, so that threads that the runtime has started meanwhile do not count
 		assert.Less(t, most, limit)
 		assert.Greater(t, most, limit/2)
-		runtime.KeepAlive(f)
 	}
 }
 

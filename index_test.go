@@ -70,14 +70,6 @@ func TestIndexOnSkewedKeys(t *testing.T) {
 	}
 }
 
-// heap returns the bytes that are in use after a collection.
-func heap() int {
-	runtime.GC()
-	var m runtime.MemStats
-	runtime.ReadMemStats(&m)
-	return int(m.HeapAlloc)
-}
-
 func TestSizeBytesIsWhatTheHeapHolds(t *testing.T) {
 	s := keyset.Generate[int64](keyset.Lognormal, 200_000)
 	indexes := make([]*hs.Index[int64], 10)

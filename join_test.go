@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"testing"
 
@@ -162,11 +161,8 @@ func TestUnionOfManyLongLists(t *testing.T) {
 func TestUnionOfLongListsNeedsLittleScratchMemory(t *testing.T) {
 	rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[int64](keyset.Uniform, 500_000)
 	lists, dst := [][]int64{keyset.Sample(rng, ids, 0.3), ids, keyset.Sample(rng, ids, 0.5), ids[1000:]}, make([]int64, 0, len(ids))
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	hs.Union(dst, lists...)
-	runtime.ReadMemStats(&after)
-	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(8*len(ids)/4))
+	_, scratch := allocated(func() { hs.Union(dst, lists...) })
+	assert.Less(t, scratch, 8*len(ids)/4)
 }
 
 // Append would grow a long dst by a quarter each time, with a copy that holds up the collector.
@@ -180,7 +176,7 @@ func TestJoinsDoubleTheirResult(t *testing.T) {
 			"Union":      func() []int64 { return hs.Union(nil, ids, a) },
 		} {
 			arch.OnEachBackend(func() {
-				assert.LessOrEqual(t, int(testing.AllocsPerRun(1, func() { join() })), bits.Len(uint(len(join())))+1, name)
+				assert.LessOrEqual(t, allocations(func() { join() }), bits.Len(uint(len(join())))+1, name)
 			})
 		}
 	}

@@ -241,7 +241,7 @@ func TestNoAllocations(t *testing.T) {
 			hs.SearchBytes(data[:], 20, data[:20])
 		},
 	} {
-		assert.Zero(t, testing.AllocsPerRun(10, call), name)
+		assert.Zero(t, allocations(call), name)
 	}
 }
 
