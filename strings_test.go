@@ -132,6 +132,20 @@ func testStrings(t require.TestingT) {
 	for _, shares := range [][2]float64{{0.99, 0.99}, {0.5, 0.5}, {0.02, 1}, {1, 0.02}} {
 		checkJoin(t, keyset.Sample(rng, many, shares[0]), keyset.Sample(rng, many, shares[1]))
 	}
+	// A short list chooses its method early. Its keys are far apart, close or repeated, and in
+	// order or not.
+	for n := 1; n <= 18; n++ {
+		for _, span := range []int{1000, 40, 4} {
+			few, long := make([]name, n), keyset.Sample(rng, many[:1000], 0.8)
+			for i := range few {
+				few[i] = many[(1000-span)/2+rng.IntN(span)]
+			}
+			for _, few := range [][]name{few, slices.Sorted(slices.Values(few))} {
+				checkJoin(t, few, long)
+				checkJoin(t, long, few)
+			}
+		}
+	}
 }
 
 // testPlacedStrings puts the bytes of one of the strings, and of the key, where t chooses.

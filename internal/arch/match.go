@@ -32,10 +32,15 @@ func MatchLimit[E Key]() int {
 // returns how many it has decided, which may be none, and how many keys of b are less
 // than the rest of a. It stops a little before the end of either. Marks must be clear.
 func Match[E Key](marks *Marks, a, b []E) (done, passed int) {
+	// Neither list may be far longer than the other, or a wrong choice of this method would walk
+	// through thousands of keys for the sake of a few.
+	const mostRatio = 16
+	longest := mostRatio * min(len(a), len(b), MatchKeys)
+	a, b = a[:min(len(a), longest, MatchKeys+1)], b[:min(len(b), longest)]
 	if order.IsString[E]() {
-		return matchStrings(marks, RowsOf(a[:min(len(a), MatchKeys+1)]).Strings().Slice(), RowsOf(b[:min(len(b), 16*MatchKeys)]).Strings().Slice())
+		return matchStrings(marks, RowsOf(a).Strings().Slice(), RowsOf(b).Strings().Slice())
 	}
-	return match(marks, a[:min(len(a), MatchKeys+1)], b[:min(len(b), 16*MatchKeys)])
+	return match(marks, a, b)
 }
 
 func matchGo[E Key](marks *Marks, a, b []E) (done, passed int) {

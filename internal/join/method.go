@@ -11,6 +11,10 @@ const (
 	// sake of short lists.
 	firstRounds, laterRounds = 4, 8
 
+	// A leap among strings is so slow that another method pays with only leastStrings left. A
+	// list of up to fewStrings would be nearly over by the first choice, so it gets an earlier one.
+	leastStrings, fewStrings = 6, 16
+
 	// The most steps in one burst of another method.
 	longestBurst = 16
 
@@ -52,8 +56,12 @@ const (
 // choose returns the method to go on with, after some rounds of leaping have passed so
 // many keys of each list, and left so many.
 func choose[E order.Key](rounds, passedA, passedB, leftA, leftB int) method {
+	least := arch.MatchBlock[E]() + 1
+	if order.IsString[E]() {
+		least = leastStrings
+	}
 	switch {
-	case min(leftA, leftB) <= arch.MatchBlock[E]():
+	case min(leftA, leftB) < least:
 		return leaping
 	case passedA <= 2*rounds && passedB/searchRatio >= passedA && leftB/searchRatio >= leftA:
 		return searchingB

@@ -43,6 +43,36 @@ func TestEachInterleavingGetsItsMethod(t *testing.T) {
 	})
 }
 
+func TestAWrongChoiceOfMatchingPassesFewKeys(t *testing.T) {
+	long, short := make([]int, 100_000), make([]int, 20)
+	for i := range long {
+		long[i], short[i/5000] = i, i
+	}
+	arch.OnEachBackend(func() {
+		for _, x := range []walk[int]{{a: short, b: long}, {a: long, b: short}} {
+			assert.False(t, x.step(goOn, matching), arch.Backend())
+			assert.Less(t, x.i+x.j, 20*len(short), arch.Backend())
+		}
+	})
+}
+
+// Leaping would visit them one by one.
+func TestAFewStringsAreLookedUpTogether(t *testing.T) {
+	words := keyset.Words(5000)
+	for n := 2 + leastStrings; n <= fewStrings; n++ {
+		few := make([]string, n)
+		for i := range few {
+			few[i] = words[(i+1)*len(words)/(n+1)]
+		}
+		var visits []int
+		visitPresent(few, words, 0, 0, func(start, end int, _ uint64) bool {
+			visits = append(visits, end-start)
+			return true
+		})
+		assert.Equal(t, []int{1, 1, n - 2}, visits)
+	}
+}
+
 // A step that passed one repeat at a time would visit each, or would meet the keys that are out
 // of order in the middle of a run, where only a walk through all of it looks.
 func TestRunsOfRepeatsTakeFewSteps(t *testing.T) {

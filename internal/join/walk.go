@@ -44,7 +44,12 @@ func visitPresent[E order.Key](a, b []E, i, j int, visit visitor) {
 	if !x.more() || a[len(a)-1] < b[x.j] || b[len(b)-1] < a[x.i] {
 		return // one list ends before the other starts, which leaping would take long to find
 	}
-	for last, burst, rounds := leaping, 0, firstRounds; x.more(); rounds = laterRounds {
+	rounds := firstRounds
+	if order.IsString[E]() && min(len(a), len(b)) <= fewStrings {
+		x.leap(visit, 1) // to where the lists meet, which says nothing of how they go on
+		rounds = 1
+	}
+	for last, burst := leaping, 0; x.more(); rounds = laterRounds {
 		i, j := x.i, x.j
 		if x.leap(visit, rounds); !x.more() {
 			break

@@ -41,14 +41,19 @@ func UpperNear[E Key](s []E, key E, hint int) int {
 // None of them may be NaN, and from must be in [0, len(s)].
 func Gallop[E Key](s []E, key E, from int) int {
 	v, n := arch.ViewOf(s), len(s)
-	if order.IsString[E]() {
-		i, _ := Near(arch.RowsOf(s[from:]), key, order.Lower, 0)
-		return from + i
-	}
-	if n-from >= arch.ScanKeys && !(v.At(from+arch.ScanKeys-1) < key) {
+	reach := firstReach
+	if order.IsString[E]() { // a comparison costs too much to scan
+		if from == n || s[from] >= key {
+			return from
+		}
+		from, reach = from+1, 1
+	} else if n-from >= arch.ScanKeys && !(v.At(from+arch.ScanKeys-1) < key) {
 		return from + arch.Scan(s[from:], key)
 	}
-	lo, hi := leapAhead(v, key, order.Lower, from, firstReach)
+	lo, hi := leapAhead(v, key, order.Lower, from, reach)
+	if order.IsString[E]() && lo == hi {
+		return lo
+	}
 	i, _ := Lower(s[lo:hi], key)
 	return lo + i
 }
