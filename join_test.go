@@ -165,7 +165,7 @@ func TestUnionOfLongListsNeedsLittleScratchMemory(t *testing.T) {
 	assert.Less(t, scratch, 8*len(ids)/4)
 }
 
-// Append would grow a long dst by a quarter each time, with a copy that holds up the collector.
+// The built-in append would grow a long dst by a quarter each time, with a copy that holds up the collector.
 func TestJoinsDoubleTheirResult(t *testing.T) {
 	rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[int64](keyset.Uniform, 200_000)
 	for _, share := range []float64{0.5, 0.02} {

@@ -232,6 +232,8 @@ func TestNoAllocations(t *testing.T) {
 			hs.FindBatch(pos[:0], local[:], local[:])
 			hs.Intersect(pos[:0], local[:], local[:])
 			hs.Union(pos[:0], local[:], local[:])
+			hs.Union(pos[:0], local[:])
+			hs.Union(pos[:0], local[:], nil, local[:])
 			hs.IntersectCount(local[:], local[:])
 			var words, some [20]string
 			hs.Search(words[:], "a")

@@ -1,8 +1,8 @@
 // Package grow lengthens slices without holding up the collector.
 //
-// Append clears and copies in assembly, which cannot be preempted, so with millions of elements
-// it stops the whole program for milliseconds. These functions let make clear, which can be,
-// and copy a part at a time.
+// The built-in append clears and copies in assembly, which cannot be preempted, so with millions
+// of elements it stops the whole program for milliseconds. These functions let make clear, which
+// can be, and copy a part at a time.
 package grow
 
 // A copy of partElements takes some microseconds.

@@ -25,7 +25,7 @@ const minKeys = 256
 type Index[E order.Number] struct {
 	search.Guide
 	Keys    []E
-	numbers []E // the keys after the NaNs
+	numbers []E // Keys[NaNs:], kept so that a lookup need not slice it
 	bytes   int // that the table's cells or the tree's nodes hold; 0 if there is neither
 }
 

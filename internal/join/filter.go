@@ -54,12 +54,8 @@ func filterMany[E order.Key](out, a, b []E, present bool) []E {
 }
 
 func appendMarked[E order.Key](out, keys []E, marks uint64) []E {
-	kept := bits.OnesCount64(marks)
-	if kept > cap(out)-len(out) {
-		out = grow.By(out, kept)
-	}
-	out = out[:len(out)+kept]
-	for k, to := 0, out[len(out)-kept:]; k < len(to); k, marks = k+1, marks&(marks-1) {
+	out, to := grow.Extend(out, bits.OnesCount64(marks))
+	for k := 0; k < len(to); k, marks = k+1, marks&(marks-1) {
 		to[k] = keys[bits.TrailingZeros64(marks)]
 	}
 	return out

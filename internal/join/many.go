@@ -11,12 +11,7 @@ import (
 
 // Union appends to out each value that is in any of lists, once.
 func Union[S ~[]E, E order.Key](out []E, lists []S) []E {
-	switch len(lists) {
-	case 0:
-		return out
-	case 1:
-		return unite(out, lists[0], nil)
-	case 2:
+	if len(lists) == 2 {
 		return unite(out, lists[0], lists[1])
 	}
 	var few [8]part
@@ -29,7 +24,10 @@ func Union[S ~[]E, E order.Key](out []E, lists []S) []E {
 			parts, total = append(parts, part{i, 0, len(list)}), total+len(list)
 		}
 	}
-	if total > 2*slabKeys && total/len(parts) > 2*sampleStep {
+	switch {
+	case len(parts) <= 2:
+		return uniteParts(out, lists, parts, nil, nil)
+	case total > 2*slabKeys && total/len(parts) > 2*sampleStep:
 		return uniteInSlabs(out, lists, parts, total)
 	}
 	return uniteParts(out, lists, parts, make([]E, total), nil)
@@ -50,16 +48,21 @@ func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, rest []part, total in
 	for next := 0; next < len(samples); {
 		next += max(slabKeys/sampleStep, len(rest)/listsPerSample, len(slab)*(partKeys/sampleStep))
 		slab = slab[:0]
-		keys := 0
-		for i, p := range rest {
+		keys, left := 0, 0
+		for _, p := range rest {
 			n := p.len()
 			if next < len(samples) {
 				n, _ = search.LowerNear(keysOf(lists, p), samples[next], 0)
 			}
 			if n > 0 {
 				slab, keys = append(slab, part{p.list, p.from, p.from + n}), keys+n
-				rest[i].from += n
 			}
+			if p.from += n; p.len() > 0 {
+				rest[left], left = p, left+1
+			}
+		}
+		if rest = rest[:left]; len(slab) <= 2 {
+			keys = 0 // so few parts need no scratch memory
 		}
 		if keys > len(scratch)/2 {
 			scratch = make([]E, 2*min(keys+keys/2, total))
@@ -89,13 +92,16 @@ func sampleAll[S ~[]E, E order.Key](lists []S, parts []part, total int) []E {
 // So a key is copied about log k times, and a key of a long part fewer.
 //
 // It builds the groups' unions in room, and theirs in spare, which it allocates if that is
-// nil. Each has exactly an element for every key. Out may be the memory of spare.
+// nil. Each has exactly an element for every key, but up to two parts need neither. Out may be
+// the memory of spare.
 func uniteParts[S ~[]E, E order.Key](out []E, lists []S, parts []part, room, spare []E) []E {
 	switch len(parts) {
 	case 0:
 		return out
 	case 1:
 		return unite(out, keysOf(lists, parts[0]), nil)
+	case 2:
+		return unite(out, keysOf(lists, parts[0]), keysOf(lists, parts[1]))
 	}
 	split, left := 1, parts[0].len()
 	for ; split < len(parts)-1 && left+parts[split].len()/2 < len(room)/2; split++ {

@@ -12,6 +12,9 @@ import (
 // A union of two lists leaps as a walk does, and copies the stretches that it passes. Where
 // those are short, it merges for a burst. Every step takes an out whose last key is the
 // greatest so far, and leaves out any key that equals the one before it.
+//
+// Those that append one key test for room themselves, and in a loop have an append on each side
+// of the test. A helper for that costs short lists about a twentieth (BenchmarkUnion).
 
 // unite appends to out each value that is in a or b, once.
 func unite[E order.Key](out, a, b []E) []E {
