@@ -236,7 +236,7 @@ func BenchmarkFirstMatches(b *testing.B) {
 
 func BenchmarkUnion(b *testing.B) {
 	lookUp(b, lists(b), each(random, bench.HandUnion, bench.Union))
-	lookUp(b, append([]bench.Source{bench.Words(20_000), bench.Words(2_000_000)}, listFiles(b)...), each([]m.Work{{Batch: 4}, {Batch: 100}}, bench.HandUnion, bench.SortUnion, bench.Union))
+	lookUp(b, append([]bench.Source{bench.Words(20_000), bench.Words(2_000_000)}, listFiles(b)...), each([]m.Work{{Batch: 4}, {Batch: 16}, {Batch: 100}}, bench.HandUnion, bench.SortUnion, bench.Union))
 }
 
 func BenchmarkBytes(b *testing.B) {

@@ -70,6 +70,11 @@ func (suite[E]) fuzz(t *testing.T, data, sought []byte, stretch int, sorted bool
 	checkJoin(t, s, keys)
 	checkJoin(t, keys, s)
 	checkUnion(t, s, keys, s[len(s)/2:], nil, keys[:len(keys)/2])
+	dealt := make([][]E, 9) // which is enough for a bitmap
+	for i, key := range s {
+		dealt[i%9] = append(dealt[i%9], key)
+	}
+	checkUnion(t, dealt...)
 }
 
 // FuzzBytes holds the searches of bytes against their oracle, and wants them to stay in

@@ -47,7 +47,7 @@ func Matches[S ~[]E, E constraints.Ordered](a, b S) iter.Seq2[int, int] {
 // as the two zeros and NaNs may, it keeps any one.
 //
 // Dst must not overlap a list. If it has room for the result, it does not grow, and nothing past
-// the result is written. For more than two lists, Union allocates scratch memory. It holds up to
+// the result is written. For more than two lists, Union may allocate scratch memory. It holds up to
 // about twice their elements, and mostly far less if the lists are long.
 //
 // It takes O(total log k) steps for k lists. If a list is unsorted, it appends no more elements

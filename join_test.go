@@ -150,6 +150,13 @@ func TestUnionOfManyLongLists(t *testing.T) {
 		checkUnion(t, append(someSamples(rng, ids, k), ids[:1], ids[30_000:], ids[:20_000])...)
 		checkUnion(t, slices.Collect(slices.Chunk(ids, len(ids)/k))...)
 	}
+	// Slabs that suit a bitmap come before and after some that do not, and have different ranges.
+	lists := make([][]int32, 20)
+	for i, id := 0, int32(-40_000); i < 90_000; i, id = i+1, id+rng.Int32N([]int32{3, 1000, 9}[i/30_000]) {
+		k := rng.IntN(len(lists))
+		lists[k] = append(lists[k], id)
+	}
+	checkUnion(t, lists...)
 	checkUnion(t, slices.Repeat([][]uint8{evenKeys[uint8](rng, 9000)}, 4)...)
 	checkUnion(t, slices.Repeat([][]int{slices.Repeat([]int{7}, 9000)}, 3)...)
 	checkUnion(t, slices.Repeat([][]string{keyset.Words(6000)}, 3)...)
@@ -158,11 +165,21 @@ func TestUnionOfManyLongLists(t *testing.T) {
 	checkUnion(t, floats, floats[:9000], floats[100:200], slices.Sorted(slices.Values(floats)))
 }
 
-func TestUnionOfLongListsNeedsLittleScratchMemory(t *testing.T) {
+func TestUnionNeedsLittleScratchMemory(t *testing.T) {
 	rng, ids := rand.New(rand.NewPCG(1, 2)), keyset.Generate[int64](keyset.Uniform, 500_000)
 	lists, dst := [][]int64{keyset.Sample(rng, ids, 0.3), ids, keyset.Sample(rng, ids, 0.5), ids[1000:]}, make([]int64, 0, len(ids))
 	_, scratch := allocated(func() { hs.Union(dst, lists...) })
 	assert.Less(t, scratch, 8*len(ids)/4)
+
+	// Lists that suit a bitmap need less than a byte for each key, in slabs or not.
+	for _, n := range []int{4000, len(ids)} {
+		dense := make([][]int64, 16)
+		for id := range int64(n) {
+			dense[id%16] = append(dense[id%16], id)
+		}
+		_, scratch = allocated(func() { hs.Union(dst, dense...) })
+		assert.Less(t, scratch, n/2)
+	}
 }
 
 // The built-in append would grow a long dst by a quarter each time, with a copy that holds up the collector.
@@ -226,7 +243,8 @@ func TestJoins(t *testing.T) {
 }
 
 // joins takes samples of the same keys, in proportions that reach every method.
-func (suite[E]) joins(t require.TestingT) {
+func (s suite[E]) joins(t require.TestingT) {
+	s.denseUnions(t)
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, n := range []int{0, 1, 9, 17, 18, 33, 70, 300, 9000} {
 		all := append(evenKeys[E](rng, n), extremeValues[E]()[:n%17]...)
@@ -242,6 +260,26 @@ func (suite[E]) joins(t require.TestingT) {
 				rng.Shuffle(len(s), func(i, j int) { s[i], s[j] = s[j], s[i] })
 				checkJoin(t, a, b)
 			}
+		}
+	}
+}
+
+// denseUnions unites many lists of neighbouring values, which for integers takes a bitmap.
+func (suite[E]) denseUnions(t require.TestingT) {
+	rng, ends := rand.New(rand.NewPCG(1, 2)), extremeValues[E]()
+	for _, span := range []int{1, 64, 65, 129, 1000} {
+		for _, least := range []E{ends[0], middle[E]() - E(span/2), ends[len(ends)-1] - E(span-1)} {
+			lists := make([][]E, 12)
+			for i := range lists {
+				lists[i] = []E{least + E(i%2*(span-1))}
+				for range rng.IntN(span/5 + 3) {
+					lists[i] = append(lists[i], least+E(rng.IntN(span)))
+				}
+				slices.Sort(lists[i])
+			}
+			checkUnion(t, lists...)
+			lists[0] = slices.Concat(lists[0], ends, lists[0]) // out of order, and out of the range of its ends
+			checkUnion(t, lists...)
 		}
 	}
 }

@@ -30,6 +30,9 @@ func Union[S ~[]E, E order.Key](out []E, lists []S) []E {
 	case total > 2*slabKeys && total/len(parts) > 2*sampleStep:
 		return uniteInSlabs(out, lists, parts, total)
 	}
+	if least, words := bitmapFor(lists, parts, total); words > 0 {
+		return uniteInBitmap(out, lists, parts, least, make([]uint64, words))
+	}
 	return uniteParts(out, lists, parts, make([]E, total), nil)
 }
 
@@ -45,6 +48,7 @@ func keysOf[S ~[]E, E order.Key](lists []S, p part) []E { return lists[p.list][p
 func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, rest []part, total int) []E {
 	samples, slab := sampleAll(lists, rest, total), make([]part, 0, len(rest))
 	var scratch []E
+	var bitmap []uint64
 	for next := 0; next < len(samples); {
 		next += max(slabKeys/sampleStep, len(rest)/listsPerSample, len(slab)*(partKeys/sampleStep))
 		slab = slab[:0]
@@ -63,6 +67,13 @@ func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, rest []part, total in
 		}
 		if rest = rest[:left]; len(slab) <= 2 {
 			keys = 0 // so few parts need no scratch memory
+		}
+		if least, words := bitmapFor(lists, slab, keys); words > 0 {
+			if words > len(bitmap) {
+				bitmap = make([]uint64, words+words/2)
+			}
+			out = uniteInBitmap(out, lists, slab, least, bitmap[:words])
+			continue
 		}
 		if keys > len(scratch)/2 {
 			scratch = make([]E, 2*min(keys+keys/2, total))

@@ -34,6 +34,14 @@ const (
 	listsPerSample = 4
 	partKeys       = 1024
 
+	// From bitmapParts lists on, a union may use a bitmap, if that takes no more bits for each key
+	// than there are lists, or than mostBitsPerKey. Half of the keys must also be in lists that mingle
+	// with the others: probeKeys from their middle span over probeSpread times the range that so many
+	// of all the keys do (BenchmarkUnion).
+	bitmapParts            = 8
+	mostBitsPerKey         = 32
+	probeKeys, probeSpread = 32, 4
+
 	// Leaping gains more on keys that are in both lists, so each counts agreedWeight times more.
 	agreedWeight = 6
 

@@ -79,7 +79,7 @@ func joinTables(files, lists, words []bench.Source) []table {
 	}
 	return onPage("performance-joins.md",
 		bySet("lists", lists, []bench.Source{bench.Words(200_000)}, append(slices.Clip(joins), matches, intersect.titled("`Intersect`, `purego`").inPureGo())...),
-		bySet("many-lists", lists, nil, manyLists(4), manyLists(16), manyLists(200)),
+		bySet("many-lists", lists, []bench.Source{bench.Words(200_000)}, manyLists(4), manyLists(16), manyLists(200)),
 		bySet("samples", bench.Samples(1e6), nil, joins...),
 		bySet("samples32", bench.Samples32(1e6), nil, intersect, union),
 		bySet("containers", bench.Containers(64, 256, 1024, 4096), nil, joins...),

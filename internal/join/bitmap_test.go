@@ -1,0 +1,39 @@
+package join
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestABitmapIsChosenWhereItGains(t *testing.T) {
+	const keys = 16_000
+	// deal gives keys that are gap apart to k lists in turn, run keys at a time.
+	deal := func(k, run, gap int) [][]int {
+		lists := make([][]int, k)
+		for i := range keys {
+			lists[i/run%k] = append(lists[i/run%k], i*gap-5000)
+		}
+		return lists
+	}
+	for name, c := range map[string]struct {
+		lists [][]int
+		words int
+	}{
+		"mingled":              {deal(16, 1, 4), keys * 4 / 64},
+		"too few lists":        {deal(bitmapParts-1, 1, 1), 0},
+		"sparse for the lists": {deal(16, 1, 17), 0},
+		"sparse for any":       {deal(100, 1, mostBitsPerKey+1), 0},
+		"long stretches":       {deal(16, 1000, 4), 0},
+		"the same stretches":   {slices.Repeat(deal(1, 1, 4), 16), 0},
+	} {
+		var parts []part
+		total := 0
+		for i, list := range c.lists {
+			parts, total = append(parts, part{i, 0, len(list)}), total+len(list)
+		}
+		_, words := bitmapFor(c.lists, parts, total)
+		assert.Equal(t, c.words, words, name)
+	}
+}
