@@ -37,3 +37,13 @@ func TestABitmapIsChosenWhereItGains(t *testing.T) {
 		assert.Equal(t, c.words, words, name)
 	}
 }
+
+func TestAStretchIsTheSameOnlyIfAllOfItIsThere(t *testing.T) {
+	s := make([]int, probeKeys+1)
+	for i := range s {
+		s[i] = 10 * i
+	}
+	for n := range len(s) + 1 {
+		assert.Equal(t, n < len(s), mingles(s, s[:n], probeKeys), "%d keys", n)
+	}
+}
