@@ -10,15 +10,15 @@ import (
 func TestABitmapIsChosenWhereItGains(t *testing.T) {
 	const keys = 16_000
 	// deal gives keys that are gap apart to k lists in turn, run keys at a time.
-	deal := func(k, run, gap int) [][]int {
-		lists := make([][]int, k)
+	deal := func(k, run, gap int) [][]int64 {
+		lists := make([][]int64, k)
 		for i := range keys {
-			lists[i/run%k] = append(lists[i/run%k], i*gap-5000)
+			lists[i/run%k] = append(lists[i/run%k], int64(i*gap-5000))
 		}
 		return lists
 	}
 	for name, c := range map[string]struct {
-		lists [][]int
+		lists [][]int64
 		words int
 	}{
 		"mingled":              {deal(16, 1, 4), keys * 4 / 64},
