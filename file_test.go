@@ -178,7 +178,7 @@ func TestFileStaysWithinItsCacheSize(t *testing.T) {
 	for _, blockSize := range []int{8, 1000} {
 		const limit = 1 << 19
 		f, d := openFile(t, 2e9, identity, hs.FileConfig{BlockSize: blockSize, CacheSize: limit})
-		heap() // once more than below, to empty the pools
+		heap() // it takes two collections to empty the pools
 		rng, most := rand.New(rand.NewPCG(1, 2)), 0
 		for range 8 {
 			for range 2500 {

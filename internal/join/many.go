@@ -65,20 +65,21 @@ func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, rest []part, total in
 				rest[left], left = p, left+1
 			}
 		}
-		if rest = rest[:left]; len(slab) <= 2 {
-			keys = 0 // so few parts need no scratch memory
-		}
-		if least, words := bitmapFor(lists, slab, keys); words > 0 {
+		rest = rest[:left]
+		switch least, words := bitmapFor(lists, slab, keys); {
+		case len(slab) <= 2:
+			out = uniteParts(out, lists, slab, nil, nil)
+		case words > 0:
 			if words > len(bitmap) {
 				bitmap = make([]uint64, words+words/2)
 			}
 			out = uniteInBitmap(out, lists, slab, least, bitmap[:words])
-			continue
+		default:
+			if keys > len(scratch)/2 {
+				scratch = make([]E, 2*min(keys+keys/2, total))
+			}
+			out = uniteParts(out, lists, slab, scratch[:keys], scratch[keys:2*keys])
 		}
-		if keys > len(scratch)/2 {
-			scratch = make([]E, 2*min(keys+keys/2, total))
-		}
-		out = uniteParts(out, lists, slab, scratch[:keys], scratch[keys:2*keys])
 	}
 	return out
 }

@@ -42,7 +42,9 @@ func UpperNear[E Key](s []E, key E, hint int) int {
 func Gallop[E Key](s []E, key E, from int) int {
 	v, n := arch.ViewOf(s), len(s)
 	reach := firstReach
-	if order.IsString[E]() { // a comparison costs too much to scan
+	if order.IsString[E]() {
+		// A comparison costs too much to scan. Near starts the same way, but going through it
+		// slows the joins of short lists.
 		if from == n || s[from] >= key {
 			return from
 		}
