@@ -9,15 +9,15 @@ func AdaptiveSearch[S ~[]E, E Number](s S, key E) (i int, found bool) {
 	return adaptive(s, key, noHook{})
 }
 
-// adaptive follows the paper's Table 1, with one correction. The table compares
-// the length of a side with the middle position; it must be with half the length
-// of the window, or the search is linear far from position 0.
+// adaptive follows the paper's Table 1, with the corrections that docs/paper.md lists. The chief
+// one: the table compares the length of a side with the middle position, where it must be with
+// half the length of the window, or the search is linear far from position 0.
 func adaptive[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 	// Invariant: keys before bot are less than key, and keys after top greater.
 	bot, top := 0, len(s)-1
 	for bot < top && spans(s[bot], s[top], key) {
 		left, right, half := bot, top, (top-bot)>>1
-		inter := bot + interpolate(top-bot, order.Distance(s[bot], key), order.Distance(s[bot], s[top]))
+		inter := interpolate(bot, top, order.Distance(s[bot], key), order.Distance(s[bot], s[top]))
 		next, mid := inter, -1
 		if less(key, s[inter]) && inter-bot > half {
 			top = inter - 1

@@ -2,287 +2,146 @@ package hybridsearch_test
 
 import (
 	"cmp"
-	"errors"
+	"flag"
 	"fmt"
+	"log"
+	"math"
+	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"slices"
-	"sync"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/hybridsearch/hybridsearch/internal/bench"
+	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
-	m "github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
-// One operation is one lookup. Keys are drawn afresh every 65,536 lookups and all
-// answers are checked, with the timer stopped. Names are keys=/type=/n=/find=/impl=,
-// so "benchstat -col /impl" puts the functions side by side. The timed loops are in
-// packages measure and bench, which call the library as a user does.
-//
-// HYBRIDSEARCH_KEYS=folder adds every key file in that folder. With -short, only the
-// smallest set of each benchmark runs, and any of up to 10,000 keys.
-
-func keyFiles(b *testing.B) []bench.Source {
-	sources, err := bench.KeyFiles(os.Getenv("HYBRIDSEARCH_KEYS"))
-	require.NoError(b, err)
-	return sources
+// TestMain shortens the default of -benchtime, so that the whole comparison takes seconds.
+func TestMain(m *testing.M) {
+	if err := flag.Set("test.benchtime", "50ms"); err != nil {
+		log.Fatal(err)
+	}
+	os.Exit(m.Run())
 }
 
-func forEachSource(b *testing.B, sources []bench.Source, body func(*testing.B, m.Subject)) {
-	least := slices.MinFunc(sources, func(x, y bench.Source) int { return cmp.Compare(x.N, y.N) }).N
-	for _, source := range sources {
-		if testing.Short() && source.N > max(least, 10_000) {
-			continue
+// BenchmarkSearch is the paper's comparison: it looks up random keys that are present, in float64
+// keys of the paper's three distributions. Besides the time of one lookup, a row has:
+//
+//	Speedup  the time of slices.BinarySearch over this row's, measured by turns
+//	iters    the mean number of iterations, for the paper's four algorithms
+//
+// HYBRIDSEARCH_KEYS=folder adds each key file in that folder; docs/compare.md has the format.
+// "benchstat -col /impl" puts the searches side by side. The rest of the library has its
+// benchmarks in internal/bench.
+func BenchmarkSearch(b *testing.B) {
+	for _, shape := range keyset.Paper {
+		name := strings.Replace(shape.Name, "exponential", "exp", 1) // to keep the rows narrow
+		for _, power := range []int{3, 5, 7} {
+			b.Run(fmt.Sprintf("%s-1e%d", name, power), func(b *testing.B) {
+				compare(b, keyset.Generate[float64](shape, int(math.Pow10(power))))
+			})
 		}
-		subject := sync.OnceValue(source.Make)
-		b.Run(source.String(), func(b *testing.B) {
-			s := subject()
-			b.ResetTimer()
-			body(b, s)
+	}
+	paths, err := keyset.KeyFiles(os.Getenv("HYBRIDSEARCH_KEYS"))
+	require.NoError(b, err)
+	for _, path := range paths {
+		compareFile := map[string]func(*testing.B, string){
+			"uint32": compareFile[uint32], "uint64": compareFile[uint64], "int64": compareFile[int64], "float64": compareFile[float64],
+		}[keyset.TypeOfFile(path)]
+		b.Run(strings.TrimSuffix(filepath.Base(path), "_"+keyset.TypeOfFile(path)), func(b *testing.B) { compareFile(b, path) })
+	}
+}
+
+func compareFile[E hs.Number](b *testing.B, path string) {
+	s, err := keyset.ReadKeys[E](path)
+	require.NoError(b, err)
+	compare(b, s)
+}
+
+// lookUp is what is timed. It stores in pos the position in s of each of keys.
+// Each search has a loop of its own, so that it is called directly, as in a program.
+func lookUp[E hs.Number](impl string, pos []int, s, keys []E) {
+	switch impl {
+	case "slices":
+		for j, key := range keys {
+			pos[j], _ = slices.BinarySearch(s, key)
+		}
+	case "Hybrid":
+		for j, key := range keys {
+			pos[j], _ = hs.HybridSearch(s, key)
+		}
+	case "Binary":
+		for j, key := range keys {
+			pos[j], _ = hs.BinarySearch(s, key)
+		}
+	case "Interpolation":
+		for j, key := range keys {
+			pos[j], _ = hs.InterpolationSearch(s, key)
+		}
+	case "Adaptive":
+		for j, key := range keys {
+			pos[j], _ = hs.AdaptiveSearch(s, key)
+		}
+	case "Search":
+		for j, key := range keys {
+			pos[j], _ = hs.Search(s, key)
+		}
+	}
+}
+
+// compare runs one row for each search of s.
+func compare[E hs.Number](b *testing.B, s []E) {
+	// Fewer keys in a round would fit in the branch predictor and the cache, and measure those.
+	const roundKeys = 1 << 16
+	rng, keys, pos := rand.New(rand.NewPCG(1, 2)), make([]E, roundKeys), make([]int, roundKeys)
+	draw := func(n int) []E {
+		for j := range n {
+			keys[j], pos[j] = s[rng.IntN(len(s))], -1
+		}
+		return keys[:n]
+	}
+	for _, impl := range []string{"slices", "Hybrid", "Binary", "Interpolation", "Adaptive", "Search"} {
+		b.Run("impl="+impl, func(b *testing.B) {
+			b.StopTimer()
+			var baseline time.Duration
+			for left := b.N; left > 0; left -= roundKeys {
+				sought := draw(min(left, roundKeys))
+				start := time.Now()
+				lookUp("slices", pos, s, sought)
+				baseline += time.Since(start)
+
+				sought = draw(len(sought))
+				b.StartTimer()
+				lookUp(impl, pos, s, sought)
+				b.StopTimer()
+				checkPositions(b, pos, s, sought)
+			}
+			b.ReportMetric(float64(baseline)/float64(max(b.Elapsed(), 1)), "Speedup")
+			for _, alg := range algorithms {
+				if alg.String() == impl {
+					b.ReportMetric(meanIterations(alg, s, draw(min(b.N, 4096))), "iters")
+				}
+			}
 		})
 	}
 }
 
-// each returns works, each done by every one of funcs.
-func each(works []m.Work, funcs ...m.Func) (all []m.Work) {
-	for _, work := range works {
-		for _, f := range funcs {
-			all = append(all, work.With(f))
+func checkPositions[E hs.Number](b *testing.B, pos []int, s, keys []E) {
+	for j, key := range keys {
+		if i := pos[j]; i < 0 || i >= len(s) || cmp.Compare(s[i], key) != 0 || i > 0 && !cmp.Less(s[i-1], key) {
+			b.Fatalf("wrong position %d for key %v", i, key)
 		}
 	}
-	return all
 }
 
-func loads(loads ...m.Load) (works []m.Work) {
-	for _, load := range loads {
-		works = append(works, m.Work{Load: load})
+func meanIterations[E hs.Number](alg hs.Algorithm, s, keys []E) float64 {
+	var counter hs.Counter
+	for _, key := range keys {
+		hs.Trace(alg, s, key, counter.Observe)
 	}
-	return works
-}
-
-var random = loads(m.Random)
-
-func lookUp(b *testing.B, sources []bench.Source, works []m.Work) {
-	forEachSource(b, sources, func(b *testing.B, s m.Subject) {
-		for _, work := range works {
-			prepare := sync.OnceValues(func() (m.Job, error) { return s.Job(work) })
-			b.Run(work.String(), func(b *testing.B) {
-				job, err := prepare()
-				if errors.Is(err, m.ErrNoRoom) {
-					b.Skip(err)
-				}
-				require.NoError(b, err)
-				run(b, job)
-			})
-		}
-	})
-}
-
-func run(b *testing.B, job m.Job) {
-	b.ReportAllocs()
-	b.StopTimer()
-	b.ResetTimer()
-	for left := b.N; left > 0; {
-		n := min(job.Draw(), left)
-		b.StartTimer()
-		job.Run(n)
-		b.StopTimer()
-		require.NoError(b, job.Check(n))
-		left -= n
-	}
-	if mean, _, ok := job.Iterations(min(b.N, 4096)); ok {
-		b.ReportMetric(mean, "iterations/op")
-	}
-}
-
-// BenchmarkSearch compares the paper's four and Search with slices.BinarySearch.
-func BenchmarkSearch(b *testing.B) {
-	lookUp(b, slices.Concat(
-		bench.Floats(keyset.Paper, 1000, 100_000, 1_000_000),
-		bench.Uniform("float64", 4, 16, 23_000_000),
-		bench.Uniform("uint32", 1_000_000), bench.Uniform("int64", 1_000_000), bench.Narrow[uint16](4096), bench.Narrow[uint8](100),
-		keyFiles(b),
-	), each(loads(m.Random, m.Absent), slices.Concat([]m.Func{m.Slices}, m.Paper, []m.Func{m.Search})...))
-}
-
-// BenchmarkWorkloads looks keys up in the ways that programs do.
-func BenchmarkWorkloads(b *testing.B) {
-	lookUp(b, append([]bench.Source{bench.Gapped(10_000), bench.Gapped(1_000_000)}, keyFiles(b)...),
-		each(loads(m.Row, m.Chained, m.Popular, m.Recent, m.Creeping), m.Slices, m.Search, m.IndexSearch))
-}
-
-// BenchmarkCold searches slices that are not in cache.
-func BenchmarkCold(b *testing.B) {
-	var works []m.Work
-	for _, n := range bench.ColdSlices {
-		works = append(works, m.Work{Load: m.Cold, Slice: n}, m.Work{Load: m.ColdChained, Slice: n})
-	}
-	keys := bench.ColdKeys
-	if testing.Short() {
-		keys = slices.Max(bench.ColdSlices)
-	}
-	lookUp(b, []bench.Source{bench.Gapped(keys)}, each(works, m.Slices, m.Search, m.IndexSearch))
-}
-
-// BenchmarkHostile uses keys that are built to defeat the heuristics.
-func BenchmarkHostile(b *testing.B) {
-	lookUp(b, bench.Floats(keyset.Hostile, 10_000, 4_000_000), each(random, m.Slices, m.Search, m.IndexSearch))
-}
-
-func BenchmarkBounds(b *testing.B) {
-	lookUp(b, bench.Uniform("float64", 1000, 1_000_000), each(random,
-		m.Search, m.UpperBound, m.Floor, m.EqualRange, m.Nearest,
-		m.IndexSearch, m.IndexUpperBound, m.IndexFloor, m.IndexEqualRange, m.IndexNearest))
-}
-
-func BenchmarkHint(b *testing.B) {
-	var works []m.Work
-	for _, step := range bench.WalkSteps {
-		works = append(works, m.Work{Load: m.Walk, Step: step})
-	}
-	lookUp(b, bench.Uniform("int64", 1_000_000), each(works, m.Galloping, m.SearchHint, m.UpperBoundHint))
-}
-
-func BenchmarkField(b *testing.B) {
-	lookUp(b, append(bench.Uniform("int64", 1000, 100_000, 1_000_000), keyFiles(b)...),
-		each([]m.Work{{Row: 16}, {Row: 48}, {Row: 256}},
-			m.SortSearch, m.SearchField, m.UpperBoundField, m.SearchFieldBatch, m.UpperBoundFieldBatch))
-}
-
-func BenchmarkThroughput(b *testing.B) {
-	lookUp(b, append(bench.Floats(keyset.EvenAndSkewed, 100_000, 23_000_000), keyFiles(b)...), each(random,
-		m.Slices, m.SearchBatch, m.UpperBoundBatch, m.FindBatch, m.IndexSearch, m.IndexBatch, m.IndexUpperBoundBatch, m.IndexFindBatch))
-}
-
-// BenchmarkIndexSizes shows from how many keys an Index gains.
-func BenchmarkIndexSizes(b *testing.B) {
-	lookUp(b, bench.Floats(keyset.EvenAndSkewed, 10, 100, 300, 1000), each(random, m.Search, m.IndexSearch, m.SearchBatch, m.IndexBatch))
-}
-
-// BenchmarkBuckets sorts many values among a few bounds.
-func BenchmarkBuckets(b *testing.B) {
-	lookUp(b, append(bench.Uniform("float64", 11, 32, 64), bench.Uniform("uint32", 11, 64, 128)...), each(random, m.Slices, m.SearchBatch))
-}
-
-// BenchmarkSortedBatch looks up ascending keys, from as many as the set has to few.
-func BenchmarkSortedBatch(b *testing.B) {
-	lookUp(b, bench.Uniform("int64", m.RoundKeys, 4*m.RoundKeys, 16*m.RoundKeys),
-		each(loads(m.Sorted, m.InStep), m.TwoPointers, m.UpperBoundBatch, m.IndexUpperBoundBatch))
-}
-
-// BenchmarkFewKeys looks up random keys, and one again and again, in short slices.
-func BenchmarkFewKeys(b *testing.B) {
-	lookUp(b, slices.Concat(bench.Uniform("int64", 2, 4, 8, 12, 16, 256, 4096), bench.Uniform("float64", 2, 8, 16)),
-		each(loads(m.Random, m.Repeated), m.Slices, m.Search))
-}
-
-func BenchmarkBatchLengths(b *testing.B) {
-	var works []m.Work
-	for _, n := range []int{1, 3, 6, 16, 128, 16_383, 16_384} {
-		works = append(works, m.Work{Batch: n}, m.Work{Batch: n, Load: m.Sorted})
-	}
-	lookUp(b, bench.Uniform("float64", 20, 100_000), each(works, m.SlicesLoop, m.FindBatch, m.SearchLoop, m.SearchBatch))
-}
-
-func stringFiles(b *testing.B) []bench.Source {
-	sources, err := bench.StringFiles(os.Getenv("HYBRIDSEARCH_STRINGS"))
-	require.NoError(b, err)
-	return sources
-}
-
-// BenchmarkStrings uses generated strings, or with HYBRIDSEARCH_STRINGS=folder every gzipped
-// list in that folder.
-func BenchmarkStrings(b *testing.B) {
-	files := stringFiles(b)
-	lookUp(b, slices.Concat(bench.FewStrings(files, 8), bench.FewStrings(files, 1000), files), append(
-		each(loads(m.Random, m.Repeated), m.Slices, m.Search),
-		each(random, m.SearchBatch, bench.StringFunc, m.SearchField, bench.BytesFunc, bench.SearchBytesField, bench.UpperBoundBytesField)...))
-}
-
-func BenchmarkIDs(b *testing.B) {
-	lookUp(b, bench.IDs(1000, 100_000), each(random, bench.BytesFunc, bench.SearchBytesField))
-}
-
-func BenchmarkPointers(b *testing.B) {
-	lookUp(b, bench.Pointers(30, 1000, 10_000, 1_000_000), each(random, m.SortSearch, m.SearchField, m.SearchFieldBatch))
-}
-
-func listFiles(b *testing.B) []bench.Source {
-	files, err := bench.ListFiles(os.Getenv("HYBRIDSEARCH_LISTS"))
-	require.NoError(b, err)
-	return files
-}
-
-// lists returns generated lists, and with HYBRIDSEARCH_LISTS=folder every zip file of lists in
-// that folder.
-func lists(b *testing.B) []bench.Source {
-	return slices.Concat(bench.ShortLists(1, 4, 16), bench.Samples(1_000_000), bench.Samples32(1_000_000), bench.Containers(64, 4096),
-		bench.StringSamples(stringFiles(b)[:1]), []bench.Source{bench.Words(200_000)}, listFiles(b))
-}
-
-// BenchmarkJoin counts one pair of lists as an operation.
-func BenchmarkJoin(b *testing.B) {
-	lookUp(b, lists(b), each(random, bench.HandIntersect, bench.Intersect, bench.HandDifference, bench.Difference,
-		bench.HandCount, bench.IntersectCount, bench.HandMatches, bench.Matches))
-}
-
-// BenchmarkFirstMatches stops at the first match, or at the tenth.
-func BenchmarkFirstMatches(b *testing.B) {
-	lookUp(b, []bench.Source{bench.Overlapping(1000), bench.Disjoint(1000)},
-		append(each(random, bench.HandIntersects, bench.Intersects), each([]m.Work{{Batch: 10}}, bench.HandMatches, bench.Matches)...))
-}
-
-func BenchmarkUnion(b *testing.B) {
-	lookUp(b, lists(b), each(random, bench.HandUnion, bench.Union))
-	lookUp(b, append([]bench.Source{bench.Words(20_000), bench.Words(2_000_000)}, listFiles(b)...), each([]m.Work{{Batch: 4}, {Batch: 16}, {Batch: 100}}, bench.HandUnion, bench.SortUnion, bench.Union))
-}
-
-func BenchmarkBytes(b *testing.B) {
-	lookUp(b, slices.Concat(bench.WideRecords(), bench.OtherRecords(), bench.LongRecords()), each(random, m.SortSearch, bench.SearchBytes, bench.UpperBoundBytes, bench.SearchBytesBatch))
-}
-
-// BenchmarkFile reports the reads of a lookup in a File, beside bisection with a cache.
-func BenchmarkFile(b *testing.B) {
-	sources := append(bench.Floats(slices.Concat(keyset.Paper, keyset.Hostile), 1_000_000), keyFiles(b)...)
-	forEachSource(b, sources, func(b *testing.B, s m.Subject) {
-		for _, lookups := range []int{1, 1000} {
-			b.Run(fmt.Sprint("lookups=", lookups), func(b *testing.B) {
-				ours, bisection, err := s.(bench.Set).FileReads(bench.FileWork{Files: b.N, Lookups: lookups})
-				require.NoError(b, err)
-				b.ReportMetric(0, "ns/op") // the time is the counting's
-				b.ReportMetric(ours, "reads/lookup")
-				b.ReportMetric(bisection, "bisection-reads/lookup")
-			})
-		}
-	})
-}
-
-// BenchmarkExternal reports what a lookup reads, beside bisection.
-func BenchmarkExternal(b *testing.B) {
-	forEachSource(b, append(bench.Floats(keyset.Paper, 1_000_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
-		ours, bisection, err := s.(bench.Set).Reads(b.N)
-		require.NoError(b, err)
-		b.ReportMetric(0, "ns/op") // the time is the counting's
-		b.ReportMetric(ours.Reads, "reads/op")
-		b.ReportMetric(ours.Pages, "pages/op")
-		b.ReportMetric(bisection.Reads, "bisection-reads/op")
-		b.ReportMetric(bisection.Pages, "bisection-pages/op")
-	})
-}
-
-// BenchmarkNewIndex reports the time to build, beside slices.IsSorted.
-func BenchmarkNewIndex(b *testing.B) {
-	forEachSource(b, append(bench.Floats(keyset.EvenAndSkewed, 2_300_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
-		var build, check float64
-		for range b.N {
-			index, isSorted := s.(bench.Set).Build()
-			build, check = build+float64(index), check+float64(isSorted)
-		}
-		keyBytes, indexBytes := s.(bench.Set).Bytes()
-		b.ReportMetric(build/float64(b.N), "ns/op")
-		b.ReportMetric(build/cmp.Or(check, 1), "IsSorteds/op")
-		b.ReportMetric(100*float64(indexBytes)/float64(keyBytes), "%-of-keys")
-	})
+	return float64(counter.Iterations) / float64(len(keys))
 }

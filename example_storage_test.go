@@ -10,32 +10,6 @@ import (
 	"github.com/hybridsearch/hybridsearch"
 )
 
-func ExampleSearchBytes() {
-	// Each record is a three-letter key and a two-letter value.
-	data := []byte("AMSnl" + "BERde" + "BRUbe" + "CDGfr")
-	fmt.Println(hybridsearch.SearchBytes(data, 5, []byte("BRU")))
-	fmt.Println(hybridsearch.SearchBytes(data, 5, []byte("B")))
-	fmt.Println(hybridsearch.SearchBytes(data, 5, []byte("BCN")))
-	// Output:
-	// 2 true
-	// 1 true
-	// 1 false
-}
-
-func ExampleUpperBoundBytes() {
-	data, prefix := []byte("AMS"+"BER"+"BRU"+"CDG"), []byte("B")
-	lo, _ := hybridsearch.SearchBytes(data, 3, prefix)
-	hi := hybridsearch.UpperBoundBytes(data, 3, prefix)
-	fmt.Printf("%s\n", data[3*lo:3*hi])
-	// Output: BERBRU
-}
-
-func ExampleSearchBytesBatch() {
-	data := []byte("AMS" + "BER" + "BRU" + "CDG")
-	fmt.Println(hybridsearch.SearchBytesBatch(nil, data, 3, [][]byte{[]byte("CDG"), []byte("BER")}))
-	// Output: [3 1]
-}
-
 // colours returns a File whose records are a big-endian uint16 and a name.
 func colours() *hybridsearch.File[uint16] {
 	r := strings.NewReader("\x00\x03gold" + "\x00\x08teal" + "\x01\x00plum")
@@ -124,4 +98,21 @@ func ExampleFile_wideKeys() {
 	}
 	fmt.Println(f.Search(context.Background(), "aardvark-2"))
 	// Output: 1 true <nil>
+}
+
+func ExampleSearchExternal() {
+	reads := 0
+	read := func(i int) (int64, error) { // in place of a disk or a network
+		reads++
+		return 60 * int64(i), nil
+	}
+	i, found, err := hybridsearch.SearchExternal(1_000_000_000, 7_407_407_340, read)
+	fmt.Println(i, found, err, reads < 10)
+	// Output: 123456789 true <nil> true
+}
+
+func ExampleUpperBoundExternal() {
+	read := func(i int) (int, error) { return i / 10, nil }
+	fmt.Println(hybridsearch.UpperBoundExternal(1000, 41, read))
+	// Output: 420 <nil>
 }

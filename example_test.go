@@ -3,6 +3,9 @@ package hybridsearch_test
 import (
 	"errors"
 	"fmt"
+	"net/netip"
+	"sort"
+	"strings"
 	"sync"
 	"time"
 
@@ -128,23 +131,6 @@ func ExampleUpperBoundField() {
 	// Output: on day 15: 249
 }
 
-func ExampleSearchExternal() {
-	reads := 0
-	read := func(i int) (int64, error) { // in place of a disk or a network
-		reads++
-		return 60 * int64(i), nil
-	}
-	i, found, err := hybridsearch.SearchExternal(1_000_000_000, 7_407_407_340, read)
-	fmt.Println(i, found, err, reads < 10)
-	// Output: 123456789 true <nil> true
-}
-
-func ExampleUpperBoundExternal() {
-	read := func(i int) (int, error) { return i / 10, nil }
-	fmt.Println(hybridsearch.UpperBoundExternal(1000, 41, read))
-	// Output: 420 <nil>
-}
-
 func ExampleSearchBatch() {
 	fmt.Println(hybridsearch.SearchBatch(nil, []int{10, 20, 30}, []int{25, 10, 99}))
 	// Output: [2 0 3]
@@ -259,4 +245,129 @@ func ExampleDifference() {
 	ids = hybridsearch.Difference(ids[:0], ids, deleted) // in place
 	fmt.Println(ids)
 	// Output: [1 5]
+}
+
+func index(keys ...int) *hybridsearch.Index[int] {
+	x, err := hybridsearch.NewIndex(keys)
+	if err != nil {
+		panic(err)
+	}
+	return x
+}
+
+func ExampleIndex_Len() {
+	x := index(10, 20, 20, 30)
+	fmt.Println(x.Len())
+	// Output: 4
+}
+
+func ExampleIndex_EqualRange() {
+	x := index(10, 20, 20, 30)
+	fmt.Println(x.EqualRange(20))
+	// Output: 1 3
+}
+
+func ExampleIndex_Floor() {
+	x := index(10, 20, 20, 30)
+	fmt.Println(x.Floor(25))
+	// Output: 2 true
+}
+
+func ExampleIndex_Nearest() {
+	x := index(10, 20, 20, 30)
+	fmt.Println(x.Nearest(27))
+	// Output: 3 true
+}
+
+func ExampleIndex_UpperBoundBatch() {
+	x := index(10, 20, 20, 30)
+	fmt.Println(x.UpperBoundBatch(nil, []int{20, 5}))
+	// Output: [3 0]
+}
+
+func ExampleIndex_FindBatch() {
+	x := index(10, 20, 20, 30)
+	fmt.Println(x.FindBatch(nil, []int{20, 5}))
+	// Output: [1 -1]
+}
+
+func ExampleUnion() {
+	fmt.Println(hybridsearch.Union(nil, []int{1, 1, 5}, []int{0, 1}, []int{5, 9}))
+	// Output: [0 1 5 9]
+}
+
+func ExampleIntersectCount() {
+	fmt.Println(hybridsearch.IntersectCount([]int{1, 3, 3, 7}, []int{3, 7, 8}))
+	// Output: 3
+}
+
+func ExampleIntersects() {
+	fmt.Println(hybridsearch.Intersects([]string{"admin", "editor"}, []string{"editor", "owner"}))
+	// Output: true
+}
+
+func ExampleMatches() {
+	ordered, quantities := []int{10, 20, 40}, []int{1, 5, 2}
+	stocked, prices := []int{20, 30, 40}, []float64{1.5, 9, 4}
+	for i, j := range hybridsearch.Matches(ordered, stocked) {
+		fmt.Println(ordered[i], float64(quantities[i])*prices[j])
+	}
+	// Output:
+	// 20 7.5
+	// 40 8
+}
+
+// The words that start with a prefix are adjacent, from where the prefix itself would be.
+func ExampleSearch_completion() {
+	words := []string{"sea", "seal", "search", "season", "seat", "second"}
+	complete := func(prefix string) []string {
+		first, _ := hybridsearch.Search(words, prefix)
+		rest := words[first:]
+		return rest[:sort.Search(len(rest), func(i int) bool { return !strings.HasPrefix(rest[i], prefix) })]
+	}
+	fmt.Println(complete("sea"), complete("sear"), complete("t"))
+	// Output: [sea seal search season seat] [search] []
+}
+
+func ExampleSearchBytesField() {
+	type entry struct{ key, value []byte }
+	entries := []entry{{[]byte("apple"), []byte("red")}, {[]byte("lime"), []byte("green")}}
+	if i, found := hybridsearch.SearchBytesField(entries, []byte("lime"), func(e *entry) *[]byte { return &e.key }); found {
+		fmt.Printf("%s\n", entries[i].value)
+	}
+	// Output: green
+}
+
+// For a plain slice of keys, the accessor returns its argument.
+func ExampleUpperBoundBytesField() {
+	address := func(text string) [16]byte { return netip.MustParseAddr(text).As16() }
+	starts := [][16]byte{address("2001:db8::"), address("2001:db8::100"), address("2001:db8::200")}
+	fmt.Println(hybridsearch.UpperBoundBytesField(starts, address("2001:db8::1ff"), func(a *[16]byte) *[16]byte { return a }))
+	// Output: 2
+}
+
+func ExampleSearchBytes() {
+	// Each record is a three-letter key and a two-letter value.
+	data := []byte("AMSnl" + "BERde" + "BRUbe" + "CDGfr")
+	fmt.Println(hybridsearch.SearchBytes(data, 5, []byte("BRU")))
+	fmt.Println(hybridsearch.SearchBytes(data, 5, []byte("B")))
+	fmt.Println(hybridsearch.SearchBytes(data, 5, []byte("BCN")))
+	// Output:
+	// 2 true
+	// 1 true
+	// 1 false
+}
+
+func ExampleUpperBoundBytes() {
+	data, prefix := []byte("AMS"+"BER"+"BRU"+"CDG"), []byte("B")
+	lo, _ := hybridsearch.SearchBytes(data, 3, prefix)
+	hi := hybridsearch.UpperBoundBytes(data, 3, prefix)
+	fmt.Printf("%s\n", data[3*lo:3*hi])
+	// Output: BERBRU
+}
+
+func ExampleSearchBytesBatch() {
+	data := []byte("AMS" + "BER" + "BRU" + "CDG")
+	fmt.Println(hybridsearch.SearchBytesBatch(nil, data, 3, [][]byte{[]byte("CDG"), []byte("BER")}))
+	// Output: [3 1]
 }

@@ -20,7 +20,7 @@ func hybrid[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 	left, right := 0, len(s)-1
 	for left < right && spans(s[left], s[right], key) { // 6
 		rise, span := order.Distance(s[left], key), order.Distance(s[left], s[right])
-		inter := left + interpolate(right-left, rise, span) // 7
+		inter := interpolate(left, right, rise, span) // 7
 		switch {
 		case less(s[inter], key): // 8
 			mid := inter + (right-inter)>>1 // 9

@@ -13,7 +13,7 @@ func interpolation[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 	// Invariant: keys before left are less than key, and keys after right greater.
 	left, right := 0, len(s)-1
 	for left < right && spans(s[left], s[right], key) {
-		inter := left + interpolate(right-left, order.Distance(s[left], key), order.Distance(s[left], s[right]))
+		inter := interpolate(left, right, order.Distance(s[left], key), order.Distance(s[left], s[right]))
 		report(hook, Step{Iteration, left, right, inter, -1})
 		switch {
 		case less(s[inter], key):

@@ -14,18 +14,23 @@ func spans[E Number](low, high, key E) bool {
 	return (key >= low || low != low) && (high >= key || key != key) // !less, twice
 }
 
-// interpolate returns how far into a window of width places a straight line has risen by
-// rise, if it rises by span in all. If that is not a finite number, it returns half of
-// width. It multiplies before it divides, as the paper's Table 1 does, which lands exactly
-// on evenly spaced keys.
+// interpolate returns the position at which a straight line from left to right has risen by rise, if
+// it rises by span in all. If that is not a finite number, it returns the midpoint.
 //
-// Rise must not exceed span. Then rounding cannot carry the result past width:
+// It computes as the paper's Table 1 does for hybrid search: it multiplies before it divides, which
+// lands exactly on evenly spaced keys, and truncates last. With floats that can fall just short of
+// right for the last key, where the paper's line 7 is exact, so that case is apart.
+//
+// Rise must not exceed span. Then rounding cannot carry the result past right:
 // it errs by parts in 2^52, and no slice is that long.
-func interpolate[I ~int](width I, rise, span float64) I {
-	if offset := rise * float64(width) / span; offset <= math.MaxFloat64 {
-		return I(offset)
+func interpolate[I ~int](left, right I, rise, span float64) I {
+	if rise-span == 0 && span > 0 { // unlike rise == span, this is false for two infinities
+		return right
 	}
-	return width >> 1
+	if at := float64(left) + rise*float64(right-left)/span; at <= math.MaxFloat64 {
+		return I(at)
+	}
+	return left + (right-left)>>1
 }
 
 // finalCheck ends a search whose window s[left:right+1] is empty, holds one key,

@@ -15,8 +15,8 @@
 // probes. [HybridSearch] is the algorithm of Mohammed, Amrahov and Çelebi, "Efficient
 // hybrid search algorithm on ordered datasets", and [BinarySearch],
 // [InterpolationSearch] and [AdaptiveSearch] are its rivals there. Those four follow
-// the paper probe for probe, and [Trace] shows their steps. Fewer iterations do not
-// mean less time.
+// the paper probe for probe, but for the errata in docs/paper.md, and [Trace] shows their
+// steps. Fewer iterations do not mean less time.
 //
 // # The contract
 //

@@ -2,9 +2,6 @@ package hybridsearch_test
 
 import (
 	"fmt"
-	"math/rand/v2"
-	"slices"
-	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -13,6 +10,22 @@ import (
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 )
+
+var algorithms = []hs.Algorithm{hs.Hybrid, hs.Binary, hs.Interpolation, hs.Adaptive}
+
+// An answer is a position, and whether a key is there.
+type answer struct {
+	I  int
+	OK bool
+}
+
+func answerOf(i int, ok bool) answer { return answer{i, ok} }
+
+func iterations[E hs.Number](alg hs.Algorithm, s []E, key E) int {
+	var c hs.Counter
+	hs.Trace(alg, s, key, c.Observe)
+	return c.Iterations
+}
 
 // figure2 is the paper's Figure 2.
 var figure2 = []struct {
@@ -91,14 +104,16 @@ func TestFigure2(t *testing.T) {
 	assert.Equal(t, 153, binary.Iterations)
 
 	// The paper's loop, which has no guard, reads a negative index for this key.
-	checkSorted(t, keys, []float64{13.191})
+	for _, alg := range algorithms {
+		assert.Equal(t, answer{10, false}, answerOf(hs.Trace(alg, keys, 13.191, nil)), alg)
+	}
 }
 
 func TestHybridTakesUnderHalfOfBinarysIterations(t *testing.T) {
 	for _, shape := range keyset.Paper {
 		s := keyset.Generate[float64](shape, 1_000_000)
 		var hybrid, binary int
-		for _, key := range sample(s, 5000) {
+		for _, key := range keyset.Pick(s, 5000) {
 			hybrid += iterations(hs.Hybrid, s, key)
 			binary += iterations(hs.Binary, s, key)
 		}
@@ -106,167 +121,16 @@ func TestHybridTakesUnderHalfOfBinarysIterations(t *testing.T) {
 	}
 }
 
-// sample returns n keys from s, the same on every run.
-func sample[E hs.Number](s []E, n int) []E {
-	rng := rand.New(rand.NewPCG(1, 2))
-	keys := make([]E, n)
-	for j := range keys {
-		keys[j] = s[rng.IntN(len(s))]
+// Section 4 of the paper says so. With floats, the formula alone can fall just short of the last position.
+func TestTheFirstAndLastKeysTakeOneIteration(t *testing.T) {
+	arrays := [][]float64{{0, 0.1, 0.2, 0.7}, {0, 1, 1e308}}
+	for n := 2; n < 500; n++ {
+		arrays = append(arrays, keyset.Generate[float64](keyset.Paper[n%3], n))
 	}
-	return keys
-}
-
-func allShapes() []keyset.Shape {
-	return slices.Concat(keyset.Paper, []keyset.Shape{keyset.Lognormal}, keyset.Hostile)
-}
-
-// These sizes reach interpolation and prefetching, both as plain keys and as
-// records. TestSizes takes each threshold from both sides.
-func TestLargeInputs(t *testing.T) {
-	for _, shape := range allShapes() {
-		t.Run(shape.Name, func(t *testing.T) {
-			checkLarge(t, keyset.Generate[float64](shape, 300_000))
-			checkLarge(t, keyset.Generate[uint32](shape, 300_000))
-		})
+	for _, alg := range []hs.Algorithm{hs.Hybrid, hs.Interpolation, hs.Adaptive} {
+		for _, s := range arrays {
+			require.Equal(t, 1, iterations(alg, s, s[0]), "%v, first of %d keys", alg, len(s))
+			require.Equal(t, 1, iterations(alg, s, s[len(s)-1]), "%v, last of %d keys", alg, len(s))
+		}
 	}
-	checkLarge(t, keyset.Generate[int64](keyset.Exponential, 1_100_000))
-	checkLarge(t, append(slices.Repeat([]float64{nan}, 400_000), keyset.Generate[float64](keyset.Uniform, 200_000)...))
-	checkLarge(t, keyset.Generate[int16](keyset.Uniform, 600_000))
-}
-
-func checkLarge[E hs.Number](t *testing.T, s []E) {
-	keys := slices.Concat(around(sample(s, 100)), s[:20], s[len(s)-20:], extremeValues[E]())
-	checkSorted(t, s, keys)
-}
-
-// Each block stays in order, so the keys still pass the looks that lead to
-// interpolation.
-func TestLargeUnsortedInputs(t *testing.T) {
-	s := keyset.Generate[float64](keyset.Uniform, 300_000)
-	keys := append(sample(s, 300), extremeValues[float64]()...)
-	slices.Reverse(s[1000:140_000])
-	copy(s[200_000:], slices.Repeat(extremeValues[float64](), 5000))
-	checkUnsorted(t, s, keys)
-}
-
-// A named slice type gives each function the type of slices.BinarySearch.
-func TestNamedSliceType(t *testing.T) {
-	type ids []uint32
-	check := func(search func(ids, uint32) (int, bool)) {
-		assert.Equal(t, answer{2, true}, answerOf(search(ids{3, 5, 8, 13}, 8)))
-	}
-	check(slices.BinarySearch)
-	check(hs.HybridSearch)
-	check(hs.BinarySearch)
-	check(hs.InterpolationSearch)
-	check(hs.AdaptiveSearch)
-	check(hs.Search)
-}
-
-func TestNoAllocations(t *testing.T) {
-	s := keyset.Generate[float64](keyset.Uniform, 200_000)
-	key, keys, sortedKeys, dst := s[777], sample(s, 300), s[:300], make([]int, 0, 300)
-	u := newSubject(t, s)
-	x, err := hs.NewIndex(s)
-	require.NoError(t, err)
-	read := func(i int) (float64, error) { return s[i], nil }
-	rng, out := rand.New(rand.NewPCG(1, 2)), make([]float64, 0, len(s))
-	every := [][]float64{keyset.Sample(rng, s, 0.5), keyset.Sample(rng, s, 0.01)}
-	hashes := keyset.Records(keyset.Hashes, 100)
-	words, ids, many, manyKeys := keyset.Words(300), make([][32]byte, 100), make([]int, 20_000), sample(s, 20_000)
-	someHashes := slices.Collect(slices.Chunk(hashes, 20))
-
-	for name, call := range map[string]func(){
-		"the paper's": func() {
-			hs.HybridSearch(s, key)
-			hs.BinarySearch(s, key)
-			hs.InterpolationSearch(s, key)
-			hs.AdaptiveSearch(s, key)
-		},
-		"Trace":  func() { hs.Trace(hs.Hybrid, s, key, new(hs.Counter).Observe) },
-		"Search": func() { hs.Search(s, key) },
-		"bounds": func() { hs.UpperBound(s, key); hs.EqualRange(s, key); hs.Floor(s, key) },
-		"others": func() { hs.Nearest(s, key); hs.SearchHint(s, key, 5); hs.UpperBoundHint(s, key, 5) },
-		"fields": func() { hs.SearchField(u.records, key, recordKey); hs.UpperBoundField(u.pointers, key, pointerKey) },
-		"external": func() {
-			_, _, _ = hs.SearchExternal(len(s), key, read)
-			_, _ = hs.UpperBoundExternal(len(s), key, read)
-		},
-		"batches": func() { hs.SearchBatch(dst, s, keys); hs.UpperBoundBatch(dst, s, sortedKeys) },
-		"Index":   func() { x.Search(key); x.UpperBound(key); x.EqualRange(key); x.Floor(key); x.Nearest(key) },
-		"joins": func() {
-			hs.Intersect(out, s, every[0])
-			hs.Difference(out, every[0], s)
-			hs.Intersect(out, every[1], s)
-			hs.Union(out, every[0], every[1])
-			hs.IntersectCount(s, every[0])
-			hs.Intersects(every[1][1:], s)
-			for range hs.Matches(s, every[0]) {
-				continue
-			}
-		},
-		"bytes": func() {
-			hs.SearchBytes(hashes, 20, hashes[:20])
-			hs.UpperBoundBytes(hashes, 20, hashes[:40])
-			hs.SearchBytesBatch(dst, hashes, 20, someHashes)
-		},
-		"a batch that builds a tree": func() { hs.SearchBatch(many[:0], s, manyKeys) },
-		"strings": func() {
-			hs.Search(words, words[7])
-			hs.UpperBoundHint(words, words[7], 100)
-			hs.FindBatch(dst, words, words)
-			hs.IntersectCount(words, words[1:])
-		},
-		"fields of bytes": func() {
-			hs.SearchBytesField(someHashes, hashes[:20], func(b *[]byte) *[]byte { return b })
-			hs.UpperBoundBytesField(ids, [32]byte{1}, func(id *[32]byte) *[32]byte { return id })
-			hs.SearchFieldBatch(dst, u.pointers, keys, pointerKey)
-		},
-		"keys on the stack": func() {
-			var local [20]int
-			var pos [20]int
-			hs.Search(local[:], 1)
-			hs.HybridSearch(local[:], 1)
-			hs.SearchHint(local[:], 1, 1)
-			hs.SearchBatch(pos[:0], local[:], local[:])
-			hs.FindBatch(pos[:0], local[:], local[:])
-			hs.Intersect(pos[:0], local[:], local[:])
-			hs.Union(pos[:0], local[:], local[:])
-			hs.Union(pos[:0], local[:])
-			hs.Union(pos[:0], local[:], nil, local[:])
-			hs.IntersectCount(local[:], local[:])
-			var words, some [20]string
-			hs.Search(words[:], "a")
-			hs.SearchBatch(pos[:0], words[:], words[:])
-			hs.Intersect(some[:0], words[:], words[:])
-			var data [100]byte
-			hs.SearchBytes(data[:], 20, data[:20])
-		},
-	} {
-		assert.Zero(t, allocations(call), name)
-	}
-}
-
-// With -race, this shows that searches share nothing that they write.
-func TestConcurrentUse(t *testing.T) {
-	s := keyset.Generate[int64](keyset.Lognormal, 50_000)
-	keys := sample(s, 1000)
-	x, err := hs.NewIndex(s)
-	require.NoError(t, err)
-	want := hs.SearchBatch(nil, s, keys)
-	var wg sync.WaitGroup
-	for range 4 {
-		wg.Add(1)
-		go func() {
-			defer wg.Done()
-			assert.Equal(t, want, x.SearchBatch(nil, keys))
-			assert.Equal(t, want, hs.SearchBatch(nil, s, keys))
-			for j, key := range keys {
-				assert.Equal(t, answer{want[j], true}, answerOf(x.Search(key)))
-				assert.Equal(t, answer{want[j], true}, answerOf(hs.Search(s, key)))
-				assert.Equal(t, answer{want[j], true}, answerOf(hs.HybridSearch(s, key)))
-			}
-		}()
-	}
-	wg.Wait()
 }

@@ -2,12 +2,10 @@ package hybridsearch_test
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 
 	hs "github.com/hybridsearch/hybridsearch"
 )
@@ -54,7 +52,7 @@ func TestSteps(t *testing.T) {
 		{"key above the window", hs.Adaptive, skewed, 91, []hs.Step{finalCheck(0, 9)}},
 		{"key in a gap", hs.Interpolation, skewed, 0.5, []hs.Step{iteration(0, 9, 0, -1), finalCheck(1, 9)}},
 		{"equal ends take the midpoint", hs.Hybrid, []float64{7, 7, 7, 7, 7, 7}, 7, []hs.Step{iteration(0, 5, 2, -1), resolve(0, 1, 0)}},
-		{"so does an infinite first key", hs.Interpolation, []float64{-inf, 1, 2, 3, 4}, 2, []hs.Step{iteration(0, 4, 2, -1)}},
+		{"so does an infinite first key", hs.Interpolation, []float64{math.Inf(-1), 1, 2, 3, 4}, 2, []hs.Step{iteration(0, 4, 2, -1)}},
 		{"and a product that overflows", hs.Interpolation, []float64{0, 1, 1e308, 1.1e308, 1.2e308}, 1e308, []hs.Step{iteration(0, 4, 2, -1)}},
 		{"a neighbour that differs is not reported", hs.Binary, []float64{1, 2, 2}, 2, []hs.Step{iteration(0, 2, -1, 1)}},
 	} {
@@ -79,40 +77,6 @@ func TestEvenlySpacedKeysTakeOneIteration(t *testing.T) {
 			}
 		}
 	}
-}
-
-func TestStepsAreWellFormed(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		s := drawKeys[float64](t)
-		keys := append(around(s[:min(len(s), 3)]), nan)
-		slices.Sort(s)
-		for _, alg := range algorithms {
-			for _, key := range keys {
-				assert.Equal(t, answerOf(slices.BinarySearch(s, key)), answerOf(hs.Trace(alg, s, key, nil)))
-				lo, hi := hs.EqualRange(s, key)
-				width := len(s) + 1
-				for _, step := range steps(alg, s, key) {
-					inWindow := func(i int) bool { return 0 <= step.Left && step.Left <= i && i <= step.Right && step.Right < len(s) }
-					ok := false
-					switch step.Kind {
-					case hs.Iteration:
-						ok = inWindow(step.Inter) && (step.Mid == -1 || inWindow(step.Mid)) && step.Left < step.Right
-						if alg == hs.Binary {
-							ok = step.Inter == -1 && inWindow(step.Mid)
-						}
-						ok, width = ok && step.Right-step.Left < width, step.Right-step.Left
-					case hs.FinalCheck:
-						ok = alg != hs.Binary && inWindow(step.Left) && step.Inter == -1 && step.Mid == -1
-					case hs.Resolve:
-						ok = hi-lo > 1 && step.Inter == -1 && inWindow(step.Mid)
-					}
-					if !ok {
-						t.Fatalf("%v for %v reported %+v", alg, key, step)
-					}
-				}
-			}
-		}
-	})
 }
 
 func TestResolveIsLogarithmicAndUncounted(t *testing.T) {

@@ -2,10 +2,7 @@ package bench
 
 import (
 	"fmt"
-	"maps"
-	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
@@ -57,35 +54,17 @@ func Gapped(n int) Source {
 	return Source{name, "int64", n, func() m.Subject { return NewSet(name, keyset.LognormalGaps(n)) }}
 }
 
-// KeyFiles returns a source for each key file in dir, or none if dir is "". There must be
-// one, and each must be sorted and of a type that every benchmark takes.
+// KeyFiles returns a source for each of [keyset.KeyFiles].
 func KeyFiles(dir string) (sources []Source, err error) {
-	if dir == "" {
-		return nil, nil
-	}
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return nil, err
-	}
-	for _, entry := range entries {
-		typ := keyset.TypeOfFile(entry.Name())
-		if entry.IsDir() || typ == "" {
-			continue
-		}
-		t, ok := keyTypes[typ]
-		if !ok {
-			return nil, fmt.Errorf("%s: the benchmarks take keys of %v; examples/compare takes any", entry.Name(), slices.Sorted(maps.Keys(keyTypes)))
-		}
-		s, err := t.read(filepath.Join(dir, entry.Name()))
+	paths, err := keyset.KeyFiles(dir)
+	for _, path := range paths {
+		s, err := keyTypes[keyset.TypeOfFile(path)].read(path)
 		if err != nil {
 			return nil, err
 		}
 		sources = append(sources, Source{s.Name(), s.Type(), s.Len(), func() m.Subject { return s }})
 	}
-	if len(sources) == 0 {
-		return nil, fmt.Errorf("%s: no file's name ends in a key type, such as _uint64", dir)
-	}
-	return sources, nil
+	return sources, err
 }
 
 // Generate returns a Set of n keys of a shape and of the named type.

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 
@@ -35,4 +36,31 @@ func ReadKeys[E order.Number](path string) ([]E, error) {
 		return nil, fmt.Errorf("%s: the keys do not ascend", path)
 	}
 	return keys, nil
+}
+
+// KeyFiles returns the paths of the key files in dir, or none if dir is "". There must be
+// one, and each must be of a type that every benchmark takes.
+func KeyFiles(dir string) (paths []string, err error) {
+	if dir == "" {
+		return nil, nil
+	}
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, err
+	}
+	types := []string{"float64", "int64", "uint32", "uint64"}
+	for _, entry := range entries {
+		typ := TypeOfFile(entry.Name())
+		if entry.IsDir() || typ == "" {
+			continue
+		}
+		if !slices.Contains(types, typ) {
+			return nil, fmt.Errorf("%s: the benchmarks take keys of %v; examples/compare takes any", entry.Name(), types)
+		}
+		paths = append(paths, filepath.Join(dir, entry.Name()))
+	}
+	if len(paths) == 0 {
+		return nil, fmt.Errorf("%s: no file's name ends in a key type, such as _uint64", dir)
+	}
+	return paths, nil
 }

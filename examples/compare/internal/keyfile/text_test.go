@@ -327,12 +327,13 @@ func (r *endless) Read(p []byte) (int, error) {
 }
 
 func TestLimitsEndAnEndlessText(t *testing.T) {
+	pad := strings.Repeat(" ", 200) // so that the sample of one long line has fewer keys to parse
 	for _, c := range []struct{ start, rest, want string }{
 		{"", "1\n", "more keys than the limit of 10000; raise that with -max-keys"},
 		{"a,b\n", "1,x\n", "more keys than the limit of 10000"},
-		{"[", "1, ", "more keys than the limit of 10000"},
-		{"", "1 ", "more keys than the limit of 10000"},
-		{`{"a":[`, "1,", "more keys than the limit of 10000"},
+		{"[", "1," + pad, "more keys than the limit of 10000"},
+		{"", "1" + pad, "more keys than the limit of 10000"},
+		{`{"a":[`, "1," + pad, "more keys than the limit of 10000"},
 		{"", "y\n", "no key in the first 1001 lines"},
 		{"", "\n", "no key in the first 1001 lines"},
 		{"1\n", "9", "line 2: longer than"},
@@ -351,8 +352,8 @@ func TestLimitsEndAnEndlessText(t *testing.T) {
 
 // These go on past the sample from which the layout is chosen.
 func TestLongTexts(t *testing.T) {
-	const n = 300_000
-	for _, c := range [][3]string{{"", "%d\r\n", ""}, {"who,id\n", "\"a,\nb\",%d\n", ""}, {"[", "%d,         ", "]"}, {"", "%d ", "\n"}, {"", `{"who":"a","id":%d}` + "\n", ""}} {
+	const n = 5000
+	for _, c := range [][3]string{{"", "%d\r\n", ""}, {"who,id\n", "\"a,\nb\",%d\n", ""}, {"[", "%1000d,", "]"}, {"", "%1000d", "\n"}, {"", `{"who":"a","id":%d}` + "\n", ""}} {
 		var in strings.Builder
 		want := make([]int, n)
 		for i := range want {

@@ -1,5 +1,0 @@
-//go:build (amd64 || arm64) && !purego && !race
-
-package hybridsearch_test
-
-func init() { builtWithAssembly = true }

@@ -1,0 +1,108 @@
+package conformance
+
+import (
+	"slices"
+	"testing"
+	"unsafe"
+
+	"github.com/stretchr/testify/assert"
+
+	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+)
+
+func TestFieldInsideIsLearnedOnce(t *testing.T) {
+	type row struct {
+		name  *string
+		inner struct{ keys [2]int32 } // the key is the last thing in the row
+	}
+	s := make([]row, 1000)
+	for i := range s {
+		s[i] = row{name: new(string)}
+		s[i].inner.keys[1] = int32(2 * i)
+	}
+	calls := 0
+	field := func(r *row) *int32 { calls++; return &r.inner.keys[1] }
+	assert.Equal(t, answer{700, true}, answerOf(hs.SearchField(s, 1400, field)))
+	assert.Equal(t, 701, hs.UpperBoundField(s, 1400, field))
+	assert.Equal(t, 2, calls)
+}
+
+func TestFieldIsTheWholeElement(t *testing.T) {
+	assert.Equal(t, answer{1, true}, answerOf(hs.SearchField([]int{1, 2, 3}, 2, func(i *int) *int { return i })))
+}
+
+func TestFieldIsNotCalledWithoutElements(t *testing.T) {
+	field := func(*int) *int { panic("called") }
+	assert.Equal(t, answer{0, false}, answerOf(hs.SearchField([]int{}, 1, field)))
+	assert.Zero(t, hs.UpperBoundField([]int{}, 1, field))
+}
+
+// Each accessor breaks the rule by returning one address for all elements. Taken
+// as an offset, it would lead outside the slice. Called for each probe, it shows
+// every key as 7.
+func TestFieldOutsideIsNeverAnOffset(t *testing.T) {
+	elsewhere := int64(7)
+	assert.Equal(t, 50, hs.UpperBoundField(make([]struct{}, 50), 7, func(*struct{}) *int64 { return &elsewhere }), "zero-size elements")
+	assert.Equal(t, 50, hs.UpperBoundField(make([]byte, 50), 7, func(*byte) *int64 { return &elsewhere }), "elements smaller than the key")
+
+	for name, at := range map[string]int{"before the slice": 0, "in the next element": 2} {
+		all := make([]int64, 100)
+		all[at] = 7
+		assert.Equal(t, answer{0, true}, answerOf(hs.SearchField(all[1:], 7, func(*int64) *int64 { return &all[at] })), name)
+	}
+
+	// This key starts inside the first element, and ends past it.
+	words := make([]uint32, 100)
+	calls := 0
+	hs.SearchField(unsafe.Slice((*[6]byte)(unsafe.Pointer(&words[0])), 50), 1, func(*[6]byte) *uint32 { calls++; return &words[1] })
+	assert.Greater(t, calls, 1)
+}
+
+func TestFieldBehindPointersIsLearnedOnce(t *testing.T) {
+	type object struct {
+		_   [3]int64
+		key int64
+	}
+	s := make([]*object, 5000)
+	for i := range s {
+		s[i] = &object{key: int64(2 * i)}
+	}
+	calls := 0
+	field := func(o **object) *int64 { calls++; return &(*o).key }
+	assert.Equal(t, answer{700, true}, answerOf(hs.SearchField(s, 1400, field)))
+	assert.Equal(t, arch.RaceDetector, calls > 1)
+
+	// The first probe is one of the two in the middle.
+	s[len(s)/2-1], s[len(s)/2] = nil, nil
+	arch.OnEachBackend(func() {
+		for _, search := range []func(){
+			func() { hs.SearchField(s, int64(len(s)), field) },
+			func() { hs.UpperBoundFieldBatch(nil, s, slices.Repeat([]int64{int64(len(s))}, 20), field) },
+		} {
+			assert.PanicsWithError(t, "runtime error: invalid memory address or nil pointer dereference", search, arch.Backend())
+		}
+	})
+}
+
+// Each key lies just past what its pointer leads to, or so far into it that a nil pointer might
+// not fault. Only the accessor may find those.
+func TestFieldPastThePointeeIsNeverAnOffset(t *testing.T) {
+	pairs, s, calls := make([][2]int64, 100), make([]*int64, 100), 0
+	for i := range s {
+		s[i] = &pairs[i][0]
+	}
+	hs.SearchField(s, 1, func(**int64) *int64 { calls++; return &pairs[0][1] })
+	assert.Greater(t, calls, 1)
+
+	large := slices.Repeat([]*[1000]int64{{}}, 100)
+	calls = 0
+	hs.SearchField(large, 1, func(p **[1000]int64) *int64 { calls++; return &(*p)[999] })
+	assert.Greater(t, calls, 1)
+
+	// These have the size of a pointer, and are not.
+	addresses := slices.Repeat([]uintptr{uintptr(unsafe.Pointer(&pairs[0][0]))}, 100)
+	calls = 0
+	hs.SearchField(addresses, 1, func(*uintptr) *int64 { calls++; return &pairs[0][0] })
+	assert.Greater(t, calls, 1)
+}
