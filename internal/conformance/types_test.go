@@ -1,9 +1,11 @@
 package conformance
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 	"testing"
 	"time"
 
@@ -11,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
@@ -56,7 +59,8 @@ func forEachType(t *testing.T, test func(typeSuite, *testing.T)) {
 }
 
 // Each of these types runs the code of one of the ten. Mistaking it for another of the ten would
-// show at the extremes of its range, so one input with those goes through every function.
+// show at the extremes of its range, so those go through the chief searches.
+// The whole suite for each would add much to the time and memory that these tests take to compile.
 func TestTypesThatRenameAnother(t *testing.T) {
 	t.Run("int", checkRenamed[int])
 	t.Run("uint", checkRenamed[uint])
@@ -66,13 +70,23 @@ func TestTypesThatRenameAnother(t *testing.T) {
 }
 
 func checkRenamed[E hs.Number](t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	for _, n := range []int{0, 600} {
-		s := append(keyset.Even[E](rng, n), extremeValues[E]()...)
-		slices.Sort(s)
-		checkJoin(t, keyset.Sample(rng, s, 0.5), s)
-		checkSortedThenNot(t, rng, s)
-	}
+	s := append(keyset.Even[E](rand.New(rand.NewPCG(1, 2)), 600), extremeValues[E]()...)
+	slices.Sort(s)
+	x, err := hs.NewIndex(s)
+	require.NoError(t, err)
+	keys := keyset.Around(s)
+	arch.OnEachBackend(func() {
+		batch := x.SearchBatch(nil, keys)
+		for j, key := range keys {
+			want := answerOf(slices.BinarySearch(s, key))
+			upper := sort.Search(len(s), func(i int) bool { return cmp.Less(key, s[i]) })
+			require.Equal(t,
+				[]answer{want, want, want, want, {I: upper}},
+				[]answer{answerOf(hs.HybridSearch(s, key)), answerOf(hs.Search(s, key)), answerOf(x.Search(key)), {batch[j], want.OK}, {I: hs.UpperBound(s, key)}},
+				"%v with %s", key, arch.Backend())
+		}
+		require.Equal(t, len(s), hs.IntersectCount(s, s))
+	})
 }
 
 func TestEveryPositionAndGap(t *testing.T) { forEachType(t, typeSuite.everyPosition) }
