@@ -12,6 +12,7 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/hybridsearch/hybridsearch/internal/grow"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/storage"
 )
@@ -123,7 +124,7 @@ func (f *File[K]) Search(ctx context.Context, key K) (i int, found bool, err err
 func (f *File[K]) UpperBound(ctx context.Context, key K) (int, error) {
 	var next K
 	var ok bool
-	if order.IsString[K]() {
+	if kind.IsString[K]() {
 		next = key + K('\x00')
 	} else if next, ok = order.Successor(key); !ok {
 		return f.Len(), nil

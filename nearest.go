@@ -3,6 +3,7 @@ package hybridsearch
 import (
 	"math"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -39,7 +40,7 @@ func nearest[E Number](s []E, key E, i int, found bool) (int, bool) {
 
 // closerAbove reports whether above-key < key-below, for below < key < above.
 func closerAbove[E Number](below, key, above E) bool {
-	if !order.IsFloat[E]() {
+	if !kind.IsFloat[E]() {
 		return uint64(above)-uint64(key) < uint64(key)-uint64(below)
 	}
 	// An infinite distance is greater than one that merely overflows.

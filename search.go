@@ -53,6 +53,7 @@ package hybridsearch
 import (
 	"golang.org/x/exp/constraints"
 
+	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
@@ -69,13 +70,14 @@ type Number interface {
 // prefetches as it goes. From a megabyte of numbers on, it interpolates where they are
 // evenly spread.
 func Search[S ~[]E, E constraints.Ordered](s S, key E) (i int, found bool) {
-	return search.Lower(s, key)
+	return search.Bound(s, key, order.Lower)
 }
 
 // UpperBound returns the first position in s whose key is greater than key, or
 // len(s) if there is none. It is otherwise like [Search].
 func UpperBound[S ~[]E, E constraints.Ordered](s S, key E) int {
-	return search.Upper(s, key)
+	i, _ := search.Bound(s, key, order.Upper)
+	return i
 }
 
 // EqualRange returns the bounds of the run s[lo:hi] that equals key. If there is
@@ -93,5 +95,6 @@ func EqualRange[S ~[]E, E constraints.Ordered](s S, key E) (lo, hi int) {
 // and false if there is none. That is one less than [UpperBound]. Since NaNs come first, it is
 // the position of a NaN if s has one and every other key is greater.
 func Floor[S ~[]E, E constraints.Ordered](s S, key E) (i int, ok bool) {
-	return search.Floor(s, key)
+	i, _ = search.Bound(s, key, order.Upper)
+	return i - 1, i > 0
 }

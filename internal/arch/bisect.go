@@ -3,45 +3,36 @@ package arch
 import (
 	"unsafe"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// A lookup of one key is bound by its count of instructions, so package search calls the
-// routines that climb a ladder without a function in between. These three inline.
+// The time of a single lookup follows its count of instructions, so package search calls the
+// assembly with no function in between. dispatch_*.go declares a routine for each kind of key:
+//
+//   - BisectInt64 and its like return the number of adjacent keys that are less than a key, and
+//     whether the next one equals it. There must be more than FewKeys, and the key must not be NaN.
+//   - BisectStridedInt64 and its like return that number for keys at any stride, times the stride.
+//
+// tools/asm/bisect.go describes their method.
 
-// HasClimb reports whether Climb, or for keys at a stride ClimbRows, may run for their kind.
-func (v View[T, E]) HasClimb(kind order.Kind) bool {
-	kinds := bisectRowsKinds
-	if unsafe.Sizeof(*(*T)(nil)) != 0 || v.stride == int(unsafe.Sizeof(*(*E)(nil))) {
-		kinds = bisectKinds
-	}
-	return kinds>>kind&1 != 0 && level >= levelVector
-}
+// CanBisect reports whether the routine for adjacent keys of kind k may run.
+func CanBisect[K kind.Kind](k K) bool { return bisectKinds>>k&1 != 0 && useAssembly }
 
-// Climb returns the number of keys in v that are less than a key, and whether the next
-// equals it. The keys must be adjacent. It takes their kind and the bits of the key,
-// which must not be NaN. tools/asm/ladder.go describes the routines.
-func (v View[T, E]) Climb(kind order.Kind, key uint64) (i int, found bool) {
-	return bisect(v.first, v.n, kind, key)
-}
+// CanBisectStrided reports whether the routine for keys of kind k at a stride may run.
+func CanBisectStrided[K kind.Kind](k K) bool { return bisectStridedKinds>>k&1 != 0 && useAssembly }
 
-// ClimbRows is Climb for keys at any stride, but returns their number times the stride.
-func (v View[T, E]) ClimbRows(kind order.Kind, key uint64) int {
-	return bisectRows(v.first, v.n, v.stride, kind, key)
-}
-
-// The sizes at which ClimbGo changes its steps, measured with purego.
 const (
-	// From endKeys on, it first asks if the answer is at an end (BenchmarkHostile).
-	endKeys = 1000
+	// From endKeys keys on, a bisection first tests whether the answer is at an end (BenchmarkWorkloads).
+	endKeys = 4000
 
-	// It reads ahead while the window has over aheadBytes, or among structs over aheadRows
-	// (BenchmarkCold and BenchmarkField).
+	// BisectGo reads ahead while the window has over aheadBytes of adjacent keys, or over aheadRows
+	// keys at a stride (BenchmarkCold and BenchmarkField, with purego).
 	aheadBytes = 3 * LineBytes
 	aheadRows  = 8
 )
 
-// ClimbGo is the twin of Climb and ClimbRows. It returns what Climb does, and a byte that
+// BisectGo is the twin of Bisect and BisectStrided. It returns what Bisect does, and a byte that
 // means nothing. Go cannot prefetch, so it reads the keys that it may soon need, and
 // returning their sum keeps the compiler from dropping those reads.
 //
@@ -49,7 +40,7 @@ const (
 // the checks of pointers, which would take most of its time.
 //
 //go:nocheckptr
-func ClimbGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byte) {
+func BisectGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byte) {
 	p, stride := v.first, v.Stride()
 	if !RaceDetector && v.n >= endKeys {
 		if first := v.At(0); !(first < key) {

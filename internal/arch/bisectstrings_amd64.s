@@ -19,11 +19,9 @@ TEXT ·bisectStringsInVectors(SB), NOSPLIT, $0-57
 	MOVQ    n+8(FP), AX
 	LEAQ    1(AX), SI
 	SUBQ    stride+16(FP), BX
-	CMPQ    SI, $+8192
-	JCS     few1
-	JMP     test3
+	JMP     test1
 
-round4:
+round3:
 	MOVQ       SI, DI
 	SHRQ       $0x01, DI
 	SUBQ       DI, SI
@@ -35,6 +33,8 @@ round4:
 	ADDQ       BX, DI
 	LEAQ       (BX)(R8*1), R9
 	ADDQ       DI, R8
+	CMPQ       n+8(FP), $+8192
+	JCS        compare4
 	MOVQ       SI, AX
 	MOVQ       AX, DX
 	SHRQ       $0x01, DX
@@ -57,27 +57,29 @@ round4:
 	PREFETCHT0 (R8)(R10*1)
 	PREFETCHT0 (R8)(DX*1)
 	PREFETCHT0 (R8)(AX*1)
-	MOVQ       (R9), R10
-	MOVQ       8(R9), R11
-	CMPQ       R11, limit+40(FP)
-	CMOVQCC    length+32(FP), R11
-	SBBQ       AX, AX
-	TESTQ      R11, R11
-	JEQ        slow5
-	LEAL       32(R10), DX
-	TESTL      $0x00000fe0, DX
-	JEQ        slow5
-	VMOVUPS    (R10), Y1
-	VPCMPEQB   Y1, Y0, Y2
-	VPMINUB    Y1, Y0, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPMOVMSKB  Y2, CX
-	VPMOVMSKB  Y3, DX
-	INCL       CX
-	JEQ        slow5
-	TZCNTL     CX, CX
-	CMPQ       CX, R11
-	CMOVQCC    AX, DX
+
+compare4:
+	MOVQ      (R9), R10
+	MOVQ      8(R9), R11
+	CMPQ      R11, limit+40(FP)
+	CMOVQCC   length+32(FP), R11
+	SBBQ      AX, AX
+	TESTQ     R11, R11
+	JEQ       slow5
+	LEAL      32(R10), DX
+	TESTL     $0x00000fe0, DX
+	JEQ       slow5
+	VMOVUPS   (R10), Y1
+	VPCMPEQB  Y1, Y0, Y2
+	VPMINUB   Y1, Y0, Y3
+	VPCMPEQB  Y1, Y3, Y3
+	VPMOVMSKB Y2, CX
+	VPMOVMSKB Y3, DX
+	INCL      CX
+	JEQ       slow5
+	TZCNTL    CX, CX
+	CMPQ      CX, R11
+	CMOVQCC   AX, DX
 
 decide6:
 	BTL       CX, DX
@@ -133,104 +135,9 @@ decide10:
 	BTL     CX, DX
 	CMOVQCS R8, BX
 
-test3:
-	CMPQ SI, $0x04
-	JHI  round4
-
-few1:
-	JMP test11
-
-round12:
-	MOVQ      SI, DI
-	SHRQ      $0x01, DI
-	SUBQ      DI, SI
-	IMULQ     stride+16(FP), DI
-	MOVQ      SI, R8
-	SHRQ      $0x01, R8
-	SUBQ      R8, SI
-	IMULQ     stride+16(FP), R8
-	ADDQ      BX, DI
-	LEAQ      (BX)(R8*1), R9
-	ADDQ      DI, R8
-	MOVQ      (R9), R10
-	MOVQ      8(R9), R11
-	CMPQ      R11, limit+40(FP)
-	CMOVQCC   length+32(FP), R11
-	SBBQ      AX, AX
-	TESTQ     R11, R11
-	JEQ       slow13
-	LEAL      32(R10), DX
-	TESTL     $0x00000fe0, DX
-	JEQ       slow13
-	VMOVUPS   (R10), Y1
-	VPCMPEQB  Y1, Y0, Y2
-	VPMINUB   Y1, Y0, Y3
-	VPCMPEQB  Y1, Y3, Y3
-	VPMOVMSKB Y2, CX
-	VPMOVMSKB Y3, DX
-	INCL      CX
-	JEQ       slow13
-	TZCNTL    CX, CX
-	CMPQ      CX, R11
-	CMOVQCC   AX, DX
-
-decide14:
-	BTL       CX, DX
-	CMOVQCS   R9, BX
-	MOVQ      (DI), R9
-	MOVQ      8(DI), R10
-	CMPQ      R10, limit+40(FP)
-	CMOVQCC   length+32(FP), R10
-	SBBQ      AX, AX
-	TESTQ     R10, R10
-	JEQ       slow15
-	LEAL      32(R9), DX
-	TESTL     $0x00000fe0, DX
-	JEQ       slow15
-	VMOVUPS   (R9), Y1
-	VPCMPEQB  Y1, Y0, Y2
-	VPMINUB   Y1, Y0, Y3
-	VPCMPEQB  Y1, Y3, Y3
-	VPMOVMSKB Y2, CX
-	VPMOVMSKB Y3, DX
-	INCL      CX
-	JEQ       slow15
-	TZCNTL    CX, CX
-	CMPQ      CX, R10
-	CMOVQCC   AX, DX
-
-decide16:
-	BTL       CX, DX
-	CMOVQCS   DI, BX
-	MOVQ      (R8), DI
-	MOVQ      8(R8), R9
-	CMPQ      R9, limit+40(FP)
-	CMOVQCC   length+32(FP), R9
-	SBBQ      AX, AX
-	TESTQ     R9, R9
-	JEQ       slow17
-	LEAL      32(DI), DX
-	TESTL     $0x00000fe0, DX
-	JEQ       slow17
-	VMOVUPS   (DI), Y1
-	VPCMPEQB  Y1, Y0, Y2
-	VPMINUB   Y1, Y0, Y3
-	VPCMPEQB  Y1, Y3, Y3
-	VPMOVMSKB Y2, CX
-	VPMOVMSKB Y3, DX
-	INCL      CX
-	JEQ       slow17
-	TZCNTL    CX, CX
-	CMPQ      CX, R9
-	CMOVQCC   AX, DX
-
-decide18:
-	BTL     CX, DX
-	CMOVQCS R8, BX
-
-test11:
+test1:
 	CMPQ      SI, $0x02
-	JHI       round12
+	JHI       round3
 	JNE       found2
 	MOVQ      stride+16(FP), SI
 	ADDQ      BX, SI
@@ -240,10 +147,10 @@ test11:
 	CMOVQCC   length+32(FP), R8
 	SBBQ      AX, AX
 	TESTQ     R8, R8
-	JEQ       slow19
+	JEQ       slow11
 	LEAL      32(DI), DX
 	TESTL     $0x00000fe0, DX
-	JEQ       slow19
+	JEQ       slow11
 	VMOVUPS   (DI), Y1
 	VPCMPEQB  Y1, Y0, Y2
 	VPMINUB   Y1, Y0, Y3
@@ -251,12 +158,12 @@ test11:
 	VPMOVMSKB Y2, CX
 	VPMOVMSKB Y3, DX
 	INCL      CX
-	JEQ       slow19
+	JEQ       slow11
 	TZCNTL    CX, CX
 	CMPQ      CX, R8
 	CMOVQCC   AX, DX
 
-decide20:
+decide12:
 	BTL     CX, DX
 	CMOVQCS SI, BX
 
@@ -268,7 +175,7 @@ found2:
 	MOVQ      AX, at+48(FP)
 	IMULQ     stride+16(FP), DX
 	CMPQ      AX, DX
-	JCC       done21
+	JCC       done13
 	MOVQ      length+32(FP), AX
 	LEAQ      1(AX), AX
 	MOVQ      (BX), SI
@@ -277,10 +184,10 @@ found2:
 	CMOVQCC   length+32(FP), BX
 	SBBQ      AX, AX
 	TESTQ     BX, BX
-	JEQ       slow22
+	JEQ       slow14
 	LEAL      32(SI), DX
 	TESTL     $0x00000fe0, DX
-	JEQ       slow22
+	JEQ       slow14
 	VMOVUPS   (SI), Y1
 	VPCMPEQB  Y1, Y0, Y2
 	VPMINUB   Y1, Y0, Y0
@@ -288,15 +195,15 @@ found2:
 	VPMOVMSKB Y2, CX
 	VPMOVMSKB Y0, DX
 	INCL      CX
-	JEQ       slow22
+	JEQ       slow14
 	TZCNTL    CX, CX
 	CMPQ      CX, BX
 	CMOVQCC   AX, DX
 
-decide23:
+decide15:
 	BTL CX, DX
 
-done21:
+done13:
 	SETCS found+56(FP)
 	VZEROUPPER
 	RET
@@ -305,9 +212,9 @@ slow5:
 	MOVQ key+24(FP), R12
 	MOVQ $0x00000000, R13
 	SUBQ $0x20, R11
-	JCS  short24
+	JCS  short16
 
-vector27:
+vector19:
 	VMOVUPS   (R12)(R13*1), Y1
 	VMOVUPS   (R10)(R13*1), Y2
 	VPCMPEQB  Y2, Y1, Y3
@@ -316,10 +223,10 @@ vector27:
 	VPMOVMSKB Y3, CX
 	VPMOVMSKB Y1, DX
 	INCL      CX
-	JNE       found25
+	JNE       found17
 	ADDQ      $0x20, R13
 	CMPQ      R13, R11
-	JCS       vector27
+	JCS       vector19
 	VMOVUPS   (R12)(R11*1), Y1
 	VMOVUPS   (R10)(R11*1), Y2
 	VPCMPEQB  Y2, Y1, Y3
@@ -328,27 +235,27 @@ vector27:
 	VPMOVMSKB Y3, CX
 	VPMOVMSKB Y1, DX
 	INCL      CX
-	JNE       found25
-	JMP       same26
+	JNE       found17
+	JMP       same18
 
-found25:
+found17:
 	TZCNTL CX, CX
 	JMP    decide6
 
-short24:
+short16:
 	ADDQ $0x20, R11
 
-byte28:
+byte20:
 	CMPQ    R13, R11
-	JEQ     same26
+	JEQ     same18
 	MOVBQZX (R10)(R13*1), CX
 	INCQ    R13
 	CMPB    CL, -1(R12)(R13*1)
-	JEQ     byte28
+	JEQ     byte20
 	SBBQ    DX, DX
 	JMP     decide6
 
-same26:
+same18:
 	MOVQ AX, DX
 	JMP  decide6
 
@@ -356,9 +263,9 @@ slow7:
 	MOVQ key+24(FP), R11
 	MOVQ $0x00000000, R12
 	SUBQ $0x20, R10
-	JCS  short29
+	JCS  short21
 
-vector32:
+vector24:
 	VMOVUPS   (R11)(R12*1), Y1
 	VMOVUPS   (R9)(R12*1), Y2
 	VPCMPEQB  Y2, Y1, Y3
@@ -367,10 +274,10 @@ vector32:
 	VPMOVMSKB Y3, CX
 	VPMOVMSKB Y1, DX
 	INCL      CX
-	JNE       found30
+	JNE       found22
 	ADDQ      $0x20, R12
 	CMPQ      R12, R10
-	JCS       vector32
+	JCS       vector24
 	VMOVUPS   (R11)(R10*1), Y1
 	VMOVUPS   (R9)(R10*1), Y2
 	VPCMPEQB  Y2, Y1, Y3
@@ -379,27 +286,27 @@ vector32:
 	VPMOVMSKB Y3, CX
 	VPMOVMSKB Y1, DX
 	INCL      CX
-	JNE       found30
-	JMP       same31
+	JNE       found22
+	JMP       same23
 
-found30:
+found22:
 	TZCNTL CX, CX
 	JMP    decide8
 
-short29:
+short21:
 	ADDQ $0x20, R10
 
-byte33:
+byte25:
 	CMPQ    R12, R10
-	JEQ     same31
+	JEQ     same23
 	MOVBQZX (R9)(R12*1), CX
 	INCQ    R12
 	CMPB    CL, -1(R11)(R12*1)
-	JEQ     byte33
+	JEQ     byte25
 	SBBQ    DX, DX
 	JMP     decide8
 
-same31:
+same23:
 	MOVQ AX, DX
 	JMP  decide8
 
@@ -407,9 +314,9 @@ slow9:
 	MOVQ key+24(FP), R10
 	MOVQ $0x00000000, R11
 	SUBQ $0x20, R9
-	JCS  short34
+	JCS  short26
 
-vector37:
+vector29:
 	VMOVUPS   (R10)(R11*1), Y1
 	VMOVUPS   (DI)(R11*1), Y2
 	VPCMPEQB  Y2, Y1, Y3
@@ -418,10 +325,10 @@ vector37:
 	VPMOVMSKB Y3, CX
 	VPMOVMSKB Y1, DX
 	INCL      CX
-	JNE       found35
+	JNE       found27
 	ADDQ      $0x20, R11
 	CMPQ      R11, R9
-	JCS       vector37
+	JCS       vector29
 	VMOVUPS   (R10)(R9*1), Y1
 	VMOVUPS   (DI)(R9*1), Y2
 	VPCMPEQB  Y2, Y1, Y3
@@ -430,190 +337,37 @@ vector37:
 	VPMOVMSKB Y3, CX
 	VPMOVMSKB Y1, DX
 	INCL      CX
-	JNE       found35
-	JMP       same36
+	JNE       found27
+	JMP       same28
 
-found35:
+found27:
 	TZCNTL CX, CX
 	JMP    decide10
 
-short34:
+short26:
 	ADDQ $0x20, R9
 
-byte38:
+byte30:
 	CMPQ    R11, R9
-	JEQ     same36
+	JEQ     same28
 	MOVBQZX (DI)(R11*1), CX
 	INCQ    R11
 	CMPB    CL, -1(R10)(R11*1)
-	JEQ     byte38
+	JEQ     byte30
 	SBBQ    DX, DX
 	JMP     decide10
 
-same36:
+same28:
 	MOVQ AX, DX
 	JMP  decide10
 
-slow13:
-	MOVQ key+24(FP), R12
-	MOVQ $0x00000000, R13
-	SUBQ $0x20, R11
-	JCS  short39
-
-vector42:
-	VMOVUPS   (R12)(R13*1), Y1
-	VMOVUPS   (R10)(R13*1), Y2
-	VPCMPEQB  Y2, Y1, Y3
-	VPMINUB   Y2, Y1, Y1
-	VPCMPEQB  Y2, Y1, Y1
-	VPMOVMSKB Y3, CX
-	VPMOVMSKB Y1, DX
-	INCL      CX
-	JNE       found40
-	ADDQ      $0x20, R13
-	CMPQ      R13, R11
-	JCS       vector42
-	VMOVUPS   (R12)(R11*1), Y1
-	VMOVUPS   (R10)(R11*1), Y2
-	VPCMPEQB  Y2, Y1, Y3
-	VPMINUB   Y2, Y1, Y1
-	VPCMPEQB  Y2, Y1, Y1
-	VPMOVMSKB Y3, CX
-	VPMOVMSKB Y1, DX
-	INCL      CX
-	JNE       found40
-	JMP       same41
-
-found40:
-	TZCNTL CX, CX
-	JMP    decide14
-
-short39:
-	ADDQ $0x20, R11
-
-byte43:
-	CMPQ    R13, R11
-	JEQ     same41
-	MOVBQZX (R10)(R13*1), CX
-	INCQ    R13
-	CMPB    CL, -1(R12)(R13*1)
-	JEQ     byte43
-	SBBQ    DX, DX
-	JMP     decide14
-
-same41:
-	MOVQ AX, DX
-	JMP  decide14
-
-slow15:
-	MOVQ key+24(FP), R11
-	MOVQ $0x00000000, R12
-	SUBQ $0x20, R10
-	JCS  short44
-
-vector47:
-	VMOVUPS   (R11)(R12*1), Y1
-	VMOVUPS   (R9)(R12*1), Y2
-	VPCMPEQB  Y2, Y1, Y3
-	VPMINUB   Y2, Y1, Y1
-	VPCMPEQB  Y2, Y1, Y1
-	VPMOVMSKB Y3, CX
-	VPMOVMSKB Y1, DX
-	INCL      CX
-	JNE       found45
-	ADDQ      $0x20, R12
-	CMPQ      R12, R10
-	JCS       vector47
-	VMOVUPS   (R11)(R10*1), Y1
-	VMOVUPS   (R9)(R10*1), Y2
-	VPCMPEQB  Y2, Y1, Y3
-	VPMINUB   Y2, Y1, Y1
-	VPCMPEQB  Y2, Y1, Y1
-	VPMOVMSKB Y3, CX
-	VPMOVMSKB Y1, DX
-	INCL      CX
-	JNE       found45
-	JMP       same46
-
-found45:
-	TZCNTL CX, CX
-	JMP    decide16
-
-short44:
-	ADDQ $0x20, R10
-
-byte48:
-	CMPQ    R12, R10
-	JEQ     same46
-	MOVBQZX (R9)(R12*1), CX
-	INCQ    R12
-	CMPB    CL, -1(R11)(R12*1)
-	JEQ     byte48
-	SBBQ    DX, DX
-	JMP     decide16
-
-same46:
-	MOVQ AX, DX
-	JMP  decide16
-
-slow17:
-	MOVQ key+24(FP), R10
-	MOVQ $0x00000000, R11
-	SUBQ $0x20, R9
-	JCS  short49
-
-vector52:
-	VMOVUPS   (R10)(R11*1), Y1
-	VMOVUPS   (DI)(R11*1), Y2
-	VPCMPEQB  Y2, Y1, Y3
-	VPMINUB   Y2, Y1, Y1
-	VPCMPEQB  Y2, Y1, Y1
-	VPMOVMSKB Y3, CX
-	VPMOVMSKB Y1, DX
-	INCL      CX
-	JNE       found50
-	ADDQ      $0x20, R11
-	CMPQ      R11, R9
-	JCS       vector52
-	VMOVUPS   (R10)(R9*1), Y1
-	VMOVUPS   (DI)(R9*1), Y2
-	VPCMPEQB  Y2, Y1, Y3
-	VPMINUB   Y2, Y1, Y1
-	VPCMPEQB  Y2, Y1, Y1
-	VPMOVMSKB Y3, CX
-	VPMOVMSKB Y1, DX
-	INCL      CX
-	JNE       found50
-	JMP       same51
-
-found50:
-	TZCNTL CX, CX
-	JMP    decide18
-
-short49:
-	ADDQ $0x20, R9
-
-byte53:
-	CMPQ    R11, R9
-	JEQ     same51
-	MOVBQZX (DI)(R11*1), CX
-	INCQ    R11
-	CMPB    CL, -1(R10)(R11*1)
-	JEQ     byte53
-	SBBQ    DX, DX
-	JMP     decide18
-
-same51:
-	MOVQ AX, DX
-	JMP  decide18
-
-slow19:
+slow11:
 	MOVQ key+24(FP), R9
 	MOVQ $0x00000000, R10
 	SUBQ $0x20, R8
-	JCS  short54
+	JCS  short31
 
-vector57:
+vector34:
 	VMOVUPS   (R9)(R10*1), Y1
 	VMOVUPS   (DI)(R10*1), Y2
 	VPCMPEQB  Y2, Y1, Y3
@@ -622,10 +376,10 @@ vector57:
 	VPMOVMSKB Y3, CX
 	VPMOVMSKB Y1, DX
 	INCL      CX
-	JNE       found55
+	JNE       found32
 	ADDQ      $0x20, R10
 	CMPQ      R10, R8
-	JCS       vector57
+	JCS       vector34
 	VMOVUPS   (R9)(R8*1), Y1
 	VMOVUPS   (DI)(R8*1), Y2
 	VPCMPEQB  Y2, Y1, Y3
@@ -634,37 +388,37 @@ vector57:
 	VPMOVMSKB Y3, CX
 	VPMOVMSKB Y1, DX
 	INCL      CX
-	JNE       found55
-	JMP       same56
+	JNE       found32
+	JMP       same33
 
-found55:
+found32:
 	TZCNTL CX, CX
-	JMP    decide20
+	JMP    decide12
 
-short54:
+short31:
 	ADDQ $0x20, R8
 
-byte58:
+byte35:
 	CMPQ    R10, R8
-	JEQ     same56
+	JEQ     same33
 	MOVBQZX (DI)(R10*1), CX
 	INCQ    R10
 	CMPB    CL, -1(R9)(R10*1)
-	JEQ     byte58
+	JEQ     byte35
 	SBBQ    DX, DX
-	JMP     decide20
+	JMP     decide12
 
-same56:
+same33:
 	MOVQ AX, DX
-	JMP  decide20
+	JMP  decide12
 
-slow22:
+slow14:
 	MOVQ key+24(FP), DI
 	MOVQ $0x00000000, R8
 	SUBQ $0x20, BX
-	JCS  short59
+	JCS  short36
 
-vector62:
+vector39:
 	VMOVUPS   (DI)(R8*1), Y0
 	VMOVUPS   (SI)(R8*1), Y1
 	VPCMPEQB  Y1, Y0, Y2
@@ -673,10 +427,10 @@ vector62:
 	VPMOVMSKB Y2, CX
 	VPMOVMSKB Y0, DX
 	INCL      CX
-	JNE       found60
+	JNE       found37
 	ADDQ      $0x20, R8
 	CMPQ      R8, BX
-	JCS       vector62
+	JCS       vector39
 	VMOVUPS   (DI)(BX*1), Y0
 	VMOVUPS   (SI)(BX*1), Y1
 	VPCMPEQB  Y1, Y0, Y2
@@ -685,26 +439,26 @@ vector62:
 	VPMOVMSKB Y2, CX
 	VPMOVMSKB Y0, DX
 	INCL      CX
-	JNE       found60
-	JMP       same61
+	JNE       found37
+	JMP       same38
 
-found60:
+found37:
 	TZCNTL CX, CX
-	JMP    decide23
+	JMP    decide15
 
-short59:
+short36:
 	ADDQ $0x20, BX
 
-byte63:
+byte40:
 	CMPQ    R8, BX
-	JEQ     same61
+	JEQ     same38
 	MOVBQZX (SI)(R8*1), CX
 	INCQ    R8
 	CMPB    CL, -1(DI)(R8*1)
-	JEQ     byte63
+	JEQ     byte40
 	SBBQ    DX, DX
-	JMP     decide23
+	JMP     decide15
 
-same61:
+same38:
 	MOVQ AX, DX
-	JMP  decide23
+	JMP  decide15

@@ -43,41 +43,6 @@ stop1:
 	VZEROUPPER
 	RET
 
-// func copyDistinctInt8(room unsafe.Pointer, keys unsafe.Pointer, n int) int
-// Requires: AVX, AVX2, MMX+
-TEXT ·copyDistinctInt8(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x20, DX
-	JLT  stop1
-
-vector2:
-	VMOVUPS    1(CX)(BX*1), Y0
-	VPCMPEQB   (CX)(BX*1), Y0, Y1
-	VPMOVMSKB  Y1, SI
-	TESTL      SI, SI
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*1)
-	PREFETCHT0 1024(CX)(BX*1)
-	PREFETCHT0 1024(AX)(BX*1)
-	ADDQ       $0x20, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VMOVUPS    1(CX)(DX*1), Y0
-	VPCMPEQB   (CX)(DX*1), Y0, Y1
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*1)
-	MOVQ       n+16(FP), BX
-
-stop1:
-	MOVQ BX, ret+24(FP)
-	VZEROUPPER
-	RET
-
 // func copyDistinctUint16(room unsafe.Pointer, keys unsafe.Pointer, n int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·copyDistinctUint16(SB), NOSPLIT, $0-32
@@ -113,79 +78,9 @@ stop1:
 	VZEROUPPER
 	RET
 
-// func copyDistinctInt16(room unsafe.Pointer, keys unsafe.Pointer, n int) int
-// Requires: AVX, AVX2, MMX+
-TEXT ·copyDistinctInt16(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x10, DX
-	JLT  stop1
-
-vector2:
-	VMOVUPS    2(CX)(BX*2), Y0
-	VPCMPEQW   (CX)(BX*2), Y0, Y1
-	VPMOVMSKB  Y1, SI
-	TESTL      SI, SI
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*2)
-	PREFETCHT0 1024(CX)(BX*2)
-	PREFETCHT0 1024(AX)(BX*2)
-	ADDQ       $0x10, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VMOVUPS    2(CX)(DX*2), Y0
-	VPCMPEQW   (CX)(DX*2), Y0, Y1
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*2)
-	MOVQ       n+16(FP), BX
-
-stop1:
-	MOVQ BX, ret+24(FP)
-	VZEROUPPER
-	RET
-
 // func copyDistinctUint32(room unsafe.Pointer, keys unsafe.Pointer, n int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·copyDistinctUint32(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x08, DX
-	JLT  stop1
-
-vector2:
-	VMOVUPS    4(CX)(BX*4), Y0
-	VPCMPEQD   (CX)(BX*4), Y0, Y1
-	VPMOVMSKB  Y1, SI
-	TESTL      SI, SI
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*4)
-	PREFETCHT0 1024(CX)(BX*4)
-	PREFETCHT0 1024(AX)(BX*4)
-	ADDQ       $0x08, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VMOVUPS    4(CX)(DX*4), Y0
-	VPCMPEQD   (CX)(DX*4), Y0, Y1
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*4)
-	MOVQ       n+16(FP), BX
-
-stop1:
-	MOVQ BX, ret+24(FP)
-	VZEROUPPER
-	RET
-
-// func copyDistinctInt32(room unsafe.Pointer, keys unsafe.Pointer, n int) int
-// Requires: AVX, AVX2, MMX+
-TEXT ·copyDistinctInt32(SB), NOSPLIT, $0-32
 	MOVQ room+0(FP), AX
 	MOVQ keys+8(FP), CX
 	MOVQ n+16(FP), DX
@@ -256,41 +151,6 @@ stop1:
 // func copyDistinctUint64(room unsafe.Pointer, keys unsafe.Pointer, n int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·copyDistinctUint64(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x04, DX
-	JLT  stop1
-
-vector2:
-	VMOVUPS    8(CX)(BX*8), Y0
-	VPCMPEQQ   (CX)(BX*8), Y0, Y1
-	VPMOVMSKB  Y1, SI
-	TESTL      SI, SI
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*8)
-	PREFETCHT0 1024(CX)(BX*8)
-	PREFETCHT0 1024(AX)(BX*8)
-	ADDQ       $0x04, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VMOVUPS    8(CX)(DX*8), Y0
-	VPCMPEQQ   (CX)(DX*8), Y0, Y1
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*8)
-	MOVQ       n+16(FP), BX
-
-stop1:
-	MOVQ BX, ret+24(FP)
-	VZEROUPPER
-	RET
-
-// func copyDistinctInt64(room unsafe.Pointer, keys unsafe.Pointer, n int) int
-// Requires: AVX, AVX2, MMX+
-TEXT ·copyDistinctInt64(SB), NOSPLIT, $0-32
 	MOVQ room+0(FP), AX
 	MOVQ keys+8(FP), CX
 	MOVQ n+16(FP), DX

@@ -69,7 +69,7 @@ func PassThree[E Key](s []E, from int, key E) int {
 // FewKeys is the most that InFew takes.
 const FewKeys = 16
 
-// InFew is Climb for up to FewKeys keys. It takes less time than a call of assembly.
+// InFew is Bisect for up to FewKeys keys. It takes less time than a call of assembly.
 //
 //go:nocheckptr
 func InFew[T any, E Key](v View[T, E], key E) (i int, found bool) {

@@ -8,902 +8,528 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func descendUint8(x *Tree, key uint8) int
-// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, POPCNT
-TEXT ·descendUint8(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	MOVQ         x+0(FP), AX
-	VPBROADCASTB sign8<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	VPBROADCASTB key+8(FP), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPB       $0x06, (DX), Y1, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x05, SI
-
-level2:
-	VPCMPB  $0x06, 32(DX)(SI*1), Y1, K1
-	KMOVD   K1, DI
-	POPCNTL DI, DI
-	SHLQ    $0x05, DI
-	IMUL3Q  $0x21, SI, SI
-	ADDQ    Tree_shift+0(AX), SI
-	ADDQ    DI, SI
-	DECQ    BX
-	JNE     level2
-	XORL    DX, DX
-	SUBQ    Tree_leaves+0(AX), SI
-	CMOVQLT DX, SI
-	CMPQ    SI, Tree_last+0(AX)
-	CMOVQGT Tree_last+0(AX), SI
-	MOVQ    SI, AX
-	VPXOR   (CX)(SI*1), Y0, Y0
-	VPCMPB  $0x06, Y0, Y1, K1
-	KMOVD   K1, CX
-	POPCNTL CX, CX
-	ADDQ    CX, AX
-	MOVQ    AX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ         x+0(FP), AX
-	VPBROADCASTB sign8<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
-	VPBROADCASTB key+8(FP), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTB     (DX), Y1, Y2
-	VPMOVMSKB    Y2, DX
-	POPCNTL      DX, DX
-	SHLQ         $0x02, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
-
-level3:
-	VPCMPGTB  (SI)(DI*1), Y1, Y2
-	VPMOVMSKB Y2, DX
-	POPCNTL   DX, DX
-	SHLQ      $0x02, DX
-	IMUL3Q    $0x21, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VPXOR     (CX)(DI*1), Y0, Y0
-	VPCMPGTB  Y0, Y1, Y0
-	VPMOVMSKB Y0, AX
-	POPCNTL   AX, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
-	VZEROUPPER
-	RET
-
-DATA sign8<>+0(SB)/8, $0x0000000000000080
-GLOBL sign8<>(SB), RODATA|NOPTR, $8
-
-// func descendInt8(x *Tree, key int8) int
-// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, POPCNT
-TEXT ·descendInt8(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	VPBROADCASTB key+8(FP), Y0
-	VPCMPB       $0x06, (DX), Y0, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x05, SI
-
-level2:
-	VPCMPB  $0x06, 32(DX)(SI*1), Y0, K1
-	KMOVD   K1, DI
-	POPCNTL DI, DI
-	SHLQ    $0x05, DI
-	IMUL3Q  $0x21, SI, SI
-	ADDQ    Tree_shift+0(AX), SI
-	ADDQ    DI, SI
-	DECQ    BX
-	JNE     level2
-	XORL    DX, DX
-	SUBQ    Tree_leaves+0(AX), SI
-	CMOVQLT DX, SI
-	CMPQ    SI, Tree_last+0(AX)
-	CMOVQGT Tree_last+0(AX), SI
-	MOVQ    SI, AX
-	VPCMPB  $0x06, (CX)(SI*1), Y0, K1
-	KMOVD   K1, CX
-	POPCNTL CX, CX
-	ADDQ    CX, AX
-	MOVQ    AX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
-	VPBROADCASTB key+8(FP), Y0
-	VPCMPGTB     (DX), Y0, Y1
-	VPMOVMSKB    Y1, DX
-	POPCNTL      DX, DX
-	SHLQ         $0x02, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
-
-level3:
-	VPCMPGTB  (SI)(DI*1), Y0, Y1
-	VPMOVMSKB Y1, DX
-	POPCNTL   DX, DX
-	SHLQ      $0x02, DX
-	IMUL3Q    $0x21, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VPCMPGTB  (CX)(DI*1), Y0, Y0
-	VPMOVMSKB Y0, AX
-	POPCNTL   AX, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func descendUint16(x *Tree, key uint16) int
-// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, POPCNT
-TEXT ·descendUint16(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
+// func DescendUint16(x *Tree, key uint16) (i int, found bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·DescendUint16(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
 	VPBROADCASTW sign16<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
 	VPBROADCASTW key+8(FP), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPW       $0x06, (DX), Y1, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x05, SI
+	MOVQ         Tree_root+0(AX), BX
+	VPCMPGTW     (BX), Y1, Y2
+	VPMOVMSKB    Y2, BX
+	POPCNTL      BX, BX
+	MOVQ         Tree_rootChildren+0(AX), SI
+	LEAQ         (SI)(BX*8), SI
 
-level2:
-	VPCMPW  $0x06, 32(DX)(SI*1), Y1, K1
-	KMOVD   K1, DI
-	POPCNTL DI, DI
-	SHLQ    $0x05, DI
-	IMUL3Q  $0x11, SI, SI
-	ADDQ    Tree_shift+0(AX), SI
-	ADDQ    DI, SI
-	DECQ    BX
-	JNE     level2
-	XORL    DX, DX
-	SUBQ    Tree_leaves+0(AX), SI
-	CMOVQLT DX, SI
-	CMPQ    SI, Tree_last+0(AX)
-	CMOVQGT Tree_last+0(AX), SI
-	MOVQ    SI, AX
-	SHRQ    $0x01, AX
-	VPXOR   (CX)(SI*1), Y0, Y0
-	VPCMPW  $0x06, Y0, Y1, K1
-	KMOVD   K1, CX
-	POPCNTL CX, CX
-	ADDQ    CX, AX
-	MOVQ    AX, ret+16(FP)
-	VZEROUPPER
-	RET
+level1:
+	VPCMPGTW  (CX)(SI*2), Y1, Y2
+	VPMOVMSKB Y2, BX
+	POPCNTL   BX, BX
+	IMUL3Q    $0x11, SI, SI
+	LEAQ      (SI)(BX*8), SI
+	DECQ      DX
+	JNE       level1
+	SUBQ      Tree_firstKey+0(AX), SI
+	CMPQ      SI, Tree_lastWindow+0(AX)
+	JHI       firstOrLastLeaf2
 
-avx2_1:
-	MOVQ         x+0(FP), AX
-	VPBROADCASTW sign16<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
-	VPBROADCASTW key+8(FP), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTW     (DX), Y1, Y2
-	VPMOVMSKB    Y2, DX
-	POPCNTL      DX, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
-
-level3:
-	VPCMPGTW  (SI)(DI*2), Y1, Y2
-	VPMOVMSKB Y2, DX
-	POPCNTL   DX, DX
-	IMUL3Q    $0x11, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VPXOR     (CX)(DI*2), Y0, Y0
+window3:
+	MOVQ      Tree_keys+0(AX), AX
+	VPXOR     (AX)(SI*2), Y0, Y0
 	VPCMPGTW  Y0, Y1, Y0
-	VPMOVMSKB Y0, AX
-	POPCNTL   AX, AX
-	SHRQ      $0x01, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
+	VPMOVMSKB Y0, CX
+	POPCNTL   CX, CX
+	SHRQ      $0x01, CX
+	ADDQ      CX, SI
+	CMPQ      CX, $0x10
+	JEQ       allAreLess4
+	MOVWQZX   key+8(FP), CX
+	CMPW      CX, (AX)(SI*2)
+	SETEQ     found+24(FP)
+	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
+
+allAreLess4:
+	MOVB $0x00, found+24(FP)
+	MOVQ SI, i+16(FP)
+	VZEROUPPER
+	RET
+
+firstOrLastLeaf2:
+	NOTQ SI
+	SARQ $0x3f, SI
+	ANDQ Tree_lastWindow+0(AX), SI
+	JMP  window3
 
 DATA sign16<>+0(SB)/8, $0x0000000000008000
 GLOBL sign16<>(SB), RODATA|NOPTR, $8
 
-// func descendInt16(x *Tree, key int16) int
-// Requires: AVX, AVX2, AVX512BW, AVX512VL, CMOV, POPCNT
-TEXT ·descendInt16(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
+// func DescendInt16(x *Tree, key int16) (i int, found bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·DescendInt16(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
 	VPBROADCASTW key+8(FP), Y0
-	VPCMPW       $0x06, (DX), Y0, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x05, SI
+	MOVQ         Tree_root+0(AX), BX
+	VPCMPGTW     (BX), Y0, Y1
+	VPMOVMSKB    Y1, BX
+	POPCNTL      BX, BX
+	MOVQ         Tree_rootChildren+0(AX), SI
+	LEAQ         (SI)(BX*8), SI
 
-level2:
-	VPCMPW  $0x06, 32(DX)(SI*1), Y0, K1
-	KMOVD   K1, DI
-	POPCNTL DI, DI
-	SHLQ    $0x05, DI
-	IMUL3Q  $0x11, SI, SI
-	ADDQ    Tree_shift+0(AX), SI
-	ADDQ    DI, SI
-	DECQ    BX
-	JNE     level2
-	XORL    DX, DX
-	SUBQ    Tree_leaves+0(AX), SI
-	CMOVQLT DX, SI
-	CMPQ    SI, Tree_last+0(AX)
-	CMOVQGT Tree_last+0(AX), SI
-	MOVQ    SI, AX
-	SHRQ    $0x01, AX
-	VPCMPW  $0x06, (CX)(SI*1), Y0, K1
-	KMOVD   K1, CX
-	POPCNTL CX, CX
-	ADDQ    CX, AX
-	MOVQ    AX, ret+16(FP)
+level1:
+	VPCMPGTW  (CX)(SI*2), Y0, Y1
+	VPMOVMSKB Y1, BX
+	POPCNTL   BX, BX
+	IMUL3Q    $0x11, SI, SI
+	LEAQ      (SI)(BX*8), SI
+	DECQ      DX
+	JNE       level1
+	SUBQ      Tree_firstKey+0(AX), SI
+	CMPQ      SI, Tree_lastWindow+0(AX)
+	JHI       firstOrLastLeaf2
+
+window3:
+	MOVQ      Tree_keys+0(AX), AX
+	VPCMPGTW  (AX)(SI*2), Y0, Y0
+	VPMOVMSKB Y0, CX
+	POPCNTL   CX, CX
+	SHRQ      $0x01, CX
+	ADDQ      CX, SI
+	CMPQ      CX, $0x10
+	JEQ       allAreLess4
+	MOVWQSX   key+8(FP), CX
+	CMPW      CX, (AX)(SI*2)
+	SETEQ     found+24(FP)
+	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-avx2_1:
-	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
-	VPBROADCASTW key+8(FP), Y0
-	VPCMPGTW     (DX), Y0, Y1
-	VPMOVMSKB    Y1, DX
-	POPCNTL      DX, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
-
-level3:
-	VPCMPGTW  (SI)(DI*2), Y0, Y1
-	VPMOVMSKB Y1, DX
-	POPCNTL   DX, DX
-	IMUL3Q    $0x11, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VPCMPGTW  (CX)(DI*2), Y0, Y0
-	VPMOVMSKB Y0, AX
-	POPCNTL   AX, AX
-	SHRQ      $0x01, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
+allAreLess4:
+	MOVB $0x00, found+24(FP)
+	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-// func descendUint32(x *Tree, key uint32) int
-// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, POPCNT
-TEXT ·descendUint32(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	MOVQ         x+0(FP), AX
-	VBROADCASTSS sign32<>+0(SB), Z0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	VBROADCASTSS key+8(FP), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPCMPD       $0x06, (DX), Z1, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x06, SI
+firstOrLastLeaf2:
+	NOTQ SI
+	SARQ $0x3f, SI
+	ANDQ Tree_lastWindow+0(AX), SI
+	JMP  window3
 
-level2:
-	VPCMPD  $0x06, 64(DX)(SI*1), Z1, K1
-	KMOVD   K1, DI
-	POPCNTL DI, DI
-	SHLQ    $0x06, DI
-	IMUL3Q  $0x11, SI, SI
-	ADDQ    Tree_shift+0(AX), SI
-	ADDQ    DI, SI
-	DECQ    BX
-	JNE     level2
-	XORL    DX, DX
-	SUBQ    Tree_leaves+0(AX), SI
-	CMOVQLT DX, SI
-	CMPQ    SI, Tree_last+0(AX)
-	CMOVQGT Tree_last+0(AX), SI
-	MOVQ    SI, AX
-	SHRQ    $0x02, AX
-	VPXORQ  (CX)(SI*1), Z0, Z0
-	VPCMPD  $0x06, Z0, Z1, K1
-	KMOVD   K1, CX
-	POPCNTL CX, CX
-	ADDQ    CX, AX
-	MOVQ    AX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
+// func DescendUint32(x *Tree, key uint32) (i int, found bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·DescendUint32(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
 	VBROADCASTSS sign32<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
 	VBROADCASTSS key+8(FP), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTD     (DX), Y1, Y2
-	VPCMPGTD     32(DX), Y1, Y3
+	MOVQ         Tree_root+0(AX), BX
+	VPCMPGTD     (BX), Y1, Y2
+	VPCMPGTD     32(BX), Y1, Y3
 	VPACKSSWB    Y3, Y2, Y2
-	VPMOVMSKB    Y2, DX
-	POPCNTL      DX, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
+	VPMOVMSKB    Y2, BX
+	POPCNTL      BX, BX
+	MOVQ         Tree_rootChildren+0(AX), SI
+	LEAQ         (SI)(BX*8), SI
 
-level3:
-	VPCMPGTD  (SI)(DI*4), Y1, Y2
-	VPCMPGTD  32(SI)(DI*4), Y1, Y3
+level1:
+	VPCMPGTD  (CX)(SI*4), Y1, Y2
+	VPCMPGTD  32(CX)(SI*4), Y1, Y3
 	VPACKSSWB Y3, Y2, Y2
-	VPMOVMSKB Y2, DX
-	POPCNTL   DX, DX
-	IMUL3Q    $0x11, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VPXOR     (CX)(DI*4), Y0, Y2
+	VPMOVMSKB Y2, BX
+	POPCNTL   BX, BX
+	IMUL3Q    $0x11, SI, SI
+	LEAQ      (SI)(BX*8), SI
+	DECQ      DX
+	JNE       level1
+	SUBQ      Tree_firstKey+0(AX), SI
+	CMPQ      SI, Tree_lastWindow+0(AX)
+	JHI       firstOrLastLeaf2
+
+window3:
+	MOVQ      Tree_keys+0(AX), AX
+	VPXOR     (AX)(SI*4), Y0, Y2
 	VPCMPGTD  Y2, Y1, Y2
-	VPXOR     32(CX)(DI*4), Y0, Y0
+	VPXOR     32(AX)(SI*4), Y0, Y0
 	VPCMPGTD  Y0, Y1, Y0
 	VPACKSSWB Y0, Y2, Y2
-	VPMOVMSKB Y2, AX
-	POPCNTL   AX, AX
-	SHRQ      $0x01, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
+	VPMOVMSKB Y2, CX
+	POPCNTL   CX, CX
+	SHRQ      $0x01, CX
+	ADDQ      CX, SI
+	CMPQ      CX, $0x10
+	JEQ       allAreLess4
+	MOVL      key+8(FP), CX
+	CMPL      CX, (AX)(SI*4)
+	SETEQ     found+24(FP)
+	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
+
+allAreLess4:
+	MOVB $0x00, found+24(FP)
+	MOVQ SI, i+16(FP)
+	VZEROUPPER
+	RET
+
+firstOrLastLeaf2:
+	NOTQ SI
+	SARQ $0x3f, SI
+	ANDQ Tree_lastWindow+0(AX), SI
+	JMP  window3
 
 DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
-// func descendInt32(x *Tree, key int32) int
-// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, POPCNT
-TEXT ·descendInt32(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
+// func DescendInt32(x *Tree, key int32) (i int, found bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·DescendInt32(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	VBROADCASTSS key+8(FP), Z0
-	VPCMPD       $0x06, (DX), Z0, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x06, SI
-
-level2:
-	VPCMPD  $0x06, 64(DX)(SI*1), Z0, K1
-	KMOVD   K1, DI
-	POPCNTL DI, DI
-	SHLQ    $0x06, DI
-	IMUL3Q  $0x11, SI, SI
-	ADDQ    Tree_shift+0(AX), SI
-	ADDQ    DI, SI
-	DECQ    BX
-	JNE     level2
-	XORL    DX, DX
-	SUBQ    Tree_leaves+0(AX), SI
-	CMOVQLT DX, SI
-	CMPQ    SI, Tree_last+0(AX)
-	CMOVQGT Tree_last+0(AX), SI
-	MOVQ    SI, AX
-	SHRQ    $0x02, AX
-	VPCMPD  $0x06, (CX)(SI*1), Z0, K1
-	KMOVD   K1, CX
-	POPCNTL CX, CX
-	ADDQ    CX, AX
-	MOVQ    AX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
 	VBROADCASTSS key+8(FP), Y0
-	VPCMPGTD     (DX), Y0, Y1
-	VPCMPGTD     32(DX), Y0, Y2
+	MOVQ         Tree_root+0(AX), BX
+	VPCMPGTD     (BX), Y0, Y1
+	VPCMPGTD     32(BX), Y0, Y2
 	VPACKSSWB    Y2, Y1, Y1
-	VPMOVMSKB    Y1, DX
-	POPCNTL      DX, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
+	VPMOVMSKB    Y1, BX
+	POPCNTL      BX, BX
+	MOVQ         Tree_rootChildren+0(AX), SI
+	LEAQ         (SI)(BX*8), SI
 
-level3:
-	VPCMPGTD  (SI)(DI*4), Y0, Y1
-	VPCMPGTD  32(SI)(DI*4), Y0, Y2
+level1:
+	VPCMPGTD  (CX)(SI*4), Y0, Y1
+	VPCMPGTD  32(CX)(SI*4), Y0, Y2
 	VPACKSSWB Y2, Y1, Y1
-	VPMOVMSKB Y1, DX
-	POPCNTL   DX, DX
-	IMUL3Q    $0x11, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VPCMPGTD  (CX)(DI*4), Y0, Y1
-	VPCMPGTD  32(CX)(DI*4), Y0, Y0
+	VPMOVMSKB Y1, BX
+	POPCNTL   BX, BX
+	IMUL3Q    $0x11, SI, SI
+	LEAQ      (SI)(BX*8), SI
+	DECQ      DX
+	JNE       level1
+	SUBQ      Tree_firstKey+0(AX), SI
+	CMPQ      SI, Tree_lastWindow+0(AX)
+	JHI       firstOrLastLeaf2
+
+window3:
+	MOVQ      Tree_keys+0(AX), AX
+	VPCMPGTD  (AX)(SI*4), Y0, Y1
+	VPCMPGTD  32(AX)(SI*4), Y0, Y0
 	VPACKSSWB Y0, Y1, Y1
-	VPMOVMSKB Y1, AX
-	POPCNTL   AX, AX
-	SHRQ      $0x01, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
+	VPMOVMSKB Y1, CX
+	POPCNTL   CX, CX
+	SHRQ      $0x01, CX
+	ADDQ      CX, SI
+	CMPQ      CX, $0x10
+	JEQ       allAreLess4
+	MOVLQSX   key+8(FP), CX
+	CMPL      CX, (AX)(SI*4)
+	SETEQ     found+24(FP)
+	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-// func descendFloat32(x *Tree, key float32) int
-// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, POPCNT
-TEXT ·descendFloat32(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	VBROADCASTSS key+8(FP), Z0
-	VCMPPS       $0x1e, (DX), Z0, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x06, SI
-
-level2:
-	VCMPPS  $0x1e, 64(DX)(SI*1), Z0, K1
-	KMOVD   K1, DI
-	POPCNTL DI, DI
-	SHLQ    $0x06, DI
-	IMUL3Q  $0x11, SI, SI
-	ADDQ    Tree_shift+0(AX), SI
-	ADDQ    DI, SI
-	DECQ    BX
-	JNE     level2
-	XORL    DX, DX
-	SUBQ    Tree_leaves+0(AX), SI
-	CMOVQLT DX, SI
-	CMPQ    SI, Tree_last+0(AX)
-	CMOVQGT Tree_last+0(AX), SI
-	MOVQ    SI, AX
-	SHRQ    $0x02, AX
-	VCMPPS  $0x1e, (CX)(SI*1), Z0, K1
-	KMOVD   K1, CX
-	POPCNTL CX, CX
-	ADDQ    CX, AX
-	MOVQ    AX, ret+16(FP)
+allAreLess4:
+	MOVB $0x00, found+24(FP)
+	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-avx2_1:
+firstOrLastLeaf2:
+	NOTQ SI
+	SARQ $0x3f, SI
+	ANDQ Tree_lastWindow+0(AX), SI
+	JMP  window3
+
+// func DescendFloat32(x *Tree, key float32) (i int, found bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·DescendFloat32(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
 	VBROADCASTSS key+8(FP), Y0
-	VCMPPS       $0x1e, (DX), Y0, Y1
-	VCMPPS       $0x1e, 32(DX), Y0, Y2
+	MOVQ         Tree_root+0(AX), BX
+	VCMPPS       $0x1e, (BX), Y0, Y1
+	VCMPPS       $0x1e, 32(BX), Y0, Y2
 	VPACKSSWB    Y2, Y1, Y1
-	VPMOVMSKB    Y1, DX
-	POPCNTL      DX, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
+	VPMOVMSKB    Y1, BX
+	POPCNTL      BX, BX
+	MOVQ         Tree_rootChildren+0(AX), SI
+	LEAQ         (SI)(BX*8), SI
 
-level3:
-	VCMPPS    $0x1e, (SI)(DI*4), Y0, Y1
-	VCMPPS    $0x1e, 32(SI)(DI*4), Y0, Y2
+level1:
+	VCMPPS    $0x1e, (CX)(SI*4), Y0, Y1
+	VCMPPS    $0x1e, 32(CX)(SI*4), Y0, Y2
 	VPACKSSWB Y2, Y1, Y1
-	VPMOVMSKB Y1, DX
-	POPCNTL   DX, DX
-	IMUL3Q    $0x11, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VCMPPS    $0x1e, (CX)(DI*4), Y0, Y1
-	VCMPPS    $0x1e, 32(CX)(DI*4), Y0, Y0
+	VPMOVMSKB Y1, BX
+	POPCNTL   BX, BX
+	IMUL3Q    $0x11, SI, SI
+	LEAQ      (SI)(BX*8), SI
+	DECQ      DX
+	JNE       level1
+	SUBQ      Tree_firstKey+0(AX), SI
+	CMPQ      SI, Tree_lastWindow+0(AX)
+	JHI       firstOrLastLeaf2
+
+window3:
+	MOVQ      Tree_keys+0(AX), AX
+	VCMPPS    $0x1e, (AX)(SI*4), Y0, Y1
+	VCMPPS    $0x1e, 32(AX)(SI*4), Y0, Y0
 	VPACKSSWB Y0, Y1, Y1
-	VPMOVMSKB Y1, AX
-	POPCNTL   AX, AX
-	SHRQ      $0x01, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
+	VPMOVMSKB Y1, CX
+	POPCNTL   CX, CX
+	SHRQ      $0x01, CX
+	ADDQ      CX, SI
+	CMPQ      CX, $0x10
+	JEQ       allAreLess4
+	VMOVSS    key+8(FP), X0
+	VUCOMISS  (AX)(SI*4), X0
+	SETEQ     found+24(FP)
+	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-// func descendUint64(x *Tree, key uint64) int
-// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, POPCNT
-TEXT ·descendUint64(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	MOVQ         x+0(FP), AX
-	VPBROADCASTQ sign64<>+0(SB), Z0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	VPBROADCASTQ key+8(FP), Z1
-	VPXORQ       Z1, Z0, Z1
-	VPCMPQ       $0x06, (DX), Z1, K1
-	VPCMPQ       $0x06, 64(DX), Z1, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x07, SI
-
-level2:
-	VPCMPQ   $0x06, 128(DX)(SI*1), Z1, K1
-	VPCMPQ   $0x06, 192(DX)(SI*1), Z1, K2
-	KUNPCKBW K1, K2, K1
-	KMOVD    K1, DI
-	POPCNTL  DI, DI
-	SHLQ     $0x07, DI
-	IMUL3Q   $0x11, SI, SI
-	ADDQ     Tree_shift+0(AX), SI
-	ADDQ     DI, SI
-	DECQ     BX
-	JNE      level2
-	XORL     DX, DX
-	SUBQ     Tree_leaves+0(AX), SI
-	CMOVQLT  DX, SI
-	CMPQ     SI, Tree_last+0(AX)
-	CMOVQGT  Tree_last+0(AX), SI
-	MOVQ     SI, AX
-	SHRQ     $0x03, AX
-	VPXORQ   (CX)(SI*1), Z0, Z2
-	VPCMPQ   $0x06, Z2, Z1, K1
-	VPXORQ   64(CX)(SI*1), Z0, Z0
-	VPCMPQ   $0x06, Z0, Z1, K2
-	KUNPCKBW K1, K2, K1
-	KMOVD    K1, CX
-	POPCNTL  CX, CX
-	ADDQ     CX, AX
-	MOVQ     AX, ret+16(FP)
+allAreLess4:
+	MOVB $0x00, found+24(FP)
+	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-avx2_1:
+firstOrLastLeaf2:
+	NOTQ SI
+	SARQ $0x3f, SI
+	ANDQ Tree_lastWindow+0(AX), SI
+	JMP  window3
+
+// func DescendUint64(x *Tree, key uint64) (i int, found bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·DescendUint64(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
 	VPBROADCASTQ sign64<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
 	VPBROADCASTQ key+8(FP), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTQ     (DX), Y1, Y2
-	VPCMPGTQ     32(DX), Y1, Y3
-	VPCMPGTQ     64(DX), Y1, Y4
-	VPCMPGTQ     96(DX), Y1, Y5
+	MOVQ         Tree_root+0(AX), BX
+	VPCMPGTQ     (BX), Y1, Y2
+	VPCMPGTQ     32(BX), Y1, Y3
+	VPCMPGTQ     64(BX), Y1, Y4
+	VPCMPGTQ     96(BX), Y1, Y5
 	VPACKSSWB    Y3, Y2, Y2
 	VPACKSSWB    Y5, Y4, Y4
 	VPACKSSWB    Y4, Y2, Y2
-	VPMOVMSKB    Y2, DX
-	POPCNTL      DX, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
+	VPMOVMSKB    Y2, BX
+	POPCNTL      BX, BX
+	MOVQ         Tree_rootChildren+0(AX), SI
+	LEAQ         (SI)(BX*8), SI
 
-level3:
-	VPCMPGTQ  (SI)(DI*8), Y1, Y2
-	VPCMPGTQ  32(SI)(DI*8), Y1, Y3
-	VPCMPGTQ  64(SI)(DI*8), Y1, Y4
-	VPCMPGTQ  96(SI)(DI*8), Y1, Y5
+level1:
+	VPCMPGTQ  (CX)(SI*8), Y1, Y2
+	VPCMPGTQ  32(CX)(SI*8), Y1, Y3
+	VPCMPGTQ  64(CX)(SI*8), Y1, Y4
+	VPCMPGTQ  96(CX)(SI*8), Y1, Y5
 	VPACKSSWB Y3, Y2, Y2
 	VPACKSSWB Y5, Y4, Y4
 	VPACKSSWB Y4, Y2, Y2
-	VPMOVMSKB Y2, DX
-	POPCNTL   DX, DX
-	IMUL3Q    $0x11, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VPXOR     (CX)(DI*8), Y0, Y2
+	VPMOVMSKB Y2, BX
+	POPCNTL   BX, BX
+	IMUL3Q    $0x11, SI, SI
+	LEAQ      (SI)(BX*8), SI
+	DECQ      DX
+	JNE       level1
+	SUBQ      Tree_firstKey+0(AX), SI
+	CMPQ      SI, Tree_lastWindow+0(AX)
+	JHI       firstOrLastLeaf2
+
+window3:
+	MOVQ      Tree_keys+0(AX), AX
+	VPXOR     (AX)(SI*8), Y0, Y2
 	VPCMPGTQ  Y2, Y1, Y2
-	VPXOR     32(CX)(DI*8), Y0, Y3
+	VPXOR     32(AX)(SI*8), Y0, Y3
 	VPCMPGTQ  Y3, Y1, Y3
-	VPXOR     64(CX)(DI*8), Y0, Y4
+	VPXOR     64(AX)(SI*8), Y0, Y4
 	VPCMPGTQ  Y4, Y1, Y4
-	VPXOR     96(CX)(DI*8), Y0, Y0
+	VPXOR     96(AX)(SI*8), Y0, Y0
 	VPCMPGTQ  Y0, Y1, Y0
 	VPACKSSWB Y3, Y2, Y2
 	VPACKSSWB Y0, Y4, Y4
 	VPACKSSWB Y4, Y2, Y2
-	VPMOVMSKB Y2, AX
-	POPCNTL   AX, AX
-	SHRQ      $0x01, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
+	VPMOVMSKB Y2, CX
+	POPCNTL   CX, CX
+	SHRQ      $0x01, CX
+	ADDQ      CX, SI
+	CMPQ      CX, $0x10
+	JEQ       allAreLess4
+	MOVQ      key+8(FP), CX
+	CMPQ      CX, (AX)(SI*8)
+	SETEQ     found+24(FP)
+	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
+
+allAreLess4:
+	MOVB $0x00, found+24(FP)
+	MOVQ SI, i+16(FP)
+	VZEROUPPER
+	RET
+
+firstOrLastLeaf2:
+	NOTQ SI
+	SARQ $0x3f, SI
+	ANDQ Tree_lastWindow+0(AX), SI
+	JMP  window3
 
 DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
-// func descendInt64(x *Tree, key int64) int
-// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, POPCNT
-TEXT ·descendInt64(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
+// func DescendInt64(x *Tree, key int64) (i int, found bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·DescendInt64(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	VPBROADCASTQ key+8(FP), Z0
-	VPCMPQ       $0x06, (DX), Z0, K1
-	VPCMPQ       $0x06, 64(DX), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x07, SI
-
-level2:
-	VPCMPQ   $0x06, 128(DX)(SI*1), Z0, K1
-	VPCMPQ   $0x06, 192(DX)(SI*1), Z0, K2
-	KUNPCKBW K1, K2, K1
-	KMOVD    K1, DI
-	POPCNTL  DI, DI
-	SHLQ     $0x07, DI
-	IMUL3Q   $0x11, SI, SI
-	ADDQ     Tree_shift+0(AX), SI
-	ADDQ     DI, SI
-	DECQ     BX
-	JNE      level2
-	XORL     DX, DX
-	SUBQ     Tree_leaves+0(AX), SI
-	CMOVQLT  DX, SI
-	CMPQ     SI, Tree_last+0(AX)
-	CMOVQGT  Tree_last+0(AX), SI
-	MOVQ     SI, AX
-	SHRQ     $0x03, AX
-	VPCMPQ   $0x06, (CX)(SI*1), Z0, K1
-	VPCMPQ   $0x06, 64(CX)(SI*1), Z0, K2
-	KUNPCKBW K1, K2, K1
-	KMOVD    K1, CX
-	POPCNTL  CX, CX
-	ADDQ     CX, AX
-	MOVQ     AX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-avx2_1:
-	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
 	VPBROADCASTQ key+8(FP), Y0
-	VPCMPGTQ     (DX), Y0, Y1
-	VPCMPGTQ     32(DX), Y0, Y2
-	VPCMPGTQ     64(DX), Y0, Y3
-	VPCMPGTQ     96(DX), Y0, Y4
+	MOVQ         Tree_root+0(AX), BX
+	VPCMPGTQ     (BX), Y0, Y1
+	VPCMPGTQ     32(BX), Y0, Y2
+	VPCMPGTQ     64(BX), Y0, Y3
+	VPCMPGTQ     96(BX), Y0, Y4
 	VPACKSSWB    Y2, Y1, Y1
 	VPACKSSWB    Y4, Y3, Y3
 	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, DX
-	POPCNTL      DX, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
+	VPMOVMSKB    Y1, BX
+	POPCNTL      BX, BX
+	MOVQ         Tree_rootChildren+0(AX), SI
+	LEAQ         (SI)(BX*8), SI
 
-level3:
-	VPCMPGTQ  (SI)(DI*8), Y0, Y1
-	VPCMPGTQ  32(SI)(DI*8), Y0, Y2
-	VPCMPGTQ  64(SI)(DI*8), Y0, Y3
-	VPCMPGTQ  96(SI)(DI*8), Y0, Y4
+level1:
+	VPCMPGTQ  (CX)(SI*8), Y0, Y1
+	VPCMPGTQ  32(CX)(SI*8), Y0, Y2
+	VPCMPGTQ  64(CX)(SI*8), Y0, Y3
+	VPCMPGTQ  96(CX)(SI*8), Y0, Y4
 	VPACKSSWB Y2, Y1, Y1
 	VPACKSSWB Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VPMOVMSKB Y1, DX
-	POPCNTL   DX, DX
-	IMUL3Q    $0x11, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VPCMPGTQ  (CX)(DI*8), Y0, Y1
-	VPCMPGTQ  32(CX)(DI*8), Y0, Y2
-	VPCMPGTQ  64(CX)(DI*8), Y0, Y3
-	VPCMPGTQ  96(CX)(DI*8), Y0, Y0
+	VPMOVMSKB Y1, BX
+	POPCNTL   BX, BX
+	IMUL3Q    $0x11, SI, SI
+	LEAQ      (SI)(BX*8), SI
+	DECQ      DX
+	JNE       level1
+	SUBQ      Tree_firstKey+0(AX), SI
+	CMPQ      SI, Tree_lastWindow+0(AX)
+	JHI       firstOrLastLeaf2
+
+window3:
+	MOVQ      Tree_keys+0(AX), AX
+	VPCMPGTQ  (AX)(SI*8), Y0, Y1
+	VPCMPGTQ  32(AX)(SI*8), Y0, Y2
+	VPCMPGTQ  64(AX)(SI*8), Y0, Y3
+	VPCMPGTQ  96(AX)(SI*8), Y0, Y0
 	VPACKSSWB Y2, Y1, Y1
 	VPACKSSWB Y0, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VPMOVMSKB Y1, AX
-	POPCNTL   AX, AX
-	SHRQ      $0x01, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
+	VPMOVMSKB Y1, CX
+	POPCNTL   CX, CX
+	SHRQ      $0x01, CX
+	ADDQ      CX, SI
+	CMPQ      CX, $0x10
+	JEQ       allAreLess4
+	MOVQ      key+8(FP), CX
+	CMPQ      CX, (AX)(SI*8)
+	SETEQ     found+24(FP)
+	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-// func descendFloat64(x *Tree, key float64) int
-// Requires: AVX, AVX2, AVX512BW, AVX512F, CMOV, POPCNT
-TEXT ·descendFloat64(SB), NOSPLIT, $0-24
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	VPBROADCASTQ key+8(FP), Z0
-	VCMPPD       $0x1e, (DX), Z0, K1
-	VCMPPD       $0x1e, 64(DX), Z0, K2
-	KUNPCKBW     K1, K2, K1
-	KMOVD        K1, SI
-	POPCNTL      SI, SI
-	SHLQ         $0x07, SI
-
-level2:
-	VCMPPD   $0x1e, 128(DX)(SI*1), Z0, K1
-	VCMPPD   $0x1e, 192(DX)(SI*1), Z0, K2
-	KUNPCKBW K1, K2, K1
-	KMOVD    K1, DI
-	POPCNTL  DI, DI
-	SHLQ     $0x07, DI
-	IMUL3Q   $0x11, SI, SI
-	ADDQ     Tree_shift+0(AX), SI
-	ADDQ     DI, SI
-	DECQ     BX
-	JNE      level2
-	XORL     DX, DX
-	SUBQ     Tree_leaves+0(AX), SI
-	CMOVQLT  DX, SI
-	CMPQ     SI, Tree_last+0(AX)
-	CMOVQGT  Tree_last+0(AX), SI
-	MOVQ     SI, AX
-	SHRQ     $0x03, AX
-	VCMPPD   $0x1e, (CX)(SI*1), Z0, K1
-	VCMPPD   $0x1e, 64(CX)(SI*1), Z0, K2
-	KUNPCKBW K1, K2, K1
-	KMOVD    K1, CX
-	POPCNTL  CX, CX
-	ADDQ     CX, AX
-	MOVQ     AX, ret+16(FP)
+allAreLess4:
+	MOVB $0x00, found+24(FP)
+	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-avx2_1:
+firstOrLastLeaf2:
+	NOTQ SI
+	SARQ $0x3f, SI
+	ANDQ Tree_lastWindow+0(AX), SI
+	JMP  window3
+
+// func DescendFloat64(x *Tree, key float64) (i int, found bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·DescendFloat64(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
 	VPBROADCASTQ key+8(FP), Y0
-	VCMPPD       $0x1e, (DX), Y0, Y1
-	VCMPPD       $0x1e, 32(DX), Y0, Y2
-	VCMPPD       $0x1e, 64(DX), Y0, Y3
-	VCMPPD       $0x1e, 96(DX), Y0, Y4
+	MOVQ         Tree_root+0(AX), BX
+	VCMPPD       $0x1e, (BX), Y0, Y1
+	VCMPPD       $0x1e, 32(BX), Y0, Y2
+	VCMPPD       $0x1e, 64(BX), Y0, Y3
+	VCMPPD       $0x1e, 96(BX), Y0, Y4
 	VPACKSSWB    Y2, Y1, Y1
 	VPACKSSWB    Y4, Y3, Y3
 	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, DX
-	POPCNTL      DX, DX
-	MOVQ         Tree_roots+0(AX), DI
-	LEAQ         (DI)(DX*8), DI
+	VPMOVMSKB    Y1, BX
+	POPCNTL      BX, BX
+	MOVQ         Tree_rootChildren+0(AX), SI
+	LEAQ         (SI)(BX*8), SI
 
-level3:
-	VCMPPD    $0x1e, (SI)(DI*8), Y0, Y1
-	VCMPPD    $0x1e, 32(SI)(DI*8), Y0, Y2
-	VCMPPD    $0x1e, 64(SI)(DI*8), Y0, Y3
-	VCMPPD    $0x1e, 96(SI)(DI*8), Y0, Y4
+level1:
+	VCMPPD    $0x1e, (CX)(SI*8), Y0, Y1
+	VCMPPD    $0x1e, 32(CX)(SI*8), Y0, Y2
+	VCMPPD    $0x1e, 64(CX)(SI*8), Y0, Y3
+	VCMPPD    $0x1e, 96(CX)(SI*8), Y0, Y4
 	VPACKSSWB Y2, Y1, Y1
 	VPACKSSWB Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VPMOVMSKB Y1, DX
-	POPCNTL   DX, DX
-	IMUL3Q    $0x11, DI, DI
-	LEAQ      (DI)(DX*8), DI
-	DECQ      BX
-	JNE       level3
-	XORL      DX, DX
-	SUBQ      Tree_first+0(AX), DI
-	CMOVQLT   DX, DI
-	CMPQ      DI, Tree_lastAt+0(AX)
-	CMOVQGT   Tree_lastAt+0(AX), DI
-	VCMPPD    $0x1e, (CX)(DI*8), Y0, Y1
-	VCMPPD    $0x1e, 32(CX)(DI*8), Y0, Y2
-	VCMPPD    $0x1e, 64(CX)(DI*8), Y0, Y3
-	VCMPPD    $0x1e, 96(CX)(DI*8), Y0, Y0
+	VPMOVMSKB Y1, BX
+	POPCNTL   BX, BX
+	IMUL3Q    $0x11, SI, SI
+	LEAQ      (SI)(BX*8), SI
+	DECQ      DX
+	JNE       level1
+	SUBQ      Tree_firstKey+0(AX), SI
+	CMPQ      SI, Tree_lastWindow+0(AX)
+	JHI       firstOrLastLeaf2
+
+window3:
+	MOVQ      Tree_keys+0(AX), AX
+	VCMPPD    $0x1e, (AX)(SI*8), Y0, Y1
+	VCMPPD    $0x1e, 32(AX)(SI*8), Y0, Y2
+	VCMPPD    $0x1e, 64(AX)(SI*8), Y0, Y3
+	VCMPPD    $0x1e, 96(AX)(SI*8), Y0, Y0
 	VPACKSSWB Y2, Y1, Y1
 	VPACKSSWB Y0, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VPMOVMSKB Y1, AX
-	POPCNTL   AX, AX
-	SHRQ      $0x01, AX
-	ADDQ      AX, DI
-	MOVQ      DI, ret+16(FP)
+	VPMOVMSKB Y1, CX
+	POPCNTL   CX, CX
+	SHRQ      $0x01, CX
+	ADDQ      CX, SI
+	CMPQ      CX, $0x10
+	JEQ       allAreLess4
+	VMOVSD    key+8(FP), X0
+	VUCOMISD  (AX)(SI*8), X0
+	SETEQ     found+24(FP)
+	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-DATA routines<>+8(SB)/8, $·descendUint8(SB)
-DATA routines<>+16(SB)/8, $·descendUint16(SB)
-DATA routines<>+32(SB)/8, $·descendUint32(SB)
-DATA routines<>+64(SB)/8, $·descendUint64(SB)
-DATA routines<>+72(SB)/8, $·descendInt8(SB)
-DATA routines<>+80(SB)/8, $·descendInt16(SB)
-DATA routines<>+96(SB)/8, $·descendInt32(SB)
-DATA routines<>+128(SB)/8, $·descendInt64(SB)
-DATA routines<>+160(SB)/8, $·descendFloat32(SB)
-DATA routines<>+192(SB)/8, $·descendFloat64(SB)
-GLOBL routines<>(SB), RODATA, $200
+allAreLess4:
+	MOVB $0x00, found+24(FP)
+	MOVQ SI, i+16(FP)
+	VZEROUPPER
+	RET
 
-// descend jumps to the routine for the kind of key.
-TEXT ·descend(SB), NOSPLIT|NOFRAME, $0-24
-	MOVQ x+0(FP), AX
-	MOVQ Tree_kind(AX), AX
-	LEAQ routines<>(SB), CX
-	JMP  (CX)(AX*8)
+firstOrLastLeaf2:
+	NOTQ SI
+	SARQ $0x3f, SI
+	ANDQ Tree_lastWindow+0(AX), SI
+	JMP  window3

@@ -8,116 +8,16 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func descendUint8(x *Tree, key uint8) int
-TEXT ·descendUint8(SB), NOSPLIT, $0-24
+// func DescendUint16(x *Tree, key uint16) (i int, found bool)
+TEXT ·DescendUint16(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<1, R3, R4
+	LSL    $1, R5
+	NEG    R3<<4, R3
 	ADD    $32, R1, R6
-	ADD    R6, R4
-	SUB    R6<<5, R3
-	SUB    R1<<5, R6
-	MOVBU  key+8(FP), R8
-	EOR    $0x80, R8
-	VDUP   R8, V8.B16
-	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7
-
-level1:
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R7<<5, R7
-	ADD    R3, R7
-	SUB    R25<<5, R7
-	SUB    $1, R2
-	CBNZ   R2, level1
-	SUBS   R4, R7
-	CSEL   LT, ZR, R7, R7
-	CMP    R5, R7
-	CSEL   GT, R5, R7, R7
-	ADD    R0, R7
-	MOVBU  key+8(FP), R8
-	VDUP   R8, V8.B16
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x6e3c351c // cmhi v28.16b, v8.16b, v28.16b
-	WORD   $0x6e3d351d // cmhi v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	SUB    R0, R7, R7
-	SUB    R25, R7
-	MOVD   R7, ret+16(FP)
-	RET
-
-// func descendInt8(x *Tree, key int8) int
-TEXT ·descendInt8(SB), NOSPLIT, $0-24
-	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
-	ADD    $32, R1, R6
-	ADD    R6, R4
-	SUB    R6<<5, R3
-	SUB    R1<<5, R6
-	MOVB   key+8(FP), R8
-	VDUP   R8, V8.B16
-	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7
-
-level1:
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R7<<5, R7
-	ADD    R3, R7
-	SUB    R25<<5, R7
-	SUB    $1, R2
-	CBNZ   R2, level1
-	SUBS   R4, R7
-	CSEL   LT, ZR, R7, R7
-	CMP    R5, R7
-	CSEL   GT, R5, R7, R7
-	ADD    R0, R7
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	SUB    R0, R7, R7
-	SUB    R25, R7
-	MOVD   R7, ret+16(FP)
-	RET
-
-// func descendUint16(x *Tree, key uint16) int
-TEXT ·descendUint16(SB), NOSPLIT, $0-24
-	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
-	ADD    $32, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVHU  key+8(FP), R8
 	EOR    $0x8000, R8
@@ -159,18 +59,28 @@ level1:
 	SUB    R0, R7, R7
 	LSR    $1, R7
 	SUB    R25, R7
-	MOVD   R7, ret+16(FP)
+	ADDS   $16, R25, R2
+	BEQ    allAreLess2
+	ADD    R7<<1, R0, R4
+	MOVHU  0(R4), R25
+	CMP    R8, R25
+	CSET   EQ, R2
+
+allAreLess2:
+	MOVB   R2, found+24(FP)
+	MOVD   R7, i+16(FP)
 	RET
 
-// func descendInt16(x *Tree, key int16) int
-TEXT ·descendInt16(SB), NOSPLIT, $0-24
+// func DescendInt16(x *Tree, key int16) (i int, found bool)
+TEXT ·DescendInt16(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<1, R3, R4
+	LSL    $1, R5
+	NEG    R3<<4, R3
 	ADD    $32, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVH   key+8(FP), R8
 	VDUP   R8, V8.H8
@@ -209,18 +119,28 @@ level1:
 	SUB    R0, R7, R7
 	LSR    $1, R7
 	SUB    R25, R7
-	MOVD   R7, ret+16(FP)
+	ADDS   $16, R25, R2
+	BEQ    allAreLess2
+	ADD    R7<<1, R0, R4
+	MOVH   0(R4), R25
+	CMP    R8, R25
+	CSET   EQ, R2
+
+allAreLess2:
+	MOVB   R2, found+24(FP)
+	MOVD   R7, i+16(FP)
 	RET
 
-// func descendUint32(x *Tree, key uint32) int
-TEXT ·descendUint32(SB), NOSPLIT, $0-24
+// func DescendUint32(x *Tree, key uint32) (i int, found bool)
+TEXT ·DescendUint32(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<2, R3, R4
+	LSL    $2, R5
+	NEG    R3<<4, R3
 	ADD    $64, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVWU  key+8(FP), R8
 	EOR    $0x80000000, R8
@@ -277,18 +197,28 @@ level1:
 	SUB    R0, R7, R7
 	LSR    $2, R7
 	SUB    R25, R7
-	MOVD   R7, ret+16(FP)
+	ADDS   $16, R25, R2
+	BEQ    allAreLess2
+	ADD    R7<<2, R0, R4
+	MOVWU  0(R4), R25
+	CMP    R8, R25
+	CSET   EQ, R2
+
+allAreLess2:
+	MOVB   R2, found+24(FP)
+	MOVD   R7, i+16(FP)
 	RET
 
-// func descendInt32(x *Tree, key int32) int
-TEXT ·descendInt32(SB), NOSPLIT, $0-24
+// func DescendInt32(x *Tree, key int32) (i int, found bool)
+TEXT ·DescendInt32(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<2, R3, R4
+	LSL    $2, R5
+	NEG    R3<<4, R3
 	ADD    $64, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVW   key+8(FP), R8
 	VDUP   R8, V8.S4
@@ -342,18 +272,28 @@ level1:
 	SUB    R0, R7, R7
 	LSR    $2, R7
 	SUB    R25, R7
-	MOVD   R7, ret+16(FP)
+	ADDS   $16, R25, R2
+	BEQ    allAreLess2
+	ADD    R7<<2, R0, R4
+	MOVW   0(R4), R25
+	CMP    R8, R25
+	CSET   EQ, R2
+
+allAreLess2:
+	MOVB   R2, found+24(FP)
+	MOVD   R7, i+16(FP)
 	RET
 
-// func descendFloat32(x *Tree, key float32) int
-TEXT ·descendFloat32(SB), NOSPLIT, $0-24
+// func DescendFloat32(x *Tree, key float32) (i int, found bool)
+TEXT ·DescendFloat32(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<2, R3, R4
+	LSL    $2, R5
+	NEG    R3<<4, R3
 	ADD    $64, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	FMOVS  key+8(FP), F8
 	VDUP   V8.S[0], V8.S4
@@ -407,22 +347,14 @@ level1:
 	SUB    R0, R7, R7
 	LSR    $2, R7
 	SUB    R25, R7
-	MOVD   R7, ret+16(FP)
+	ADDS   $16, R25, R2
+	BEQ    allAreLess2
+	ADD    R7<<2, R0, R4
+	FMOVS  0(R4), F25
+	FCMPS  F8, F25
+	CSET   EQ, R2
+
+allAreLess2:
+	MOVB   R2, found+24(FP)
+	MOVD   R7, i+16(FP)
 	RET
-
-DATA routines<>+8(SB)/8, $·descendUint8(SB)
-DATA routines<>+16(SB)/8, $·descendUint16(SB)
-DATA routines<>+32(SB)/8, $·descendUint32(SB)
-DATA routines<>+72(SB)/8, $·descendInt8(SB)
-DATA routines<>+80(SB)/8, $·descendInt16(SB)
-DATA routines<>+96(SB)/8, $·descendInt32(SB)
-DATA routines<>+160(SB)/8, $·descendFloat32(SB)
-GLOBL routines<>(SB), RODATA, $200
-
-// descend jumps to the routine for the kind of key.
-TEXT ·descend(SB), NOSPLIT|NOFRAME, $0-24
-	MOVD x+0(FP), R0
-	MOVD Tree_kind(R0), R0
-	MOVD $routines<>(SB), R1
-	MOVD (R1)(R0<<3), R1
-	B    (R1)

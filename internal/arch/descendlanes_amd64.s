@@ -8,747 +8,604 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func descendLanesUint8(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·descendLanesUint8(SB), NOSPLIT, $0-32
-	MOVQ         x+0(FP), AX
-	VPBROADCASTB sign8<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
-	MOVQ         lanes+24(FP), DI
-	MOVQ         at+8(FP), R8
-	LEAQ         (R8)(DI*8), R8
-	MOVQ         keys+16(FP), R9
-	LEAQ         (R9)(DI*1), R9
-	NEGQ         DI
-	MOVQ         DI, R10
-
-lane2:
-	MOVQ         (R8)(R10*8), R11
-	VPBROADCASTB (R9)(R10*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTB     (DX), Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x02, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
-	JNE          lane2
-
-level3:
-	DECQ BX
-	JEQ  leaves1
-	MOVQ DI, DX
-
-lane4:
-	MOVQ         (R8)(DX*8), R10
-	VPBROADCASTB (R9)(DX*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTB     (SI)(R10*1), Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x02, R11
-	IMUL3Q       $0x21, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*1)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane4
-	JMP          level3
-
-leaves1:
-	MOVQ DI, DX
-
-lane5:
-	MOVQ         (R8)(DX*8), BX
-	VPBROADCASTB (R9)(DX*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTB     (SI)(BX*1), Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x02, R10
-	IMUL3Q       $0x21, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*1)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
-
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VPBROADCASTB (R9)(AX*1), Y1
-	VPXOR        Y1, Y0, Y1
-	VPXOR        (CX)(DX*1), Y0, Y2
-	VPCMPGTB     Y2, Y1, Y1
-	VPMOVMSKB    Y1, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
-	VZEROUPPER
-	RET
-
-DATA sign8<>+0(SB)/8, $0x0000000000000080
-GLOBL sign8<>(SB), RODATA|NOPTR, $8
-
-// func descendLanesInt8(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·descendLanesInt8(SB), NOSPLIT, $0-32
-	MOVQ x+0(FP), AX
-	MOVQ Tree_keys+0(AX), CX
-	MOVQ Tree_nodes+0(AX), DX
-	MOVQ Tree_Depth+0(AX), BX
-	MOVQ Tree_origin+0(AX), SI
-	MOVQ lanes+24(FP), DI
-	MOVQ at+8(FP), R8
-	LEAQ (R8)(DI*8), R8
-	MOVQ keys+16(FP), R9
-	LEAQ (R9)(DI*1), R9
-	NEGQ DI
-	MOVQ DI, R10
-
-lane2:
-	MOVQ         (R8)(R10*8), R11
-	VPBROADCASTB (R9)(R10*1), Y0
-	VPCMPGTB     (DX), Y0, Y0
-	VPMOVMSKB    Y0, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x02, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
-	JNE          lane2
-
-level3:
-	DECQ BX
-	JEQ  leaves1
-	MOVQ DI, DX
-
-lane4:
-	MOVQ         (R8)(DX*8), R10
-	VPBROADCASTB (R9)(DX*1), Y0
-	VPCMPGTB     (SI)(R10*1), Y0, Y0
-	VPMOVMSKB    Y0, R11
-	POPCNTL      R11, R11
-	SHLQ         $0x02, R11
-	IMUL3Q       $0x21, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*1)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane4
-	JMP          level3
-
-leaves1:
-	MOVQ DI, DX
-
-lane5:
-	MOVQ         (R8)(DX*8), BX
-	VPBROADCASTB (R9)(DX*1), Y0
-	VPCMPGTB     (SI)(BX*1), Y0, Y0
-	VPMOVMSKB    Y0, R10
-	POPCNTL      R10, R10
-	SHLQ         $0x02, R10
-	IMUL3Q       $0x21, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*1)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
-
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VPBROADCASTB (R9)(AX*1), Y0
-	VPCMPGTB     (CX)(DX*1), Y0, Y0
-	VPMOVMSKB    Y0, BX
-	POPCNTL      BX, BX
-	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
-	VZEROUPPER
-	RET
-
 // func descendLanesUint16(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·descendLanesUint16(SB), NOSPLIT, $0-32
 	MOVQ         x+0(FP), AX
 	VPBROADCASTW sign16<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
-	MOVQ         lanes+24(FP), DI
-	MOVQ         at+8(FP), R8
-	LEAQ         (R8)(DI*8), R8
-	MOVQ         keys+16(FP), R9
-	LEAQ         (R9)(DI*2), R9
-	NEGQ         DI
-	MOVQ         DI, R10
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
+	MOVQ         lanes+24(FP), BX
+	MOVQ         at+8(FP), SI
+	LEAQ         (SI)(BX*8), SI
+	MOVQ         keys+16(FP), DI
+	LEAQ         (DI)(BX*2), DI
+	NEGQ         BX
+	MOVQ         BX, R8
 
 lane2:
-	MOVQ         (R8)(R10*8), R11
-	VPBROADCASTW (R9)(R10*2), Y1
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTW (DI)(R8*2), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTW     (DX), Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
+	MOVQ         Tree_root+0(AX), R9
+	VPCMPGTW     (R9), Y1, Y1
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	MOVQ         Tree_rootChildren+0(AX), R10
+	LEAQ         (R10)(R9*8), R10
+	MOVQ         R10, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane2
 
 level3:
-	DECQ BX
+	DECQ DX
 	JEQ  leaves1
-	MOVQ DI, DX
+	MOVQ BX, R8
 
 lane4:
-	MOVQ         (R8)(DX*8), R10
-	VPBROADCASTW (R9)(DX*2), Y1
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTW (DI)(R8*2), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTW     (SI)(R10*2), Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	IMUL3Q       $0x11, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*2)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
+	VPCMPGTW     (CX)(R9*2), Y1, Y1
+	VPMOVMSKB    Y1, R10
+	POPCNTL      R10, R10
+	IMUL3Q       $0x11, R9, R9
+	LEAQ         (R9)(R10*8), R9
+	PREFETCHT0   (CX)(R9*2)
+	MOVQ         R9, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane4
 	JMP          level3
 
 leaves1:
-	MOVQ DI, DX
+	MOVQ BX, DX
 
 lane5:
-	MOVQ         (R8)(DX*8), BX
-	VPBROADCASTW (R9)(DX*2), Y1
+	MOVQ         (SI)(DX*8), R8
+	VPBROADCASTW (DI)(DX*2), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTW     (SI)(BX*2), Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	IMUL3Q       $0x11, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*2)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
+	VPCMPGTW     (CX)(R8*2), Y1, Y1
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	IMUL3Q       $0x11, R8, R8
+	LEAQ         (R8)(R9*8), R8
+	SUBQ         Tree_firstKey+0(AX), R8
+	CMPQ         R8, Tree_lastWindow+0(AX)
+	JHI          firstOrLastLeaf6
 
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VPBROADCASTW (R9)(AX*2), Y1
+window7:
+	MOVQ       Tree_keys+0(AX), R9
+	PREFETCHT0 (R9)(R8*2)
+	MOVQ       R8, (SI)(DX*8)
+	INCQ       DX
+	JNE        lane5
+	MOVQ       BX, CX
+
+lane8:
+	MOVQ         (SI)(CX*8), DX
+	VPBROADCASTW (DI)(CX*2), Y1
 	VPXOR        Y1, Y0, Y1
-	VPXOR        (CX)(DX*2), Y0, Y2
+	MOVQ         Tree_keys+0(AX), BX
+	VPXOR        (BX)(DX*2), Y0, Y2
 	VPCMPGTW     Y2, Y1, Y1
 	VPMOVMSKB    Y1, BX
 	POPCNTL      BX, BX
 	SHRQ         $0x01, BX
 	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
+	MOVQ         DX, (SI)(CX*8)
+	INCQ         CX
+	JNE          lane8
 	VZEROUPPER
 	RET
+
+firstOrLastLeaf6:
+	NOTQ R8
+	SARQ $0x3f, R8
+	ANDQ Tree_lastWindow+0(AX), R8
+	JMP  window7
 
 DATA sign16<>+0(SB)/8, $0x0000000000008000
 GLOBL sign16<>(SB), RODATA|NOPTR, $8
 
 // func descendLanesInt16(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·descendLanesInt16(SB), NOSPLIT, $0-32
 	MOVQ x+0(FP), AX
-	MOVQ Tree_keys+0(AX), CX
-	MOVQ Tree_nodes+0(AX), DX
-	MOVQ Tree_Depth+0(AX), BX
-	MOVQ Tree_origin+0(AX), SI
-	MOVQ lanes+24(FP), DI
-	MOVQ at+8(FP), R8
-	LEAQ (R8)(DI*8), R8
-	MOVQ keys+16(FP), R9
-	LEAQ (R9)(DI*2), R9
-	NEGQ DI
-	MOVQ DI, R10
+	MOVQ Tree_origin+0(AX), CX
+	MOVQ Tree_Depth+0(AX), DX
+	MOVQ lanes+24(FP), BX
+	MOVQ at+8(FP), SI
+	LEAQ (SI)(BX*8), SI
+	MOVQ keys+16(FP), DI
+	LEAQ (DI)(BX*2), DI
+	NEGQ BX
+	MOVQ BX, R8
 
 lane2:
-	MOVQ         (R8)(R10*8), R11
-	VPBROADCASTW (R9)(R10*2), Y0
-	VPCMPGTW     (DX), Y0, Y0
-	VPMOVMSKB    Y0, R11
-	POPCNTL      R11, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTW (DI)(R8*2), Y0
+	MOVQ         Tree_root+0(AX), R9
+	VPCMPGTW     (R9), Y0, Y0
+	VPMOVMSKB    Y0, R9
+	POPCNTL      R9, R9
+	MOVQ         Tree_rootChildren+0(AX), R10
+	LEAQ         (R10)(R9*8), R10
+	MOVQ         R10, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane2
 
 level3:
-	DECQ BX
+	DECQ DX
 	JEQ  leaves1
-	MOVQ DI, DX
+	MOVQ BX, R8
 
 lane4:
-	MOVQ         (R8)(DX*8), R10
-	VPBROADCASTW (R9)(DX*2), Y0
-	VPCMPGTW     (SI)(R10*2), Y0, Y0
-	VPMOVMSKB    Y0, R11
-	POPCNTL      R11, R11
-	IMUL3Q       $0x11, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*2)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTW (DI)(R8*2), Y0
+	VPCMPGTW     (CX)(R9*2), Y0, Y0
+	VPMOVMSKB    Y0, R10
+	POPCNTL      R10, R10
+	IMUL3Q       $0x11, R9, R9
+	LEAQ         (R9)(R10*8), R9
+	PREFETCHT0   (CX)(R9*2)
+	MOVQ         R9, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane4
 	JMP          level3
 
 leaves1:
-	MOVQ DI, DX
+	MOVQ BX, DX
 
 lane5:
-	MOVQ         (R8)(DX*8), BX
-	VPBROADCASTW (R9)(DX*2), Y0
-	VPCMPGTW     (SI)(BX*2), Y0, Y0
-	VPMOVMSKB    Y0, R10
-	POPCNTL      R10, R10
-	IMUL3Q       $0x11, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*2)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
+	MOVQ         (SI)(DX*8), R8
+	VPBROADCASTW (DI)(DX*2), Y0
+	VPCMPGTW     (CX)(R8*2), Y0, Y0
+	VPMOVMSKB    Y0, R9
+	POPCNTL      R9, R9
+	IMUL3Q       $0x11, R8, R8
+	LEAQ         (R8)(R9*8), R8
+	SUBQ         Tree_firstKey+0(AX), R8
+	CMPQ         R8, Tree_lastWindow+0(AX)
+	JHI          firstOrLastLeaf6
 
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VPBROADCASTW (R9)(AX*2), Y0
-	VPCMPGTW     (CX)(DX*2), Y0, Y0
+window7:
+	MOVQ       Tree_keys+0(AX), R9
+	PREFETCHT0 (R9)(R8*2)
+	MOVQ       R8, (SI)(DX*8)
+	INCQ       DX
+	JNE        lane5
+	MOVQ       BX, CX
+
+lane8:
+	MOVQ         (SI)(CX*8), DX
+	VPBROADCASTW (DI)(CX*2), Y0
+	MOVQ         Tree_keys+0(AX), BX
+	VPCMPGTW     (BX)(DX*2), Y0, Y0
 	VPMOVMSKB    Y0, BX
 	POPCNTL      BX, BX
 	SHRQ         $0x01, BX
 	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
+	MOVQ         DX, (SI)(CX*8)
+	INCQ         CX
+	JNE          lane8
 	VZEROUPPER
 	RET
 
+firstOrLastLeaf6:
+	NOTQ R8
+	SARQ $0x3f, R8
+	ANDQ Tree_lastWindow+0(AX), R8
+	JMP  window7
+
 // func descendLanesUint32(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·descendLanesUint32(SB), NOSPLIT, $0-32
 	MOVQ         x+0(FP), AX
 	VBROADCASTSS sign32<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
-	MOVQ         lanes+24(FP), DI
-	MOVQ         at+8(FP), R8
-	LEAQ         (R8)(DI*8), R8
-	MOVQ         keys+16(FP), R9
-	LEAQ         (R9)(DI*4), R9
-	NEGQ         DI
-	MOVQ         DI, R10
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
+	MOVQ         lanes+24(FP), BX
+	MOVQ         at+8(FP), SI
+	LEAQ         (SI)(BX*8), SI
+	MOVQ         keys+16(FP), DI
+	LEAQ         (DI)(BX*4), DI
+	NEGQ         BX
+	MOVQ         BX, R8
 
 lane2:
-	MOVQ         (R8)(R10*8), R11
-	VBROADCASTSS (R9)(R10*4), Y1
+	MOVQ         (SI)(R8*8), R9
+	VBROADCASTSS (DI)(R8*4), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTD     (DX), Y1, Y2
-	VPCMPGTD     32(DX), Y1, Y1
+	MOVQ         Tree_root+0(AX), R9
+	VPCMPGTD     (R9), Y1, Y2
+	VPCMPGTD     32(R9), Y1, Y1
 	VPACKSSWB    Y1, Y2, Y2
-	VPMOVMSKB    Y2, R11
-	POPCNTL      R11, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
+	VPMOVMSKB    Y2, R9
+	POPCNTL      R9, R9
+	MOVQ         Tree_rootChildren+0(AX), R10
+	LEAQ         (R10)(R9*8), R10
+	MOVQ         R10, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane2
 
 level3:
-	DECQ BX
+	DECQ DX
 	JEQ  leaves1
-	MOVQ DI, DX
+	MOVQ BX, R8
 
 lane4:
-	MOVQ         (R8)(DX*8), R10
-	VBROADCASTSS (R9)(DX*4), Y1
+	MOVQ         (SI)(R8*8), R9
+	VBROADCASTSS (DI)(R8*4), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTD     (SI)(R10*4), Y1, Y2
-	VPCMPGTD     32(SI)(R10*4), Y1, Y1
+	VPCMPGTD     (CX)(R9*4), Y1, Y2
+	VPCMPGTD     32(CX)(R9*4), Y1, Y1
 	VPACKSSWB    Y1, Y2, Y2
-	VPMOVMSKB    Y2, R11
-	POPCNTL      R11, R11
-	IMUL3Q       $0x11, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*4)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
+	VPMOVMSKB    Y2, R10
+	POPCNTL      R10, R10
+	IMUL3Q       $0x11, R9, R9
+	LEAQ         (R9)(R10*8), R9
+	PREFETCHT0   (CX)(R9*4)
+	MOVQ         R9, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane4
 	JMP          level3
 
 leaves1:
-	MOVQ DI, DX
+	MOVQ BX, DX
 
 lane5:
-	MOVQ         (R8)(DX*8), BX
-	VBROADCASTSS (R9)(DX*4), Y1
+	MOVQ         (SI)(DX*8), R8
+	VBROADCASTSS (DI)(DX*4), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTD     (SI)(BX*4), Y1, Y2
-	VPCMPGTD     32(SI)(BX*4), Y1, Y1
+	VPCMPGTD     (CX)(R8*4), Y1, Y2
+	VPCMPGTD     32(CX)(R8*4), Y1, Y1
 	VPACKSSWB    Y1, Y2, Y2
-	VPMOVMSKB    Y2, R10
-	POPCNTL      R10, R10
-	IMUL3Q       $0x11, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*4)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
+	VPMOVMSKB    Y2, R9
+	POPCNTL      R9, R9
+	IMUL3Q       $0x11, R8, R8
+	LEAQ         (R8)(R9*8), R8
+	SUBQ         Tree_firstKey+0(AX), R8
+	CMPQ         R8, Tree_lastWindow+0(AX)
+	JHI          firstOrLastLeaf6
 
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VBROADCASTSS (R9)(AX*4), Y1
+window7:
+	MOVQ       Tree_keys+0(AX), R9
+	PREFETCHT0 (R9)(R8*4)
+	MOVQ       R8, (SI)(DX*8)
+	INCQ       DX
+	JNE        lane5
+	MOVQ       BX, CX
+
+lane8:
+	MOVQ         (SI)(CX*8), DX
+	VBROADCASTSS (DI)(CX*4), Y1
 	VPXOR        Y1, Y0, Y1
-	VPXOR        (CX)(DX*4), Y0, Y2
+	MOVQ         Tree_keys+0(AX), BX
+	VPXOR        (BX)(DX*4), Y0, Y2
 	VPCMPGTD     Y2, Y1, Y2
-	VPXOR        32(CX)(DX*4), Y0, Y3
+	VPXOR        32(BX)(DX*4), Y0, Y3
 	VPCMPGTD     Y3, Y1, Y1
 	VPACKSSWB    Y1, Y2, Y2
 	VPMOVMSKB    Y2, BX
 	POPCNTL      BX, BX
 	SHRQ         $0x01, BX
 	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
+	MOVQ         DX, (SI)(CX*8)
+	INCQ         CX
+	JNE          lane8
 	VZEROUPPER
 	RET
+
+firstOrLastLeaf6:
+	NOTQ R8
+	SARQ $0x3f, R8
+	ANDQ Tree_lastWindow+0(AX), R8
+	JMP  window7
 
 DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
 // func descendLanesInt32(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·descendLanesInt32(SB), NOSPLIT, $0-32
 	MOVQ x+0(FP), AX
-	MOVQ Tree_keys+0(AX), CX
-	MOVQ Tree_nodes+0(AX), DX
-	MOVQ Tree_Depth+0(AX), BX
-	MOVQ Tree_origin+0(AX), SI
-	MOVQ lanes+24(FP), DI
-	MOVQ at+8(FP), R8
-	LEAQ (R8)(DI*8), R8
-	MOVQ keys+16(FP), R9
-	LEAQ (R9)(DI*4), R9
-	NEGQ DI
-	MOVQ DI, R10
+	MOVQ Tree_origin+0(AX), CX
+	MOVQ Tree_Depth+0(AX), DX
+	MOVQ lanes+24(FP), BX
+	MOVQ at+8(FP), SI
+	LEAQ (SI)(BX*8), SI
+	MOVQ keys+16(FP), DI
+	LEAQ (DI)(BX*4), DI
+	NEGQ BX
+	MOVQ BX, R8
 
 lane2:
-	MOVQ         (R8)(R10*8), R11
-	VBROADCASTSS (R9)(R10*4), Y0
-	VPCMPGTD     (DX), Y0, Y1
-	VPCMPGTD     32(DX), Y0, Y0
+	MOVQ         (SI)(R8*8), R9
+	VBROADCASTSS (DI)(R8*4), Y0
+	MOVQ         Tree_root+0(AX), R9
+	VPCMPGTD     (R9), Y0, Y1
+	VPCMPGTD     32(R9), Y0, Y0
 	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	MOVQ         Tree_rootChildren+0(AX), R10
+	LEAQ         (R10)(R9*8), R10
+	MOVQ         R10, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane2
 
 level3:
-	DECQ BX
+	DECQ DX
 	JEQ  leaves1
-	MOVQ DI, DX
+	MOVQ BX, R8
 
 lane4:
-	MOVQ         (R8)(DX*8), R10
-	VBROADCASTSS (R9)(DX*4), Y0
-	VPCMPGTD     (SI)(R10*4), Y0, Y1
-	VPCMPGTD     32(SI)(R10*4), Y0, Y0
+	MOVQ         (SI)(R8*8), R9
+	VBROADCASTSS (DI)(R8*4), Y0
+	VPCMPGTD     (CX)(R9*4), Y0, Y1
+	VPCMPGTD     32(CX)(R9*4), Y0, Y0
 	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	IMUL3Q       $0x11, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*4)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
+	VPMOVMSKB    Y1, R10
+	POPCNTL      R10, R10
+	IMUL3Q       $0x11, R9, R9
+	LEAQ         (R9)(R10*8), R9
+	PREFETCHT0   (CX)(R9*4)
+	MOVQ         R9, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane4
 	JMP          level3
 
 leaves1:
-	MOVQ DI, DX
+	MOVQ BX, DX
 
 lane5:
-	MOVQ         (R8)(DX*8), BX
-	VBROADCASTSS (R9)(DX*4), Y0
-	VPCMPGTD     (SI)(BX*4), Y0, Y1
-	VPCMPGTD     32(SI)(BX*4), Y0, Y0
+	MOVQ         (SI)(DX*8), R8
+	VBROADCASTSS (DI)(DX*4), Y0
+	VPCMPGTD     (CX)(R8*4), Y0, Y1
+	VPCMPGTD     32(CX)(R8*4), Y0, Y0
 	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	IMUL3Q       $0x11, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*4)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	IMUL3Q       $0x11, R8, R8
+	LEAQ         (R8)(R9*8), R8
+	SUBQ         Tree_firstKey+0(AX), R8
+	CMPQ         R8, Tree_lastWindow+0(AX)
+	JHI          firstOrLastLeaf6
 
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VBROADCASTSS (R9)(AX*4), Y0
-	VPCMPGTD     (CX)(DX*4), Y0, Y1
-	VPCMPGTD     32(CX)(DX*4), Y0, Y0
+window7:
+	MOVQ       Tree_keys+0(AX), R9
+	PREFETCHT0 (R9)(R8*4)
+	MOVQ       R8, (SI)(DX*8)
+	INCQ       DX
+	JNE        lane5
+	MOVQ       BX, CX
+
+lane8:
+	MOVQ         (SI)(CX*8), DX
+	VBROADCASTSS (DI)(CX*4), Y0
+	MOVQ         Tree_keys+0(AX), BX
+	VPCMPGTD     (BX)(DX*4), Y0, Y1
+	VPCMPGTD     32(BX)(DX*4), Y0, Y0
 	VPACKSSWB    Y0, Y1, Y1
 	VPMOVMSKB    Y1, BX
 	POPCNTL      BX, BX
 	SHRQ         $0x01, BX
 	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
+	MOVQ         DX, (SI)(CX*8)
+	INCQ         CX
+	JNE          lane8
 	VZEROUPPER
 	RET
+
+firstOrLastLeaf6:
+	NOTQ R8
+	SARQ $0x3f, R8
+	ANDQ Tree_lastWindow+0(AX), R8
+	JMP  window7
 
 // func descendLanesFloat32(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·descendLanesFloat32(SB), NOSPLIT, $0-32
 	MOVQ x+0(FP), AX
-	MOVQ Tree_keys+0(AX), CX
-	MOVQ Tree_nodes+0(AX), DX
-	MOVQ Tree_Depth+0(AX), BX
-	MOVQ Tree_origin+0(AX), SI
-	MOVQ lanes+24(FP), DI
-	MOVQ at+8(FP), R8
-	LEAQ (R8)(DI*8), R8
-	MOVQ keys+16(FP), R9
-	LEAQ (R9)(DI*4), R9
-	NEGQ DI
-	MOVQ DI, R10
+	MOVQ Tree_origin+0(AX), CX
+	MOVQ Tree_Depth+0(AX), DX
+	MOVQ lanes+24(FP), BX
+	MOVQ at+8(FP), SI
+	LEAQ (SI)(BX*8), SI
+	MOVQ keys+16(FP), DI
+	LEAQ (DI)(BX*4), DI
+	NEGQ BX
+	MOVQ BX, R8
 
 lane2:
-	MOVQ         (R8)(R10*8), R11
-	VBROADCASTSS (R9)(R10*4), Y0
-	VCMPPS       $0x1e, (DX), Y0, Y1
-	VCMPPS       $0x1e, 32(DX), Y0, Y0
+	MOVQ         (SI)(R8*8), R9
+	VBROADCASTSS (DI)(R8*4), Y0
+	MOVQ         Tree_root+0(AX), R9
+	VCMPPS       $0x1e, (R9), Y0, Y1
+	VCMPPS       $0x1e, 32(R9), Y0, Y0
 	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	MOVQ         Tree_rootChildren+0(AX), R10
+	LEAQ         (R10)(R9*8), R10
+	MOVQ         R10, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane2
 
 level3:
-	DECQ BX
+	DECQ DX
 	JEQ  leaves1
-	MOVQ DI, DX
+	MOVQ BX, R8
 
 lane4:
-	MOVQ         (R8)(DX*8), R10
-	VBROADCASTSS (R9)(DX*4), Y0
-	VCMPPS       $0x1e, (SI)(R10*4), Y0, Y1
-	VCMPPS       $0x1e, 32(SI)(R10*4), Y0, Y0
+	MOVQ         (SI)(R8*8), R9
+	VBROADCASTSS (DI)(R8*4), Y0
+	VCMPPS       $0x1e, (CX)(R9*4), Y0, Y1
+	VCMPPS       $0x1e, 32(CX)(R9*4), Y0, Y0
 	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	IMUL3Q       $0x11, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*4)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
+	VPMOVMSKB    Y1, R10
+	POPCNTL      R10, R10
+	IMUL3Q       $0x11, R9, R9
+	LEAQ         (R9)(R10*8), R9
+	PREFETCHT0   (CX)(R9*4)
+	MOVQ         R9, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane4
 	JMP          level3
 
 leaves1:
-	MOVQ DI, DX
+	MOVQ BX, DX
 
 lane5:
-	MOVQ         (R8)(DX*8), BX
-	VBROADCASTSS (R9)(DX*4), Y0
-	VCMPPS       $0x1e, (SI)(BX*4), Y0, Y1
-	VCMPPS       $0x1e, 32(SI)(BX*4), Y0, Y0
+	MOVQ         (SI)(DX*8), R8
+	VBROADCASTSS (DI)(DX*4), Y0
+	VCMPPS       $0x1e, (CX)(R8*4), Y0, Y1
+	VCMPPS       $0x1e, 32(CX)(R8*4), Y0, Y0
 	VPACKSSWB    Y0, Y1, Y1
-	VPMOVMSKB    Y1, R10
-	POPCNTL      R10, R10
-	IMUL3Q       $0x11, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*4)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	IMUL3Q       $0x11, R8, R8
+	LEAQ         (R8)(R9*8), R8
+	SUBQ         Tree_firstKey+0(AX), R8
+	CMPQ         R8, Tree_lastWindow+0(AX)
+	JHI          firstOrLastLeaf6
 
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VBROADCASTSS (R9)(AX*4), Y0
-	VCMPPS       $0x1e, (CX)(DX*4), Y0, Y1
-	VCMPPS       $0x1e, 32(CX)(DX*4), Y0, Y0
+window7:
+	MOVQ       Tree_keys+0(AX), R9
+	PREFETCHT0 (R9)(R8*4)
+	MOVQ       R8, (SI)(DX*8)
+	INCQ       DX
+	JNE        lane5
+	MOVQ       BX, CX
+
+lane8:
+	MOVQ         (SI)(CX*8), DX
+	VBROADCASTSS (DI)(CX*4), Y0
+	MOVQ         Tree_keys+0(AX), BX
+	VCMPPS       $0x1e, (BX)(DX*4), Y0, Y1
+	VCMPPS       $0x1e, 32(BX)(DX*4), Y0, Y0
 	VPACKSSWB    Y0, Y1, Y1
 	VPMOVMSKB    Y1, BX
 	POPCNTL      BX, BX
 	SHRQ         $0x01, BX
 	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
+	MOVQ         DX, (SI)(CX*8)
+	INCQ         CX
+	JNE          lane8
 	VZEROUPPER
 	RET
 
+firstOrLastLeaf6:
+	NOTQ R8
+	SARQ $0x3f, R8
+	ANDQ Tree_lastWindow+0(AX), R8
+	JMP  window7
+
 // func descendLanesUint64(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·descendLanesUint64(SB), NOSPLIT, $0-32
 	MOVQ         x+0(FP), AX
 	VPBROADCASTQ sign64<>+0(SB), Y0
-	MOVQ         Tree_keys+0(AX), CX
-	MOVQ         Tree_nodes+0(AX), DX
-	MOVQ         Tree_Depth+0(AX), BX
-	MOVQ         Tree_origin+0(AX), SI
-	MOVQ         lanes+24(FP), DI
-	MOVQ         at+8(FP), R8
-	LEAQ         (R8)(DI*8), R8
-	MOVQ         keys+16(FP), R9
-	LEAQ         (R9)(DI*8), R9
-	NEGQ         DI
-	MOVQ         DI, R10
+	MOVQ         Tree_origin+0(AX), CX
+	MOVQ         Tree_Depth+0(AX), DX
+	MOVQ         lanes+24(FP), BX
+	MOVQ         at+8(FP), SI
+	LEAQ         (SI)(BX*8), SI
+	MOVQ         keys+16(FP), DI
+	LEAQ         (DI)(BX*8), DI
+	NEGQ         BX
+	MOVQ         BX, R8
 
 lane2:
-	MOVQ         (R8)(R10*8), R11
-	VPBROADCASTQ (R9)(R10*8), Y1
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTQ (DI)(R8*8), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTQ     (DX), Y1, Y2
-	VPCMPGTQ     32(DX), Y1, Y3
-	VPCMPGTQ     64(DX), Y1, Y4
-	VPCMPGTQ     96(DX), Y1, Y1
+	MOVQ         Tree_root+0(AX), R9
+	VPCMPGTQ     (R9), Y1, Y2
+	VPCMPGTQ     32(R9), Y1, Y3
+	VPCMPGTQ     64(R9), Y1, Y4
+	VPCMPGTQ     96(R9), Y1, Y1
 	VPACKSSWB    Y3, Y2, Y2
 	VPACKSSWB    Y1, Y4, Y4
 	VPACKSSWB    Y4, Y2, Y2
-	VPMOVMSKB    Y2, R11
-	POPCNTL      R11, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
+	VPMOVMSKB    Y2, R9
+	POPCNTL      R9, R9
+	MOVQ         Tree_rootChildren+0(AX), R10
+	LEAQ         (R10)(R9*8), R10
+	MOVQ         R10, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane2
 
 level3:
-	DECQ BX
+	DECQ DX
 	JEQ  leaves1
-	MOVQ DI, DX
+	MOVQ BX, R8
 
 lane4:
-	MOVQ         (R8)(DX*8), R10
-	VPBROADCASTQ (R9)(DX*8), Y1
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTQ (DI)(R8*8), Y1
 	VPXOR        Y1, Y0, Y1
-	VPCMPGTQ     (SI)(R10*8), Y1, Y2
-	VPCMPGTQ     32(SI)(R10*8), Y1, Y3
-	VPCMPGTQ     64(SI)(R10*8), Y1, Y4
-	VPCMPGTQ     96(SI)(R10*8), Y1, Y1
-	VPACKSSWB    Y3, Y2, Y2
-	VPACKSSWB    Y1, Y4, Y4
-	VPACKSSWB    Y4, Y2, Y2
-	VPMOVMSKB    Y2, R11
-	POPCNTL      R11, R11
-	IMUL3Q       $0x11, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*8)
-	PREFETCHT0   64(SI)(R10*8)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane4
-	JMP          level3
-
-leaves1:
-	MOVQ DI, DX
-
-lane5:
-	MOVQ         (R8)(DX*8), BX
-	VPBROADCASTQ (R9)(DX*8), Y1
-	VPXOR        Y1, Y0, Y1
-	VPCMPGTQ     (SI)(BX*8), Y1, Y2
-	VPCMPGTQ     32(SI)(BX*8), Y1, Y3
-	VPCMPGTQ     64(SI)(BX*8), Y1, Y4
-	VPCMPGTQ     96(SI)(BX*8), Y1, Y1
+	VPCMPGTQ     (CX)(R9*8), Y1, Y2
+	VPCMPGTQ     32(CX)(R9*8), Y1, Y3
+	VPCMPGTQ     64(CX)(R9*8), Y1, Y4
+	VPCMPGTQ     96(CX)(R9*8), Y1, Y1
 	VPACKSSWB    Y3, Y2, Y2
 	VPACKSSWB    Y1, Y4, Y4
 	VPACKSSWB    Y4, Y2, Y2
 	VPMOVMSKB    Y2, R10
 	POPCNTL      R10, R10
-	IMUL3Q       $0x11, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*8)
-	PREFETCHT0   64(CX)(BX*8)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
+	IMUL3Q       $0x11, R9, R9
+	LEAQ         (R9)(R10*8), R9
+	PREFETCHT0   (CX)(R9*8)
+	PREFETCHT0   64(CX)(R9*8)
+	MOVQ         R9, (SI)(R8*8)
+	INCQ         R8
+	JNE          lane4
+	JMP          level3
 
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VPBROADCASTQ (R9)(AX*8), Y1
+leaves1:
+	MOVQ BX, DX
+
+lane5:
+	MOVQ         (SI)(DX*8), R8
+	VPBROADCASTQ (DI)(DX*8), Y1
 	VPXOR        Y1, Y0, Y1
-	VPXOR        (CX)(DX*8), Y0, Y2
+	VPCMPGTQ     (CX)(R8*8), Y1, Y2
+	VPCMPGTQ     32(CX)(R8*8), Y1, Y3
+	VPCMPGTQ     64(CX)(R8*8), Y1, Y4
+	VPCMPGTQ     96(CX)(R8*8), Y1, Y1
+	VPACKSSWB    Y3, Y2, Y2
+	VPACKSSWB    Y1, Y4, Y4
+	VPACKSSWB    Y4, Y2, Y2
+	VPMOVMSKB    Y2, R9
+	POPCNTL      R9, R9
+	IMUL3Q       $0x11, R8, R8
+	LEAQ         (R8)(R9*8), R8
+	SUBQ         Tree_firstKey+0(AX), R8
+	CMPQ         R8, Tree_lastWindow+0(AX)
+	JHI          firstOrLastLeaf6
+
+window7:
+	MOVQ       Tree_keys+0(AX), R9
+	PREFETCHT0 (R9)(R8*8)
+	PREFETCHT0 64(R9)(R8*8)
+	MOVQ       R8, (SI)(DX*8)
+	INCQ       DX
+	JNE        lane5
+	MOVQ       BX, CX
+
+lane8:
+	MOVQ         (SI)(CX*8), DX
+	VPBROADCASTQ (DI)(CX*8), Y1
+	VPXOR        Y1, Y0, Y1
+	MOVQ         Tree_keys+0(AX), BX
+	VPXOR        (BX)(DX*8), Y0, Y2
 	VPCMPGTQ     Y2, Y1, Y2
-	VPXOR        32(CX)(DX*8), Y0, Y3
+	VPXOR        32(BX)(DX*8), Y0, Y3
 	VPCMPGTQ     Y3, Y1, Y3
-	VPXOR        64(CX)(DX*8), Y0, Y4
+	VPXOR        64(BX)(DX*8), Y0, Y4
 	VPCMPGTQ     Y4, Y1, Y4
-	VPXOR        96(CX)(DX*8), Y0, Y5
+	VPXOR        96(BX)(DX*8), Y0, Y5
 	VPCMPGTQ     Y5, Y1, Y1
 	VPACKSSWB    Y3, Y2, Y2
 	VPACKSSWB    Y1, Y4, Y4
@@ -757,111 +614,118 @@ lane6:
 	POPCNTL      BX, BX
 	SHRQ         $0x01, BX
 	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
+	MOVQ         DX, (SI)(CX*8)
+	INCQ         CX
+	JNE          lane8
 	VZEROUPPER
 	RET
+
+firstOrLastLeaf6:
+	NOTQ R8
+	SARQ $0x3f, R8
+	ANDQ Tree_lastWindow+0(AX), R8
+	JMP  window7
 
 DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
 // func descendLanesInt64(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·descendLanesInt64(SB), NOSPLIT, $0-32
 	MOVQ x+0(FP), AX
-	MOVQ Tree_keys+0(AX), CX
-	MOVQ Tree_nodes+0(AX), DX
-	MOVQ Tree_Depth+0(AX), BX
-	MOVQ Tree_origin+0(AX), SI
-	MOVQ lanes+24(FP), DI
-	MOVQ at+8(FP), R8
-	LEAQ (R8)(DI*8), R8
-	MOVQ keys+16(FP), R9
-	LEAQ (R9)(DI*8), R9
-	NEGQ DI
-	MOVQ DI, R10
+	MOVQ Tree_origin+0(AX), CX
+	MOVQ Tree_Depth+0(AX), DX
+	MOVQ lanes+24(FP), BX
+	MOVQ at+8(FP), SI
+	LEAQ (SI)(BX*8), SI
+	MOVQ keys+16(FP), DI
+	LEAQ (DI)(BX*8), DI
+	NEGQ BX
+	MOVQ BX, R8
 
 lane2:
-	MOVQ         (R8)(R10*8), R11
-	VPBROADCASTQ (R9)(R10*8), Y0
-	VPCMPGTQ     (DX), Y0, Y1
-	VPCMPGTQ     32(DX), Y0, Y2
-	VPCMPGTQ     64(DX), Y0, Y3
-	VPCMPGTQ     96(DX), Y0, Y0
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTQ (DI)(R8*8), Y0
+	MOVQ         Tree_root+0(AX), R9
+	VPCMPGTQ     (R9), Y0, Y1
+	VPCMPGTQ     32(R9), Y0, Y2
+	VPCMPGTQ     64(R9), Y0, Y3
+	VPCMPGTQ     96(R9), Y0, Y0
 	VPACKSSWB    Y2, Y1, Y1
 	VPACKSSWB    Y0, Y3, Y3
 	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	MOVQ         Tree_rootChildren+0(AX), R10
+	LEAQ         (R10)(R9*8), R10
+	MOVQ         R10, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane2
 
 level3:
-	DECQ BX
+	DECQ DX
 	JEQ  leaves1
-	MOVQ DI, DX
+	MOVQ BX, R8
 
 lane4:
-	MOVQ         (R8)(DX*8), R10
-	VPBROADCASTQ (R9)(DX*8), Y0
-	VPCMPGTQ     (SI)(R10*8), Y0, Y1
-	VPCMPGTQ     32(SI)(R10*8), Y0, Y2
-	VPCMPGTQ     64(SI)(R10*8), Y0, Y3
-	VPCMPGTQ     96(SI)(R10*8), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	IMUL3Q       $0x11, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*8)
-	PREFETCHT0   64(SI)(R10*8)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane4
-	JMP          level3
-
-leaves1:
-	MOVQ DI, DX
-
-lane5:
-	MOVQ         (R8)(DX*8), BX
-	VPBROADCASTQ (R9)(DX*8), Y0
-	VPCMPGTQ     (SI)(BX*8), Y0, Y1
-	VPCMPGTQ     32(SI)(BX*8), Y0, Y2
-	VPCMPGTQ     64(SI)(BX*8), Y0, Y3
-	VPCMPGTQ     96(SI)(BX*8), Y0, Y0
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTQ (DI)(R8*8), Y0
+	VPCMPGTQ     (CX)(R9*8), Y0, Y1
+	VPCMPGTQ     32(CX)(R9*8), Y0, Y2
+	VPCMPGTQ     64(CX)(R9*8), Y0, Y3
+	VPCMPGTQ     96(CX)(R9*8), Y0, Y0
 	VPACKSSWB    Y2, Y1, Y1
 	VPACKSSWB    Y0, Y3, Y3
 	VPACKSSWB    Y3, Y1, Y1
 	VPMOVMSKB    Y1, R10
 	POPCNTL      R10, R10
-	IMUL3Q       $0x11, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*8)
-	PREFETCHT0   64(CX)(BX*8)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
+	IMUL3Q       $0x11, R9, R9
+	LEAQ         (R9)(R10*8), R9
+	PREFETCHT0   (CX)(R9*8)
+	PREFETCHT0   64(CX)(R9*8)
+	MOVQ         R9, (SI)(R8*8)
+	INCQ         R8
+	JNE          lane4
+	JMP          level3
 
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VPBROADCASTQ (R9)(AX*8), Y0
-	VPCMPGTQ     (CX)(DX*8), Y0, Y1
-	VPCMPGTQ     32(CX)(DX*8), Y0, Y2
-	VPCMPGTQ     64(CX)(DX*8), Y0, Y3
-	VPCMPGTQ     96(CX)(DX*8), Y0, Y0
+leaves1:
+	MOVQ BX, DX
+
+lane5:
+	MOVQ         (SI)(DX*8), R8
+	VPBROADCASTQ (DI)(DX*8), Y0
+	VPCMPGTQ     (CX)(R8*8), Y0, Y1
+	VPCMPGTQ     32(CX)(R8*8), Y0, Y2
+	VPCMPGTQ     64(CX)(R8*8), Y0, Y3
+	VPCMPGTQ     96(CX)(R8*8), Y0, Y0
+	VPACKSSWB    Y2, Y1, Y1
+	VPACKSSWB    Y0, Y3, Y3
+	VPACKSSWB    Y3, Y1, Y1
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	IMUL3Q       $0x11, R8, R8
+	LEAQ         (R8)(R9*8), R8
+	SUBQ         Tree_firstKey+0(AX), R8
+	CMPQ         R8, Tree_lastWindow+0(AX)
+	JHI          firstOrLastLeaf6
+
+window7:
+	MOVQ       Tree_keys+0(AX), R9
+	PREFETCHT0 (R9)(R8*8)
+	PREFETCHT0 64(R9)(R8*8)
+	MOVQ       R8, (SI)(DX*8)
+	INCQ       DX
+	JNE        lane5
+	MOVQ       BX, CX
+
+lane8:
+	MOVQ         (SI)(CX*8), DX
+	VPBROADCASTQ (DI)(CX*8), Y0
+	MOVQ         Tree_keys+0(AX), BX
+	VPCMPGTQ     (BX)(DX*8), Y0, Y1
+	VPCMPGTQ     32(BX)(DX*8), Y0, Y2
+	VPCMPGTQ     64(BX)(DX*8), Y0, Y3
+	VPCMPGTQ     96(BX)(DX*8), Y0, Y0
 	VPACKSSWB    Y2, Y1, Y1
 	VPACKSSWB    Y0, Y3, Y3
 	VPACKSSWB    Y3, Y1, Y1
@@ -869,108 +733,115 @@ lane6:
 	POPCNTL      BX, BX
 	SHRQ         $0x01, BX
 	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
+	MOVQ         DX, (SI)(CX*8)
+	INCQ         CX
+	JNE          lane8
 	VZEROUPPER
 	RET
+
+firstOrLastLeaf6:
+	NOTQ R8
+	SARQ $0x3f, R8
+	ANDQ Tree_lastWindow+0(AX), R8
+	JMP  window7
 
 // func descendLanesFloat64(x *Tree, at unsafe.Pointer, keys unsafe.Pointer, lanes int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·descendLanesFloat64(SB), NOSPLIT, $0-32
 	MOVQ x+0(FP), AX
-	MOVQ Tree_keys+0(AX), CX
-	MOVQ Tree_nodes+0(AX), DX
-	MOVQ Tree_Depth+0(AX), BX
-	MOVQ Tree_origin+0(AX), SI
-	MOVQ lanes+24(FP), DI
-	MOVQ at+8(FP), R8
-	LEAQ (R8)(DI*8), R8
-	MOVQ keys+16(FP), R9
-	LEAQ (R9)(DI*8), R9
-	NEGQ DI
-	MOVQ DI, R10
+	MOVQ Tree_origin+0(AX), CX
+	MOVQ Tree_Depth+0(AX), DX
+	MOVQ lanes+24(FP), BX
+	MOVQ at+8(FP), SI
+	LEAQ (SI)(BX*8), SI
+	MOVQ keys+16(FP), DI
+	LEAQ (DI)(BX*8), DI
+	NEGQ BX
+	MOVQ BX, R8
 
 lane2:
-	MOVQ         (R8)(R10*8), R11
-	VPBROADCASTQ (R9)(R10*8), Y0
-	VCMPPD       $0x1e, (DX), Y0, Y1
-	VCMPPD       $0x1e, 32(DX), Y0, Y2
-	VCMPPD       $0x1e, 64(DX), Y0, Y3
-	VCMPPD       $0x1e, 96(DX), Y0, Y0
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTQ (DI)(R8*8), Y0
+	MOVQ         Tree_root+0(AX), R9
+	VCMPPD       $0x1e, (R9), Y0, Y1
+	VCMPPD       $0x1e, 32(R9), Y0, Y2
+	VCMPPD       $0x1e, 64(R9), Y0, Y3
+	VCMPPD       $0x1e, 96(R9), Y0, Y0
 	VPACKSSWB    Y2, Y1, Y1
 	VPACKSSWB    Y0, Y3, Y3
 	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	MOVQ         Tree_roots+0(AX), R12
-	LEAQ         (R12)(R11*8), R12
-	MOVQ         R12, (R8)(R10*8)
-	INCQ         R10
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	MOVQ         Tree_rootChildren+0(AX), R10
+	LEAQ         (R10)(R9*8), R10
+	MOVQ         R10, (SI)(R8*8)
+	INCQ         R8
 	JNE          lane2
 
 level3:
-	DECQ BX
+	DECQ DX
 	JEQ  leaves1
-	MOVQ DI, DX
+	MOVQ BX, R8
 
 lane4:
-	MOVQ         (R8)(DX*8), R10
-	VPBROADCASTQ (R9)(DX*8), Y0
-	VCMPPD       $0x1e, (SI)(R10*8), Y0, Y1
-	VCMPPD       $0x1e, 32(SI)(R10*8), Y0, Y2
-	VCMPPD       $0x1e, 64(SI)(R10*8), Y0, Y3
-	VCMPPD       $0x1e, 96(SI)(R10*8), Y0, Y0
-	VPACKSSWB    Y2, Y1, Y1
-	VPACKSSWB    Y0, Y3, Y3
-	VPACKSSWB    Y3, Y1, Y1
-	VPMOVMSKB    Y1, R11
-	POPCNTL      R11, R11
-	IMUL3Q       $0x11, R10, R10
-	LEAQ         (R10)(R11*8), R10
-	PREFETCHT0   (SI)(R10*8)
-	PREFETCHT0   64(SI)(R10*8)
-	MOVQ         R10, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane4
-	JMP          level3
-
-leaves1:
-	MOVQ DI, DX
-
-lane5:
-	MOVQ         (R8)(DX*8), BX
-	VPBROADCASTQ (R9)(DX*8), Y0
-	VCMPPD       $0x1e, (SI)(BX*8), Y0, Y1
-	VCMPPD       $0x1e, 32(SI)(BX*8), Y0, Y2
-	VCMPPD       $0x1e, 64(SI)(BX*8), Y0, Y3
-	VCMPPD       $0x1e, 96(SI)(BX*8), Y0, Y0
+	MOVQ         (SI)(R8*8), R9
+	VPBROADCASTQ (DI)(R8*8), Y0
+	VCMPPD       $0x1e, (CX)(R9*8), Y0, Y1
+	VCMPPD       $0x1e, 32(CX)(R9*8), Y0, Y2
+	VCMPPD       $0x1e, 64(CX)(R9*8), Y0, Y3
+	VCMPPD       $0x1e, 96(CX)(R9*8), Y0, Y0
 	VPACKSSWB    Y2, Y1, Y1
 	VPACKSSWB    Y0, Y3, Y3
 	VPACKSSWB    Y3, Y1, Y1
 	VPMOVMSKB    Y1, R10
 	POPCNTL      R10, R10
-	IMUL3Q       $0x11, BX, BX
-	LEAQ         (BX)(R10*8), BX
-	XORL         R10, R10
-	SUBQ         Tree_first+0(AX), BX
-	CMOVQLT      R10, BX
-	CMPQ         BX, Tree_lastAt+0(AX)
-	CMOVQGT      Tree_lastAt+0(AX), BX
-	PREFETCHT0   (CX)(BX*8)
-	PREFETCHT0   64(CX)(BX*8)
-	MOVQ         BX, (R8)(DX*8)
-	INCQ         DX
-	JNE          lane5
-	MOVQ         DI, AX
+	IMUL3Q       $0x11, R9, R9
+	LEAQ         (R9)(R10*8), R9
+	PREFETCHT0   (CX)(R9*8)
+	PREFETCHT0   64(CX)(R9*8)
+	MOVQ         R9, (SI)(R8*8)
+	INCQ         R8
+	JNE          lane4
+	JMP          level3
 
-lane6:
-	MOVQ         (R8)(AX*8), DX
-	VPBROADCASTQ (R9)(AX*8), Y0
-	VCMPPD       $0x1e, (CX)(DX*8), Y0, Y1
-	VCMPPD       $0x1e, 32(CX)(DX*8), Y0, Y2
-	VCMPPD       $0x1e, 64(CX)(DX*8), Y0, Y3
-	VCMPPD       $0x1e, 96(CX)(DX*8), Y0, Y0
+leaves1:
+	MOVQ BX, DX
+
+lane5:
+	MOVQ         (SI)(DX*8), R8
+	VPBROADCASTQ (DI)(DX*8), Y0
+	VCMPPD       $0x1e, (CX)(R8*8), Y0, Y1
+	VCMPPD       $0x1e, 32(CX)(R8*8), Y0, Y2
+	VCMPPD       $0x1e, 64(CX)(R8*8), Y0, Y3
+	VCMPPD       $0x1e, 96(CX)(R8*8), Y0, Y0
+	VPACKSSWB    Y2, Y1, Y1
+	VPACKSSWB    Y0, Y3, Y3
+	VPACKSSWB    Y3, Y1, Y1
+	VPMOVMSKB    Y1, R9
+	POPCNTL      R9, R9
+	IMUL3Q       $0x11, R8, R8
+	LEAQ         (R8)(R9*8), R8
+	SUBQ         Tree_firstKey+0(AX), R8
+	CMPQ         R8, Tree_lastWindow+0(AX)
+	JHI          firstOrLastLeaf6
+
+window7:
+	MOVQ       Tree_keys+0(AX), R9
+	PREFETCHT0 (R9)(R8*8)
+	PREFETCHT0 64(R9)(R8*8)
+	MOVQ       R8, (SI)(DX*8)
+	INCQ       DX
+	JNE        lane5
+	MOVQ       BX, CX
+
+lane8:
+	MOVQ         (SI)(CX*8), DX
+	VPBROADCASTQ (DI)(CX*8), Y0
+	MOVQ         Tree_keys+0(AX), BX
+	VCMPPD       $0x1e, (BX)(DX*8), Y0, Y1
+	VCMPPD       $0x1e, 32(BX)(DX*8), Y0, Y2
+	VCMPPD       $0x1e, 64(BX)(DX*8), Y0, Y3
+	VCMPPD       $0x1e, 96(BX)(DX*8), Y0, Y0
 	VPACKSSWB    Y2, Y1, Y1
 	VPACKSSWB    Y0, Y3, Y3
 	VPACKSSWB    Y3, Y1, Y1
@@ -978,8 +849,14 @@ lane6:
 	POPCNTL      BX, BX
 	SHRQ         $0x01, BX
 	ADDQ         BX, DX
-	MOVQ         DX, (R8)(AX*8)
-	INCQ         AX
-	JNE          lane6
+	MOVQ         DX, (SI)(CX*8)
+	INCQ         CX
+	JNE          lane8
 	VZEROUPPER
 	RET
+
+firstOrLastLeaf6:
+	NOTQ R8
+	SARQ $0x3f, R8
+	ANDQ Tree_lastWindow+0(AX), R8
+	JMP  window7

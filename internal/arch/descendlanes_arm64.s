@@ -8,242 +8,16 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func descendLanesUint8(x *Tree, at, keys unsafe.Pointer, lanes int)
-TEXT ·descendLanesUint8(SB), NOSPLIT, $0-32
-	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
-	ADD    $32, R1, R6
-	ADD    R6, R4
-	SUB    R6<<5, R3
-	SUB    R1<<5, R6
-	MOVD   at+8(FP), R12
-	MOVD   keys+16(FP), R13
-	MOVD   lanes+24(FP), R14
-	ADD    R14<<3, R12, R14
-	MOVD   R12, R15
-	MOVD   R13, R16
-
-lane2:
-	MOVBU  0(R16), R8
-	EOR    $0x80, R8
-	VDUP   R8, V8.B16
-	MOVD   0(R15), R7
-	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7
-	MOVD   R7, 0(R15)
-	ADD    $8, R15
-	ADD    $1, R16
-	CMP    R14, R15
-	BLO    lane2
-
-level3:
-	SUB    $1, R2
-	CBZ    R2, leaves1
-	MOVD   R12, R15
-	MOVD   R13, R16
-
-lane4:
-	MOVBU  0(R16), R8
-	EOR    $0x80, R8
-	VDUP   R8, V8.B16
-	MOVD   0(R15), R7
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R7<<5, R7
-	ADD    R3, R7
-	SUB    R25<<5, R7
-	PRFM   0(R7), PLDL1KEEP
-	MOVD   R7, 0(R15)
-	ADD    $8, R15
-	ADD    $1, R16
-	CMP    R14, R15
-	BLO    lane4
-	B      level3
-
-leaves1:
-	MOVD   R12, R15
-	MOVD   R13, R16
-
-lane5:
-	MOVBU  0(R16), R8
-	EOR    $0x80, R8
-	VDUP   R8, V8.B16
-	MOVD   0(R15), R7
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R7<<5, R7
-	ADD    R3, R7
-	SUB    R25<<5, R7
-	SUBS   R4, R7
-	CSEL   LT, ZR, R7, R7
-	CMP    R5, R7
-	CSEL   GT, R5, R7, R7
-	ADD    R0, R7
-	PRFM   0(R7), PLDL1KEEP
-	MOVD   R7, 0(R15)
-	ADD    $8, R15
-	ADD    $1, R16
-	CMP    R14, R15
-	BLO    lane5
-	MOVD   R12, R15
-	MOVD   R13, R16
-
-lane6:
-	MOVBU  0(R16), R8
-	VDUP   R8, V8.B16
-	MOVD   0(R15), R7
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x6e3c351c // cmhi v28.16b, v8.16b, v28.16b
-	WORD   $0x6e3d351d // cmhi v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	SUB    R0, R7, R7
-	SUB    R25, R7
-	MOVD   R7, 0(R15)
-	ADD    $8, R15
-	ADD    $1, R16
-	CMP    R14, R15
-	BLO    lane6
-	RET
-
-// func descendLanesInt8(x *Tree, at, keys unsafe.Pointer, lanes int)
-TEXT ·descendLanesInt8(SB), NOSPLIT, $0-32
-	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
-	ADD    $32, R1, R6
-	ADD    R6, R4
-	SUB    R6<<5, R3
-	SUB    R1<<5, R6
-	MOVD   at+8(FP), R12
-	MOVD   keys+16(FP), R13
-	MOVD   lanes+24(FP), R14
-	ADD    R14<<3, R12, R14
-	MOVD   R12, R15
-	MOVD   R13, R16
-
-lane2:
-	MOVB   0(R16), R8
-	VDUP   R8, V8.B16
-	MOVD   0(R15), R7
-	FLDPQ  0(R1), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R1<<5, R6, R7
-	SUB    R25<<5, R7
-	MOVD   R7, 0(R15)
-	ADD    $8, R15
-	ADD    $1, R16
-	CMP    R14, R15
-	BLO    lane2
-
-level3:
-	SUB    $1, R2
-	CBZ    R2, leaves1
-	MOVD   R12, R15
-	MOVD   R13, R16
-
-lane4:
-	MOVB   0(R16), R8
-	VDUP   R8, V8.B16
-	MOVD   0(R15), R7
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R7<<5, R7
-	ADD    R3, R7
-	SUB    R25<<5, R7
-	PRFM   0(R7), PLDL1KEEP
-	MOVD   R7, 0(R15)
-	ADD    $8, R15
-	ADD    $1, R16
-	CMP    R14, R15
-	BLO    lane4
-	B      level3
-
-leaves1:
-	MOVD   R12, R15
-	MOVD   R13, R16
-
-lane5:
-	MOVB   0(R16), R8
-	VDUP   R8, V8.B16
-	MOVD   0(R15), R7
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	ADD    R7<<5, R7
-	ADD    R3, R7
-	SUB    R25<<5, R7
-	SUBS   R4, R7
-	CSEL   LT, ZR, R7, R7
-	CMP    R5, R7
-	CSEL   GT, R5, R7, R7
-	ADD    R0, R7
-	PRFM   0(R7), PLDL1KEEP
-	MOVD   R7, 0(R15)
-	ADD    $8, R15
-	ADD    $1, R16
-	CMP    R14, R15
-	BLO    lane5
-	MOVD   R12, R15
-	MOVD   R13, R16
-
-lane6:
-	MOVB   0(R16), R8
-	VDUP   R8, V8.B16
-	MOVD   0(R15), R7
-	FLDPQ  0(R7), (F28, F29)
-	WORD   $0x4e3c351c // cmgt v28.16b, v8.16b, v28.16b
-	WORD   $0x4e3d351d // cmgt v29.16b, v8.16b, v29.16b
-	VADD   V29.B16, V28.B16, V28.B16
-	VADDV  V28.B16, V28
-	WORD   $0x4e012f99 // smov x25, v28.b[0]
-	SUB    R0, R7, R7
-	SUB    R25, R7
-	MOVD   R7, 0(R15)
-	ADD    $8, R15
-	ADD    $1, R16
-	CMP    R14, R15
-	BLO    lane6
-	RET
-
 // func descendLanesUint16(x *Tree, at, keys unsafe.Pointer, lanes int)
 TEXT ·descendLanesUint16(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<1, R3, R4
+	LSL    $1, R5
+	NEG    R3<<4, R3
 	ADD    $32, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
@@ -356,10 +130,11 @@ TEXT ·descendLanesInt16(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<1, R3, R4
+	LSL    $1, R5
+	NEG    R3<<4, R3
 	ADD    $32, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
@@ -469,10 +244,11 @@ TEXT ·descendLanesUint32(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<2, R3, R4
+	LSL    $2, R5
+	NEG    R3<<4, R3
 	ADD    $64, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
@@ -605,10 +381,11 @@ TEXT ·descendLanesInt32(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<2, R3, R4
+	LSL    $2, R5
+	NEG    R3<<4, R3
 	ADD    $64, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
@@ -738,10 +515,11 @@ TEXT ·descendLanesFloat32(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<2, R3, R4
+	LSL    $2, R5
+	NEG    R3<<4, R3
 	ADD    $64, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
@@ -871,10 +649,11 @@ TEXT ·descendLanesUint64(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<3, R3, R4
+	LSL    $3, R5
+	NEG    R3<<4, R3
 	ADD    $128, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
@@ -1026,10 +805,11 @@ TEXT ·descendLanesInt64(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<3, R3, R4
+	LSL    $3, R5
+	NEG    R3<<4, R3
 	ADD    $128, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13
@@ -1178,10 +958,11 @@ TEXT ·descendLanesFloat64(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
 	LDP    Tree_keys(R7), (R0, R1)
 	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_leaves(R7), (R4, R5)
+	LDP    Tree_firstKey(R7), (R4, R5)
+	ADD    R4<<3, R3, R4
+	LSL    $3, R5
+	NEG    R3<<4, R3
 	ADD    $128, R1, R6
-	ADD    R6, R4
-	SUB    R6<<4, R3
 	SUB    R1<<4, R6
 	MOVD   at+8(FP), R12
 	MOVD   keys+16(FP), R13

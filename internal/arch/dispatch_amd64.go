@@ -7,6 +7,7 @@ package arch
 import (
 	"unsafe"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -20,123 +21,118 @@ func _() {
 	_ = same[largeBytes-1048576]
 	_ = same[evenShift-4]
 	_ = same[UniteBlock-8]
-	_ = same[TextBytes-32]
+	_ = same[VectorBytes-32]
 	_ = same[pageBytes-4096]
 	_ = same[runKeys-7]
-	_ = same[unsafe.Offsetof(Tree{}.nodes)-unsafe.Offsetof(Tree{}.keys)-8]
-	_ = same[unsafe.Offsetof(Tree{}.shift)-unsafe.Offsetof(Tree{}.Depth)-8]
-	_ = same[unsafe.Offsetof(Tree{}.last)-unsafe.Offsetof(Tree{}.leaves)-8]
-	_ = same[order.Uint8-1]
-	_ = same[order.Int8-9]
-	_ = same[order.Uint16-2]
-	_ = same[order.Int16-10]
-	_ = same[order.Uint32-4]
-	_ = same[order.Int32-12]
-	_ = same[order.Float32-20]
-	_ = same[order.Uint64-8]
-	_ = same[order.Int64-16]
-	_ = same[order.Float64-24]
-	_ = same[levelAVX512-2]
+	_ = same[endKeys-4000]
+	_ = same[FewKeys-16]
+	_ = same[unsafe.Offsetof(Tree{}.root)-unsafe.Offsetof(Tree{}.keys)-8]
+	_ = same[unsafe.Offsetof(Tree{}.origin)-unsafe.Offsetof(Tree{}.Depth)-8]
+	_ = same[unsafe.Offsetof(Tree{}.lastWindow)-unsafe.Offsetof(Tree{}.firstKey)-8]
+	_ = same[kind.Uint8-1]
+	_ = same[kind.Int8-9]
+	_ = same[kind.Uint16-2]
+	_ = same[kind.Int16-10]
+	_ = same[kind.Uint32-4]
+	_ = same[kind.Int32-12]
+	_ = same[kind.Float32-20]
+	_ = same[kind.Uint64-8]
+	_ = same[kind.Int64-16]
+	_ = same[kind.Float64-24]
 }
 
-const bisectKinds uint = 1<<order.Uint8 | 1<<order.Int8 | 1<<order.Uint16 | 1<<order.Int16 | 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
+const bisectKinds uint = 1<<kind.Uint8 | 1<<kind.Int8 | 1<<kind.Uint16 | 1<<kind.Int16 | 1<<kind.Uint32 | 1<<kind.Int32 | 1<<kind.Float32 | 1<<kind.Uint64 | 1<<kind.Int64 | 1<<kind.Float64
 
 //go:noescape
-func bisect(first unsafe.Pointer, n int, kind order.Kind, key uint64) (i int, found bool)
+func BisectUint8(first unsafe.Pointer, n int, key uint8) (i int, found bool)
 
 //go:noescape
-func bisectUint8(first unsafe.Pointer, n int, kind order.Kind, key uint8) (i int, found bool)
+func BisectInt8(first unsafe.Pointer, n int, key int8) (i int, found bool)
 
 //go:noescape
-func bisectInt8(first unsafe.Pointer, n int, kind order.Kind, key int8) (i int, found bool)
+func BisectUint16(first unsafe.Pointer, n int, key uint16) (i int, found bool)
 
 //go:noescape
-func bisectUint16(first unsafe.Pointer, n int, kind order.Kind, key uint16) (i int, found bool)
+func BisectInt16(first unsafe.Pointer, n int, key int16) (i int, found bool)
 
 //go:noescape
-func bisectInt16(first unsafe.Pointer, n int, kind order.Kind, key int16) (i int, found bool)
+func BisectUint32(first unsafe.Pointer, n int, key uint32) (i int, found bool)
 
 //go:noescape
-func bisectUint32(first unsafe.Pointer, n int, kind order.Kind, key uint32) (i int, found bool)
+func BisectInt32(first unsafe.Pointer, n int, key int32) (i int, found bool)
 
 //go:noescape
-func bisectInt32(first unsafe.Pointer, n int, kind order.Kind, key int32) (i int, found bool)
+func BisectFloat32(first unsafe.Pointer, n int, key float32) (i int, found bool)
 
 //go:noescape
-func bisectFloat32(first unsafe.Pointer, n int, kind order.Kind, key float32) (i int, found bool)
+func BisectUint64(first unsafe.Pointer, n int, key uint64) (i int, found bool)
 
 //go:noescape
-func bisectUint64(first unsafe.Pointer, n int, kind order.Kind, key uint64) (i int, found bool)
+func BisectInt64(first unsafe.Pointer, n int, key int64) (i int, found bool)
 
 //go:noescape
-func bisectInt64(first unsafe.Pointer, n int, kind order.Kind, key int64) (i int, found bool)
+func BisectFloat64(first unsafe.Pointer, n int, key float64) (i int, found bool)
+
+const bisectStridedKinds uint = 1<<kind.Uint32 | 1<<kind.Int32 | 1<<kind.Float32 | 1<<kind.Uint64 | 1<<kind.Int64 | 1<<kind.Float64
 
 //go:noescape
-func bisectFloat64(first unsafe.Pointer, n int, kind order.Kind, key float64) (i int, found bool)
-
-const bisectRowsKinds uint = 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
+func BisectStridedUint32(first unsafe.Pointer, n, stride int, key uint32) int
 
 //go:noescape
-func bisectRows(first unsafe.Pointer, n, stride int, kind order.Kind, key uint64) int
+func BisectStridedInt32(first unsafe.Pointer, n, stride int, key int32) int
 
 //go:noescape
-func bisectRowsUint32(first unsafe.Pointer, n, stride int, kind order.Kind, key uint32) int
+func BisectStridedFloat32(first unsafe.Pointer, n, stride int, key float32) int
 
 //go:noescape
-func bisectRowsInt32(first unsafe.Pointer, n, stride int, kind order.Kind, key int32) int
+func BisectStridedUint64(first unsafe.Pointer, n, stride int, key uint64) int
 
 //go:noescape
-func bisectRowsFloat32(first unsafe.Pointer, n, stride int, kind order.Kind, key float32) int
+func BisectStridedInt64(first unsafe.Pointer, n, stride int, key int64) int
 
 //go:noescape
-func bisectRowsUint64(first unsafe.Pointer, n, stride int, kind order.Kind, key uint64) int
-
-//go:noescape
-func bisectRowsInt64(first unsafe.Pointer, n, stride int, kind order.Kind, key int64) int
-
-//go:noescape
-func bisectRowsFloat64(first unsafe.Pointer, n, stride int, kind order.Kind, key float64) int
+func BisectStridedFloat64(first unsafe.Pointer, n, stride int, key float64) int
 
 //go:noinline
-func bisectWords[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
-	if level >= levelVector {
+func bisectRecords[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
+	if useAssembly {
 		switch unsafe.Sizeof(*new(E)) {
 		case 8:
-			return bisectWordsWord64(first, n, stride, high, low)
+			return bisectRecords64(first, n, stride, high, low)
 		case 16:
-			return bisectWordsWord128(first, n, stride, high, low)
+			return bisectRecords128(first, n, stride, high, low)
 		}
 	}
-	return bisectWordsGo[E](first, n, stride, high, low)
+	return bisectRecordsGo[E](first, n, stride, high, low)
 }
 
 //go:noescape
-func bisectWordsWord64(first unsafe.Pointer, n, stride int, key, low uint64) int
+func bisectRecords64(first unsafe.Pointer, n, stride int, key, low uint64) int
 
 //go:noescape
-func bisectWordsWord128(first unsafe.Pointer, n, stride int, key, low uint64) int
+func bisectRecords128(first unsafe.Pointer, n, stride int, key, low uint64) int
 
 //go:noinline
-func stepWords[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int) {
-	if level >= levelVector {
+func stepRecords[E Key128](l *RecordLanes, probes unsafe.Pointer, step, ahead int) {
+	if useAssembly {
 		switch unsafe.Sizeof(*new(E)) {
 		case 16:
-			stepWordsWord128(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead)
+			stepRecords128(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead)
 			return
 		}
 	}
-	stepWordsGo[E](l, probes, step, ahead)
+	stepRecordsGo[E](l, probes, step, ahead)
 }
 
 //go:noescape
-func stepWordsWord128(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead int)
+func stepRecords128(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead int)
 
 //go:noinline
-func prefetchAround[E Word](p unsafe.Pointer) {
-	if level >= levelVector {
+func prefetchAround[E Key128](p unsafe.Pointer) {
+	if useAssembly {
 		switch unsafe.Sizeof(*new(E)) {
 		case 16:
-			prefetchAroundWord128(p)
+			prefetchAround128(p)
 			return
 		}
 	}
@@ -144,44 +140,21 @@ func prefetchAround[E Word](p unsafe.Pointer) {
 }
 
 //go:noescape
-func prefetchAroundWord128(p unsafe.Pointer)
+func prefetchAround128(p unsafe.Pointer)
 
-const bisectPointersKinds uint = 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
-
-//go:noescape
-func bisectPointers(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint64) int
-
-//go:noescape
-func bisectPointersUint32(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint32) int
-
-//go:noescape
-func bisectPointersInt32(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key int32) int
-
-//go:noescape
-func bisectPointersFloat32(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key float32) int
-
-//go:noescape
-func bisectPointersUint64(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint64) int
-
-//go:noescape
-func bisectPointersInt64(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key int64) int
-
-//go:noescape
-func bisectPointersFloat64(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key float64) int
-
-const bisectStringsExists = true
+const bisectStringsKinds uint = 1 << kind.String
 
 //go:noescape
 func bisectStringsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool)
 
-const bisectRecordsExists = true
+const bisectLongRecordsKinds uint = 1 << kind.String
 
 //go:noescape
-func bisectRecordsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool)
+func bisectLongRecordsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool)
 
 //go:noinline
 func stepStrings(l *Lanes[string], probes unsafe.Pointer, step, ahead int, side Side) {
-	if level >= levelVector {
+	if useAssembly {
 		stepStringsInVectors(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead, order.OneIf(side))
 		return
 	}
@@ -193,36 +166,36 @@ func stepStringsInVectors(at, keys unsafe.Pointer, lanes int, probes unsafe.Poin
 
 //go:noinline
 func narrow[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint8:
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint8:
 			narrowUint8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Int8:
+		case kind.Int8:
 			narrowInt8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Uint16:
+		case kind.Uint16:
 			narrowUint16(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Int16:
+		case kind.Int16:
 			narrowInt16(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Uint32:
+		case kind.Uint32:
 			narrowUint32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Int32:
+		case kind.Int32:
 			narrowInt32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Float32:
+		case kind.Float32:
 			narrowFloat32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Uint64:
+		case kind.Uint64:
 			narrowUint64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Int64:
+		case kind.Int64:
 			narrowInt64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Float64:
+		case kind.Float64:
 			narrowFloat64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
 		}
@@ -262,37 +235,37 @@ func narrowFloat64(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, str
 
 //go:noinline
 func tally[E Key](pos []int, s, keys []E, side Side) {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint8:
-			tallyUint8(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint8:
+			tallyUint8(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
-		case order.Int8:
-			tallyInt8(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+		case kind.Int8:
+			tallyInt8(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
-		case order.Uint16:
-			tallyUint16(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+		case kind.Uint16:
+			tallyUint16(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
-		case order.Int16:
-			tallyInt16(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+		case kind.Int16:
+			tallyInt16(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
-		case order.Uint32:
-			tallyUint32(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+		case kind.Uint32:
+			tallyUint32(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
-		case order.Int32:
-			tallyInt32(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+		case kind.Int32:
+			tallyInt32(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
-		case order.Float32:
-			tallyFloat32(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+		case kind.Float32:
+			tallyFloat32(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
-		case order.Uint64:
-			tallyUint64(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+		case kind.Uint64:
+			tallyUint64(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
-		case order.Int64:
-			tallyInt64(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+		case kind.Int64:
+			tallyInt64(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
-		case order.Float64:
-			tallyFloat64(data(pos), data(s), len(s), data(keys), len(keys), bool(side))
+		case kind.Float64:
+			tallyFloat64(data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side))
 			return
 		}
 	}
@@ -300,117 +273,107 @@ func tally[E Key](pos []int, s, keys []E, side Side) {
 }
 
 //go:noescape
-func tallyUint8(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyUint8(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noescape
-func tallyInt8(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyInt8(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noescape
-func tallyUint16(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyUint16(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noescape
-func tallyInt16(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyInt16(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noescape
-func tallyUint32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyUint32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noescape
-func tallyInt32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyInt32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noescape
-func tallyFloat32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyFloat32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noescape
-func tallyUint64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyUint64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noescape
-func tallyInt64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyInt64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noescape
-func tallyFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
+func tallyFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)
 
 //go:noinline
 func merge[E Key](pos []int, s, keys []E, from int, side Side) int {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint8:
-			return mergeUint8(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case order.Int8:
-			return mergeInt8(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case order.Uint16:
-			return mergeUint16(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case order.Int16:
-			return mergeInt16(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case order.Uint32:
-			return mergeUint32(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case order.Int32:
-			return mergeInt32(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case order.Float32:
-			return mergeFloat32(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case order.Uint64:
-			return mergeUint64(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case order.Int64:
-			return mergeInt64(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
-		case order.Float64:
-			return mergeFloat64(data(pos), data(s), len(s), data(keys), len(keys), from, bool(side))
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint16:
+			return mergeUint16(data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side))
+		case kind.Int16:
+			return mergeInt16(data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side))
+		case kind.Uint32:
+			return mergeUint32(data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side))
+		case kind.Int32:
+			return mergeInt32(data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side))
+		case kind.Float32:
+			return mergeFloat32(data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side))
+		case kind.Uint64:
+			return mergeUint64(data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side))
+		case kind.Int64:
+			return mergeInt64(data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side))
+		case kind.Float64:
+			return mergeFloat64(data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side))
 		}
 	}
 	return mergeGo[E](pos, s, keys, from, side)
 }
 
 //go:noescape
-func mergeUint8(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
+func mergeUint16(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int
 
 //go:noescape
-func mergeInt8(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
+func mergeInt16(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int
 
 //go:noescape
-func mergeUint16(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
+func mergeUint32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int
 
 //go:noescape
-func mergeInt16(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
+func mergeInt32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int
 
 //go:noescape
-func mergeUint32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
+func mergeFloat32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int
 
 //go:noescape
-func mergeInt32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
+func mergeUint64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int
 
 //go:noescape
-func mergeFloat32(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
+func mergeInt64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int
 
 //go:noescape
-func mergeUint64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
-
-//go:noescape
-func mergeInt64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
-
-//go:noescape
-func mergeFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int
+func mergeFloat64(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int
 
 //go:noinline
 func match[E Key](marks *Marks, a, b []E) (done, passed int) {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint8:
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint8:
 			return matchUint8(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case order.Int8:
+		case kind.Int8:
 			return matchInt8(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case order.Uint16:
+		case kind.Uint16:
 			return matchUint16(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case order.Int16:
+		case kind.Int16:
 			return matchInt16(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case order.Uint32:
+		case kind.Uint32:
 			return matchUint32(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case order.Int32:
+		case kind.Int32:
 			return matchInt32(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case order.Float32:
+		case kind.Float32:
 			return matchFloat32(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case order.Uint64:
+		case kind.Uint64:
 			return matchUint64(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case order.Int64:
+		case kind.Int64:
 			return matchInt64(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
-		case order.Float64:
+		case kind.Float64:
 			return matchFloat64(unsafe.Pointer(marks), data(a), len(a), data(b), len(b))
 		}
 	}
@@ -448,84 +411,25 @@ func matchInt64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done
 func matchFloat64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
 
 //go:noinline
-func agree[E Key](a, b []E, n int) int {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint8:
-			return agreeUint8(data(a), data(b), n)
-		case order.Int8:
-			return agreeInt8(data(a), data(b), n)
-		case order.Uint16:
-			return agreeUint16(data(a), data(b), n)
-		case order.Int16:
-			return agreeInt16(data(a), data(b), n)
-		case order.Uint32:
-			return agreeUint32(data(a), data(b), n)
-		case order.Int32:
-			return agreeInt32(data(a), data(b), n)
-		case order.Float32:
-			return agreeFloat32(data(a), data(b), n)
-		case order.Uint64:
-			return agreeUint64(data(a), data(b), n)
-		case order.Int64:
-			return agreeInt64(data(a), data(b), n)
-		case order.Float64:
-			return agreeFloat64(data(a), data(b), n)
-		}
-	}
-	return agreeGo[E](a, b, n)
-}
-
-//go:noescape
-func agreeUint8(a, b unsafe.Pointer, n int) int
-
-//go:noescape
-func agreeInt8(a, b unsafe.Pointer, n int) int
-
-//go:noescape
-func agreeUint16(a, b unsafe.Pointer, n int) int
-
-//go:noescape
-func agreeInt16(a, b unsafe.Pointer, n int) int
-
-//go:noescape
-func agreeUint32(a, b unsafe.Pointer, n int) int
-
-//go:noescape
-func agreeInt32(a, b unsafe.Pointer, n int) int
-
-//go:noescape
-func agreeFloat32(a, b unsafe.Pointer, n int) int
-
-//go:noescape
-func agreeUint64(a, b unsafe.Pointer, n int) int
-
-//go:noescape
-func agreeInt64(a, b unsafe.Pointer, n int) int
-
-//go:noescape
-func agreeFloat64(a, b unsafe.Pointer, n int) int
-
-//go:noinline
 func unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint16:
-			return uniteUint16(data(room), len(room), data(a), len(a), data(b), len(b), order.As[uint16](last))
-		case order.Int16:
-			return uniteInt16(data(room), len(room), data(a), len(a), data(b), len(b), order.As[int16](last))
-		case order.Uint32:
-			return uniteUint32(data(room), len(room), data(a), len(a), data(b), len(b), order.As[uint32](last))
-		case order.Int32:
-			return uniteInt32(data(room), len(room), data(a), len(a), data(b), len(b), order.As[int32](last))
-		case order.Float32:
-			return uniteFloat32(data(room), len(room), data(a), len(a), data(b), len(b), order.As[float32](last))
-		case order.Uint64:
-			return uniteUint64(data(room), len(room), data(a), len(a), data(b), len(b), order.As[uint64](last))
-		case order.Int64:
-			return uniteInt64(data(room), len(room), data(a), len(a), data(b), len(b), order.As[int64](last))
-		case order.Float64:
-			return uniteFloat64(data(room), len(room), data(a), len(a), data(b), len(b), order.As[float64](last))
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint16:
+			return uniteUint16(data(room), len(room), data(a), len(a), data(b), len(b), kind.As[uint16](last))
+		case kind.Int16:
+			return uniteInt16(data(room), len(room), data(a), len(a), data(b), len(b), kind.As[int16](last))
+		case kind.Uint32:
+			return uniteUint32(data(room), len(room), data(a), len(a), data(b), len(b), kind.As[uint32](last))
+		case kind.Int32:
+			return uniteInt32(data(room), len(room), data(a), len(a), data(b), len(b), kind.As[int32](last))
+		case kind.Float32:
+			return uniteFloat32(data(room), len(room), data(a), len(a), data(b), len(b), kind.As[float32](last))
+		case kind.Uint64:
+			return uniteUint64(data(room), len(room), data(a), len(a), data(b), len(b), kind.As[uint64](last))
+		case kind.Int64:
+			return uniteInt64(data(room), len(room), data(a), len(a), data(b), len(b), kind.As[int64](last))
+		case kind.Float64:
+			return uniteFloat64(data(room), len(room), data(a), len(a), data(b), len(b), kind.As[float64](last))
 		}
 	}
 	return uniteGo[E](room, a, b, last)
@@ -557,27 +461,19 @@ func uniteFloat64(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe
 
 //go:noinline
 func copyDistinct[E Key](room, keys []E, n int) int {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint8:
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint8, kind.Int8:
 			return copyDistinctUint8(data(room), data(keys), n)
-		case order.Int8:
-			return copyDistinctInt8(data(room), data(keys), n)
-		case order.Uint16:
+		case kind.Uint16, kind.Int16:
 			return copyDistinctUint16(data(room), data(keys), n)
-		case order.Int16:
-			return copyDistinctInt16(data(room), data(keys), n)
-		case order.Uint32:
+		case kind.Uint32, kind.Int32:
 			return copyDistinctUint32(data(room), data(keys), n)
-		case order.Int32:
-			return copyDistinctInt32(data(room), data(keys), n)
-		case order.Float32:
+		case kind.Float32:
 			return copyDistinctFloat32(data(room), data(keys), n)
-		case order.Uint64:
+		case kind.Uint64, kind.Int64:
 			return copyDistinctUint64(data(room), data(keys), n)
-		case order.Int64:
-			return copyDistinctInt64(data(room), data(keys), n)
-		case order.Float64:
+		case kind.Float64:
 			return copyDistinctFloat64(data(room), data(keys), n)
 		}
 	}
@@ -588,19 +484,10 @@ func copyDistinct[E Key](room, keys []E, n int) int {
 func copyDistinctUint8(room, keys unsafe.Pointer, n int) int
 
 //go:noescape
-func copyDistinctInt8(room, keys unsafe.Pointer, n int) int
-
-//go:noescape
 func copyDistinctUint16(room, keys unsafe.Pointer, n int) int
 
 //go:noescape
-func copyDistinctInt16(room, keys unsafe.Pointer, n int) int
-
-//go:noescape
 func copyDistinctUint32(room, keys unsafe.Pointer, n int) int
-
-//go:noescape
-func copyDistinctInt32(room, keys unsafe.Pointer, n int) int
 
 //go:noescape
 func copyDistinctFloat32(room, keys unsafe.Pointer, n int) int
@@ -609,90 +496,66 @@ func copyDistinctFloat32(room, keys unsafe.Pointer, n int) int
 func copyDistinctUint64(room, keys unsafe.Pointer, n int) int
 
 //go:noescape
-func copyDistinctInt64(room, keys unsafe.Pointer, n int) int
-
-//go:noescape
 func copyDistinctFloat64(room, keys unsafe.Pointer, n int) int
 
-const descendKinds uint = 1<<order.Uint8 | 1<<order.Int8 | 1<<order.Uint16 | 1<<order.Int16 | 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
+const descendKinds uint = 1<<kind.Uint16 | 1<<kind.Int16 | 1<<kind.Uint32 | 1<<kind.Int32 | 1<<kind.Float32 | 1<<kind.Uint64 | 1<<kind.Int64 | 1<<kind.Float64
 
 //go:noescape
-func descend(x *Tree, key uint64) int
+func DescendUint16(x *Tree, key uint16) (i int, found bool)
 
 //go:noescape
-func descendUint8(x *Tree, key uint8) int
+func DescendInt16(x *Tree, key int16) (i int, found bool)
 
 //go:noescape
-func descendInt8(x *Tree, key int8) int
+func DescendUint32(x *Tree, key uint32) (i int, found bool)
 
 //go:noescape
-func descendUint16(x *Tree, key uint16) int
+func DescendInt32(x *Tree, key int32) (i int, found bool)
 
 //go:noescape
-func descendInt16(x *Tree, key int16) int
+func DescendFloat32(x *Tree, key float32) (i int, found bool)
 
 //go:noescape
-func descendUint32(x *Tree, key uint32) int
+func DescendUint64(x *Tree, key uint64) (i int, found bool)
 
 //go:noescape
-func descendInt32(x *Tree, key int32) int
+func DescendInt64(x *Tree, key int64) (i int, found bool)
 
 //go:noescape
-func descendFloat32(x *Tree, key float32) int
-
-//go:noescape
-func descendUint64(x *Tree, key uint64) int
-
-//go:noescape
-func descendInt64(x *Tree, key int64) int
-
-//go:noescape
-func descendFloat64(x *Tree, key float64) int
+func DescendFloat64(x *Tree, key float64) (i int, found bool)
 
 //go:noinline
 func descendLanes[E Key](x *Tree, l *Lanes[E]) {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint8:
-			descendLanesUint8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-			return
-		case order.Int8:
-			descendLanesInt8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-			return
-		case order.Uint16:
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint16:
 			descendLanesUint16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Int16:
+		case kind.Int16:
 			descendLanesInt16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Uint32:
+		case kind.Uint32:
 			descendLanesUint32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Int32:
+		case kind.Int32:
 			descendLanesInt32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Float32:
+		case kind.Float32:
 			descendLanesFloat32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Uint64:
+		case kind.Uint64:
 			descendLanesUint64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Int64:
+		case kind.Int64:
 			descendLanesInt64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Float64:
+		case kind.Float64:
 			descendLanesFloat64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
 		}
 	}
 	descendLanesGo[E](x, l)
 }
-
-//go:noescape
-func descendLanesUint8(x *Tree, at, keys unsafe.Pointer, lanes int)
-
-//go:noescape
-func descendLanesInt8(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
 func descendLanesUint16(x *Tree, at, keys unsafe.Pointer, lanes int)
@@ -720,19 +583,19 @@ func descendLanesFloat64(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noinline
 func lookupLanes[E Key](x *Table, l *Lanes[E]) bool {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint32:
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint32:
 			return lookupLanesUint32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case order.Int32:
+		case kind.Int32:
 			return lookupLanesInt32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case order.Float32:
+		case kind.Float32:
 			return lookupLanesFloat32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case order.Uint64:
+		case kind.Uint64:
 			return lookupLanesUint64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case order.Int64:
+		case kind.Int64:
 			return lookupLanesInt64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-		case order.Float64:
+		case kind.Float64:
 			return lookupLanesFloat64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 		}
 	}

@@ -7,7 +7,7 @@ package arch
 import (
 	"unsafe"
 
-	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
 // The assembly has these values built in.
@@ -20,125 +20,114 @@ func _() {
 	_ = same[largeBytes-1048576]
 	_ = same[evenShift-4]
 	_ = same[UniteBlock-8]
-	_ = same[TextBytes-32]
+	_ = same[VectorBytes-32]
 	_ = same[pageBytes-4096]
 	_ = same[runKeys-7]
-	_ = same[unsafe.Offsetof(Tree{}.nodes)-unsafe.Offsetof(Tree{}.keys)-8]
-	_ = same[unsafe.Offsetof(Tree{}.shift)-unsafe.Offsetof(Tree{}.Depth)-8]
-	_ = same[unsafe.Offsetof(Tree{}.last)-unsafe.Offsetof(Tree{}.leaves)-8]
-	_ = same[order.Uint8-1]
-	_ = same[order.Int8-9]
-	_ = same[order.Uint16-2]
-	_ = same[order.Int16-10]
-	_ = same[order.Uint32-4]
-	_ = same[order.Int32-12]
-	_ = same[order.Float32-20]
-	_ = same[order.Uint64-8]
-	_ = same[order.Int64-16]
-	_ = same[order.Float64-24]
-	_ = same[levelAVX512-2]
+	_ = same[endKeys-4000]
+	_ = same[FewKeys-16]
+	_ = same[unsafe.Offsetof(Tree{}.root)-unsafe.Offsetof(Tree{}.keys)-8]
+	_ = same[unsafe.Offsetof(Tree{}.origin)-unsafe.Offsetof(Tree{}.Depth)-8]
+	_ = same[unsafe.Offsetof(Tree{}.lastWindow)-unsafe.Offsetof(Tree{}.firstKey)-8]
+	_ = same[kind.Uint8-1]
+	_ = same[kind.Int8-9]
+	_ = same[kind.Uint16-2]
+	_ = same[kind.Int16-10]
+	_ = same[kind.Uint32-4]
+	_ = same[kind.Int32-12]
+	_ = same[kind.Float32-20]
+	_ = same[kind.Uint64-8]
+	_ = same[kind.Int64-16]
+	_ = same[kind.Float64-24]
 }
 
-const bisectKinds uint = 1<<order.Uint8 | 1<<order.Int8 | 1<<order.Uint16 | 1<<order.Int16 | 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
+const bisectKinds uint = 1<<kind.Uint8 | 1<<kind.Int8 | 1<<kind.Uint16 | 1<<kind.Int16 | 1<<kind.Uint32 | 1<<kind.Int32 | 1<<kind.Float32 | 1<<kind.Uint64 | 1<<kind.Int64 | 1<<kind.Float64
 
 //go:noescape
-func bisect(first unsafe.Pointer, n int, kind order.Kind, key uint64) (i int, found bool)
+func BisectUint8(first unsafe.Pointer, n int, key uint8) (i int, found bool)
 
 //go:noescape
-func bisectUint8(first unsafe.Pointer, n int, kind order.Kind, key uint8) (i int, found bool)
+func BisectInt8(first unsafe.Pointer, n int, key int8) (i int, found bool)
 
 //go:noescape
-func bisectInt8(first unsafe.Pointer, n int, kind order.Kind, key int8) (i int, found bool)
+func BisectUint16(first unsafe.Pointer, n int, key uint16) (i int, found bool)
 
 //go:noescape
-func bisectUint16(first unsafe.Pointer, n int, kind order.Kind, key uint16) (i int, found bool)
+func BisectInt16(first unsafe.Pointer, n int, key int16) (i int, found bool)
 
 //go:noescape
-func bisectInt16(first unsafe.Pointer, n int, kind order.Kind, key int16) (i int, found bool)
+func BisectUint32(first unsafe.Pointer, n int, key uint32) (i int, found bool)
 
 //go:noescape
-func bisectUint32(first unsafe.Pointer, n int, kind order.Kind, key uint32) (i int, found bool)
+func BisectInt32(first unsafe.Pointer, n int, key int32) (i int, found bool)
 
 //go:noescape
-func bisectInt32(first unsafe.Pointer, n int, kind order.Kind, key int32) (i int, found bool)
+func BisectFloat32(first unsafe.Pointer, n int, key float32) (i int, found bool)
 
 //go:noescape
-func bisectFloat32(first unsafe.Pointer, n int, kind order.Kind, key float32) (i int, found bool)
+func BisectUint64(first unsafe.Pointer, n int, key uint64) (i int, found bool)
 
 //go:noescape
-func bisectUint64(first unsafe.Pointer, n int, kind order.Kind, key uint64) (i int, found bool)
+func BisectInt64(first unsafe.Pointer, n int, key int64) (i int, found bool)
 
 //go:noescape
-func bisectInt64(first unsafe.Pointer, n int, kind order.Kind, key int64) (i int, found bool)
+func BisectFloat64(first unsafe.Pointer, n int, key float64) (i int, found bool)
+
+const bisectStridedKinds uint = 1<<kind.Uint32 | 1<<kind.Int32 | 1<<kind.Float32 | 1<<kind.Uint64 | 1<<kind.Int64 | 1<<kind.Float64
 
 //go:noescape
-func bisectFloat64(first unsafe.Pointer, n int, kind order.Kind, key float64) (i int, found bool)
-
-const bisectRowsKinds uint = 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32 | 1<<order.Uint64 | 1<<order.Int64 | 1<<order.Float64
+func BisectStridedUint32(first unsafe.Pointer, n, stride int, key uint32) int
 
 //go:noescape
-func bisectRows(first unsafe.Pointer, n, stride int, kind order.Kind, key uint64) int
+func BisectStridedInt32(first unsafe.Pointer, n, stride int, key int32) int
 
 //go:noescape
-func bisectRowsUint32(first unsafe.Pointer, n, stride int, kind order.Kind, key uint32) int
+func BisectStridedFloat32(first unsafe.Pointer, n, stride int, key float32) int
 
 //go:noescape
-func bisectRowsInt32(first unsafe.Pointer, n, stride int, kind order.Kind, key int32) int
+func BisectStridedUint64(first unsafe.Pointer, n, stride int, key uint64) int
 
 //go:noescape
-func bisectRowsFloat32(first unsafe.Pointer, n, stride int, kind order.Kind, key float32) int
+func BisectStridedInt64(first unsafe.Pointer, n, stride int, key int64) int
 
 //go:noescape
-func bisectRowsUint64(first unsafe.Pointer, n, stride int, kind order.Kind, key uint64) int
-
-//go:noescape
-func bisectRowsInt64(first unsafe.Pointer, n, stride int, kind order.Kind, key int64) int
-
-//go:noescape
-func bisectRowsFloat64(first unsafe.Pointer, n, stride int, kind order.Kind, key float64) int
+func BisectStridedFloat64(first unsafe.Pointer, n, stride int, key float64) int
 
 //go:noinline
-func bisectWords[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
-	if level >= levelVector {
+func bisectRecords[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
+	if useAssembly {
 		switch unsafe.Sizeof(*new(E)) {
 		case 8:
-			return bisectWordsWord64(first, n, stride, high, low)
+			return bisectRecords64(first, n, stride, high, low)
 		case 16:
-			return bisectWordsWord128(first, n, stride, high, low)
+			return bisectRecords128(first, n, stride, high, low)
 		}
 	}
-	return bisectWordsGo[E](first, n, stride, high, low)
+	return bisectRecordsGo[E](first, n, stride, high, low)
 }
 
 //go:noescape
-func bisectWordsWord64(first unsafe.Pointer, n, stride int, key, low uint64) int
+func bisectRecords64(first unsafe.Pointer, n, stride int, key, low uint64) int
 
 //go:noescape
-func bisectWordsWord128(first unsafe.Pointer, n, stride int, key, low uint64) int
+func bisectRecords128(first unsafe.Pointer, n, stride int, key, low uint64) int
 
-func stepWords[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int) {
-	stepWordsGo[E](l, probes, step, ahead)
+func stepRecords[E Key128](l *RecordLanes, probes unsafe.Pointer, step, ahead int) {
+	stepRecordsGo[E](l, probes, step, ahead)
 }
 
-func prefetchAround[E Word](p unsafe.Pointer) {
+func prefetchAround[E Key128](p unsafe.Pointer) {
 	prefetchAroundGo[E](p)
 }
 
-const bisectPointersKinds uint = 0
-
-func bisectPointers(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint64) int {
-	panic("no routine")
-}
-
-const bisectStringsExists = false
+const bisectStringsKinds uint = 0
 
 func bisectStringsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
 	panic("no routine")
 }
 
-const bisectRecordsExists = false
+const bisectLongRecordsKinds uint = 0
 
-func bisectRecordsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
+func bisectLongRecordsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
 	panic("no routine")
 }
 
@@ -148,36 +137,36 @@ func stepStrings(l *Lanes[string], probes unsafe.Pointer, step, ahead int, side 
 
 //go:noinline
 func narrow[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int) {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint8:
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint8:
 			narrowUint8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Int8:
+		case kind.Int8:
 			narrowInt8(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Uint16:
+		case kind.Uint16:
 			narrowUint16(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Int16:
+		case kind.Int16:
 			narrowInt16(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Uint32:
+		case kind.Uint32:
 			narrowUint32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Int32:
+		case kind.Int32:
 			narrowInt32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Float32:
+		case kind.Float32:
 			narrowFloat32(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Uint64:
+		case kind.Uint64:
 			narrowUint64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Int64:
+		case kind.Int64:
 			narrowInt64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
-		case order.Float64:
+		case kind.Float64:
 			narrowFloat64(unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next)
 			return
 		}
@@ -227,10 +216,6 @@ func match[E Key](marks *Marks, a, b []E) (done, passed int) {
 	return matchGo[E](marks, a, b)
 }
 
-func agree[E Key](a, b []E, n int) int {
-	return agreeGo[E](a, b, n)
-}
-
 func unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
 	return uniteGo[E](room, a, b, last)
 }
@@ -239,76 +224,61 @@ func copyDistinct[E Key](room, keys []E, n int) int {
 	return copyDistinctGo[E](room, keys, n)
 }
 
-const descendKinds uint = 1<<order.Uint8 | 1<<order.Int8 | 1<<order.Uint16 | 1<<order.Int16 | 1<<order.Uint32 | 1<<order.Int32 | 1<<order.Float32
+const descendKinds uint = 1<<kind.Uint16 | 1<<kind.Int16 | 1<<kind.Uint32 | 1<<kind.Int32 | 1<<kind.Float32
 
 //go:noescape
-func descend(x *Tree, key uint64) int
+func DescendUint16(x *Tree, key uint16) (i int, found bool)
 
 //go:noescape
-func descendUint8(x *Tree, key uint8) int
+func DescendInt16(x *Tree, key int16) (i int, found bool)
 
 //go:noescape
-func descendInt8(x *Tree, key int8) int
+func DescendUint32(x *Tree, key uint32) (i int, found bool)
 
 //go:noescape
-func descendUint16(x *Tree, key uint16) int
+func DescendInt32(x *Tree, key int32) (i int, found bool)
 
 //go:noescape
-func descendInt16(x *Tree, key int16) int
+func DescendFloat32(x *Tree, key float32) (i int, found bool)
 
-//go:noescape
-func descendUint32(x *Tree, key uint32) int
+func DescendUint64(x *Tree, key uint64) (i int, found bool) { panic("no routine") }
 
-//go:noescape
-func descendInt32(x *Tree, key int32) int
+func DescendInt64(x *Tree, key int64) (i int, found bool) { panic("no routine") }
 
-//go:noescape
-func descendFloat32(x *Tree, key float32) int
+func DescendFloat64(x *Tree, key float64) (i int, found bool) { panic("no routine") }
 
 //go:noinline
 func descendLanes[E Key](x *Tree, l *Lanes[E]) {
-	if level >= levelVector && !order.IsString[E]() {
-		switch order.KindOf[E]() {
-		case order.Uint8:
-			descendLanesUint8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-			return
-		case order.Int8:
-			descendLanesInt8(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
-			return
-		case order.Uint16:
+	if useAssembly {
+		switch kind.Of[E]() {
+		case kind.Uint16:
 			descendLanesUint16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Int16:
+		case kind.Int16:
 			descendLanesInt16(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Uint32:
+		case kind.Uint32:
 			descendLanesUint32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Int32:
+		case kind.Int32:
 			descendLanesInt32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Float32:
+		case kind.Float32:
 			descendLanesFloat32(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Uint64:
+		case kind.Uint64:
 			descendLanesUint64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Int64:
+		case kind.Int64:
 			descendLanesInt64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
-		case order.Float64:
+		case kind.Float64:
 			descendLanesFloat64(x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N)
 			return
 		}
 	}
 	descendLanesGo[E](x, l)
 }
-
-//go:noescape
-func descendLanesUint8(x *Tree, at, keys unsafe.Pointer, lanes int)
-
-//go:noescape
-func descendLanesInt8(x *Tree, at, keys unsafe.Pointer, lanes int)
 
 //go:noescape
 func descendLanesUint16(x *Tree, at, keys unsafe.Pointer, lanes int)

@@ -6,49 +6,65 @@ package arch
 
 import (
 	"unsafe"
-
-	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 const bisectKinds uint = 0
 
-func bisect(first unsafe.Pointer, n int, kind order.Kind, key uint64) (i int, found bool) {
-	panic("no routine")
+func BisectUint8(first unsafe.Pointer, n int, key uint8) (i int, found bool) { panic("no routine") }
+
+func BisectInt8(first unsafe.Pointer, n int, key int8) (i int, found bool) { panic("no routine") }
+
+func BisectUint16(first unsafe.Pointer, n int, key uint16) (i int, found bool) { panic("no routine") }
+
+func BisectInt16(first unsafe.Pointer, n int, key int16) (i int, found bool) { panic("no routine") }
+
+func BisectUint32(first unsafe.Pointer, n int, key uint32) (i int, found bool) { panic("no routine") }
+
+func BisectInt32(first unsafe.Pointer, n int, key int32) (i int, found bool) { panic("no routine") }
+
+func BisectFloat32(first unsafe.Pointer, n int, key float32) (i int, found bool) { panic("no routine") }
+
+func BisectUint64(first unsafe.Pointer, n int, key uint64) (i int, found bool) { panic("no routine") }
+
+func BisectInt64(first unsafe.Pointer, n int, key int64) (i int, found bool) { panic("no routine") }
+
+func BisectFloat64(first unsafe.Pointer, n int, key float64) (i int, found bool) { panic("no routine") }
+
+const bisectStridedKinds uint = 0
+
+func BisectStridedUint32(first unsafe.Pointer, n, stride int, key uint32) int { panic("no routine") }
+
+func BisectStridedInt32(first unsafe.Pointer, n, stride int, key int32) int { panic("no routine") }
+
+func BisectStridedFloat32(first unsafe.Pointer, n, stride int, key float32) int { panic("no routine") }
+
+func BisectStridedUint64(first unsafe.Pointer, n, stride int, key uint64) int { panic("no routine") }
+
+func BisectStridedInt64(first unsafe.Pointer, n, stride int, key int64) int { panic("no routine") }
+
+func BisectStridedFloat64(first unsafe.Pointer, n, stride int, key float64) int { panic("no routine") }
+
+func bisectRecords[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
+	return bisectRecordsGo[E](first, n, stride, high, low)
 }
 
-const bisectRowsKinds uint = 0
-
-func bisectRows(first unsafe.Pointer, n, stride int, kind order.Kind, key uint64) int {
-	panic("no routine")
+func stepRecords[E Key128](l *RecordLanes, probes unsafe.Pointer, step, ahead int) {
+	stepRecordsGo[E](l, probes, step, ahead)
 }
 
-func bisectWords[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
-	return bisectWordsGo[E](first, n, stride, high, low)
-}
-
-func stepWords[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int) {
-	stepWordsGo[E](l, probes, step, ahead)
-}
-
-func prefetchAround[E Word](p unsafe.Pointer) {
+func prefetchAround[E Key128](p unsafe.Pointer) {
 	prefetchAroundGo[E](p)
 }
 
-const bisectPointersKinds uint = 0
-
-func bisectPointers(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key uint64) int {
-	panic("no routine")
-}
-
-const bisectStringsExists = false
+const bisectStringsKinds uint = 0
 
 func bisectStringsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
 	panic("no routine")
 }
 
-const bisectRecordsExists = false
+const bisectLongRecordsKinds uint = 0
 
-func bisectRecordsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
+func bisectLongRecordsInVectors(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool) {
 	panic("no routine")
 }
 
@@ -72,10 +88,6 @@ func match[E Key](marks *Marks, a, b []E) (done, passed int) {
 	return matchGo[E](marks, a, b)
 }
 
-func agree[E Key](a, b []E, n int) int {
-	return agreeGo[E](a, b, n)
-}
-
 func unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
 	return uniteGo[E](room, a, b, last)
 }
@@ -86,7 +98,21 @@ func copyDistinct[E Key](room, keys []E, n int) int {
 
 const descendKinds uint = 0
 
-func descend(x *Tree, key uint64) int { panic("no routine") }
+func DescendUint16(x *Tree, key uint16) (i int, found bool) { panic("no routine") }
+
+func DescendInt16(x *Tree, key int16) (i int, found bool) { panic("no routine") }
+
+func DescendUint32(x *Tree, key uint32) (i int, found bool) { panic("no routine") }
+
+func DescendInt32(x *Tree, key int32) (i int, found bool) { panic("no routine") }
+
+func DescendFloat32(x *Tree, key float32) (i int, found bool) { panic("no routine") }
+
+func DescendUint64(x *Tree, key uint64) (i int, found bool) { panic("no routine") }
+
+func DescendInt64(x *Tree, key int64) (i int, found bool) { panic("no routine") }
+
+func DescendFloat64(x *Tree, key float64) (i int, found bool) { panic("no routine") }
 
 func descendLanes[E Key](x *Tree, l *Lanes[E]) {
 	descendLanesGo[E](x, l)

@@ -3,6 +3,7 @@ package arch
 import (
 	"unsafe"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -14,29 +15,15 @@ const (
 	// counts of one-byte keys.
 	mergeReach = 128
 
+	// MostTallied is the most sorted keys that Tally takes. Their count fits a lane of one byte.
+	MostTallied = 127
+
 	// callKeys bounds the work of one call of assembly.
 	callKeys = 1024
 )
 
-// TallyLimit returns the most sorted keys for which Tally beats Narrow
-// (BenchmarkBuckets).
-func TallyLimit[E Key]() int {
-	const (
-		inGo                        = 3
-		bytesWithAVX2, bytesWith512 = 384, 768
-		mostCounted                 = 127 // in a lane of one byte
-	)
-	switch {
-	case !groupRoutines || level == levelGo:
-		return inGo
-	case level == levelAVX512:
-		return min(bytesWith512/order.SizeOf[E](), mostCounted)
-	}
-	return min(bytesWithAVX2/order.SizeOf[E](), mostCounted)
-}
-
 // Tally sets pos[j] to one side of keys[j] in s, by comparing it with every key
-// there. A NaN gets 0. There must be from 1 to TallyLimit keys in s, and the others
+// there. A NaN gets 0. There must be from 1 to MostTallied keys in s, and the others
 // must come in whole groups. It reads each group before it writes its answers, and
 // returns how many keys it has answered.
 func Tally[E Key](pos []int, s, keys []E, side Side) (done int) {
@@ -64,14 +51,14 @@ func Merge[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side
 	if v.Adjacent() {
 		return merge(pos[:n], v.Slice(), keys[:n], from, side)
 	}
-	return mergeRows(pos[:n], v, keys[:n], from, side)
+	return mergeStrided(pos[:n], v, keys[:n], from, side)
 }
 
 func mergeGo[E Key](pos []int, s, keys []E, from int, side Side) int {
-	return mergeRows(pos, RowsOf(s), keys, from, side)
+	return mergeStrided(pos, StridedOf(s), keys, from, side)
 }
 
-func mergeRows[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) (done int) {
+func mergeStrided[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) (done int) {
 	for done+1 < len(keys) && v.n-from >= 4 {
 		n := inStep(pos[done:], v.Window(from, v.n-from), keys[done:len(keys)-1], from, side)
 		if done, from = done+n, from+n; n > 0 && !order.Before(v.At(from-1), keys[done], side) {
@@ -80,7 +67,7 @@ func mergeRows[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side 
 		for end := min(done+2*GroupKeys, len(keys)-1); done < end; done++ {
 			key, ok := keys[done], keys[done] <= keys[done+1]
 			if side == order.Upper && ok {
-				key, ok = order.Next(key)
+				key, ok = kind.Next(key)
 			}
 			// Four keys at a time, so that most keys sought take no branch.
 			for limit := from + min(mergeReach/4, v.n-4-from); ; from += 4 {

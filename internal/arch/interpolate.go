@@ -4,7 +4,7 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
 // The routines share the first three.
@@ -20,7 +20,7 @@ const (
 	// Its keys are in runs too long to interpolate if the middle one equals that runKeys on.
 	runKeys = 7
 
-	// ClimbGo bisects until it has a block of at most blockKeys.
+	// BisectGo bisects until it has a block of at most blockKeys.
 	blockKeys = 8192
 )
 
@@ -33,17 +33,17 @@ const (
 func interpolate[E Key](block unsafe.Pointer, n int, key E) int {
 	s := unsafe.Slice((*E)(block), n)
 	i := n / 2
-	span := order.Offset(s[0], s[n-1])
-	if !(math.Abs(span-2*order.Offset(s[0], s[i]))*(1<<evenShift) < span) || s[i] == s[i+runKeys] {
+	span := kind.Difference(s[0], s[n-1])
+	if !(math.Abs(span-2*kind.Difference(s[0], s[i]))*(1<<evenShift) < span) || s[i] == s[i+runKeys] {
 		return -1
 	}
 	slope := float64(n-1) / span
-	if i += round(order.Offset(s[i], key) * slope); uint(i) >= uint(n) {
+	if i += round(kind.Difference(s[i], key) * slope); uint(i) >= uint(n) {
 		return -1
 	}
 
 	// A lesser key and another in the scan prove the answer.
-	if i += round(order.Offset(s[i], key)*slope) - ScanKeys/2; uint(i) <= uint(n-ScanKeys) {
+	if i += round(kind.Difference(s[i], key)*slope) - ScanKeys/2; uint(i) <= uint(n-ScanKeys) {
 		if less := Scan(s[i:], key); uint(less-1) < ScanKeys-1 {
 			return i + less
 		}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"unsafe"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -27,16 +28,13 @@ type Lanes[E Key] struct {
 // Padded returns the number of lanes that Narrow may move: N, in whole groups.
 func (l *Lanes[E]) Padded() int { return (l.N + LaneGroup - 1) &^ (LaneGroup - 1) }
 
-// HasLaneRoutines reports whether Narrow and DescendLanes run in assembly.
-func HasLaneRoutines() bool { return level >= levelVector }
-
 // Positions sets pos[j] to the position in v of lane j.
 func Positions[E Key](pos []int, l *Lanes[E], v View[AnyStride, E]) {
 	at := l.At[:l.N]
 	pos = pos[:len(at)]
 	if v.Adjacent() {
 		for j, bytes := range at {
-			pos[j] = int(uint(bytes) / uint(order.SizeOf[E]()))
+			pos[j] = int(uint(bytes) / uint(kind.SizeOf[E]()))
 		}
 		return
 	}

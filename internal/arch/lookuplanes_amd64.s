@@ -42,7 +42,7 @@ lane2:
 	MOVQ       (DI)(AX*8), DX
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*4)
-	PREFETCHT0 63(CX)(DX*4)
+	PREFETCHT0 60(CX)(DX*4)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
 	JNE        lane2
@@ -110,7 +110,7 @@ lane2:
 	MOVQ       (DI)(AX*8), DX
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*4)
-	PREFETCHT0 63(CX)(DX*4)
+	PREFETCHT0 60(CX)(DX*4)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
 	JNE        lane2
@@ -171,7 +171,7 @@ lane2:
 	MOVQ       (SI)(AX*8), R8
 	MOVL       (DX)(R8*4), R8
 	PREFETCHT0 (CX)(R8*4)
-	PREFETCHT0 63(CX)(R8*4)
+	PREFETCHT0 60(CX)(R8*4)
 	MOVQ       R8, (SI)(AX*8)
 	INCQ       AX
 	JNE        lane2
@@ -235,7 +235,7 @@ lane2:
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*8)
 	PREFETCHT0 64(CX)(DX*8)
-	PREFETCHT0 127(CX)(DX*8)
+	PREFETCHT0 120(CX)(DX*8)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
 	JNE        lane2
@@ -310,7 +310,7 @@ lane2:
 	MOVL       (BX)(DX*4), DX
 	PREFETCHT0 (CX)(DX*8)
 	PREFETCHT0 64(CX)(DX*8)
-	PREFETCHT0 127(CX)(DX*8)
+	PREFETCHT0 120(CX)(DX*8)
 	MOVQ       DX, (DI)(AX*8)
 	INCQ       AX
 	JNE        lane2
@@ -375,7 +375,7 @@ lane2:
 	MOVL       (DX)(R8*4), R8
 	PREFETCHT0 (CX)(R8*8)
 	PREFETCHT0 64(CX)(R8*8)
-	PREFETCHT0 127(CX)(R8*8)
+	PREFETCHT0 120(CX)(R8*8)
 	MOVQ       R8, (SI)(AX*8)
 	INCQ       AX
 	JNE        lane2

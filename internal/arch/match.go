@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -14,31 +15,15 @@ const MatchKeys = 1024
 type Marks [MatchKeys / 64]uint64
 
 // MatchBlock returns how many keys of a Match compares at once.
-func MatchBlock[E Key]() int { return 8 << order.OneIf(order.SizeOf[E]() <= 2) }
-
-// MatchLimit returns how many keys a pair of leaps, one in each list, must pass to beat
-// Match (BenchmarkJoin).
-func MatchLimit[E Key]() int {
-	if order.IsString[E]() {
-		return 20
-	}
-	if !groupRoutines || level == levelGo {
-		return 10
-	}
-	return 32
-}
+func MatchBlock[E Key]() int { return 8 << order.OneIf(kind.SizeOf[E]() <= 2) }
 
 // Match marks which of the first keys of a are in b, by walking through both. It
 // returns how many it has decided, which may be none, and how many keys of b are less
 // than the rest of a. It stops a little before the end of either. Marks must be clear.
 func Match[E Key](marks *Marks, a, b []E) (done, passed int) {
-	// Neither list may be far longer than the other, or a wrong choice of this method would walk
-	// through thousands of keys for the sake of a few.
-	const mostRatio = 16
-	longest := mostRatio * min(len(a), len(b), MatchKeys)
-	a, b = a[:min(len(a), longest, MatchKeys+1)], b[:min(len(b), longest)]
-	if order.IsString[E]() {
-		return matchStrings(marks, RowsOf(a).Strings().Slice(), RowsOf(b).Strings().Slice())
+	a, b = a[:min(len(a), MatchKeys+1)], b[:min(len(b), 16*MatchKeys)] // to bound the work of one call
+	if kind.IsString[E]() {
+		return matchStrings(marks, StridedOf(a).Strings().Slice(), StridedOf(b).Strings().Slice())
 	}
 	return match(marks, a, b)
 }
@@ -53,11 +38,11 @@ func matchGo[E Key](marks *Marks, a, b []E) (done, passed int) {
 				return done, passed
 			}
 		}
-		passed += count3(data(b[passed:]), order.SizeOf[E](), key)
+		passed += count3(data(b[passed:]), kind.SizeOf[E](), key)
 		if done%64 == 0 {
 			word = 0
 		}
-		word |= uint64(order.OneIf(load[E](data(b), passed*order.SizeOf[E]()) == key)) << (done & 63)
+		word |= uint64(order.OneIf(load[E](data(b), passed*kind.SizeOf[E]()) == key)) << (done & 63)
 		marks[done>>6] = word
 	}
 	return done, passed
@@ -86,7 +71,7 @@ func matchStrings(marks *Marks, a, b []string) (done, passed int) {
 // MarkFew returns a bit for each key of a that is in b. A must have at most 64 keys, and b
 // from 1 to FewKeys numbers.
 func MarkFew[E Key](a, b []E) (marks uint64) {
-	p, size, last := data(b), order.SizeOf[E](), len(b)-1
+	p, size, last := data(b), kind.SizeOf[E](), len(b)-1
 	for i := len(a) - 1; i >= 0; i-- {
 		key, group, n := a[i], p, last
 		if last >= 4 { // as in InFew
@@ -108,24 +93,23 @@ func MarkFew[E Key](a, b []E) (marks uint64) {
 	return marks
 }
 
-// Agree returns the number of keys that a and b start with alike. It may stop early,
-// after many.
-func Agree[E Key](a, b []E) int {
+// Agree returns the length of the longest prefix that a and b share. It may stop early,
+// after some thousands of keys.
+func Agree[E Key](a, b []E) (i int) {
+	const block = 32
 	n := min(len(a), len(b), 16*MatchKeys)
-	i := agree(a, b, n)
-	for i < n && a[i] == b[i] {
-		i++
-	}
-	return i
-}
-
-// agreeGo looks at the first n keys, and may stop a few short of the answer.
-func agreeGo[E Key](a, b []E, n int) (i int) {
 	for ; i+4 <= n; i += 4 {
 		x, y := (*[4]E)(a[i:]), (*[4]E)(b[i:])
 		if x[0] != y[0] || x[1] != y[1] || x[2] != y[2] || x[3] != y[3] {
 			break
 		}
+		// Go compares arrays of integers in vectors, by a call that only a long prefix repays.
+		for i >= block && i+4+block <= n && *(*[block]E)(a[i+4:]) == *(*[block]E)(b[i+4:]) {
+			i += block
+		}
+	}
+	for i < n && a[i] == b[i] {
+		i++
 	}
 	return i
 }

@@ -8,12 +8,13 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func mergeUint8(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
+// func mergeUint16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper int) int
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·mergeUint8(SB), NOSPLIT, $0-64
-	CMPB         upper+48(FP), $0x00
-	JNE          upper1
-	VPBROADCASTB sign8<>+0(SB), X0
+TEXT ·mergeUint16(SB), NOSPLIT, $0-64
+	VPBROADCASTW sign16<>+0(SB), Y0
+	MOVQ         upper+48(FP), AX
+	VMOVQ        AX, X1
+	VPBROADCASTW X1, Y1
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
 	MOVQ         s+8(FP), DX
@@ -25,201 +26,103 @@ TEXT ·mergeUint8(SB), NOSPLIT, $0-64
 	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
-group3:
+group2:
 	CMPQ         SI, DI
-	JGT          stop2
-	VXORPS       X1, X1, X1
-	VPXOR        (CX)(SI*1), X0, X2
-	VPXOR        1(CX)(SI*1), X0, X3
-	VPCMPGTB     X3, X2, X3
-	VPTEST       X3, X3
-	JNE          stop2
+	JGT          stop1
+	VPXOR        (CX)(SI*2), Y0, Y2
+	VPXOR        2(CX)(SI*2), Y0, Y3
+	VPCMPGTW     Y3, Y2, Y3
+	VPTEST       Y3, Y3
+	JNE          stop1
+	MOVWQZX      30(CX)(SI*2), R10
+	MOVQ         upper+48(FP), R11
+	ADDW         R11, R10
+	JCS          stop1
+	VPADDW       Y1, Y2, Y2
+	VXORPS       Y3, Y3, Y3
 	CMPQ         BX, R9
-	JGE          apart4
-	VPXOR        (DX)(BX*1), X0, X3
-	VPCMPGTB     X3, X2, X3
-	VPXOR        1(DX)(BX*1), X0, X4
-	VPCMPGTB     X4, X2, X4
-	VPANDN       X3, X4, X3
-	VPMOVMSKB    X3, R10
-	CMPL         R10, $0x0000ffff
-	JNE          apart4
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       steps<>+0(SB), Y1, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y1, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y1, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group3
-
-apart4:
-	MOVQ    BX, R10
-	LEAQ    124(BX), R11
-	CMPQ    R11, R8
-	CMOVQGT R8, R11
-
-show5:
-	CMPQ         R10, R11
-	JGT          stop2
-	VPBROADCASTB (DX)(R10*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X3, X2, X3
-	VPSUBB       X3, X1, X1
-	VPBROADCASTB 1(DX)(R10*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X3, X2, X3
-	VPSUBB       X3, X1, X1
-	VPBROADCASTB 2(DX)(R10*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X3, X2, X3
-	VPSUBB       X3, X1, X1
-	VPBROADCASTB 3(DX)(R10*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X3, X2, X3
-	VPSUBB       X3, X1, X1
-	ADDQ         $0x04, R10
-	MOVBQZX      15(CX)(SI*1), R12
-	CMPB         -1(DX)(R10*1), R12
-	JCS          show5
+	JGE          apart3
+	VPXOR        (DX)(BX*2), Y0, Y4
+	VPCMPGTW     Y4, Y2, Y4
+	VPXOR        2(DX)(BX*2), Y0, Y5
+	VPCMPGTW     Y5, Y2, Y5
+	VPANDN       Y4, Y5, Y4
+	VPMOVMSKB    Y4, R11
+	CMPL         R11, $0xffffffff
+	JNE          apart3
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPMOVZXBQ    X1, Y3
-	VPADDQ       Y2, Y3, Y3
+	VPADDQ       steps<>+0(SB), Y2, Y3
 	VMOVUPS      Y3, (AX)(SI*8)
-	VPSRLDQ      $0x04, X1, X3
-	VPMOVZXBQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
+	VPADDQ       steps<>+32(SB), Y2, Y3
 	VMOVUPS      Y3, 32(AX)(SI*8)
-	VPSRLDQ      $0x08, X1, X3
-	VPMOVZXBQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
+	VPADDQ       steps<>+64(SB), Y2, Y3
 	VMOVUPS      Y3, 64(AX)(SI*8)
-	VPSRLDQ      $0x0c, X1, X1
-	VPMOVZXBQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y1, Y1
-	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R10*1)
-	ADDQ         $0x10, SI
-	JMP          group3
-
-stop2:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-upper1:
-	VPBROADCASTB sign8<>+0(SB), X0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         s+8(FP), DX
-	MOVQ         from+40(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         count+32(FP), DI
-	MOVQ         n+16(FP), R8
-	SUBQ         $0x11, DI
-	LEAQ         -16(R8), R9
-	SUBQ         $0x04, R8
-
-group7:
-	CMPQ         SI, DI
-	JGT          stop6
-	VXORPS       X1, X1, X1
-	VPXOR        (CX)(SI*1), X0, X2
-	VPXOR        1(CX)(SI*1), X0, X3
-	VPCMPGTB     X3, X2, X3
-	VPTEST       X3, X3
-	JNE          stop6
-	CMPQ         BX, R9
-	JGE          apart8
-	VPXOR        (DX)(BX*1), X0, X3
-	VPCMPGTB     X2, X3, X3
-	VPXOR        1(DX)(BX*1), X0, X4
-	VPCMPGTB     X2, X4, X4
-	VPANDN       X4, X3, X4
-	VPMOVMSKB    X4, R10
-	CMPL         R10, $0x0000ffff
-	JNE          apart8
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       steps<>+0(SB), Y1, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y1, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y1, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y2, Y2
+	VMOVUPS      Y2, 96(AX)(SI*8)
 	ADDQ         $0x10, BX
 	ADDQ         $0x10, SI
-	JMP          group7
+	JMP          group2
 
-apart8:
-	MOVQ    BX, R10
-	LEAQ    124(BX), BX
-	CMPQ    BX, R8
-	CMOVQGT R8, BX
+apart3:
+	MOVQ    BX, R11
+	LEAQ    124(BX), R12
+	CMPQ    R12, R8
+	CMOVQGT R8, R12
 
-show9:
-	CMPQ         R10, BX
-	JGT          stop6
-	VPBROADCASTB (DX)(R10*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X2, X3, X3
-	VPADDB       X3, X1, X1
-	VPBROADCASTB 1(DX)(R10*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X2, X3, X3
-	VPADDB       X3, X1, X1
-	VPBROADCASTB 2(DX)(R10*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X2, X3, X3
-	VPADDB       X3, X1, X1
-	VPBROADCASTB 3(DX)(R10*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X2, X3, X3
-	VPADDB       X3, X1, X1
-	ADDQ         $0x04, R10
-	MOVBQZX      -1(DX)(R10*1), R11
-	CMPB         15(CX)(SI*1), R11
-	JCC          show9
-	VMOVQ        R10, X2
+sortedKeys4:
+	CMPQ         R11, R12
+	JGT          stop1
+	VPBROADCASTW (DX)(R11*2), Y4
+	VPXOR        Y4, Y0, Y4
+	VPCMPGTW     Y4, Y2, Y4
+	VPSUBW       Y4, Y3, Y3
+	VPBROADCASTW 2(DX)(R11*2), Y4
+	VPXOR        Y4, Y0, Y4
+	VPCMPGTW     Y4, Y2, Y4
+	VPSUBW       Y4, Y3, Y3
+	VPBROADCASTW 4(DX)(R11*2), Y4
+	VPXOR        Y4, Y0, Y4
+	VPCMPGTW     Y4, Y2, Y4
+	VPSUBW       Y4, Y3, Y3
+	VPBROADCASTW 6(DX)(R11*2), Y4
+	VPXOR        Y4, Y0, Y4
+	VPCMPGTW     Y4, Y2, Y4
+	VPSUBW       Y4, Y3, Y3
+	ADDQ         $0x04, R11
+	CMPW         -2(DX)(R11*2), R10
+	JCS          sortedKeys4
+	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPMOVSXBQ    X1, Y3
+	VPMOVZXWQ    X3, Y4
+	VPADDQ       Y2, Y4, Y4
+	VMOVUPS      Y4, (AX)(SI*8)
+	VPSRLDQ      $0x08, X3, X4
+	VPMOVZXWQ    X4, Y4
+	VPADDQ       Y2, Y4, Y4
+	VMOVUPS      Y4, 32(AX)(SI*8)
+	VEXTRACTI128 $0x01, Y3, X4
+	VPMOVZXWQ    X4, Y4
+	VPADDQ       Y2, Y4, Y4
+	VMOVUPS      Y4, 64(AX)(SI*8)
+	VEXTRACTI128 $0x01, Y3, X3
+	VPSRLDQ      $0x08, X3, X3
+	VPMOVZXWQ    X3, Y3
 	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, (AX)(SI*8)
-	VPSRLDQ      $0x04, X1, X3
-	VPMOVSXBQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 32(AX)(SI*8)
-	VPSRLDQ      $0x08, X1, X3
-	VPMOVSXBQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 64(AX)(SI*8)
-	VPSRLDQ      $0x0c, X1, X1
-	VPMOVSXBQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y1, Y1
-	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R10*1)
+	VMOVUPS      Y3, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y3, Y2
+	VMOVQ        X2, BX
+	PREFETCHT0   2048(DX)(R11*2)
 	ADDQ         $0x10, SI
-	JMP          group7
+	JMP          group2
 
-stop6:
+stop1:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
 
-DATA sign8<>+0(SB)/8, $0x0000000000000080
-GLOBL sign8<>(SB), RODATA|NOPTR, $8
+DATA sign16<>+0(SB)/8, $0x0000000000008000
+GLOBL sign16<>(SB), RODATA|NOPTR, $8
 
 DATA steps<>+0(SB)/8, $0x0000000000000001
 DATA steps<>+8(SB)/8, $0x0000000000000002
@@ -239,625 +142,120 @@ DATA steps<>+112(SB)/8, $0x000000000000000f
 DATA steps<>+120(SB)/8, $0x0000000000000010
 GLOBL steps<>(SB), RODATA|NOPTR, $128
 
-// func mergeInt8(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·mergeInt8(SB), NOSPLIT, $0-64
-	CMPB upper+48(FP), $0x00
-	JNE  upper1
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ s+8(FP), DX
-	MOVQ from+40(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ count+32(FP), DI
-	MOVQ n+16(FP), R8
-	SUBQ $0x11, DI
-	LEAQ -16(R8), R9
-	SUBQ $0x04, R8
-
-group3:
-	CMPQ         SI, DI
-	JGT          stop2
-	VXORPS       X0, X0, X0
-	VMOVUPS      (CX)(SI*1), X1
-	VPCMPGTB     1(CX)(SI*1), X1, X2
-	VPTEST       X2, X2
-	JNE          stop2
-	CMPQ         BX, R9
-	JGE          apart4
-	VMOVUPS      (DX)(BX*1), X2
-	VPCMPGTB     X2, X1, X2
-	VMOVUPS      1(DX)(BX*1), X3
-	VPCMPGTB     X3, X1, X3
-	VPANDN       X2, X3, X2
-	VPMOVMSKB    X2, R10
-	CMPL         R10, $0x0000ffff
-	JNE          apart4
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       steps<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y0, Y1
-	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y0, Y1
-	VMOVUPS      Y1, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group3
-
-apart4:
-	MOVQ    BX, R10
-	LEAQ    124(BX), R11
-	CMPQ    R11, R8
-	CMOVQGT R8, R11
-
-show5:
-	CMPQ         R10, R11
-	JGT          stop2
-	VPBROADCASTB (DX)(R10*1), X2
-	VPCMPGTB     X2, X1, X2
-	VPSUBB       X2, X0, X0
-	VPBROADCASTB 1(DX)(R10*1), X2
-	VPCMPGTB     X2, X1, X2
-	VPSUBB       X2, X0, X0
-	VPBROADCASTB 2(DX)(R10*1), X2
-	VPCMPGTB     X2, X1, X2
-	VPSUBB       X2, X0, X0
-	VPBROADCASTB 3(DX)(R10*1), X2
-	VPCMPGTB     X2, X1, X2
-	VPSUBB       X2, X0, X0
-	ADDQ         $0x04, R10
-	MOVBQSX      15(CX)(SI*1), R12
-	CMPB         -1(DX)(R10*1), R12
-	JLT          show5
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVZXBQ    X0, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPSRLDQ      $0x04, X0, X2
-	VPMOVZXBQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPSRLDQ      $0x08, X0, X2
-	VPMOVZXBQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPSRLDQ      $0x0c, X0, X0
-	VPMOVZXBQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y0, Y0
-	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R10*1)
-	ADDQ         $0x10, SI
-	JMP          group3
-
-stop2:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-upper1:
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ s+8(FP), DX
-	MOVQ from+40(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ count+32(FP), DI
-	MOVQ n+16(FP), R8
-	SUBQ $0x11, DI
-	LEAQ -16(R8), R9
-	SUBQ $0x04, R8
-
-group7:
-	CMPQ         SI, DI
-	JGT          stop6
-	VXORPS       X0, X0, X0
-	VMOVUPS      (CX)(SI*1), X1
-	VPCMPGTB     1(CX)(SI*1), X1, X2
-	VPTEST       X2, X2
-	JNE          stop6
-	CMPQ         BX, R9
-	JGE          apart8
-	VMOVUPS      (DX)(BX*1), X2
-	VPCMPGTB     X1, X2, X2
-	VMOVUPS      1(DX)(BX*1), X3
-	VPCMPGTB     X1, X3, X3
-	VPANDN       X3, X2, X3
-	VPMOVMSKB    X3, R10
-	CMPL         R10, $0x0000ffff
-	JNE          apart8
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       steps<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y0, Y1
-	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y0, Y1
-	VMOVUPS      Y1, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group7
-
-apart8:
-	MOVQ    BX, R10
-	LEAQ    124(BX), BX
-	CMPQ    BX, R8
-	CMOVQGT R8, BX
-
-show9:
-	CMPQ         R10, BX
-	JGT          stop6
-	VPBROADCASTB (DX)(R10*1), X2
-	VPCMPGTB     X1, X2, X2
-	VPADDB       X2, X0, X0
-	VPBROADCASTB 1(DX)(R10*1), X2
-	VPCMPGTB     X1, X2, X2
-	VPADDB       X2, X0, X0
-	VPBROADCASTB 2(DX)(R10*1), X2
-	VPCMPGTB     X1, X2, X2
-	VPADDB       X2, X0, X0
-	VPBROADCASTB 3(DX)(R10*1), X2
-	VPCMPGTB     X1, X2, X2
-	VPADDB       X2, X0, X0
-	ADDQ         $0x04, R10
-	MOVBQSX      -1(DX)(R10*1), R11
-	CMPB         15(CX)(SI*1), R11
-	JGE          show9
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVSXBQ    X0, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPSRLDQ      $0x04, X0, X2
-	VPMOVSXBQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPSRLDQ      $0x08, X0, X2
-	VPMOVSXBQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPSRLDQ      $0x0c, X0, X0
-	VPMOVSXBQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y0, Y0
-	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R10*1)
-	ADDQ         $0x10, SI
-	JMP          group7
-
-stop6:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-// func mergeUint16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·mergeUint16(SB), NOSPLIT, $0-64
-	CMPB         upper+48(FP), $0x00
-	JNE          upper1
-	VPBROADCASTW sign16<>+0(SB), Y0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         s+8(FP), DX
-	MOVQ         from+40(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         count+32(FP), DI
-	MOVQ         n+16(FP), R8
-	SUBQ         $0x11, DI
-	LEAQ         -16(R8), R9
-	SUBQ         $0x04, R8
-
-group3:
-	CMPQ         SI, DI
-	JGT          stop2
-	VXORPS       Y1, Y1, Y1
-	VPXOR        (CX)(SI*2), Y0, Y2
-	VPXOR        2(CX)(SI*2), Y0, Y3
-	VPCMPGTW     Y3, Y2, Y3
-	VPTEST       Y3, Y3
-	JNE          stop2
-	CMPQ         BX, R9
-	JGE          apart4
-	VPXOR        (DX)(BX*2), Y0, Y3
-	VPCMPGTW     Y3, Y2, Y3
-	VPXOR        2(DX)(BX*2), Y0, Y4
-	VPCMPGTW     Y4, Y2, Y4
-	VPANDN       Y3, Y4, Y3
-	VPMOVMSKB    Y3, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart4
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       steps<>+0(SB), Y1, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y1, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y1, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group3
-
-apart4:
-	MOVQ    BX, R10
-	LEAQ    124(BX), R11
-	CMPQ    R11, R8
-	CMOVQGT R8, R11
-
-show5:
-	CMPQ         R10, R11
-	JGT          stop2
-	VPBROADCASTW (DX)(R10*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y3, Y2, Y3
-	VPSUBW       Y3, Y1, Y1
-	VPBROADCASTW 2(DX)(R10*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y3, Y2, Y3
-	VPSUBW       Y3, Y1, Y1
-	VPBROADCASTW 4(DX)(R10*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y3, Y2, Y3
-	VPSUBW       Y3, Y1, Y1
-	VPBROADCASTW 6(DX)(R10*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y3, Y2, Y3
-	VPSUBW       Y3, Y1, Y1
-	ADDQ         $0x04, R10
-	MOVWQZX      30(CX)(SI*2), R12
-	CMPW         -2(DX)(R10*2), R12
-	JCS          show5
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPMOVZXWQ    X1, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, (AX)(SI*8)
-	VPSRLDQ      $0x08, X1, X3
-	VPMOVZXWQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 32(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y1, X3
-	VPMOVZXWQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPSRLDQ      $0x08, X1, X1
-	VPMOVZXWQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y1, Y1
-	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R10*2)
-	ADDQ         $0x10, SI
-	JMP          group3
-
-stop2:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-upper1:
-	VPBROADCASTW sign16<>+0(SB), Y0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         s+8(FP), DX
-	MOVQ         from+40(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         count+32(FP), DI
-	MOVQ         n+16(FP), R8
-	SUBQ         $0x11, DI
-	LEAQ         -16(R8), R9
-	SUBQ         $0x04, R8
-
-group7:
-	CMPQ         SI, DI
-	JGT          stop6
-	VXORPS       Y1, Y1, Y1
-	VPXOR        (CX)(SI*2), Y0, Y2
-	VPXOR        2(CX)(SI*2), Y0, Y3
-	VPCMPGTW     Y3, Y2, Y3
-	VPTEST       Y3, Y3
-	JNE          stop6
-	CMPQ         BX, R9
-	JGE          apart8
-	VPXOR        (DX)(BX*2), Y0, Y3
-	VPCMPGTW     Y2, Y3, Y3
-	VPXOR        2(DX)(BX*2), Y0, Y4
-	VPCMPGTW     Y2, Y4, Y4
-	VPANDN       Y4, Y3, Y4
-	VPMOVMSKB    Y4, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart8
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       steps<>+0(SB), Y1, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y1, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y1, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group7
-
-apart8:
-	MOVQ    BX, R10
-	LEAQ    124(BX), BX
-	CMPQ    BX, R8
-	CMOVQGT R8, BX
-
-show9:
-	CMPQ         R10, BX
-	JGT          stop6
-	VPBROADCASTW (DX)(R10*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y2, Y3, Y3
-	VPADDW       Y3, Y1, Y1
-	VPBROADCASTW 2(DX)(R10*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y2, Y3, Y3
-	VPADDW       Y3, Y1, Y1
-	VPBROADCASTW 4(DX)(R10*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y2, Y3, Y3
-	VPADDW       Y3, Y1, Y1
-	VPBROADCASTW 6(DX)(R10*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y2, Y3, Y3
-	VPADDW       Y3, Y1, Y1
-	ADDQ         $0x04, R10
-	MOVWQZX      -2(DX)(R10*2), R11
-	CMPW         30(CX)(SI*2), R11
-	JCC          show9
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPMOVSXWQ    X1, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, (AX)(SI*8)
-	VPSRLDQ      $0x08, X1, X3
-	VPMOVSXWQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 32(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y1, X3
-	VPMOVSXWQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPSRLDQ      $0x08, X1, X1
-	VPMOVSXWQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y1, Y1
-	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R10*2)
-	ADDQ         $0x10, SI
-	JMP          group7
-
-stop6:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-DATA sign16<>+0(SB)/8, $0x0000000000008000
-GLOBL sign16<>(SB), RODATA|NOPTR, $8
-
-// func mergeInt16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
+// func mergeInt16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper int) int
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·mergeInt16(SB), NOSPLIT, $0-64
-	CMPB upper+48(FP), $0x00
-	JNE  upper1
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ s+8(FP), DX
-	MOVQ from+40(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ count+32(FP), DI
-	MOVQ n+16(FP), R8
-	SUBQ $0x11, DI
-	LEAQ -16(R8), R9
-	SUBQ $0x04, R8
+	MOVQ         upper+48(FP), AX
+	VMOVQ        AX, X0
+	VPBROADCASTW X0, Y0
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         s+8(FP), DX
+	MOVQ         from+40(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         count+32(FP), DI
+	MOVQ         n+16(FP), R8
+	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
+	SUBQ         $0x04, R8
 
-group3:
+group2:
 	CMPQ         SI, DI
-	JGT          stop2
-	VXORPS       Y0, Y0, Y0
+	JGT          stop1
 	VMOVUPS      (CX)(SI*2), Y1
 	VPCMPGTW     2(CX)(SI*2), Y1, Y2
 	VPTEST       Y2, Y2
-	JNE          stop2
+	JNE          stop1
+	MOVWQSX      30(CX)(SI*2), R10
+	MOVQ         upper+48(FP), R11
+	ADDW         R11, R10
+	JOS          stop1
+	VPADDW       Y0, Y1, Y1
+	VXORPS       Y2, Y2, Y2
 	CMPQ         BX, R9
-	JGE          apart4
-	VMOVUPS      (DX)(BX*2), Y2
-	VPCMPGTW     Y2, Y1, Y2
-	VMOVUPS      2(DX)(BX*2), Y3
+	JGE          apart3
+	VMOVUPS      (DX)(BX*2), Y3
 	VPCMPGTW     Y3, Y1, Y3
-	VPANDN       Y2, Y3, Y2
-	VPMOVMSKB    Y2, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart4
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       steps<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y0, Y1
-	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y0, Y1
-	VMOVUPS      Y1, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group3
-
-apart4:
-	MOVQ    BX, R10
-	LEAQ    124(BX), R11
-	CMPQ    R11, R8
-	CMOVQGT R8, R11
-
-show5:
-	CMPQ         R10, R11
-	JGT          stop2
-	VPBROADCASTW (DX)(R10*2), Y2
-	VPCMPGTW     Y2, Y1, Y2
-	VPSUBW       Y2, Y0, Y0
-	VPBROADCASTW 2(DX)(R10*2), Y2
-	VPCMPGTW     Y2, Y1, Y2
-	VPSUBW       Y2, Y0, Y0
-	VPBROADCASTW 4(DX)(R10*2), Y2
-	VPCMPGTW     Y2, Y1, Y2
-	VPSUBW       Y2, Y0, Y0
-	VPBROADCASTW 6(DX)(R10*2), Y2
-	VPCMPGTW     Y2, Y1, Y2
-	VPSUBW       Y2, Y0, Y0
-	ADDQ         $0x04, R10
-	MOVWQSX      30(CX)(SI*2), R12
-	CMPW         -2(DX)(R10*2), R12
-	JLT          show5
+	VMOVUPS      2(DX)(BX*2), Y4
+	VPCMPGTW     Y4, Y1, Y4
+	VPANDN       Y3, Y4, Y3
+	VPMOVMSKB    Y3, R11
+	CMPL         R11, $0xffffffff
+	JNE          apart3
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
-	VPMOVZXWQ    X0, Y2
-	VPADDQ       Y1, Y2, Y2
+	VPADDQ       steps<>+0(SB), Y1, Y2
 	VMOVUPS      Y2, (AX)(SI*8)
-	VPSRLDQ      $0x08, X0, X2
-	VPMOVZXWQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
+	VPADDQ       steps<>+32(SB), Y1, Y2
 	VMOVUPS      Y2, 32(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y0, X2
-	VPMOVZXWQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
+	VPADDQ       steps<>+64(SB), Y1, Y2
 	VMOVUPS      Y2, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPSRLDQ      $0x08, X0, X0
-	VPMOVZXWQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y0, Y0
-	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R10*2)
-	ADDQ         $0x10, SI
-	JMP          group3
-
-stop2:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-upper1:
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ s+8(FP), DX
-	MOVQ from+40(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ count+32(FP), DI
-	MOVQ n+16(FP), R8
-	SUBQ $0x11, DI
-	LEAQ -16(R8), R9
-	SUBQ $0x04, R8
-
-group7:
-	CMPQ         SI, DI
-	JGT          stop6
-	VXORPS       Y0, Y0, Y0
-	VMOVUPS      (CX)(SI*2), Y1
-	VPCMPGTW     2(CX)(SI*2), Y1, Y2
-	VPTEST       Y2, Y2
-	JNE          stop6
-	CMPQ         BX, R9
-	JGE          apart8
-	VMOVUPS      (DX)(BX*2), Y2
-	VPCMPGTW     Y1, Y2, Y2
-	VMOVUPS      2(DX)(BX*2), Y3
-	VPCMPGTW     Y1, Y3, Y3
-	VPANDN       Y3, Y2, Y3
-	VPMOVMSKB    Y3, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart8
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       steps<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y0, Y1
-	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y0, Y1
-	VMOVUPS      Y1, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
 	ADDQ         $0x10, BX
 	ADDQ         $0x10, SI
-	JMP          group7
+	JMP          group2
 
-apart8:
-	MOVQ    BX, R10
-	LEAQ    124(BX), BX
-	CMPQ    BX, R8
-	CMOVQGT R8, BX
+apart3:
+	MOVQ    BX, R11
+	LEAQ    124(BX), R12
+	CMPQ    R12, R8
+	CMOVQGT R8, R12
 
-show9:
-	CMPQ         R10, BX
-	JGT          stop6
-	VPBROADCASTW (DX)(R10*2), Y2
-	VPCMPGTW     Y1, Y2, Y2
-	VPADDW       Y2, Y0, Y0
-	VPBROADCASTW 2(DX)(R10*2), Y2
-	VPCMPGTW     Y1, Y2, Y2
-	VPADDW       Y2, Y0, Y0
-	VPBROADCASTW 4(DX)(R10*2), Y2
-	VPCMPGTW     Y1, Y2, Y2
-	VPADDW       Y2, Y0, Y0
-	VPBROADCASTW 6(DX)(R10*2), Y2
-	VPCMPGTW     Y1, Y2, Y2
-	VPADDW       Y2, Y0, Y0
-	ADDQ         $0x04, R10
-	MOVWQSX      -2(DX)(R10*2), R11
-	CMPW         30(CX)(SI*2), R11
-	JGE          show9
-	VMOVQ        R10, X1
+sortedKeys4:
+	CMPQ         R11, R12
+	JGT          stop1
+	VPBROADCASTW (DX)(R11*2), Y3
+	VPCMPGTW     Y3, Y1, Y3
+	VPSUBW       Y3, Y2, Y2
+	VPBROADCASTW 2(DX)(R11*2), Y3
+	VPCMPGTW     Y3, Y1, Y3
+	VPSUBW       Y3, Y2, Y2
+	VPBROADCASTW 4(DX)(R11*2), Y3
+	VPCMPGTW     Y3, Y1, Y3
+	VPSUBW       Y3, Y2, Y2
+	VPBROADCASTW 6(DX)(R11*2), Y3
+	VPCMPGTW     Y3, Y1, Y3
+	VPSUBW       Y3, Y2, Y2
+	ADDQ         $0x04, R11
+	CMPW         -2(DX)(R11*2), R10
+	JLT          sortedKeys4
+	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
-	VPMOVSXWQ    X0, Y2
+	VPMOVZXWQ    X2, Y3
+	VPADDQ       Y1, Y3, Y3
+	VMOVUPS      Y3, (AX)(SI*8)
+	VPSRLDQ      $0x08, X2, X3
+	VPMOVZXWQ    X3, Y3
+	VPADDQ       Y1, Y3, Y3
+	VMOVUPS      Y3, 32(AX)(SI*8)
+	VEXTRACTI128 $0x01, Y2, X3
+	VPMOVZXWQ    X3, Y3
+	VPADDQ       Y1, Y3, Y3
+	VMOVUPS      Y3, 64(AX)(SI*8)
+	VEXTRACTI128 $0x01, Y2, X2
+	VPSRLDQ      $0x08, X2, X2
+	VPMOVZXWQ    X2, Y2
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPSRLDQ      $0x08, X0, X2
-	VPMOVSXWQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y0, X2
-	VPMOVSXWQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPSRLDQ      $0x08, X0, X0
-	VPMOVSXWQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y0, Y0
-	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R10*2)
+	VMOVUPS      Y2, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y2, Y1
+	VMOVQ        X1, BX
+	PREFETCHT0   2048(DX)(R11*2)
 	ADDQ         $0x10, SI
-	JMP          group7
+	JMP          group2
 
-stop6:
+stop1:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mergeUint32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
+// func mergeUint32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper int) int
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·mergeUint32(SB), NOSPLIT, $0-64
-	CMPB         upper+48(FP), $0x00
-	JNE          upper1
 	VBROADCASTSS sign32<>+0(SB), Y0
+	MOVQ         upper+48(FP), AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Y1
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
 	MOVQ         s+8(FP), DX
@@ -869,231 +267,115 @@ TEXT ·mergeUint32(SB), NOSPLIT, $0-64
 	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
-group3:
+group2:
 	CMPQ         SI, DI
-	JGT          stop2
-	VXORPS       Y1, Y1, Y1
+	JGT          stop1
 	VPXOR        (CX)(SI*4), Y0, Y2
-	VXORPS       Y3, Y3, Y3
-	VPXOR        32(CX)(SI*4), Y0, Y4
-	VPXOR        4(CX)(SI*4), Y0, Y5
-	VPCMPGTD     Y5, Y2, Y5
-	VPXOR        36(CX)(SI*4), Y0, Y6
-	VPCMPGTD     Y6, Y4, Y6
-	VPOR         Y5, Y6, Y6
-	VPTEST       Y6, Y6
-	JNE          stop2
+	VPXOR        32(CX)(SI*4), Y0, Y3
+	VPXOR        4(CX)(SI*4), Y0, Y4
+	VPCMPGTD     Y4, Y2, Y4
+	VPXOR        36(CX)(SI*4), Y0, Y5
+	VPCMPGTD     Y5, Y3, Y5
+	VPOR         Y4, Y5, Y5
+	VPTEST       Y5, Y5
+	JNE          stop1
+	MOVL         60(CX)(SI*4), R10
+	MOVQ         upper+48(FP), R11
+	ADDL         R11, R10
+	JCS          stop1
+	VPADDD       Y1, Y2, Y2
+	VXORPS       Y4, Y4, Y4
+	VPADDD       Y1, Y3, Y3
+	VXORPS       Y5, Y5, Y5
 	CMPQ         BX, R9
-	JGE          apart4
-	VPXOR        (DX)(BX*4), Y0, Y5
-	VPCMPGTD     Y5, Y2, Y5
-	VPXOR        4(DX)(BX*4), Y0, Y6
+	JGE          apart3
+	VPXOR        (DX)(BX*4), Y0, Y6
 	VPCMPGTD     Y6, Y2, Y6
-	VPANDN       Y5, Y6, Y5
-	VPXOR        32(DX)(BX*4), Y0, Y6
-	VPCMPGTD     Y6, Y4, Y6
-	VPXOR        36(DX)(BX*4), Y0, Y7
-	VPCMPGTD     Y7, Y4, Y7
+	VPXOR        4(DX)(BX*4), Y0, Y7
+	VPCMPGTD     Y7, Y2, Y7
 	VPANDN       Y6, Y7, Y6
-	VPAND        Y5, Y6, Y6
-	VPMOVMSKB    Y6, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart4
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       steps<>+0(SB), Y1, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y1, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y1, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group3
-
-apart4:
-	MOVQ    BX, R10
-	LEAQ    124(BX), R11
-	CMPQ    R11, R8
-	CMOVQGT R8, R11
-
-show5:
-	CMPQ         R10, R11
-	JGT          stop2
-	VBROADCASTSS (DX)(R10*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y5, Y2, Y6
-	VPSUBD       Y6, Y1, Y1
-	VPCMPGTD     Y5, Y4, Y5
-	VPSUBD       Y5, Y3, Y3
-	VBROADCASTSS 4(DX)(R10*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y5, Y2, Y6
-	VPSUBD       Y6, Y1, Y1
-	VPCMPGTD     Y5, Y4, Y5
-	VPSUBD       Y5, Y3, Y3
-	VBROADCASTSS 8(DX)(R10*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y5, Y2, Y6
-	VPSUBD       Y6, Y1, Y1
-	VPCMPGTD     Y5, Y4, Y5
-	VPSUBD       Y5, Y3, Y3
-	VBROADCASTSS 12(DX)(R10*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y5, Y2, Y6
-	VPSUBD       Y6, Y1, Y1
-	VPCMPGTD     Y5, Y4, Y5
-	VPSUBD       Y5, Y3, Y3
-	ADDQ         $0x04, R10
-	MOVL         60(CX)(SI*4), R12
-	CMPL         -4(DX)(R10*4), R12
-	JCS          show5
+	VPXOR        32(DX)(BX*4), Y0, Y7
+	VPCMPGTD     Y7, Y3, Y7
+	VPXOR        36(DX)(BX*4), Y0, Y8
+	VPCMPGTD     Y8, Y3, Y8
+	VPANDN       Y7, Y8, Y7
+	VPAND        Y6, Y7, Y7
+	VPMOVMSKB    Y7, R11
+	CMPL         R11, $0xffffffff
+	JNE          apart3
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPMOVZXDQ    X1, Y4
-	VPADDQ       Y2, Y4, Y4
-	VMOVUPS      Y4, (AX)(SI*8)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPMOVZXDQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPMOVZXDQ    X3, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y3, X1
-	VPMOVZXDQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y1, Y1
-	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R10*4)
-	ADDQ         $0x10, SI
-	JMP          group3
-
-stop2:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-upper1:
-	VBROADCASTSS sign32<>+0(SB), Y0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         s+8(FP), DX
-	MOVQ         from+40(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         count+32(FP), DI
-	MOVQ         n+16(FP), R8
-	SUBQ         $0x11, DI
-	LEAQ         -16(R8), R9
-	SUBQ         $0x04, R8
-
-group7:
-	CMPQ         SI, DI
-	JGT          stop6
-	VXORPS       Y1, Y1, Y1
-	VPXOR        (CX)(SI*4), Y0, Y2
-	VXORPS       Y3, Y3, Y3
-	VPXOR        32(CX)(SI*4), Y0, Y4
-	VPXOR        4(CX)(SI*4), Y0, Y5
-	VPCMPGTD     Y5, Y2, Y5
-	VPXOR        36(CX)(SI*4), Y0, Y6
-	VPCMPGTD     Y6, Y4, Y6
-	VPOR         Y5, Y6, Y6
-	VPTEST       Y6, Y6
-	JNE          stop6
-	CMPQ         BX, R9
-	JGE          apart8
-	VPXOR        (DX)(BX*4), Y0, Y5
-	VPCMPGTD     Y2, Y5, Y5
-	VPXOR        4(DX)(BX*4), Y0, Y6
-	VPCMPGTD     Y2, Y6, Y6
-	VPANDN       Y6, Y5, Y6
-	VPXOR        32(DX)(BX*4), Y0, Y5
-	VPCMPGTD     Y4, Y5, Y5
-	VPXOR        36(DX)(BX*4), Y0, Y7
-	VPCMPGTD     Y4, Y7, Y7
-	VPANDN       Y7, Y5, Y7
-	VPAND        Y6, Y7, Y7
-	VPMOVMSKB    Y7, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart8
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       steps<>+0(SB), Y1, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y1, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y1, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
+	VPADDQ       steps<>+0(SB), Y2, Y3
+	VMOVUPS      Y3, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y2, Y3
+	VMOVUPS      Y3, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y2, Y3
+	VMOVUPS      Y3, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y2, Y2
+	VMOVUPS      Y2, 96(AX)(SI*8)
 	ADDQ         $0x10, BX
 	ADDQ         $0x10, SI
-	JMP          group7
+	JMP          group2
 
-apart8:
-	MOVQ    BX, R10
-	LEAQ    124(BX), BX
-	CMPQ    BX, R8
-	CMOVQGT R8, BX
+apart3:
+	MOVQ    BX, R11
+	LEAQ    124(BX), R12
+	CMPQ    R12, R8
+	CMOVQGT R8, R12
 
-show9:
-	CMPQ         R10, BX
-	JGT          stop6
-	VBROADCASTSS (DX)(R10*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y2, Y5, Y6
-	VPADDD       Y6, Y1, Y1
-	VPCMPGTD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VBROADCASTSS 4(DX)(R10*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y2, Y5, Y6
-	VPADDD       Y6, Y1, Y1
-	VPCMPGTD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VBROADCASTSS 8(DX)(R10*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y2, Y5, Y6
-	VPADDD       Y6, Y1, Y1
-	VPCMPGTD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VBROADCASTSS 12(DX)(R10*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y2, Y5, Y6
-	VPADDD       Y6, Y1, Y1
-	VPCMPGTD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	ADDQ         $0x04, R10
-	MOVL         -4(DX)(R10*4), R11
-	CMPL         60(CX)(SI*4), R11
-	JCC          show9
-	VMOVQ        R10, X2
+sortedKeys4:
+	CMPQ         R11, R12
+	JGT          stop1
+	VBROADCASTSS (DX)(R11*4), Y6
+	VPXOR        Y6, Y0, Y6
+	VPCMPGTD     Y6, Y2, Y7
+	VPSUBD       Y7, Y4, Y4
+	VPCMPGTD     Y6, Y3, Y6
+	VPSUBD       Y6, Y5, Y5
+	VBROADCASTSS 4(DX)(R11*4), Y6
+	VPXOR        Y6, Y0, Y6
+	VPCMPGTD     Y6, Y2, Y7
+	VPSUBD       Y7, Y4, Y4
+	VPCMPGTD     Y6, Y3, Y6
+	VPSUBD       Y6, Y5, Y5
+	VBROADCASTSS 8(DX)(R11*4), Y6
+	VPXOR        Y6, Y0, Y6
+	VPCMPGTD     Y6, Y2, Y7
+	VPSUBD       Y7, Y4, Y4
+	VPCMPGTD     Y6, Y3, Y6
+	VPSUBD       Y6, Y5, Y5
+	VBROADCASTSS 12(DX)(R11*4), Y6
+	VPXOR        Y6, Y0, Y6
+	VPCMPGTD     Y6, Y2, Y7
+	VPSUBD       Y7, Y4, Y4
+	VPCMPGTD     Y6, Y3, Y6
+	VPSUBD       Y6, Y5, Y5
+	ADDQ         $0x04, R11
+	CMPL         -4(DX)(R11*4), R10
+	JCS          sortedKeys4
+	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPMOVSXDQ    X1, Y4
-	VPADDQ       Y2, Y4, Y4
-	VMOVUPS      Y4, (AX)(SI*8)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPMOVSXDQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPMOVSXDQ    X3, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y3, X1
-	VPMOVSXDQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y1, Y1
-	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R10*4)
+	VPMOVZXDQ    X4, Y3
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPS      Y3, (AX)(SI*8)
+	VEXTRACTI128 $0x01, Y4, X3
+	VPMOVZXDQ    X3, Y3
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPS      Y3, 32(AX)(SI*8)
+	VPMOVZXDQ    X5, Y3
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPS      Y3, 64(AX)(SI*8)
+	VEXTRACTI128 $0x01, Y5, X3
+	VPMOVZXDQ    X3, Y3
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPS      Y3, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y3, Y2
+	VMOVQ        X2, BX
+	PREFETCHT0   2048(DX)(R11*4)
 	ADDQ         $0x10, SI
-	JMP          group7
+	JMP          group2
 
-stop6:
+stop1:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -1101,10 +383,134 @@ stop6:
 DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
-// func mergeInt32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
+// func mergeInt32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper int) int
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·mergeInt32(SB), NOSPLIT, $0-64
-	CMPB upper+48(FP), $0x00
+	MOVQ         upper+48(FP), AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         s+8(FP), DX
+	MOVQ         from+40(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         count+32(FP), DI
+	MOVQ         n+16(FP), R8
+	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
+	SUBQ         $0x04, R8
+
+group2:
+	CMPQ         SI, DI
+	JGT          stop1
+	VMOVUPS      (CX)(SI*4), Y1
+	VMOVUPS      32(CX)(SI*4), Y2
+	VPCMPGTD     4(CX)(SI*4), Y1, Y3
+	VPCMPGTD     36(CX)(SI*4), Y2, Y4
+	VPOR         Y3, Y4, Y4
+	VPTEST       Y4, Y4
+	JNE          stop1
+	MOVLQSX      60(CX)(SI*4), R10
+	MOVQ         upper+48(FP), R11
+	ADDL         R11, R10
+	JOS          stop1
+	VPADDD       Y0, Y1, Y1
+	VXORPS       Y3, Y3, Y3
+	VPADDD       Y0, Y2, Y2
+	VXORPS       Y4, Y4, Y4
+	CMPQ         BX, R9
+	JGE          apart3
+	VMOVUPS      (DX)(BX*4), Y5
+	VPCMPGTD     Y5, Y1, Y5
+	VMOVUPS      4(DX)(BX*4), Y6
+	VPCMPGTD     Y6, Y1, Y6
+	VPANDN       Y5, Y6, Y5
+	VMOVUPS      32(DX)(BX*4), Y6
+	VPCMPGTD     Y6, Y2, Y6
+	VMOVUPS      36(DX)(BX*4), Y7
+	VPCMPGTD     Y7, Y2, Y7
+	VPANDN       Y6, Y7, Y6
+	VPAND        Y5, Y6, Y6
+	VPMOVMSKB    Y6, R11
+	CMPL         R11, $0xffffffff
+	JNE          apart3
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group2
+
+apart3:
+	MOVQ    BX, R11
+	LEAQ    124(BX), R12
+	CMPQ    R12, R8
+	CMOVQGT R8, R12
+
+sortedKeys4:
+	CMPQ         R11, R12
+	JGT          stop1
+	VBROADCASTSS (DX)(R11*4), Y5
+	VPCMPGTD     Y5, Y1, Y6
+	VPSUBD       Y6, Y3, Y3
+	VPCMPGTD     Y5, Y2, Y5
+	VPSUBD       Y5, Y4, Y4
+	VBROADCASTSS 4(DX)(R11*4), Y5
+	VPCMPGTD     Y5, Y1, Y6
+	VPSUBD       Y6, Y3, Y3
+	VPCMPGTD     Y5, Y2, Y5
+	VPSUBD       Y5, Y4, Y4
+	VBROADCASTSS 8(DX)(R11*4), Y5
+	VPCMPGTD     Y5, Y1, Y6
+	VPSUBD       Y6, Y3, Y3
+	VPCMPGTD     Y5, Y2, Y5
+	VPSUBD       Y5, Y4, Y4
+	VBROADCASTSS 12(DX)(R11*4), Y5
+	VPCMPGTD     Y5, Y1, Y6
+	VPSUBD       Y6, Y3, Y3
+	VPCMPGTD     Y5, Y2, Y5
+	VPSUBD       Y5, Y4, Y4
+	ADDQ         $0x04, R11
+	CMPL         -4(DX)(R11*4), R10
+	JLT          sortedKeys4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPMOVZXDQ    X3, Y2
+	VPADDQ       Y1, Y2, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VEXTRACTI128 $0x01, Y3, X2
+	VPMOVZXDQ    X2, Y2
+	VPADDQ       Y1, Y2, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPMOVZXDQ    X4, Y2
+	VPADDQ       Y1, Y2, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VEXTRACTI128 $0x01, Y4, X2
+	VPMOVZXDQ    X2, Y2
+	VPADDQ       Y1, Y2, Y2
+	VMOVUPS      Y2, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y2, Y1
+	VMOVQ        X1, BX
+	PREFETCHT0   2048(DX)(R11*4)
+	ADDQ         $0x10, SI
+	JMP          group2
+
+stop1:
+	MOVQ SI, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func mergeFloat32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper int) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·mergeFloat32(SB), NOSPLIT, $0-64
+	CMPQ upper+48(FP), $0x00
 	JNE  upper1
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
@@ -1120,29 +526,30 @@ TEXT ·mergeInt32(SB), NOSPLIT, $0-64
 group3:
 	CMPQ         SI, DI
 	JGT          stop2
-	VXORPS       Y0, Y0, Y0
-	VMOVUPS      (CX)(SI*4), Y1
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      32(CX)(SI*4), Y3
-	VPCMPGTD     4(CX)(SI*4), Y1, Y4
-	VPCMPGTD     36(CX)(SI*4), Y3, Y5
-	VPOR         Y4, Y5, Y5
-	VPTEST       Y5, Y5
+	VMOVUPS      (CX)(SI*4), Y0
+	VMOVUPS      32(CX)(SI*4), Y1
+	VCMPPS       $0x06, 4(CX)(SI*4), Y0, Y2
+	VCMPPS       $0x06, 36(CX)(SI*4), Y1, Y3
+	VPOR         Y2, Y3, Y3
+	VPTEST       Y3, Y3
 	JNE          stop2
+	VMOVSS       60(CX)(SI*4), X2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
 	CMPQ         BX, R9
 	JGE          apart4
-	VMOVUPS      (DX)(BX*4), Y4
-	VPCMPGTD     Y4, Y1, Y4
-	VMOVUPS      4(DX)(BX*4), Y5
-	VPCMPGTD     Y5, Y1, Y5
-	VPANDN       Y4, Y5, Y4
-	VMOVUPS      32(DX)(BX*4), Y5
-	VPCMPGTD     Y5, Y3, Y5
-	VMOVUPS      36(DX)(BX*4), Y6
-	VPCMPGTD     Y6, Y3, Y6
+	VMOVUPS      (DX)(BX*4), Y5
+	VCMPPS       $0x1e, Y5, Y0, Y5
+	VMOVUPS      4(DX)(BX*4), Y6
+	VCMPPS       $0x1e, Y6, Y0, Y6
 	VPANDN       Y5, Y6, Y5
-	VPAND        Y4, Y5, Y5
-	VPMOVMSKB    Y5, R10
+	VMOVUPS      32(DX)(BX*4), Y6
+	VCMPPS       $0x1e, Y6, Y1, Y6
+	VMOVUPS      36(DX)(BX*4), Y7
+	VCMPPS       $0x1e, Y7, Y1, Y7
+	VPANDN       Y6, Y7, Y6
+	VPAND        Y5, Y6, Y6
+	VPMOVMSKB    Y6, R10
 	CMPL         R10, $0xffffffff
 	JNE          apart4
 	VMOVQ        BX, X0
@@ -1165,50 +572,49 @@ apart4:
 	CMPQ    R11, R8
 	CMOVQGT R8, R11
 
-show5:
+sortedKeys5:
 	CMPQ         R10, R11
 	JGT          stop2
-	VBROADCASTSS (DX)(R10*4), Y4
-	VPCMPGTD     Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VPCMPGTD     Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 4(DX)(R10*4), Y4
-	VPCMPGTD     Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VPCMPGTD     Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 8(DX)(R10*4), Y4
-	VPCMPGTD     Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VPCMPGTD     Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 12(DX)(R10*4), Y4
-	VPCMPGTD     Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VPCMPGTD     Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
+	VBROADCASTSS (DX)(R10*4), Y5
+	VCMPPS       $0x1e, Y5, Y0, Y6
+	VPSUBD       Y6, Y3, Y3
+	VCMPPS       $0x1e, Y5, Y1, Y5
+	VPSUBD       Y5, Y4, Y4
+	VBROADCASTSS 4(DX)(R10*4), Y5
+	VCMPPS       $0x1e, Y5, Y0, Y6
+	VPSUBD       Y6, Y3, Y3
+	VCMPPS       $0x1e, Y5, Y1, Y5
+	VPSUBD       Y5, Y4, Y4
+	VBROADCASTSS 8(DX)(R10*4), Y5
+	VCMPPS       $0x1e, Y5, Y0, Y6
+	VPSUBD       Y6, Y3, Y3
+	VCMPPS       $0x1e, Y5, Y1, Y5
+	VPSUBD       Y5, Y4, Y4
+	VBROADCASTSS 12(DX)(R10*4), Y5
+	VCMPPS       $0x1e, Y5, Y0, Y6
+	VPSUBD       Y6, Y3, Y3
+	VCMPPS       $0x1e, Y5, Y1, Y5
+	VPSUBD       Y5, Y4, Y4
 	ADDQ         $0x04, R10
-	MOVLQSX      60(CX)(SI*4), R12
-	CMPL         -4(DX)(R10*4), R12
-	JLT          show5
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVZXDQ    X0, Y3
-	VPADDQ       Y1, Y3, Y3
-	VMOVUPS      Y3, (AX)(SI*8)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(AX)(SI*8)
-	VPMOVZXDQ    X2, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y2, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y0, Y0
+	VUCOMISS     -4(DX)(R10*4), X2
+	JHI          sortedKeys5
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPMOVZXDQ    X3, Y1
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPS      Y1, (AX)(SI*8)
+	VEXTRACTI128 $0x01, Y3, X1
+	VPMOVZXDQ    X1, Y1
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPS      Y1, 32(AX)(SI*8)
+	VPMOVZXDQ    X4, Y1
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPS      Y1, 64(AX)(SI*8)
+	VEXTRACTI128 $0x01, Y4, X1
+	VPMOVZXDQ    X1, Y1
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y1, Y0
 	VMOVQ        X0, BX
 	PREFETCHT0   2048(DX)(R10*4)
 	ADDQ         $0x10, SI
@@ -1234,27 +640,28 @@ upper1:
 group7:
 	CMPQ         SI, DI
 	JGT          stop6
-	VXORPS       Y0, Y0, Y0
-	VMOVUPS      (CX)(SI*4), Y1
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      32(CX)(SI*4), Y3
-	VPCMPGTD     4(CX)(SI*4), Y1, Y4
-	VPCMPGTD     36(CX)(SI*4), Y3, Y5
-	VPOR         Y4, Y5, Y5
-	VPTEST       Y5, Y5
+	VMOVUPS      (CX)(SI*4), Y0
+	VMOVUPS      32(CX)(SI*4), Y1
+	VCMPPS       $0x06, 4(CX)(SI*4), Y0, Y2
+	VCMPPS       $0x06, 36(CX)(SI*4), Y1, Y3
+	VPOR         Y2, Y3, Y3
+	VPTEST       Y3, Y3
 	JNE          stop6
+	VMOVSS       60(CX)(SI*4), X2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
 	CMPQ         BX, R9
 	JGE          apart8
-	VMOVUPS      (DX)(BX*4), Y4
-	VPCMPGTD     Y1, Y4, Y4
-	VMOVUPS      4(DX)(BX*4), Y5
-	VPCMPGTD     Y1, Y5, Y5
-	VPANDN       Y5, Y4, Y5
-	VMOVUPS      32(DX)(BX*4), Y4
-	VPCMPGTD     Y3, Y4, Y4
-	VMOVUPS      36(DX)(BX*4), Y6
-	VPCMPGTD     Y3, Y6, Y6
-	VPANDN       Y6, Y4, Y6
+	VMOVUPS      (DX)(BX*4), Y5
+	VCMPPS       $0x1d, Y5, Y0, Y5
+	VMOVUPS      4(DX)(BX*4), Y6
+	VCMPPS       $0x1d, Y6, Y0, Y6
+	VPANDN       Y5, Y6, Y5
+	VMOVUPS      32(DX)(BX*4), Y6
+	VCMPPS       $0x1d, Y6, Y1, Y6
+	VMOVUPS      36(DX)(BX*4), Y7
+	VCMPPS       $0x1d, Y7, Y1, Y7
+	VPANDN       Y6, Y7, Y6
 	VPAND        Y5, Y6, Y6
 	VPMOVMSKB    Y6, R10
 	CMPL         R10, $0xffffffff
@@ -1275,286 +682,53 @@ group7:
 
 apart8:
 	MOVQ    BX, R10
-	LEAQ    124(BX), BX
-	CMPQ    BX, R8
-	CMOVQGT R8, BX
-
-show9:
-	CMPQ         R10, BX
-	JGT          stop6
-	VBROADCASTSS (DX)(R10*4), Y4
-	VPCMPGTD     Y1, Y4, Y5
-	VPADDD       Y5, Y0, Y0
-	VPCMPGTD     Y3, Y4, Y4
-	VPADDD       Y4, Y2, Y2
-	VBROADCASTSS 4(DX)(R10*4), Y4
-	VPCMPGTD     Y1, Y4, Y5
-	VPADDD       Y5, Y0, Y0
-	VPCMPGTD     Y3, Y4, Y4
-	VPADDD       Y4, Y2, Y2
-	VBROADCASTSS 8(DX)(R10*4), Y4
-	VPCMPGTD     Y1, Y4, Y5
-	VPADDD       Y5, Y0, Y0
-	VPCMPGTD     Y3, Y4, Y4
-	VPADDD       Y4, Y2, Y2
-	VBROADCASTSS 12(DX)(R10*4), Y4
-	VPCMPGTD     Y1, Y4, Y5
-	VPADDD       Y5, Y0, Y0
-	VPCMPGTD     Y3, Y4, Y4
-	VPADDD       Y4, Y2, Y2
-	ADDQ         $0x04, R10
-	MOVLQSX      -4(DX)(R10*4), R11
-	CMPL         60(CX)(SI*4), R11
-	JGE          show9
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVSXDQ    X0, Y3
-	VPADDQ       Y1, Y3, Y3
-	VMOVUPS      Y3, (AX)(SI*8)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPMOVSXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(AX)(SI*8)
-	VPMOVSXDQ    X2, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y2, X0
-	VPMOVSXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y0, Y0
-	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R10*4)
-	ADDQ         $0x10, SI
-	JMP          group7
-
-stop6:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-// func mergeFloat32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·mergeFloat32(SB), NOSPLIT, $0-64
-	CMPB upper+48(FP), $0x00
-	JNE  upper1
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ s+8(FP), DX
-	MOVQ from+40(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ count+32(FP), DI
-	MOVQ n+16(FP), R8
-	SUBQ $0x11, DI
-	LEAQ -16(R8), R9
-	SUBQ $0x04, R8
-
-group3:
-	CMPQ         SI, DI
-	JGT          stop2
-	VXORPS       Y0, Y0, Y0
-	VMOVUPS      (CX)(SI*4), Y1
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      32(CX)(SI*4), Y3
-	VCMPPS       $0x06, 4(CX)(SI*4), Y1, Y4
-	VCMPPS       $0x06, 36(CX)(SI*4), Y3, Y5
-	VPOR         Y4, Y5, Y5
-	VPTEST       Y5, Y5
-	JNE          stop2
-	CMPQ         BX, R9
-	JGE          apart4
-	VMOVUPS      (DX)(BX*4), Y4
-	VCMPPS       $0x1e, Y4, Y1, Y4
-	VMOVUPS      4(DX)(BX*4), Y5
-	VCMPPS       $0x1e, Y5, Y1, Y5
-	VPANDN       Y4, Y5, Y4
-	VMOVUPS      32(DX)(BX*4), Y5
-	VCMPPS       $0x1e, Y5, Y3, Y5
-	VMOVUPS      36(DX)(BX*4), Y6
-	VCMPPS       $0x1e, Y6, Y3, Y6
-	VPANDN       Y5, Y6, Y5
-	VPAND        Y4, Y5, Y5
-	VPMOVMSKB    Y5, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart4
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       steps<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y0, Y1
-	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y0, Y1
-	VMOVUPS      Y1, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group3
-
-apart4:
-	MOVQ    BX, R10
 	LEAQ    124(BX), R11
 	CMPQ    R11, R8
 	CMOVQGT R8, R11
 
-show5:
+sortedKeys9:
 	CMPQ         R10, R11
-	JGT          stop2
-	VBROADCASTSS (DX)(R10*4), Y4
-	VCMPPS       $0x1e, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1e, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 4(DX)(R10*4), Y4
-	VCMPPS       $0x1e, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1e, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 8(DX)(R10*4), Y4
-	VCMPPS       $0x1e, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1e, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 12(DX)(R10*4), Y4
-	VCMPPS       $0x1e, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1e, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	ADDQ         $0x04, R10
-	VMOVSS       60(CX)(SI*4), X4
-	VUCOMISS     -4(DX)(R10*4), X4
-	JHI          show5
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVZXDQ    X0, Y3
-	VPADDQ       Y1, Y3, Y3
-	VMOVUPS      Y3, (AX)(SI*8)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(AX)(SI*8)
-	VPMOVZXDQ    X2, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y2, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y0, Y0
-	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R10*4)
-	ADDQ         $0x10, SI
-	JMP          group3
-
-stop2:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-upper1:
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ s+8(FP), DX
-	MOVQ from+40(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ count+32(FP), DI
-	MOVQ n+16(FP), R8
-	SUBQ $0x11, DI
-	LEAQ -16(R8), R9
-	SUBQ $0x04, R8
-
-group7:
-	CMPQ         SI, DI
 	JGT          stop6
-	VXORPS       Y0, Y0, Y0
-	VMOVUPS      (CX)(SI*4), Y1
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      32(CX)(SI*4), Y3
-	VCMPPS       $0x06, 4(CX)(SI*4), Y1, Y4
-	VCMPPS       $0x06, 36(CX)(SI*4), Y3, Y5
-	VPOR         Y4, Y5, Y5
-	VPTEST       Y5, Y5
-	JNE          stop6
-	CMPQ         BX, R9
-	JGE          apart8
-	VMOVUPS      (DX)(BX*4), Y4
-	VCMPPS       $0x1d, Y4, Y1, Y4
-	VMOVUPS      4(DX)(BX*4), Y5
+	VBROADCASTSS (DX)(R10*4), Y5
+	VCMPPS       $0x1d, Y5, Y0, Y6
+	VPSUBD       Y6, Y3, Y3
 	VCMPPS       $0x1d, Y5, Y1, Y5
-	VPANDN       Y4, Y5, Y4
-	VMOVUPS      32(DX)(BX*4), Y5
-	VCMPPS       $0x1d, Y5, Y3, Y5
-	VMOVUPS      36(DX)(BX*4), Y6
-	VCMPPS       $0x1d, Y6, Y3, Y6
-	VPANDN       Y5, Y6, Y5
-	VPAND        Y4, Y5, Y5
-	VPMOVMSKB    Y5, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart8
+	VPSUBD       Y5, Y4, Y4
+	VBROADCASTSS 4(DX)(R10*4), Y5
+	VCMPPS       $0x1d, Y5, Y0, Y6
+	VPSUBD       Y6, Y3, Y3
+	VCMPPS       $0x1d, Y5, Y1, Y5
+	VPSUBD       Y5, Y4, Y4
+	VBROADCASTSS 8(DX)(R10*4), Y5
+	VCMPPS       $0x1d, Y5, Y0, Y6
+	VPSUBD       Y6, Y3, Y3
+	VCMPPS       $0x1d, Y5, Y1, Y5
+	VPSUBD       Y5, Y4, Y4
+	VBROADCASTSS 12(DX)(R10*4), Y5
+	VCMPPS       $0x1d, Y5, Y0, Y6
+	VPSUBD       Y6, Y3, Y3
+	VCMPPS       $0x1d, Y5, Y1, Y5
+	VPSUBD       Y5, Y4, Y4
+	ADDQ         $0x04, R10
+	VUCOMISS     -4(DX)(R10*4), X2
+	JCC          sortedKeys9
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPADDQ       steps<>+0(SB), Y0, Y1
+	VPMOVZXDQ    X3, Y1
+	VPADDQ       Y0, Y1, Y1
 	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y0, Y1
+	VEXTRACTI128 $0x01, Y3, X1
+	VPMOVZXDQ    X1, Y1
+	VPADDQ       Y0, Y1, Y1
 	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y0, Y1
+	VPMOVZXDQ    X4, Y1
+	VPADDQ       Y0, Y1, Y1
 	VMOVUPS      Y1, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group7
-
-apart8:
-	MOVQ    BX, R10
-	LEAQ    124(BX), R11
-	CMPQ    R11, R8
-	CMOVQGT R8, R11
-
-show9:
-	CMPQ         R10, R11
-	JGT          stop6
-	VBROADCASTSS (DX)(R10*4), Y4
-	VCMPPS       $0x1d, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1d, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 4(DX)(R10*4), Y4
-	VCMPPS       $0x1d, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1d, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 8(DX)(R10*4), Y4
-	VCMPPS       $0x1d, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1d, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	VBROADCASTSS 12(DX)(R10*4), Y4
-	VCMPPS       $0x1d, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1d, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	ADDQ         $0x04, R10
-	VMOVSS       60(CX)(SI*4), X4
-	VUCOMISS     -4(DX)(R10*4), X4
-	JCC          show9
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVZXDQ    X0, Y3
-	VPADDQ       Y1, Y3, Y3
-	VMOVUPS      Y3, (AX)(SI*8)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(AX)(SI*8)
-	VPMOVZXDQ    X2, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 64(AX)(SI*8)
-	VEXTRACTI128 $0x01, Y2, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y0, Y0
+	VEXTRACTI128 $0x01, Y4, X1
+	VPMOVZXDQ    X1, Y1
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y1, Y0
 	VMOVQ        X0, BX
 	PREFETCHT0   2048(DX)(R10*4)
 	ADDQ         $0x10, SI
@@ -1565,12 +739,13 @@ stop6:
 	VZEROUPPER
 	RET
 
-// func mergeUint64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
+// func mergeUint64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper int) int
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·mergeUint64(SB), NOSPLIT, $0-64
-	CMPB         upper+48(FP), $0x00
-	JNE          upper1
 	VPBROADCASTQ sign64<>+0(SB), Y0
+	MOVQ         upper+48(FP), AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
 	MOVQ         s+8(FP), DX
@@ -1582,295 +757,149 @@ TEXT ·mergeUint64(SB), NOSPLIT, $0-64
 	LEAQ         -16(R8), R9
 	SUBQ         $0x04, R8
 
-group3:
+group2:
 	CMPQ         SI, DI
-	JGT          stop2
-	VXORPS       Y1, Y1, Y1
+	JGT          stop1
 	VPXOR        (CX)(SI*8), Y0, Y2
-	VXORPS       Y3, Y3, Y3
-	VPXOR        32(CX)(SI*8), Y0, Y4
-	VXORPS       Y5, Y5, Y5
-	VPXOR        64(CX)(SI*8), Y0, Y6
+	VPXOR        32(CX)(SI*8), Y0, Y3
+	VPXOR        64(CX)(SI*8), Y0, Y4
+	VPXOR        96(CX)(SI*8), Y0, Y5
+	VPXOR        8(CX)(SI*8), Y0, Y6
+	VPCMPGTQ     Y6, Y2, Y6
+	VPXOR        40(CX)(SI*8), Y0, Y7
+	VPCMPGTQ     Y7, Y3, Y7
+	VPOR         Y6, Y7, Y7
+	VPXOR        72(CX)(SI*8), Y0, Y6
+	VPCMPGTQ     Y6, Y4, Y6
+	VPOR         Y7, Y6, Y6
+	VPXOR        104(CX)(SI*8), Y0, Y7
+	VPCMPGTQ     Y7, Y5, Y7
+	VPOR         Y6, Y7, Y7
+	VPTEST       Y7, Y7
+	JNE          stop1
+	MOVQ         120(CX)(SI*8), R10
+	MOVQ         upper+48(FP), R11
+	ADDQ         R11, R10
+	JCS          stop1
+	VPADDQ       Y1, Y2, Y2
+	VXORPS       Y6, Y6, Y6
+	VPADDQ       Y1, Y3, Y3
 	VXORPS       Y7, Y7, Y7
-	VPXOR        96(CX)(SI*8), Y0, Y8
-	VPXOR        8(CX)(SI*8), Y0, Y9
-	VPCMPGTQ     Y9, Y2, Y9
-	VPXOR        40(CX)(SI*8), Y0, Y10
-	VPCMPGTQ     Y10, Y4, Y10
-	VPOR         Y9, Y10, Y10
-	VPXOR        72(CX)(SI*8), Y0, Y9
-	VPCMPGTQ     Y9, Y6, Y9
-	VPOR         Y10, Y9, Y9
-	VPXOR        104(CX)(SI*8), Y0, Y10
-	VPCMPGTQ     Y10, Y8, Y10
-	VPOR         Y9, Y10, Y10
-	VPTEST       Y10, Y10
-	JNE          stop2
+	VPADDQ       Y1, Y4, Y4
+	VXORPS       Y8, Y8, Y8
+	VPADDQ       Y1, Y5, Y5
+	VXORPS       Y9, Y9, Y9
 	CMPQ         BX, R9
-	JGE          apart4
-	VPXOR        (DX)(BX*8), Y0, Y9
-	VPCMPGTQ     Y9, Y2, Y9
-	VPXOR        8(DX)(BX*8), Y0, Y10
+	JGE          apart3
+	VPXOR        (DX)(BX*8), Y0, Y10
 	VPCMPGTQ     Y10, Y2, Y10
-	VPANDN       Y9, Y10, Y9
-	VPXOR        32(DX)(BX*8), Y0, Y10
+	VPXOR        8(DX)(BX*8), Y0, Y11
+	VPCMPGTQ     Y11, Y2, Y11
+	VPANDN       Y10, Y11, Y10
+	VPXOR        32(DX)(BX*8), Y0, Y11
+	VPCMPGTQ     Y11, Y3, Y11
+	VPXOR        40(DX)(BX*8), Y0, Y12
+	VPCMPGTQ     Y12, Y3, Y12
+	VPANDN       Y11, Y12, Y11
+	VPAND        Y10, Y11, Y11
+	VPXOR        64(DX)(BX*8), Y0, Y10
 	VPCMPGTQ     Y10, Y4, Y10
-	VPXOR        40(DX)(BX*8), Y0, Y11
-	VPCMPGTQ     Y11, Y4, Y11
-	VPANDN       Y10, Y11, Y10
-	VPAND        Y9, Y10, Y10
-	VPXOR        64(DX)(BX*8), Y0, Y9
-	VPCMPGTQ     Y9, Y6, Y9
-	VPXOR        72(DX)(BX*8), Y0, Y11
-	VPCMPGTQ     Y11, Y6, Y11
-	VPANDN       Y9, Y11, Y9
-	VPAND        Y10, Y9, Y9
-	VPXOR        96(DX)(BX*8), Y0, Y10
-	VPCMPGTQ     Y10, Y8, Y10
-	VPXOR        104(DX)(BX*8), Y0, Y11
-	VPCMPGTQ     Y11, Y8, Y11
-	VPANDN       Y10, Y11, Y10
-	VPAND        Y9, Y10, Y10
-	VPMOVMSKB    Y10, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart4
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       steps<>+0(SB), Y1, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y1, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y1, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group3
-
-apart4:
-	MOVQ    BX, R10
-	LEAQ    124(BX), R11
-	CMPQ    R11, R8
-	CMOVQGT R8, R11
-
-show5:
-	CMPQ         R10, R11
-	JGT          stop2
-	VPBROADCASTQ (DX)(R10*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y9, Y2, Y10
-	VPSUBQ       Y10, Y1, Y1
-	VPCMPGTQ     Y9, Y4, Y10
-	VPSUBQ       Y10, Y3, Y3
-	VPCMPGTQ     Y9, Y6, Y10
-	VPSUBQ       Y10, Y5, Y5
-	VPCMPGTQ     Y9, Y8, Y9
-	VPSUBQ       Y9, Y7, Y7
-	VPBROADCASTQ 8(DX)(R10*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y9, Y2, Y10
-	VPSUBQ       Y10, Y1, Y1
-	VPCMPGTQ     Y9, Y4, Y10
-	VPSUBQ       Y10, Y3, Y3
-	VPCMPGTQ     Y9, Y6, Y10
-	VPSUBQ       Y10, Y5, Y5
-	VPCMPGTQ     Y9, Y8, Y9
-	VPSUBQ       Y9, Y7, Y7
-	VPBROADCASTQ 16(DX)(R10*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y9, Y2, Y10
-	VPSUBQ       Y10, Y1, Y1
-	VPCMPGTQ     Y9, Y4, Y10
-	VPSUBQ       Y10, Y3, Y3
-	VPCMPGTQ     Y9, Y6, Y10
-	VPSUBQ       Y10, Y5, Y5
-	VPCMPGTQ     Y9, Y8, Y9
-	VPSUBQ       Y9, Y7, Y7
-	VPBROADCASTQ 24(DX)(R10*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y9, Y2, Y10
-	VPSUBQ       Y10, Y1, Y1
-	VPCMPGTQ     Y9, Y4, Y10
-	VPSUBQ       Y10, Y3, Y3
-	VPCMPGTQ     Y9, Y6, Y10
-	VPSUBQ       Y10, Y5, Y5
-	VPCMPGTQ     Y9, Y8, Y9
-	VPSUBQ       Y9, Y7, Y7
-	ADDQ         $0x04, R10
-	MOVQ         120(CX)(SI*8), R12
-	CMPQ         -8(DX)(R10*8), R12
-	JCS          show5
+	VPXOR        72(DX)(BX*8), Y0, Y12
+	VPCMPGTQ     Y12, Y4, Y12
+	VPANDN       Y10, Y12, Y10
+	VPAND        Y11, Y10, Y10
+	VPXOR        96(DX)(BX*8), Y0, Y11
+	VPCMPGTQ     Y11, Y5, Y11
+	VPXOR        104(DX)(BX*8), Y0, Y12
+	VPCMPGTQ     Y12, Y5, Y12
+	VPANDN       Y11, Y12, Y11
+	VPAND        Y10, Y11, Y11
+	VPMOVMSKB    Y11, R11
+	CMPL         R11, $0xffffffff
+	JNE          apart3
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       Y2, Y3, Y3
+	VPADDQ       steps<>+0(SB), Y2, Y3
+	VMOVUPS      Y3, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y2, Y3
 	VMOVUPS      Y3, 32(AX)(SI*8)
-	VPADDQ       Y2, Y5, Y5
-	VMOVUPS      Y5, 64(AX)(SI*8)
-	VPADDQ       Y2, Y7, Y7
-	VMOVUPS      Y7, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y7, Y1
-	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R10*8)
-	ADDQ         $0x10, SI
-	JMP          group3
-
-stop2:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-upper1:
-	VPBROADCASTQ sign64<>+0(SB), Y0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         s+8(FP), DX
-	MOVQ         from+40(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         count+32(FP), DI
-	MOVQ         n+16(FP), R8
-	SUBQ         $0x11, DI
-	LEAQ         -16(R8), R9
-	SUBQ         $0x04, R8
-
-group7:
-	CMPQ         SI, DI
-	JGT          stop6
-	VXORPS       Y1, Y1, Y1
-	VPXOR        (CX)(SI*8), Y0, Y2
-	VXORPS       Y3, Y3, Y3
-	VPXOR        32(CX)(SI*8), Y0, Y4
-	VXORPS       Y5, Y5, Y5
-	VPXOR        64(CX)(SI*8), Y0, Y6
-	VXORPS       Y7, Y7, Y7
-	VPXOR        96(CX)(SI*8), Y0, Y8
-	VPXOR        8(CX)(SI*8), Y0, Y9
-	VPCMPGTQ     Y9, Y2, Y9
-	VPXOR        40(CX)(SI*8), Y0, Y10
-	VPCMPGTQ     Y10, Y4, Y10
-	VPOR         Y9, Y10, Y10
-	VPXOR        72(CX)(SI*8), Y0, Y9
-	VPCMPGTQ     Y9, Y6, Y9
-	VPOR         Y10, Y9, Y9
-	VPXOR        104(CX)(SI*8), Y0, Y10
-	VPCMPGTQ     Y10, Y8, Y10
-	VPOR         Y9, Y10, Y10
-	VPTEST       Y10, Y10
-	JNE          stop6
-	CMPQ         BX, R9
-	JGE          apart8
-	VPXOR        (DX)(BX*8), Y0, Y9
-	VPCMPGTQ     Y2, Y9, Y9
-	VPXOR        8(DX)(BX*8), Y0, Y10
-	VPCMPGTQ     Y2, Y10, Y10
-	VPANDN       Y10, Y9, Y10
-	VPXOR        32(DX)(BX*8), Y0, Y9
-	VPCMPGTQ     Y4, Y9, Y9
-	VPXOR        40(DX)(BX*8), Y0, Y11
-	VPCMPGTQ     Y4, Y11, Y11
-	VPANDN       Y11, Y9, Y11
-	VPAND        Y10, Y11, Y11
-	VPXOR        64(DX)(BX*8), Y0, Y9
-	VPCMPGTQ     Y6, Y9, Y9
-	VPXOR        72(DX)(BX*8), Y0, Y10
-	VPCMPGTQ     Y6, Y10, Y10
-	VPANDN       Y10, Y9, Y10
-	VPAND        Y11, Y10, Y10
-	VPXOR        96(DX)(BX*8), Y0, Y9
-	VPCMPGTQ     Y8, Y9, Y9
-	VPXOR        104(DX)(BX*8), Y0, Y11
-	VPCMPGTQ     Y8, Y11, Y11
-	VPANDN       Y11, Y9, Y11
-	VPAND        Y10, Y11, Y11
-	VPMOVMSKB    Y11, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart8
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       steps<>+0(SB), Y1, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y1, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y1, Y2
-	VMOVUPS      Y2, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y1, Y1
-	VMOVUPS      Y1, 96(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y2, Y3
+	VMOVUPS      Y3, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y2, Y2
+	VMOVUPS      Y2, 96(AX)(SI*8)
 	ADDQ         $0x10, BX
 	ADDQ         $0x10, SI
-	JMP          group7
+	JMP          group2
 
-apart8:
-	MOVQ    BX, R10
-	LEAQ    124(BX), BX
-	CMPQ    BX, R8
-	CMOVQGT R8, BX
+apart3:
+	MOVQ    BX, R11
+	LEAQ    124(BX), R12
+	CMPQ    R12, R8
+	CMOVQGT R8, R12
 
-show9:
-	CMPQ         R10, BX
-	JGT          stop6
-	VPBROADCASTQ (DX)(R10*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y2, Y9, Y10
-	VPADDQ       Y10, Y1, Y1
-	VPCMPGTQ     Y4, Y9, Y10
-	VPADDQ       Y10, Y3, Y3
-	VPCMPGTQ     Y6, Y9, Y10
-	VPADDQ       Y10, Y5, Y5
-	VPCMPGTQ     Y8, Y9, Y9
-	VPADDQ       Y9, Y7, Y7
-	VPBROADCASTQ 8(DX)(R10*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y2, Y9, Y10
-	VPADDQ       Y10, Y1, Y1
-	VPCMPGTQ     Y4, Y9, Y10
-	VPADDQ       Y10, Y3, Y3
-	VPCMPGTQ     Y6, Y9, Y10
-	VPADDQ       Y10, Y5, Y5
-	VPCMPGTQ     Y8, Y9, Y9
-	VPADDQ       Y9, Y7, Y7
-	VPBROADCASTQ 16(DX)(R10*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y2, Y9, Y10
-	VPADDQ       Y10, Y1, Y1
-	VPCMPGTQ     Y4, Y9, Y10
-	VPADDQ       Y10, Y3, Y3
-	VPCMPGTQ     Y6, Y9, Y10
-	VPADDQ       Y10, Y5, Y5
-	VPCMPGTQ     Y8, Y9, Y9
-	VPADDQ       Y9, Y7, Y7
-	VPBROADCASTQ 24(DX)(R10*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y2, Y9, Y10
-	VPADDQ       Y10, Y1, Y1
-	VPCMPGTQ     Y4, Y9, Y10
-	VPADDQ       Y10, Y3, Y3
-	VPCMPGTQ     Y6, Y9, Y10
-	VPADDQ       Y10, Y5, Y5
-	VPCMPGTQ     Y8, Y9, Y9
-	VPADDQ       Y9, Y7, Y7
-	ADDQ         $0x04, R10
-	MOVQ         -8(DX)(R10*8), R11
-	CMPQ         120(CX)(SI*8), R11
-	JCC          show9
-	VMOVQ        R10, X2
+sortedKeys4:
+	CMPQ         R11, R12
+	JGT          stop1
+	VPBROADCASTQ (DX)(R11*8), Y10
+	VPXOR        Y10, Y0, Y10
+	VPCMPGTQ     Y10, Y2, Y11
+	VPSUBQ       Y11, Y6, Y6
+	VPCMPGTQ     Y10, Y3, Y11
+	VPSUBQ       Y11, Y7, Y7
+	VPCMPGTQ     Y10, Y4, Y11
+	VPSUBQ       Y11, Y8, Y8
+	VPCMPGTQ     Y10, Y5, Y10
+	VPSUBQ       Y10, Y9, Y9
+	VPBROADCASTQ 8(DX)(R11*8), Y10
+	VPXOR        Y10, Y0, Y10
+	VPCMPGTQ     Y10, Y2, Y11
+	VPSUBQ       Y11, Y6, Y6
+	VPCMPGTQ     Y10, Y3, Y11
+	VPSUBQ       Y11, Y7, Y7
+	VPCMPGTQ     Y10, Y4, Y11
+	VPSUBQ       Y11, Y8, Y8
+	VPCMPGTQ     Y10, Y5, Y10
+	VPSUBQ       Y10, Y9, Y9
+	VPBROADCASTQ 16(DX)(R11*8), Y10
+	VPXOR        Y10, Y0, Y10
+	VPCMPGTQ     Y10, Y2, Y11
+	VPSUBQ       Y11, Y6, Y6
+	VPCMPGTQ     Y10, Y3, Y11
+	VPSUBQ       Y11, Y7, Y7
+	VPCMPGTQ     Y10, Y4, Y11
+	VPSUBQ       Y11, Y8, Y8
+	VPCMPGTQ     Y10, Y5, Y10
+	VPSUBQ       Y10, Y9, Y9
+	VPBROADCASTQ 24(DX)(R11*8), Y10
+	VPXOR        Y10, Y0, Y10
+	VPCMPGTQ     Y10, Y2, Y11
+	VPSUBQ       Y11, Y6, Y6
+	VPCMPGTQ     Y10, Y3, Y11
+	VPSUBQ       Y11, Y7, Y7
+	VPCMPGTQ     Y10, Y4, Y11
+	VPSUBQ       Y11, Y8, Y8
+	VPCMPGTQ     Y10, Y5, Y10
+	VPSUBQ       Y10, Y9, Y9
+	ADDQ         $0x04, R11
+	CMPQ         -8(DX)(R11*8), R10
+	JCS          sortedKeys4
+	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 32(AX)(SI*8)
-	VPADDQ       Y2, Y5, Y5
-	VMOVUPS      Y5, 64(AX)(SI*8)
+	VPADDQ       Y2, Y6, Y6
+	VMOVUPS      Y6, (AX)(SI*8)
 	VPADDQ       Y2, Y7, Y7
-	VMOVUPS      Y7, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y7, Y1
-	VMOVQ        X1, BX
-	PREFETCHT0   2048(DX)(R10*8)
+	VMOVUPS      Y7, 32(AX)(SI*8)
+	VPADDQ       Y2, Y8, Y8
+	VMOVUPS      Y8, 64(AX)(SI*8)
+	VPADDQ       Y2, Y9, Y9
+	VMOVUPS      Y9, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y9, Y2
+	VMOVQ        X2, BX
+	PREFETCHT0   2048(DX)(R11*8)
 	ADDQ         $0x10, SI
-	JMP          group7
+	JMP          group2
 
-stop6:
+stop1:
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -1878,10 +907,166 @@ stop6:
 DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
-// func mergeInt64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
+// func mergeInt64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper int) int
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·mergeInt64(SB), NOSPLIT, $0-64
-	CMPB upper+48(FP), $0x00
+	MOVQ         upper+48(FP), AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         s+8(FP), DX
+	MOVQ         from+40(FP), BX
+	MOVQ         $0x00000000, SI
+	MOVQ         count+32(FP), DI
+	MOVQ         n+16(FP), R8
+	SUBQ         $0x11, DI
+	LEAQ         -16(R8), R9
+	SUBQ         $0x04, R8
+
+group2:
+	CMPQ         SI, DI
+	JGT          stop1
+	VMOVUPS      (CX)(SI*8), Y1
+	VMOVUPS      32(CX)(SI*8), Y2
+	VMOVUPS      64(CX)(SI*8), Y3
+	VMOVUPS      96(CX)(SI*8), Y4
+	VPCMPGTQ     8(CX)(SI*8), Y1, Y5
+	VPCMPGTQ     40(CX)(SI*8), Y2, Y6
+	VPOR         Y5, Y6, Y6
+	VPCMPGTQ     72(CX)(SI*8), Y3, Y5
+	VPOR         Y6, Y5, Y5
+	VPCMPGTQ     104(CX)(SI*8), Y4, Y6
+	VPOR         Y5, Y6, Y6
+	VPTEST       Y6, Y6
+	JNE          stop1
+	MOVQ         120(CX)(SI*8), R10
+	MOVQ         upper+48(FP), R11
+	ADDQ         R11, R10
+	JOS          stop1
+	VPADDQ       Y0, Y1, Y1
+	VXORPS       Y5, Y5, Y5
+	VPADDQ       Y0, Y2, Y2
+	VXORPS       Y6, Y6, Y6
+	VPADDQ       Y0, Y3, Y3
+	VXORPS       Y7, Y7, Y7
+	VPADDQ       Y0, Y4, Y4
+	VXORPS       Y8, Y8, Y8
+	CMPQ         BX, R9
+	JGE          apart3
+	VMOVUPS      (DX)(BX*8), Y9
+	VPCMPGTQ     Y9, Y1, Y9
+	VMOVUPS      8(DX)(BX*8), Y10
+	VPCMPGTQ     Y10, Y1, Y10
+	VPANDN       Y9, Y10, Y9
+	VMOVUPS      32(DX)(BX*8), Y10
+	VPCMPGTQ     Y10, Y2, Y10
+	VMOVUPS      40(DX)(BX*8), Y11
+	VPCMPGTQ     Y11, Y2, Y11
+	VPANDN       Y10, Y11, Y10
+	VPAND        Y9, Y10, Y10
+	VMOVUPS      64(DX)(BX*8), Y9
+	VPCMPGTQ     Y9, Y3, Y9
+	VMOVUPS      72(DX)(BX*8), Y11
+	VPCMPGTQ     Y11, Y3, Y11
+	VPANDN       Y9, Y11, Y9
+	VPAND        Y10, Y9, Y9
+	VMOVUPS      96(DX)(BX*8), Y10
+	VPCMPGTQ     Y10, Y4, Y10
+	VMOVUPS      104(DX)(BX*8), Y11
+	VPCMPGTQ     Y11, Y4, Y11
+	VPANDN       Y10, Y11, Y10
+	VPAND        Y9, Y10, Y10
+	VPMOVMSKB    Y10, R11
+	CMPL         R11, $0xffffffff
+	JNE          apart3
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       steps<>+0(SB), Y1, Y2
+	VMOVUPS      Y2, (AX)(SI*8)
+	VPADDQ       steps<>+32(SB), Y1, Y2
+	VMOVUPS      Y2, 32(AX)(SI*8)
+	VPADDQ       steps<>+64(SB), Y1, Y2
+	VMOVUPS      Y2, 64(AX)(SI*8)
+	VPADDQ       steps<>+96(SB), Y1, Y1
+	VMOVUPS      Y1, 96(AX)(SI*8)
+	ADDQ         $0x10, BX
+	ADDQ         $0x10, SI
+	JMP          group2
+
+apart3:
+	MOVQ    BX, R11
+	LEAQ    124(BX), R12
+	CMPQ    R12, R8
+	CMOVQGT R8, R12
+
+sortedKeys4:
+	CMPQ         R11, R12
+	JGT          stop1
+	VPBROADCASTQ (DX)(R11*8), Y9
+	VPCMPGTQ     Y9, Y1, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VPCMPGTQ     Y9, Y2, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VPCMPGTQ     Y9, Y3, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VPCMPGTQ     Y9, Y4, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VPBROADCASTQ 8(DX)(R11*8), Y9
+	VPCMPGTQ     Y9, Y1, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VPCMPGTQ     Y9, Y2, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VPCMPGTQ     Y9, Y3, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VPCMPGTQ     Y9, Y4, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VPBROADCASTQ 16(DX)(R11*8), Y9
+	VPCMPGTQ     Y9, Y1, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VPCMPGTQ     Y9, Y2, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VPCMPGTQ     Y9, Y3, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VPCMPGTQ     Y9, Y4, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VPBROADCASTQ 24(DX)(R11*8), Y9
+	VPCMPGTQ     Y9, Y1, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VPCMPGTQ     Y9, Y2, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VPCMPGTQ     Y9, Y3, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VPCMPGTQ     Y9, Y4, Y9
+	VPSUBQ       Y9, Y8, Y8
+	ADDQ         $0x04, R11
+	CMPQ         -8(DX)(R11*8), R10
+	JLT          sortedKeys4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       Y1, Y5, Y5
+	VMOVUPS      Y5, (AX)(SI*8)
+	VPADDQ       Y1, Y6, Y6
+	VMOVUPS      Y6, 32(AX)(SI*8)
+	VPADDQ       Y1, Y7, Y7
+	VMOVUPS      Y7, 64(AX)(SI*8)
+	VPADDQ       Y1, Y8, Y8
+	VMOVUPS      Y8, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y8, Y1
+	VMOVQ        X1, BX
+	PREFETCHT0   2048(DX)(R11*8)
+	ADDQ         $0x10, SI
+	JMP          group2
+
+stop1:
+	MOVQ SI, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func mergeFloat64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper int) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·mergeFloat64(SB), NOSPLIT, $0-64
+	CMPQ upper+48(FP), $0x00
 	JNE  upper1
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
@@ -1897,49 +1082,50 @@ TEXT ·mergeInt64(SB), NOSPLIT, $0-64
 group3:
 	CMPQ         SI, DI
 	JGT          stop2
-	VXORPS       Y0, Y0, Y0
-	VMOVUPS      (CX)(SI*8), Y1
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      32(CX)(SI*8), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      64(CX)(SI*8), Y5
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      96(CX)(SI*8), Y7
-	VPCMPGTQ     8(CX)(SI*8), Y1, Y8
-	VPCMPGTQ     40(CX)(SI*8), Y3, Y9
-	VPOR         Y8, Y9, Y9
-	VPCMPGTQ     72(CX)(SI*8), Y5, Y8
-	VPOR         Y9, Y8, Y8
-	VPCMPGTQ     104(CX)(SI*8), Y7, Y9
-	VPOR         Y8, Y9, Y9
-	VPTEST       Y9, Y9
+	VMOVUPS      (CX)(SI*8), Y0
+	VMOVUPS      32(CX)(SI*8), Y1
+	VMOVUPS      64(CX)(SI*8), Y2
+	VMOVUPS      96(CX)(SI*8), Y3
+	VCMPPD       $0x06, 8(CX)(SI*8), Y0, Y4
+	VCMPPD       $0x06, 40(CX)(SI*8), Y1, Y5
+	VPOR         Y4, Y5, Y5
+	VCMPPD       $0x06, 72(CX)(SI*8), Y2, Y4
+	VPOR         Y5, Y4, Y4
+	VCMPPD       $0x06, 104(CX)(SI*8), Y3, Y5
+	VPOR         Y4, Y5, Y5
+	VPTEST       Y5, Y5
 	JNE          stop2
+	VMOVSD       120(CX)(SI*8), X4
+	VXORPS       Y5, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	VXORPS       Y7, Y7, Y7
+	VXORPS       Y8, Y8, Y8
 	CMPQ         BX, R9
 	JGE          apart4
-	VMOVUPS      (DX)(BX*8), Y8
-	VPCMPGTQ     Y8, Y1, Y8
-	VMOVUPS      8(DX)(BX*8), Y9
-	VPCMPGTQ     Y9, Y1, Y9
-	VPANDN       Y8, Y9, Y8
-	VMOVUPS      32(DX)(BX*8), Y9
-	VPCMPGTQ     Y9, Y3, Y9
-	VMOVUPS      40(DX)(BX*8), Y10
-	VPCMPGTQ     Y10, Y3, Y10
+	VMOVUPS      (DX)(BX*8), Y9
+	VCMPPD       $0x1e, Y9, Y0, Y9
+	VMOVUPS      8(DX)(BX*8), Y10
+	VCMPPD       $0x1e, Y10, Y0, Y10
 	VPANDN       Y9, Y10, Y9
-	VPAND        Y8, Y9, Y9
-	VMOVUPS      64(DX)(BX*8), Y8
-	VPCMPGTQ     Y8, Y5, Y8
-	VMOVUPS      72(DX)(BX*8), Y10
-	VPCMPGTQ     Y10, Y5, Y10
-	VPANDN       Y8, Y10, Y8
-	VPAND        Y9, Y8, Y8
-	VMOVUPS      96(DX)(BX*8), Y9
-	VPCMPGTQ     Y9, Y7, Y9
-	VMOVUPS      104(DX)(BX*8), Y10
-	VPCMPGTQ     Y10, Y7, Y10
-	VPANDN       Y9, Y10, Y9
-	VPAND        Y8, Y9, Y9
-	VPMOVMSKB    Y9, R10
+	VMOVUPS      32(DX)(BX*8), Y10
+	VCMPPD       $0x1e, Y10, Y1, Y10
+	VMOVUPS      40(DX)(BX*8), Y11
+	VCMPPD       $0x1e, Y11, Y1, Y11
+	VPANDN       Y10, Y11, Y10
+	VPAND        Y9, Y10, Y10
+	VMOVUPS      64(DX)(BX*8), Y9
+	VCMPPD       $0x1e, Y9, Y2, Y9
+	VMOVUPS      72(DX)(BX*8), Y11
+	VCMPPD       $0x1e, Y11, Y2, Y11
+	VPANDN       Y9, Y11, Y9
+	VPAND        Y10, Y9, Y9
+	VMOVUPS      96(DX)(BX*8), Y10
+	VCMPPD       $0x1e, Y10, Y3, Y10
+	VMOVUPS      104(DX)(BX*8), Y11
+	VCMPPD       $0x1e, Y11, Y3, Y11
+	VPANDN       Y10, Y11, Y10
+	VPAND        Y9, Y10, Y10
+	VPMOVMSKB    Y10, R10
 	CMPL         R10, $0xffffffff
 	JNE          apart4
 	VMOVQ        BX, X0
@@ -1962,60 +1148,59 @@ apart4:
 	CMPQ    R11, R8
 	CMOVQGT R8, R11
 
-show5:
+sortedKeys5:
 	CMPQ         R10, R11
 	JGT          stop2
-	VPBROADCASTQ (DX)(R10*8), Y8
-	VPCMPGTQ     Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VPCMPGTQ     Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VPCMPGTQ     Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VPCMPGTQ     Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 8(DX)(R10*8), Y8
-	VPCMPGTQ     Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VPCMPGTQ     Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VPCMPGTQ     Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VPCMPGTQ     Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 16(DX)(R10*8), Y8
-	VPCMPGTQ     Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VPCMPGTQ     Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VPCMPGTQ     Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VPCMPGTQ     Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 24(DX)(R10*8), Y8
-	VPCMPGTQ     Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VPCMPGTQ     Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VPCMPGTQ     Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VPCMPGTQ     Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
+	VPBROADCASTQ (DX)(R10*8), Y9
+	VCMPPD       $0x1e, Y9, Y0, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VCMPPD       $0x1e, Y9, Y1, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VCMPPD       $0x1e, Y9, Y2, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VCMPPD       $0x1e, Y9, Y3, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VPBROADCASTQ 8(DX)(R10*8), Y9
+	VCMPPD       $0x1e, Y9, Y0, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VCMPPD       $0x1e, Y9, Y1, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VCMPPD       $0x1e, Y9, Y2, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VCMPPD       $0x1e, Y9, Y3, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VPBROADCASTQ 16(DX)(R10*8), Y9
+	VCMPPD       $0x1e, Y9, Y0, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VCMPPD       $0x1e, Y9, Y1, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VCMPPD       $0x1e, Y9, Y2, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VCMPPD       $0x1e, Y9, Y3, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VPBROADCASTQ 24(DX)(R10*8), Y9
+	VCMPPD       $0x1e, Y9, Y0, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VCMPPD       $0x1e, Y9, Y1, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VCMPPD       $0x1e, Y9, Y2, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VCMPPD       $0x1e, Y9, Y3, Y9
+	VPSUBQ       Y9, Y8, Y8
 	ADDQ         $0x04, R10
-	MOVQ         120(CX)(SI*8), R12
-	CMPQ         -8(DX)(R10*8), R12
-	JLT          show5
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, (AX)(SI*8)
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       Y1, Y4, Y4
-	VMOVUPS      Y4, 64(AX)(SI*8)
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPS      Y6, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y6, Y0
+	VUCOMISD     -8(DX)(R10*8), X4
+	JHI          sortedKeys5
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y5, Y5
+	VMOVUPS      Y5, (AX)(SI*8)
+	VPADDQ       Y0, Y6, Y6
+	VMOVUPS      Y6, 32(AX)(SI*8)
+	VPADDQ       Y0, Y7, Y7
+	VMOVUPS      Y7, 64(AX)(SI*8)
+	VPADDQ       Y0, Y8, Y8
+	VMOVUPS      Y8, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y8, Y0
 	VMOVQ        X0, BX
 	PREFETCHT0   2048(DX)(R10*8)
 	ADDQ         $0x10, SI
@@ -2041,47 +1226,48 @@ upper1:
 group7:
 	CMPQ         SI, DI
 	JGT          stop6
-	VXORPS       Y0, Y0, Y0
-	VMOVUPS      (CX)(SI*8), Y1
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      32(CX)(SI*8), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      64(CX)(SI*8), Y5
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      96(CX)(SI*8), Y7
-	VPCMPGTQ     8(CX)(SI*8), Y1, Y8
-	VPCMPGTQ     40(CX)(SI*8), Y3, Y9
-	VPOR         Y8, Y9, Y9
-	VPCMPGTQ     72(CX)(SI*8), Y5, Y8
-	VPOR         Y9, Y8, Y8
-	VPCMPGTQ     104(CX)(SI*8), Y7, Y9
-	VPOR         Y8, Y9, Y9
-	VPTEST       Y9, Y9
+	VMOVUPS      (CX)(SI*8), Y0
+	VMOVUPS      32(CX)(SI*8), Y1
+	VMOVUPS      64(CX)(SI*8), Y2
+	VMOVUPS      96(CX)(SI*8), Y3
+	VCMPPD       $0x06, 8(CX)(SI*8), Y0, Y4
+	VCMPPD       $0x06, 40(CX)(SI*8), Y1, Y5
+	VPOR         Y4, Y5, Y5
+	VCMPPD       $0x06, 72(CX)(SI*8), Y2, Y4
+	VPOR         Y5, Y4, Y4
+	VCMPPD       $0x06, 104(CX)(SI*8), Y3, Y5
+	VPOR         Y4, Y5, Y5
+	VPTEST       Y5, Y5
 	JNE          stop6
+	VMOVSD       120(CX)(SI*8), X4
+	VXORPS       Y5, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	VXORPS       Y7, Y7, Y7
+	VXORPS       Y8, Y8, Y8
 	CMPQ         BX, R9
 	JGE          apart8
-	VMOVUPS      (DX)(BX*8), Y8
-	VPCMPGTQ     Y1, Y8, Y8
-	VMOVUPS      8(DX)(BX*8), Y9
-	VPCMPGTQ     Y1, Y9, Y9
-	VPANDN       Y9, Y8, Y9
-	VMOVUPS      32(DX)(BX*8), Y8
-	VPCMPGTQ     Y3, Y8, Y8
-	VMOVUPS      40(DX)(BX*8), Y10
-	VPCMPGTQ     Y3, Y10, Y10
-	VPANDN       Y10, Y8, Y10
+	VMOVUPS      (DX)(BX*8), Y9
+	VCMPPD       $0x1d, Y9, Y0, Y9
+	VMOVUPS      8(DX)(BX*8), Y10
+	VCMPPD       $0x1d, Y10, Y0, Y10
+	VPANDN       Y9, Y10, Y9
+	VMOVUPS      32(DX)(BX*8), Y10
+	VCMPPD       $0x1d, Y10, Y1, Y10
+	VMOVUPS      40(DX)(BX*8), Y11
+	VCMPPD       $0x1d, Y11, Y1, Y11
+	VPANDN       Y10, Y11, Y10
 	VPAND        Y9, Y10, Y10
-	VMOVUPS      64(DX)(BX*8), Y8
-	VPCMPGTQ     Y5, Y8, Y8
-	VMOVUPS      72(DX)(BX*8), Y9
-	VPCMPGTQ     Y5, Y9, Y9
-	VPANDN       Y9, Y8, Y9
+	VMOVUPS      64(DX)(BX*8), Y9
+	VCMPPD       $0x1d, Y9, Y2, Y9
+	VMOVUPS      72(DX)(BX*8), Y11
+	VCMPPD       $0x1d, Y11, Y2, Y11
+	VPANDN       Y9, Y11, Y9
 	VPAND        Y10, Y9, Y9
-	VMOVUPS      96(DX)(BX*8), Y8
-	VPCMPGTQ     Y7, Y8, Y8
-	VMOVUPS      104(DX)(BX*8), Y10
-	VPCMPGTQ     Y7, Y10, Y10
-	VPANDN       Y10, Y8, Y10
+	VMOVUPS      96(DX)(BX*8), Y10
+	VCMPPD       $0x1d, Y10, Y3, Y10
+	VMOVUPS      104(DX)(BX*8), Y11
+	VCMPPD       $0x1d, Y11, Y3, Y11
+	VPANDN       Y10, Y11, Y10
 	VPAND        Y9, Y10, Y10
 	VPMOVMSKB    Y10, R10
 	CMPL         R10, $0xffffffff
@@ -2102,356 +1288,63 @@ group7:
 
 apart8:
 	MOVQ    BX, R10
-	LEAQ    124(BX), BX
-	CMPQ    BX, R8
-	CMOVQGT R8, BX
-
-show9:
-	CMPQ         R10, BX
-	JGT          stop6
-	VPBROADCASTQ (DX)(R10*8), Y8
-	VPCMPGTQ     Y1, Y8, Y9
-	VPADDQ       Y9, Y0, Y0
-	VPCMPGTQ     Y3, Y8, Y9
-	VPADDQ       Y9, Y2, Y2
-	VPCMPGTQ     Y5, Y8, Y9
-	VPADDQ       Y9, Y4, Y4
-	VPCMPGTQ     Y7, Y8, Y8
-	VPADDQ       Y8, Y6, Y6
-	VPBROADCASTQ 8(DX)(R10*8), Y8
-	VPCMPGTQ     Y1, Y8, Y9
-	VPADDQ       Y9, Y0, Y0
-	VPCMPGTQ     Y3, Y8, Y9
-	VPADDQ       Y9, Y2, Y2
-	VPCMPGTQ     Y5, Y8, Y9
-	VPADDQ       Y9, Y4, Y4
-	VPCMPGTQ     Y7, Y8, Y8
-	VPADDQ       Y8, Y6, Y6
-	VPBROADCASTQ 16(DX)(R10*8), Y8
-	VPCMPGTQ     Y1, Y8, Y9
-	VPADDQ       Y9, Y0, Y0
-	VPCMPGTQ     Y3, Y8, Y9
-	VPADDQ       Y9, Y2, Y2
-	VPCMPGTQ     Y5, Y8, Y9
-	VPADDQ       Y9, Y4, Y4
-	VPCMPGTQ     Y7, Y8, Y8
-	VPADDQ       Y8, Y6, Y6
-	VPBROADCASTQ 24(DX)(R10*8), Y8
-	VPCMPGTQ     Y1, Y8, Y9
-	VPADDQ       Y9, Y0, Y0
-	VPCMPGTQ     Y3, Y8, Y9
-	VPADDQ       Y9, Y2, Y2
-	VPCMPGTQ     Y5, Y8, Y9
-	VPADDQ       Y9, Y4, Y4
-	VPCMPGTQ     Y7, Y8, Y8
-	VPADDQ       Y8, Y6, Y6
-	ADDQ         $0x04, R10
-	MOVQ         -8(DX)(R10*8), R11
-	CMPQ         120(CX)(SI*8), R11
-	JGE          show9
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, (AX)(SI*8)
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       Y1, Y4, Y4
-	VMOVUPS      Y4, 64(AX)(SI*8)
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPS      Y6, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y6, Y0
-	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R10*8)
-	ADDQ         $0x10, SI
-	JMP          group7
-
-stop6:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-// func mergeFloat64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, from int, upper bool) int
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·mergeFloat64(SB), NOSPLIT, $0-64
-	CMPB upper+48(FP), $0x00
-	JNE  upper1
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ s+8(FP), DX
-	MOVQ from+40(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ count+32(FP), DI
-	MOVQ n+16(FP), R8
-	SUBQ $0x11, DI
-	LEAQ -16(R8), R9
-	SUBQ $0x04, R8
-
-group3:
-	CMPQ         SI, DI
-	JGT          stop2
-	VXORPS       Y0, Y0, Y0
-	VMOVUPS      (CX)(SI*8), Y1
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      32(CX)(SI*8), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      64(CX)(SI*8), Y5
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      96(CX)(SI*8), Y7
-	VCMPPD       $0x06, 8(CX)(SI*8), Y1, Y8
-	VCMPPD       $0x06, 40(CX)(SI*8), Y3, Y9
-	VPOR         Y8, Y9, Y9
-	VCMPPD       $0x06, 72(CX)(SI*8), Y5, Y8
-	VPOR         Y9, Y8, Y8
-	VCMPPD       $0x06, 104(CX)(SI*8), Y7, Y9
-	VPOR         Y8, Y9, Y9
-	VPTEST       Y9, Y9
-	JNE          stop2
-	CMPQ         BX, R9
-	JGE          apart4
-	VMOVUPS      (DX)(BX*8), Y8
-	VCMPPD       $0x1e, Y8, Y1, Y8
-	VMOVUPS      8(DX)(BX*8), Y9
-	VCMPPD       $0x1e, Y9, Y1, Y9
-	VPANDN       Y8, Y9, Y8
-	VMOVUPS      32(DX)(BX*8), Y9
-	VCMPPD       $0x1e, Y9, Y3, Y9
-	VMOVUPS      40(DX)(BX*8), Y10
-	VCMPPD       $0x1e, Y10, Y3, Y10
-	VPANDN       Y9, Y10, Y9
-	VPAND        Y8, Y9, Y9
-	VMOVUPS      64(DX)(BX*8), Y8
-	VCMPPD       $0x1e, Y8, Y5, Y8
-	VMOVUPS      72(DX)(BX*8), Y10
-	VCMPPD       $0x1e, Y10, Y5, Y10
-	VPANDN       Y8, Y10, Y8
-	VPAND        Y9, Y8, Y8
-	VMOVUPS      96(DX)(BX*8), Y9
-	VCMPPD       $0x1e, Y9, Y7, Y9
-	VMOVUPS      104(DX)(BX*8), Y10
-	VCMPPD       $0x1e, Y10, Y7, Y10
-	VPANDN       Y9, Y10, Y9
-	VPAND        Y8, Y9, Y9
-	VPMOVMSKB    Y9, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart4
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       steps<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y0, Y1
-	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y0, Y1
-	VMOVUPS      Y1, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group3
-
-apart4:
-	MOVQ    BX, R10
 	LEAQ    124(BX), R11
 	CMPQ    R11, R8
 	CMOVQGT R8, R11
 
-show5:
+sortedKeys9:
 	CMPQ         R10, R11
-	JGT          stop2
-	VPBROADCASTQ (DX)(R10*8), Y8
-	VCMPPD       $0x1e, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1e, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1e, Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1e, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 8(DX)(R10*8), Y8
-	VCMPPD       $0x1e, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1e, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1e, Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1e, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 16(DX)(R10*8), Y8
-	VCMPPD       $0x1e, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1e, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1e, Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1e, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 24(DX)(R10*8), Y8
-	VCMPPD       $0x1e, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1e, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1e, Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1e, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	ADDQ         $0x04, R10
-	VMOVSD       120(CX)(SI*8), X8
-	VUCOMISD     -8(DX)(R10*8), X8
-	JHI          show5
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, (AX)(SI*8)
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       Y1, Y4, Y4
-	VMOVUPS      Y4, 64(AX)(SI*8)
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPS      Y6, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y6, Y0
-	VMOVQ        X0, BX
-	PREFETCHT0   2048(DX)(R10*8)
-	ADDQ         $0x10, SI
-	JMP          group3
-
-stop2:
-	MOVQ SI, ret+56(FP)
-	VZEROUPPER
-	RET
-
-upper1:
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ s+8(FP), DX
-	MOVQ from+40(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ count+32(FP), DI
-	MOVQ n+16(FP), R8
-	SUBQ $0x11, DI
-	LEAQ -16(R8), R9
-	SUBQ $0x04, R8
-
-group7:
-	CMPQ         SI, DI
 	JGT          stop6
-	VXORPS       Y0, Y0, Y0
-	VMOVUPS      (CX)(SI*8), Y1
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      32(CX)(SI*8), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      64(CX)(SI*8), Y5
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      96(CX)(SI*8), Y7
-	VCMPPD       $0x06, 8(CX)(SI*8), Y1, Y8
-	VCMPPD       $0x06, 40(CX)(SI*8), Y3, Y9
-	VPOR         Y8, Y9, Y9
-	VCMPPD       $0x06, 72(CX)(SI*8), Y5, Y8
-	VPOR         Y9, Y8, Y8
-	VCMPPD       $0x06, 104(CX)(SI*8), Y7, Y9
-	VPOR         Y8, Y9, Y9
-	VPTEST       Y9, Y9
-	JNE          stop6
-	CMPQ         BX, R9
-	JGE          apart8
-	VMOVUPS      (DX)(BX*8), Y8
-	VCMPPD       $0x1d, Y8, Y1, Y8
-	VMOVUPS      8(DX)(BX*8), Y9
-	VCMPPD       $0x1d, Y9, Y1, Y9
-	VPANDN       Y8, Y9, Y8
-	VMOVUPS      32(DX)(BX*8), Y9
+	VPBROADCASTQ (DX)(R10*8), Y9
+	VCMPPD       $0x1d, Y9, Y0, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VCMPPD       $0x1d, Y9, Y1, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VCMPPD       $0x1d, Y9, Y2, Y10
+	VPSUBQ       Y10, Y7, Y7
 	VCMPPD       $0x1d, Y9, Y3, Y9
-	VMOVUPS      40(DX)(BX*8), Y10
-	VCMPPD       $0x1d, Y10, Y3, Y10
-	VPANDN       Y9, Y10, Y9
-	VPAND        Y8, Y9, Y9
-	VMOVUPS      64(DX)(BX*8), Y8
-	VCMPPD       $0x1d, Y8, Y5, Y8
-	VMOVUPS      72(DX)(BX*8), Y10
-	VCMPPD       $0x1d, Y10, Y5, Y10
-	VPANDN       Y8, Y10, Y8
-	VPAND        Y9, Y8, Y8
-	VMOVUPS      96(DX)(BX*8), Y9
-	VCMPPD       $0x1d, Y9, Y7, Y9
-	VMOVUPS      104(DX)(BX*8), Y10
-	VCMPPD       $0x1d, Y10, Y7, Y10
-	VPANDN       Y9, Y10, Y9
-	VPAND        Y8, Y9, Y9
-	VPMOVMSKB    Y9, R10
-	CMPL         R10, $0xffffffff
-	JNE          apart8
+	VPSUBQ       Y9, Y8, Y8
+	VPBROADCASTQ 8(DX)(R10*8), Y9
+	VCMPPD       $0x1d, Y9, Y0, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VCMPPD       $0x1d, Y9, Y1, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VCMPPD       $0x1d, Y9, Y2, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VCMPPD       $0x1d, Y9, Y3, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VPBROADCASTQ 16(DX)(R10*8), Y9
+	VCMPPD       $0x1d, Y9, Y0, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VCMPPD       $0x1d, Y9, Y1, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VCMPPD       $0x1d, Y9, Y2, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VCMPPD       $0x1d, Y9, Y3, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VPBROADCASTQ 24(DX)(R10*8), Y9
+	VCMPPD       $0x1d, Y9, Y0, Y10
+	VPSUBQ       Y10, Y5, Y5
+	VCMPPD       $0x1d, Y9, Y1, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VCMPPD       $0x1d, Y9, Y2, Y10
+	VPSUBQ       Y10, Y7, Y7
+	VCMPPD       $0x1d, Y9, Y3, Y9
+	VPSUBQ       Y9, Y8, Y8
+	ADDQ         $0x04, R10
+	VUCOMISD     -8(DX)(R10*8), X4
+	JCC          sortedKeys9
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPADDQ       steps<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (AX)(SI*8)
-	VPADDQ       steps<>+32(SB), Y0, Y1
-	VMOVUPS      Y1, 32(AX)(SI*8)
-	VPADDQ       steps<>+64(SB), Y0, Y1
-	VMOVUPS      Y1, 64(AX)(SI*8)
-	VPADDQ       steps<>+96(SB), Y0, Y0
-	VMOVUPS      Y0, 96(AX)(SI*8)
-	ADDQ         $0x10, BX
-	ADDQ         $0x10, SI
-	JMP          group7
-
-apart8:
-	MOVQ    BX, R10
-	LEAQ    124(BX), R11
-	CMPQ    R11, R8
-	CMOVQGT R8, R11
-
-show9:
-	CMPQ         R10, R11
-	JGT          stop6
-	VPBROADCASTQ (DX)(R10*8), Y8
-	VCMPPD       $0x1d, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1d, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1d, Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1d, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 8(DX)(R10*8), Y8
-	VCMPPD       $0x1d, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1d, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1d, Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1d, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 16(DX)(R10*8), Y8
-	VCMPPD       $0x1d, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1d, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1d, Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1d, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ 24(DX)(R10*8), Y8
-	VCMPPD       $0x1d, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1d, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1d, Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1d, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	ADDQ         $0x04, R10
-	VMOVSD       120(CX)(SI*8), X8
-	VUCOMISD     -8(DX)(R10*8), X8
-	JCC          show9
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, (AX)(SI*8)
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)(SI*8)
-	VPADDQ       Y1, Y4, Y4
-	VMOVUPS      Y4, 64(AX)(SI*8)
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPS      Y6, 96(AX)(SI*8)
-	VPERMQ       $0x03, Y6, Y0
+	VPADDQ       Y0, Y5, Y5
+	VMOVUPS      Y5, (AX)(SI*8)
+	VPADDQ       Y0, Y6, Y6
+	VMOVUPS      Y6, 32(AX)(SI*8)
+	VPADDQ       Y0, Y7, Y7
+	VMOVUPS      Y7, 64(AX)(SI*8)
+	VPADDQ       Y0, Y8, Y8
+	VMOVUPS      Y8, 96(AX)(SI*8)
+	VPERMQ       $0x03, Y8, Y0
 	VMOVQ        X0, BX
 	PREFETCHT0   2048(DX)(R10*8)
 	ADDQ         $0x10, SI

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"unsafe"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -54,18 +55,15 @@ const guessInGo = 8192
 //
 //go:noinline
 func BisectPointers[E Key](p Pointers[E], key E, side Side) (i int, found bool) {
-	if !order.IsString[E]() && side == order.Upper {
+	if !kind.IsString[E]() && side == order.Upper {
 		var ok bool
-		if key, ok = order.Next(key); !ok {
+		if key, ok = kind.Next(key); !ok {
 			return p.n, false
 		}
 	}
 	switch {
-	case !order.IsString[E]() && bisectPointersKinds>>order.KindOf[E]()&1 != 0 && level >= levelVector &&
-		!(order.IsFloat[E]() && order.IsNaN(p.at(0))):
-		i = bisectPointers(p.first, p.n, p.offset, order.KindOf[E](), order.Bits(key))
-	case order.IsString[E]() || p.n >= guessInGo:
-		upper := order.IsString[E]() && side == order.Upper // a constant, for numbers
+	case kind.IsString[E]() || p.n >= guessInGo:
+		upper := kind.IsString[E]() && side == order.Upper // a constant, for numbers
 		for hi := p.n; i < hi; {
 			if mid := int(uint(i+hi) >> 1); order.BeforeOrNaN(p.at(mid), key, Side(upper)) {
 				i = mid + 1

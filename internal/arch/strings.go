@@ -7,45 +7,47 @@ import (
 )
 
 const (
-	// TextBytes is how many bytes of a string the routines compare at once. They may read that
+	// VectorBytes is how many bytes of a string the routines compare at once. They may read that
 	// many from the start of a shorter one, if all are within its page.
-	TextBytes = 32
-	pageBytes = 4096
+	VectorBytes = 32
+	pageBytes   = 4096
 
-	// A key of over longText bytes is left to Go, which can yield between comparisons.
-	longText = 1024
+	// A key of over longestKey bytes is left to Go, which can yield between comparisons.
+	longestKey = 1024
 )
 
 // Strings is a view of the headers of strings. A slice's header starts as a string's does.
 type Strings = View[AnyStride, string]
 
-// StringsAt returns a view of n headers at a stride.
-func StringsAt(first unsafe.Pointer, n, stride int) Strings { return Strings{first, n, stride} }
-
-// CanClimbTo reports whether ClimbStrings and ClimbRecords may run for key. They hold its
-// start in a vector.
-func CanClimbTo(key string) bool {
-	return bisectStringsExists && bisectRecordsExists && level >= levelVector &&
-		uint(len(key)-1) < longText && (len(key) >= TextBytes || uintptr(unsafe.Pointer(unsafe.StringData(key)))%pageBytes <= pageBytes-TextBytes)
+// HeadersAt returns a view of n slices of bytes at a stride. The caller guarantees that they exist.
+func HeadersAt[K any](first *K, n, stride int) Strings {
+	return Strings{unsafe.Pointer(first), n, stride}
 }
 
-// ClimbStrings returns the number of strings in v that come before key, times the stride, and
+// CanBisectFor reports whether BisectStrings and BisectLongRecords may run for key. They hold its
+// start in a vector.
+func CanBisectFor(key string) bool {
+	return bisectStringsKinds != 0 && bisectLongRecordsKinds != 0 && useAssembly &&
+		uint(len(key)-1) < longestKey && (len(key) >= VectorBytes || uintptr(unsafe.Pointer(unsafe.StringData(key)))%pageBytes <= pageBytes-VectorBytes)
+}
+
+// BisectStrings returns the number of strings in v that come before key, times the stride, and
 // if the next is not less, whether it equals key. A string comes before if it is less, or if
-// it equals key and limit is more than their length. Like Climb, it inlines.
-func ClimbStrings(v Strings, key string, limit int) (at int, found bool) {
+// it equals key and limit is more than their length. Like Bisect, it inlines.
+func BisectStrings(v Strings, key string, limit int) (at int, found bool) {
 	return bisectStringsInVectors(v.first, v.n, v.stride, unsafe.Pointer(unsafe.StringData(key)), len(key), limit)
 }
 
-// ClimbRecords is ClimbStrings for the records of w, each cut to the length of key. They must
-// have that many bytes, and at least TextBytes.
-func ClimbRecords(w Words, key string, limit int) (at int, found bool) {
-	return bisectRecordsInVectors(w.first, w.N, w.Stride, unsafe.Pointer(unsafe.StringData(key)), len(key), limit)
+// BisectLongRecords is BisectStrings for the records of w, each cut to the length of key. They must
+// have that many bytes, and at least VectorBytes.
+func BisectLongRecords(w Records, key string, limit int) (at int, found bool) {
+	return bisectLongRecordsInVectors(w.first, w.N, w.Stride, unsafe.Pointer(unsafe.StringData(key)), len(key), limit)
 }
 
 // SuitLanes reports whether BisectStringLanes may take keys.
 func SuitLanes(keys []string) bool {
 	for _, key := range keys {
-		if len(key) > longText {
+		if len(key) > longestKey {
 			return false
 		}
 	}
@@ -63,7 +65,7 @@ func BisectStringLanes(pos []int, l *Lanes[string], v Strings, side Side) {
 	Positions(pos, l, v)
 }
 
-// stepStringsGo is as stepWordsGo. It reads the first byte of every probe before it compares
+// stepStringsGo is as stepRecordsGo. It reads the first byte of every probe before it compares
 // any, so that their cache misses overlap.
 func stepStringsGo(l *Lanes[string], probes unsafe.Pointer, step, _ int, side Side) {
 	var firsts [MaxLanes]byte

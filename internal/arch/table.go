@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
 // A Table divides the range of some keys evenly into cells, and stores where each cell's
@@ -25,7 +25,7 @@ type Table struct {
 // greatest at High.
 func IntegerCell[E Key](t *Table, key E) int {
 	// A difference of the bits is right, once it is cut to their size.
-	clamped, low := max(key, order.FromInt[E](int64(t.Low))), t.Low
+	clamped, low := max(key, kind.FromInt[E](int64(t.Low))), t.Low
 	offset := uint64(*(*uint32)(unsafe.Pointer(&clamped)) - uint32(low))
 	if unsafe.Sizeof(key) == 8 {
 		offset = *(*uint64)(unsafe.Pointer(&clamped)) - low
@@ -53,12 +53,13 @@ func FloatCell[E Key](t *Table, key E) int {
 // whether any of those is negative.
 func LookupLanes[E Key](t *Table, l *Lanes[E]) bool { return lookupLanes(t, l) }
 
-// Lookup returns the number of keys in t that are less than key, 0 for a NaN, and whether the
-// next equals it. If the window ends too soon to tell, it returns the complement of where that
-// ends. It has no routine, since calling one takes as long as counting in vectors saves.
+// Lookup returns the number of keys in t that are less than key, or 0 for a NaN, and whether the
+// next equals it. If the cell has too many keys for one window, it returns the complement of the
+// position where the window ends. It has no assembly: a routine that counted in vectors ran at 0.85
+// of this, because its call takes more instructions than the count saves.
 func Lookup[E Key](t *Table, key E) (i int, found bool) {
-	size, cell := order.SizeOf[E](), IntegerCell(t, key)
-	if order.IsFloat[E]() {
+	size, cell := kind.SizeOf[E](), IntegerCell(t, key)
+	if kind.IsFloat[E]() {
 		cell = FloatCell(t, key)
 	}
 	i = int(load[uint32](t.Cells, 4*cell))
@@ -72,10 +73,10 @@ func Lookup[E Key](t *Table, key E) (i int, found bool) {
 }
 
 func lookupLanesGo[E Key](t *Table, l *Lanes[E]) (crowded bool) {
-	size, at := order.SizeOf[E](), l.At[:l.N]
+	size, at := kind.SizeOf[E](), l.At[:l.N]
 	for j, key := range l.Keys[:len(at)] {
 		cell := IntegerCell(t, key)
-		if order.IsFloat[E]() {
+		if kind.IsFloat[E]() {
 			cell = FloatCell(t, key)
 		}
 		at[j] = int(load[uint32](t.Cells, 4*cell)) * size
@@ -83,9 +84,12 @@ func lookupLanesGo[E Key](t *Table, l *Lanes[E]) (crowded bool) {
 	var less [MaxLanes]uint8
 	countWindows(&less, t.Keys, at, &l.Keys)
 	for j, window := range at {
-		if at[j] = int(uint(window)/uint(size)) + int(less[j]); int(less[j]) == WindowKeys[E]() {
+		if at[j] = int(uint(window)/uint(size)) + int(less[j]); int(less[j]) == WindowKeys {
 			at[j], crowded = ^at[j], true
 		}
 	}
 	return crowded
 }
+
+// Attach gives t its keys and its cells. Each cell must hold the start of a whole window of the keys.
+func Attach[E Key](t *Table, keys []E, cells []uint32) { t.Keys, t.Cells = data(keys), data(cells) }

@@ -8,1831 +8,608 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func tallyUint8(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL
-TEXT ·tallyUint8(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
+// func tallyUint8(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyUint8(SB), NOSPLIT, $0-48
+	VPBROADCASTB sign8<>+0(SB), X0
+	MOVQ         upper+40(FP), AX
+	VMOVQ        AX, X1
+	VPBROADCASTB X1, X1
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
 	MOVQ         count+32(FP), DX
 	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*1), DI
-	VPBROADCASTB ones<>+0(SB), X0
-
-group3:
-	VXORPS  X1, X1, X1
-	VMOVUPS (CX), X2
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VPBROADCASTB (DI)(R8*1), X3
-	VPCMPUB      $0x06, X3, X2, K1
-	VPSUBB       X0, X1, K1, X1
-	INCQ         R8
-	JNE          show4
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Z2
-	VPMOVZXBQ    X1, Z3
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, (AX)
-	VPSRLDQ      $0x08, X1, X1
-	VPMOVZXBQ    X1, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, 64(AX)
-	ADDQ         $0x10, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), SI
-	LEAQ         (SI)(BX*1), SI
-	VPBROADCASTB ones<>+0(SB), X0
-
-group5:
-	VXORPS  X1, X1, X1
-	VMOVUPS (CX), X2
-	MOVQ    BX, DI
-	NEGQ    DI
-
-show6:
-	VPBROADCASTB (SI)(DI*1), X3
-	VPCMPUB      $0x06, X2, X3, K1
-	VPADDB       X0, X1, K1, X1
-	INCQ         DI
-	JNE          show6
 	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Z2
-	VPMOVSXBQ    X1, Z3
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, (AX)
-	VPSRLDQ      $0x08, X1, X1
-	VPMOVSXBQ    X1, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, 64(AX)
-	ADDQ         $0x10, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB         upper+40(FP), $0x00
-	JNE          upper7
-	VPBROADCASTB sign8<>+0(SB), X0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*1), DI
-
-group8:
-	VXORPS X1, X1, X1
-	VPXOR  (CX), X0, X2
-	MOVQ   BX, R8
-	NEGQ   R8
-
-show9:
-	VPBROADCASTB (DI)(R8*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X3, X2, X3
-	VPSUBB       X3, X1, X1
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
-	VPMOVZXBQ    X1, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, (AX)
-	VPSRLDQ      $0x04, X1, X3
-	VPMOVZXBQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 32(AX)
-	VPSRLDQ      $0x08, X1, X3
-	VPMOVZXBQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 64(AX)
-	VPSRLDQ      $0x0c, X1, X1
-	VPMOVZXBQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)
-	ADDQ         $0x10, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group8
-	VZEROUPPER
-	RET
-
-upper7:
-	VPBROADCASTB sign8<>+0(SB), X0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
+	VPBROADCASTB X2, X2
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*1), SI
 
-group10:
-	VXORPS X1, X1, X1
-	VPXOR  (CX), X0, X2
-	MOVQ   BX, DI
-	NEGQ   DI
+group1:
+	VPXOR    (CX), X0, X3
+	VPADDB   X1, X3, X4
+	VPCMPGTB X4, X3, X3
+	VPAND    X2, X3, X3
+	MOVQ     BX, DI
+	NEGQ     DI
 
-show11:
-	VPBROADCASTB (SI)(DI*1), X3
-	VPXOR        X3, X0, X3
-	VPCMPGTB     X2, X3, X3
-	VPADDB       X3, X1, X1
+sortedKey2:
+	VPBROADCASTB (SI)(DI*1), X5
+	VPXOR        X5, X0, X5
+	VPCMPGTB     X5, X4, X5
+	VPSUBB       X5, X3, X3
 	INCQ         DI
-	JNE          show11
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPMOVSXBQ    X1, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, (AX)
-	VPSRLDQ      $0x04, X1, X3
-	VPMOVSXBQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 32(AX)
-	VPSRLDQ      $0x08, X1, X3
-	VPMOVSXBQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 64(AX)
-	VPSRLDQ      $0x0c, X1, X1
-	VPMOVSXBQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)
+	JNE          sortedKey2
+	VPMOVZXBQ    X3, Y4
+	VMOVUPS      Y4, (AX)
+	VPSRLDQ      $0x04, X3, X4
+	VPMOVZXBQ    X4, Y4
+	VMOVUPS      Y4, 32(AX)
+	VPSRLDQ      $0x08, X3, X4
+	VPMOVZXBQ    X4, Y4
+	VMOVUPS      Y4, 64(AX)
+	VPSRLDQ      $0x0c, X3, X3
+	VPMOVZXBQ    X3, Y3
+	VMOVUPS      Y3, 96(AX)
 	ADDQ         $0x10, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group10
+	JHI          group1
 	VZEROUPPER
 	RET
-
-DATA ones<>+0(SB)/8, $0xffffffffffffffff
-GLOBL ones<>(SB), RODATA|NOPTR, $8
 
 DATA sign8<>+0(SB)/8, $0x0000000000000080
 GLOBL sign8<>(SB), RODATA|NOPTR, $8
 
-// func tallyInt8(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL
-TEXT ·tallyInt8(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
+// func tallyInt8(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyInt8(SB), NOSPLIT, $0-48
+	MOVQ         upper+40(FP), AX
+	VMOVQ        AX, X0
+	VPBROADCASTB X0, X0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
 	MOVQ         count+32(FP), DX
 	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*1), DI
-	VPBROADCASTB ones<>+0(SB), X0
-
-group3:
-	VXORPS  X1, X1, X1
-	VMOVUPS (CX), X2
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VPBROADCASTB (DI)(R8*1), X3
-	VPCMPB       $0x06, X3, X2, K1
-	VPSUBB       X0, X1, K1, X1
-	INCQ         R8
-	JNE          show4
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Z2
-	VPMOVZXBQ    X1, Z3
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, (AX)
-	VPSRLDQ      $0x08, X1, X1
-	VPMOVZXBQ    X1, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, 64(AX)
-	ADDQ         $0x10, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
+	VMOVQ        BX, X1
+	VPBROADCASTB X1, X1
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*1), SI
-	VPBROADCASTB ones<>+0(SB), X0
 
-group5:
-	VXORPS  X1, X1, X1
-	VMOVUPS (CX), X2
-	MOVQ    BX, DI
-	NEGQ    DI
+group1:
+	VMOVUPS  (CX), X2
+	VPADDB   X0, X2, X3
+	VPCMPGTB X3, X2, X2
+	VPAND    X1, X2, X2
+	MOVQ     BX, DI
+	NEGQ     DI
 
-show6:
-	VPBROADCASTB (SI)(DI*1), X3
-	VPCMPB       $0x06, X2, X3, K1
-	VPADDB       X0, X1, K1, X1
+sortedKey2:
+	VPBROADCASTB (SI)(DI*1), X4
+	VPCMPGTB     X4, X3, X4
+	VPSUBB       X4, X2, X2
 	INCQ         DI
-	JNE          show6
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Z2
-	VPMOVSXBQ    X1, Z3
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, (AX)
-	VPSRLDQ      $0x08, X1, X1
-	VPMOVSXBQ    X1, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, 64(AX)
-	ADDQ         $0x10, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB upper+40(FP), $0x00
-	JNE  upper7
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ count+32(FP), DX
-	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), DI
-	LEAQ (DI)(BX*1), DI
-
-group8:
-	VXORPS  X0, X0, X0
-	VMOVUPS (CX), X1
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show9:
-	VPBROADCASTB (DI)(R8*1), X2
-	VPCMPGTB     X2, X1, X2
-	VPSUBB       X2, X0, X0
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVZXBQ    X0, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, (AX)
-	VPSRLDQ      $0x04, X0, X2
-	VPMOVZXBQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)
-	VPSRLDQ      $0x08, X0, X2
-	VPMOVZXBQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 64(AX)
-	VPSRLDQ      $0x0c, X0, X0
-	VPMOVZXBQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)
-	ADDQ         $0x10, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group8
-	VZEROUPPER
-	RET
-
-upper7:
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ count+32(FP), DX
-	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), SI
-	LEAQ (SI)(BX*1), SI
-
-group10:
-	VXORPS  X0, X0, X0
-	VMOVUPS (CX), X1
-	MOVQ    BX, DI
-	NEGQ    DI
-
-show11:
-	VPBROADCASTB (SI)(DI*1), X2
-	VPCMPGTB     X1, X2, X2
-	VPADDB       X2, X0, X0
-	INCQ         DI
-	JNE          show11
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVSXBQ    X0, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, (AX)
-	VPSRLDQ      $0x04, X0, X2
-	VPMOVSXBQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)
-	VPSRLDQ      $0x08, X0, X2
-	VPMOVSXBQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 64(AX)
-	VPSRLDQ      $0x0c, X0, X0
-	VPMOVSXBQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)
-	ADDQ         $0x10, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group10
-	VZEROUPPER
-	RET
-
-// func tallyUint16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL
-TEXT ·tallyUint16(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*2), DI
-	VPBROADCASTW ones<>+0(SB), Y0
-
-group3:
-	VXORPS  Y1, Y1, Y1
-	VMOVUPS (CX), Y2
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VPBROADCASTW (DI)(R8*2), Y3
-	VPCMPUW      $0x06, Y3, Y2, K1
-	VPSUBW       Y0, Y1, K1, Y1
-	INCQ         R8
-	JNE          show4
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Z2
-	VPMOVZXWQ    X1, Z3
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, (AX)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPMOVZXWQ    X1, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, 64(AX)
-	ADDQ         $0x20, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), SI
-	LEAQ         (SI)(BX*2), SI
-	VPBROADCASTW ones<>+0(SB), Y0
-
-group5:
-	VXORPS  Y1, Y1, Y1
-	VMOVUPS (CX), Y2
-	MOVQ    BX, DI
-	NEGQ    DI
-
-show6:
-	VPBROADCASTW (SI)(DI*2), Y3
-	VPCMPUW      $0x06, Y2, Y3, K1
-	VPADDW       Y0, Y1, K1, Y1
-	INCQ         DI
-	JNE          show6
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Z2
-	VPMOVSXWQ    X1, Z3
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, (AX)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPMOVSXWQ    X1, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, 64(AX)
-	ADDQ         $0x20, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB         upper+40(FP), $0x00
-	JNE          upper7
-	VPBROADCASTW sign16<>+0(SB), Y0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*2), DI
-
-group8:
-	VXORPS Y1, Y1, Y1
-	VPXOR  (CX), Y0, Y2
-	MOVQ   BX, R8
-	NEGQ   R8
-
-show9:
-	VPBROADCASTW (DI)(R8*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y3, Y2, Y3
-	VPSUBW       Y3, Y1, Y1
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
-	VPMOVZXWQ    X1, Y3
-	VPADDQ       Y2, Y3, Y3
+	JNE          sortedKey2
+	VPMOVZXBQ    X2, Y3
 	VMOVUPS      Y3, (AX)
-	VPSRLDQ      $0x08, X1, X3
-	VPMOVZXWQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
+	VPSRLDQ      $0x04, X2, X3
+	VPMOVZXBQ    X3, Y3
 	VMOVUPS      Y3, 32(AX)
-	VEXTRACTI128 $0x01, Y1, X3
-	VPMOVZXWQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
+	VPSRLDQ      $0x08, X2, X3
+	VPMOVZXBQ    X3, Y3
 	VMOVUPS      Y3, 64(AX)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPSRLDQ      $0x08, X1, X1
-	VPMOVZXWQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)
-	ADDQ         $0x20, CX
+	VPSRLDQ      $0x0c, X2, X2
+	VPMOVZXBQ    X2, Y2
+	VMOVUPS      Y2, 96(AX)
+	ADDQ         $0x10, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group8
+	JHI          group1
 	VZEROUPPER
 	RET
 
-upper7:
+// func tallyUint16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyUint16(SB), NOSPLIT, $0-48
 	VPBROADCASTW sign16<>+0(SB), Y0
+	MOVQ         upper+40(FP), AX
+	VMOVQ        AX, X1
+	VPBROADCASTW X1, Y1
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
 	MOVQ         count+32(FP), DX
 	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
+	VMOVQ        BX, X2
+	VPBROADCASTW X2, Y2
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*2), SI
 
-group10:
-	VXORPS Y1, Y1, Y1
-	VPXOR  (CX), Y0, Y2
-	MOVQ   BX, DI
-	NEGQ   DI
+group1:
+	VPXOR    (CX), Y0, Y3
+	VPADDW   Y1, Y3, Y4
+	VPCMPGTW Y4, Y3, Y3
+	VPAND    Y2, Y3, Y3
+	MOVQ     BX, DI
+	NEGQ     DI
 
-show11:
-	VPBROADCASTW (SI)(DI*2), Y3
-	VPXOR        Y3, Y0, Y3
-	VPCMPGTW     Y2, Y3, Y3
-	VPADDW       Y3, Y1, Y1
+sortedKey2:
+	VPBROADCASTW (SI)(DI*2), Y5
+	VPXOR        Y5, Y0, Y5
+	VPCMPGTW     Y5, Y4, Y5
+	VPSUBW       Y5, Y3, Y3
 	INCQ         DI
-	JNE          show11
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPMOVSXWQ    X1, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, (AX)
-	VPSRLDQ      $0x08, X1, X3
-	VPMOVSXWQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 32(AX)
-	VEXTRACTI128 $0x01, Y1, X3
-	VPMOVSXWQ    X3, Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 64(AX)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPSRLDQ      $0x08, X1, X1
-	VPMOVSXWQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)
+	JNE          sortedKey2
+	VPMOVZXWQ    X3, Y4
+	VMOVUPS      Y4, (AX)
+	VPSRLDQ      $0x08, X3, X4
+	VPMOVZXWQ    X4, Y4
+	VMOVUPS      Y4, 32(AX)
+	VEXTRACTI128 $0x01, Y3, X4
+	VPMOVZXWQ    X4, Y4
+	VMOVUPS      Y4, 64(AX)
+	VEXTRACTI128 $0x01, Y3, X3
+	VPSRLDQ      $0x08, X3, X3
+	VPMOVZXWQ    X3, Y3
+	VMOVUPS      Y3, 96(AX)
 	ADDQ         $0x20, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group10
+	JHI          group1
 	VZEROUPPER
 	RET
 
 DATA sign16<>+0(SB)/8, $0x0000000000008000
 GLOBL sign16<>(SB), RODATA|NOPTR, $8
 
-// func tallyInt16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL
-TEXT ·tallyInt16(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
+// func tallyInt16(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyInt16(SB), NOSPLIT, $0-48
+	MOVQ         upper+40(FP), AX
+	VMOVQ        AX, X0
+	VPBROADCASTW X0, Y0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
 	MOVQ         count+32(FP), DX
 	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*2), DI
-	VPBROADCASTW ones<>+0(SB), Y0
-
-group3:
-	VXORPS  Y1, Y1, Y1
-	VMOVUPS (CX), Y2
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VPBROADCASTW (DI)(R8*2), Y3
-	VPCMPW       $0x06, Y3, Y2, K1
-	VPSUBW       Y0, Y1, K1, Y1
-	INCQ         R8
-	JNE          show4
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Z2
-	VPMOVZXWQ    X1, Z3
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, (AX)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPMOVZXWQ    X1, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, 64(AX)
-	ADDQ         $0x20, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
+	VMOVQ        BX, X1
+	VPBROADCASTW X1, Y1
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*2), SI
-	VPBROADCASTW ones<>+0(SB), Y0
 
-group5:
-	VXORPS  Y1, Y1, Y1
-	VMOVUPS (CX), Y2
-	MOVQ    BX, DI
-	NEGQ    DI
+group1:
+	VMOVUPS  (CX), Y2
+	VPADDW   Y0, Y2, Y3
+	VPCMPGTW Y3, Y2, Y2
+	VPAND    Y1, Y2, Y2
+	MOVQ     BX, DI
+	NEGQ     DI
 
-show6:
-	VPBROADCASTW (SI)(DI*2), Y3
-	VPCMPW       $0x06, Y2, Y3, K1
-	VPADDW       Y0, Y1, K1, Y1
+sortedKey2:
+	VPBROADCASTW (SI)(DI*2), Y4
+	VPCMPGTW     Y4, Y3, Y4
+	VPSUBW       Y4, Y2, Y2
 	INCQ         DI
-	JNE          show6
+	JNE          sortedKey2
+	VPMOVZXWQ    X2, Y3
+	VMOVUPS      Y3, (AX)
+	VPSRLDQ      $0x08, X2, X3
+	VPMOVZXWQ    X3, Y3
+	VMOVUPS      Y3, 32(AX)
+	VEXTRACTI128 $0x01, Y2, X3
+	VPMOVZXWQ    X3, Y3
+	VMOVUPS      Y3, 64(AX)
+	VEXTRACTI128 $0x01, Y2, X2
+	VPSRLDQ      $0x08, X2, X2
+	VPMOVZXWQ    X2, Y2
+	VMOVUPS      Y2, 96(AX)
+	ADDQ         $0x20, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group1
+	VZEROUPPER
+	RET
+
+// func tallyUint32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyUint32(SB), NOSPLIT, $0-48
+	VBROADCASTSS sign32<>+0(SB), Y0
+	MOVQ         upper+40(FP), AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
 	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Z2
-	VPMOVSXWQ    X1, Z3
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, (AX)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPMOVSXWQ    X1, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, 64(AX)
-	ADDQ         $0x20, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB upper+40(FP), $0x00
-	JNE  upper7
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ count+32(FP), DX
-	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), DI
-	LEAQ (DI)(BX*2), DI
-
-group8:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show9:
-	VPBROADCASTW (DI)(R8*2), Y2
-	VPCMPGTW     Y2, Y1, Y2
-	VPSUBW       Y2, Y0, Y0
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVZXWQ    X0, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, (AX)
-	VPSRLDQ      $0x08, X0, X2
-	VPMOVZXWQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)
-	VEXTRACTI128 $0x01, Y0, X2
-	VPMOVZXWQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 64(AX)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPSRLDQ      $0x08, X0, X0
-	VPMOVZXWQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)
-	ADDQ         $0x20, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group8
-	VZEROUPPER
-	RET
-
-upper7:
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ count+32(FP), DX
-	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), SI
-	LEAQ (SI)(BX*2), SI
-
-group10:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
-	MOVQ    BX, DI
-	NEGQ    DI
-
-show11:
-	VPBROADCASTW (SI)(DI*2), Y2
-	VPCMPGTW     Y1, Y2, Y2
-	VPADDW       Y2, Y0, Y0
-	INCQ         DI
-	JNE          show11
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVSXWQ    X0, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, (AX)
-	VPSRLDQ      $0x08, X0, X2
-	VPMOVSXWQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)
-	VEXTRACTI128 $0x01, Y0, X2
-	VPMOVSXWQ    X2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 64(AX)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPSRLDQ      $0x08, X0, X0
-	VPMOVSXWQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)
-	ADDQ         $0x20, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group10
-	VZEROUPPER
-	RET
-
-// func tallyUint32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·tallyUint32(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*4), DI
-	VBROADCASTSS ones<>+0(SB), Z0
-
-group3:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VBROADCASTSS  (DI)(R8*4), Z3
-	VPCMPUD       $0x06, Z3, Z2, K1
-	VPSUBD        Z0, Z1, K1, Z1
-	INCQ          R8
-	JNE           show4
-	VMOVQ         SI, X2
-	VPBROADCASTQ  X2, Z2
-	VPMOVZXDQ     Y1, Z3
-	VPADDQ        Z2, Z3, Z3
-	VMOVUPS       Z3, (AX)
-	VEXTRACTI64X4 $0x01, Z1, Y1
-	VPMOVZXDQ     Y1, Z1
-	VPADDQ        Z2, Z1, Z1
-	VMOVUPS       Z1, 64(AX)
-	ADDQ          $0x40, CX
-	ADDQ          $+128, AX
-	SUBQ          $0x10, DX
-	JHI           group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), SI
-	LEAQ         (SI)(BX*4), SI
-	VBROADCASTSS ones<>+0(SB), Z0
-
-group5:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	MOVQ    BX, DI
-	NEGQ    DI
-
-show6:
-	VBROADCASTSS  (SI)(DI*4), Z3
-	VPCMPUD       $0x06, Z2, Z3, K1
-	VPADDD        Z0, Z1, K1, Z1
-	INCQ          DI
-	JNE           show6
-	VMOVQ         BX, X2
-	VPBROADCASTQ  X2, Z2
-	VPMOVSXDQ     Y1, Z3
-	VPADDQ        Z2, Z3, Z3
-	VMOVUPS       Z3, (AX)
-	VEXTRACTI64X4 $0x01, Z1, Y1
-	VPMOVSXDQ     Y1, Z1
-	VPADDQ        Z2, Z1, Z1
-	VMOVUPS       Z1, 64(AX)
-	ADDQ          $0x40, CX
-	ADDQ          $+128, AX
-	SUBQ          $0x10, DX
-	JHI           group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB         upper+40(FP), $0x00
-	JNE          upper7
-	VBROADCASTSS sign32<>+0(SB), Y0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*4), DI
-
-group8:
-	VXORPS Y1, Y1, Y1
-	VPXOR  (CX), Y0, Y2
-	VXORPS Y3, Y3, Y3
-	VPXOR  32(CX), Y0, Y4
-	MOVQ   BX, R8
-	NEGQ   R8
-
-show9:
-	VBROADCASTSS (DI)(R8*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y5, Y2, Y6
-	VPSUBD       Y6, Y1, Y1
-	VPCMPGTD     Y5, Y4, Y5
-	VPSUBD       Y5, Y3, Y3
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
-	VPMOVZXDQ    X1, Y4
-	VPADDQ       Y2, Y4, Y4
-	VMOVUPS      Y4, (AX)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPMOVZXDQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 32(AX)
-	VPMOVZXDQ    X3, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 64(AX)
-	VEXTRACTI128 $0x01, Y3, X1
-	VPMOVZXDQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)
-	ADDQ         $0x40, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group8
-	VZEROUPPER
-	RET
-
-upper7:
-	VBROADCASTSS sign32<>+0(SB), Y0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
+	VPBROADCASTD X2, Y2
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*4), SI
 
-group10:
-	VXORPS Y1, Y1, Y1
-	VPXOR  (CX), Y0, Y2
-	VXORPS Y3, Y3, Y3
-	VPXOR  32(CX), Y0, Y4
-	MOVQ   BX, DI
-	NEGQ   DI
+group1:
+	VPXOR    (CX), Y0, Y3
+	VPXOR    32(CX), Y0, Y4
+	VPADDD   Y1, Y3, Y5
+	VPCMPGTD Y5, Y3, Y3
+	VPAND    Y2, Y3, Y3
+	VPADDD   Y1, Y4, Y6
+	VPCMPGTD Y6, Y4, Y4
+	VPAND    Y2, Y4, Y4
+	MOVQ     BX, DI
+	NEGQ     DI
 
-show11:
-	VBROADCASTSS (SI)(DI*4), Y5
-	VPXOR        Y5, Y0, Y5
-	VPCMPGTD     Y2, Y5, Y6
-	VPADDD       Y6, Y1, Y1
-	VPCMPGTD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
+sortedKey2:
+	VBROADCASTSS (SI)(DI*4), Y7
+	VPXOR        Y7, Y0, Y7
+	VPCMPGTD     Y7, Y5, Y8
+	VPSUBD       Y8, Y3, Y3
+	VPCMPGTD     Y7, Y6, Y7
+	VPSUBD       Y7, Y4, Y4
 	INCQ         DI
-	JNE          show11
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPMOVSXDQ    X1, Y4
-	VPADDQ       Y2, Y4, Y4
-	VMOVUPS      Y4, (AX)
-	VEXTRACTI128 $0x01, Y1, X1
-	VPMOVSXDQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 32(AX)
-	VPMOVSXDQ    X3, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 64(AX)
-	VEXTRACTI128 $0x01, Y3, X1
-	VPMOVSXDQ    X1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, 96(AX)
+	JNE          sortedKey2
+	VPMOVZXDQ    X3, Y5
+	VMOVUPS      Y5, (AX)
+	VEXTRACTI128 $0x01, Y3, X3
+	VPMOVZXDQ    X3, Y3
+	VMOVUPS      Y3, 32(AX)
+	VPMOVZXDQ    X4, Y3
+	VMOVUPS      Y3, 64(AX)
+	VEXTRACTI128 $0x01, Y4, X3
+	VPMOVZXDQ    X3, Y3
+	VMOVUPS      Y3, 96(AX)
 	ADDQ         $0x40, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group10
+	JHI          group1
 	VZEROUPPER
 	RET
 
 DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
-// func tallyInt32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·tallyInt32(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
+// func tallyInt32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyInt32(SB), NOSPLIT, $0-48
+	MOVQ         upper+40(FP), AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Y0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
 	MOVQ         count+32(FP), DX
 	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*4), DI
-	VBROADCASTSS ones<>+0(SB), Z0
-
-group3:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VBROADCASTSS  (DI)(R8*4), Z3
-	VPCMPD        $0x06, Z3, Z2, K1
-	VPSUBD        Z0, Z1, K1, Z1
-	INCQ          R8
-	JNE           show4
-	VMOVQ         SI, X2
-	VPBROADCASTQ  X2, Z2
-	VPMOVZXDQ     Y1, Z3
-	VPADDQ        Z2, Z3, Z3
-	VMOVUPS       Z3, (AX)
-	VEXTRACTI64X4 $0x01, Z1, Y1
-	VPMOVZXDQ     Y1, Z1
-	VPADDQ        Z2, Z1, Z1
-	VMOVUPS       Z1, 64(AX)
-	ADDQ          $0x40, CX
-	ADDQ          $+128, AX
-	SUBQ          $0x10, DX
-	JHI           group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
+	VMOVQ        BX, X1
+	VPBROADCASTD X1, Y1
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*4), SI
-	VBROADCASTSS ones<>+0(SB), Z0
 
-group5:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	MOVQ    BX, DI
-	NEGQ    DI
+group1:
+	VMOVUPS  (CX), Y2
+	VMOVUPS  32(CX), Y3
+	VPADDD   Y0, Y2, Y4
+	VPCMPGTD Y4, Y2, Y2
+	VPAND    Y1, Y2, Y2
+	VPADDD   Y0, Y3, Y5
+	VPCMPGTD Y5, Y3, Y3
+	VPAND    Y1, Y3, Y3
+	MOVQ     BX, DI
+	NEGQ     DI
 
-show6:
-	VBROADCASTSS  (SI)(DI*4), Z3
-	VPCMPD        $0x06, Z2, Z3, K1
-	VPADDD        Z0, Z1, K1, Z1
-	INCQ          DI
-	JNE           show6
-	VMOVQ         BX, X2
-	VPBROADCASTQ  X2, Z2
-	VPMOVSXDQ     Y1, Z3
-	VPADDQ        Z2, Z3, Z3
-	VMOVUPS       Z3, (AX)
-	VEXTRACTI64X4 $0x01, Z1, Y1
-	VPMOVSXDQ     Y1, Z1
-	VPADDQ        Z2, Z1, Z1
-	VMOVUPS       Z1, 64(AX)
-	ADDQ          $0x40, CX
-	ADDQ          $+128, AX
-	SUBQ          $0x10, DX
-	JHI           group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB upper+40(FP), $0x00
-	JNE  upper7
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ count+32(FP), DX
-	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), DI
-	LEAQ (DI)(BX*4), DI
-
-group8:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX), Y3
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show9:
-	VBROADCASTSS (DI)(R8*4), Y4
-	VPCMPGTD     Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VPCMPGTD     Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVZXDQ    X0, Y3
-	VPADDQ       Y1, Y3, Y3
-	VMOVUPS      Y3, (AX)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(AX)
-	VPMOVZXDQ    X2, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 64(AX)
-	VEXTRACTI128 $0x01, Y2, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)
+sortedKey2:
+	VBROADCASTSS (SI)(DI*4), Y6
+	VPCMPGTD     Y6, Y4, Y7
+	VPSUBD       Y7, Y2, Y2
+	VPCMPGTD     Y6, Y5, Y6
+	VPSUBD       Y6, Y3, Y3
+	INCQ         DI
+	JNE          sortedKey2
+	VPMOVZXDQ    X2, Y4
+	VMOVUPS      Y4, (AX)
+	VEXTRACTI128 $0x01, Y2, X2
+	VPMOVZXDQ    X2, Y2
+	VMOVUPS      Y2, 32(AX)
+	VPMOVZXDQ    X3, Y2
+	VMOVUPS      Y2, 64(AX)
+	VEXTRACTI128 $0x01, Y3, X2
+	VPMOVZXDQ    X2, Y2
+	VMOVUPS      Y2, 96(AX)
 	ADDQ         $0x40, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group8
+	JHI          group1
 	VZEROUPPER
 	RET
 
-upper7:
+// func tallyFloat32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyFloat32(SB), NOSPLIT, $0-48
+	CMPQ upper+40(FP), $0x00
+	JNE  upper1
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
 	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
 	MOVQ s+8(FP), SI
 	LEAQ (SI)(BX*4), SI
 
-group10:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
+group2:
+	VMOVUPS (CX), Y0
+	VMOVUPS 32(CX), Y1
 	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX), Y3
+	VXORPS  Y3, Y3, Y3
 	MOVQ    BX, DI
 	NEGQ    DI
 
-show11:
+sortedKey3:
 	VBROADCASTSS (SI)(DI*4), Y4
-	VPCMPGTD     Y1, Y4, Y5
-	VPADDD       Y5, Y0, Y0
-	VPCMPGTD     Y3, Y4, Y4
-	VPADDD       Y4, Y2, Y2
+	VCMPPS       $0x1e, Y4, Y0, Y5
+	VPSUBD       Y5, Y2, Y2
+	VCMPPS       $0x1e, Y4, Y1, Y4
+	VPSUBD       Y4, Y3, Y3
 	INCQ         DI
-	JNE          show11
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVSXDQ    X0, Y3
-	VPADDQ       Y1, Y3, Y3
-	VMOVUPS      Y3, (AX)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPMOVSXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(AX)
-	VPMOVSXDQ    X2, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 64(AX)
+	JNE          sortedKey3
+	VPMOVZXDQ    X2, Y0
+	VMOVUPS      Y0, (AX)
 	VEXTRACTI128 $0x01, Y2, X0
-	VPMOVSXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
+	VPMOVZXDQ    X0, Y0
+	VMOVUPS      Y0, 32(AX)
+	VPMOVZXDQ    X3, Y0
+	VMOVUPS      Y0, 64(AX)
+	VEXTRACTI128 $0x01, Y3, X0
+	VPMOVZXDQ    X0, Y0
 	VMOVUPS      Y0, 96(AX)
 	ADDQ         $0x40, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group10
+	JHI          group2
 	VZEROUPPER
 	RET
 
-// func tallyFloat32(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·tallyFloat32(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*4), DI
-	VBROADCASTSS ones<>+0(SB), Z0
-
-group3:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VBROADCASTSS  (DI)(R8*4), Z3
-	VCMPPS        $0x1e, Z3, Z2, K1
-	VPSUBD        Z0, Z1, K1, Z1
-	INCQ          R8
-	JNE           show4
-	VMOVQ         SI, X2
-	VPBROADCASTQ  X2, Z2
-	VPMOVZXDQ     Y1, Z3
-	VPADDQ        Z2, Z3, Z3
-	VMOVUPS       Z3, (AX)
-	VEXTRACTI64X4 $0x01, Z1, Y1
-	VPMOVZXDQ     Y1, Z1
-	VPADDQ        Z2, Z1, Z1
-	VMOVUPS       Z1, 64(AX)
-	ADDQ          $0x40, CX
-	ADDQ          $+128, AX
-	SUBQ          $0x10, DX
-	JHI           group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*4), DI
-	VBROADCASTSS ones<>+0(SB), Z0
-
-group5:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show6:
-	VBROADCASTSS  (DI)(R8*4), Z3
-	VCMPPS        $0x1d, Z3, Z2, K1
-	VPSUBD        Z0, Z1, K1, Z1
-	INCQ          R8
-	JNE           show6
-	VMOVQ         SI, X2
-	VPBROADCASTQ  X2, Z2
-	VPMOVZXDQ     Y1, Z3
-	VPADDQ        Z2, Z3, Z3
-	VMOVUPS       Z3, (AX)
-	VEXTRACTI64X4 $0x01, Z1, Y1
-	VPMOVZXDQ     Y1, Z1
-	VPADDQ        Z2, Z1, Z1
-	VMOVUPS       Z1, 64(AX)
-	ADDQ          $0x40, CX
-	ADDQ          $+128, AX
-	SUBQ          $0x10, DX
-	JHI           group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB upper+40(FP), $0x00
-	JNE  upper7
+upper1:
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
 	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), DI
-	LEAQ (DI)(BX*4), DI
+	MOVQ s+8(FP), SI
+	LEAQ (SI)(BX*4), SI
 
-group8:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
+group4:
+	VMOVUPS (CX), Y0
+	VMOVUPS 32(CX), Y1
 	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX), Y3
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show9:
-	VBROADCASTSS (DI)(R8*4), Y4
-	VCMPPS       $0x1e, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1e, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVZXDQ    X0, Y3
-	VPADDQ       Y1, Y3, Y3
-	VMOVUPS      Y3, (AX)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(AX)
-	VPMOVZXDQ    X2, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 64(AX)
-	VEXTRACTI128 $0x01, Y2, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)
-	ADDQ         $0x40, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group8
-	VZEROUPPER
-	RET
-
-upper7:
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ count+32(FP), DX
-	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), DI
-	LEAQ (DI)(BX*4), DI
-
-group10:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX), Y3
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show11:
-	VBROADCASTSS (DI)(R8*4), Y4
-	VCMPPS       $0x1d, Y4, Y1, Y5
-	VPSUBD       Y5, Y0, Y0
-	VCMPPS       $0x1d, Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
-	INCQ         R8
-	JNE          show11
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPMOVZXDQ    X0, Y3
-	VPADDQ       Y1, Y3, Y3
-	VMOVUPS      Y3, (AX)
-	VEXTRACTI128 $0x01, Y0, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(AX)
-	VPMOVZXDQ    X2, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 64(AX)
-	VEXTRACTI128 $0x01, Y2, X0
-	VPMOVZXDQ    X0, Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, 96(AX)
-	ADDQ         $0x40, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group10
-	VZEROUPPER
-	RET
-
-// func tallyUint64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·tallyUint64(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*8), DI
-	VPBROADCASTQ ones<>+0(SB), Z0
-
-group3:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	VXORPS  Z3, Z3, Z3
-	VMOVUPS 64(CX), Z4
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VPBROADCASTQ (DI)(R8*8), Z5
-	VPCMPUQ      $0x06, Z5, Z2, K1
-	VPSUBQ       Z0, Z1, K1, Z1
-	VPCMPUQ      $0x06, Z5, Z4, K1
-	VPSUBQ       Z0, Z3, K1, Z3
-	INCQ         R8
-	JNE          show4
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, (AX)
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, 64(AX)
-	ADDQ         $+128, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), SI
-	LEAQ         (SI)(BX*8), SI
-	VPBROADCASTQ ones<>+0(SB), Z0
-
-group5:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	VXORPS  Z3, Z3, Z3
-	VMOVUPS 64(CX), Z4
+	VXORPS  Y3, Y3, Y3
 	MOVQ    BX, DI
 	NEGQ    DI
 
-show6:
-	VPBROADCASTQ (SI)(DI*8), Z5
-	VPCMPUQ      $0x06, Z2, Z5, K1
-	VPADDQ       Z0, Z1, K1, Z1
-	VPCMPUQ      $0x06, Z4, Z5, K1
-	VPADDQ       Z0, Z3, K1, Z3
+sortedKey5:
+	VBROADCASTSS (SI)(DI*4), Y4
+	VCMPPS       $0x1d, Y4, Y0, Y5
+	VPSUBD       Y5, Y2, Y2
+	VCMPPS       $0x1d, Y4, Y1, Y4
+	VPSUBD       Y4, Y3, Y3
 	INCQ         DI
-	JNE          show6
+	JNE          sortedKey5
+	VPMOVZXDQ    X2, Y0
+	VMOVUPS      Y0, (AX)
+	VEXTRACTI128 $0x01, Y2, X0
+	VPMOVZXDQ    X0, Y0
+	VMOVUPS      Y0, 32(AX)
+	VPMOVZXDQ    X3, Y0
+	VMOVUPS      Y0, 64(AX)
+	VEXTRACTI128 $0x01, Y3, X0
+	VPMOVZXDQ    X0, Y0
+	VMOVUPS      Y0, 96(AX)
+	ADDQ         $0x40, CX
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	JHI          group4
+	VZEROUPPER
+	RET
+
+// func tallyUint64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyUint64(SB), NOSPLIT, $0-48
+	VPBROADCASTQ sign64<>+0(SB), Y0
+	MOVQ         upper+40(FP), AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         pos+0(FP), AX
+	MOVQ         keys+24(FP), CX
+	MOVQ         count+32(FP), DX
+	MOVQ         n+16(FP), BX
 	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, (AX)
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, 64(AX)
-	ADDQ         $+128, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB         upper+40(FP), $0x00
-	JNE          upper7
-	VPBROADCASTQ sign64<>+0(SB), Y0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*8), DI
-
-group8:
-	VXORPS Y1, Y1, Y1
-	VPXOR  (CX), Y0, Y2
-	VXORPS Y3, Y3, Y3
-	VPXOR  32(CX), Y0, Y4
-	VXORPS Y5, Y5, Y5
-	VPXOR  64(CX), Y0, Y6
-	VXORPS Y7, Y7, Y7
-	VPXOR  96(CX), Y0, Y8
-	MOVQ   BX, R8
-	NEGQ   R8
-
-show9:
-	VPBROADCASTQ (DI)(R8*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y9, Y2, Y10
-	VPSUBQ       Y10, Y1, Y1
-	VPCMPGTQ     Y9, Y4, Y10
-	VPSUBQ       Y10, Y3, Y3
-	VPCMPGTQ     Y9, Y6, Y10
-	VPSUBQ       Y10, Y5, Y5
-	VPCMPGTQ     Y9, Y8, Y9
-	VPSUBQ       Y9, Y7, Y7
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, (AX)
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 32(AX)
-	VPADDQ       Y2, Y5, Y5
-	VMOVUPS      Y5, 64(AX)
-	VPADDQ       Y2, Y7, Y7
-	VMOVUPS      Y7, 96(AX)
-	ADDQ         $+128, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group8
-	VZEROUPPER
-	RET
-
-upper7:
-	VPBROADCASTQ sign64<>+0(SB), Y0
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*8), SI
 
-group10:
-	VXORPS Y1, Y1, Y1
-	VPXOR  (CX), Y0, Y2
-	VXORPS Y3, Y3, Y3
-	VPXOR  32(CX), Y0, Y4
-	VXORPS Y5, Y5, Y5
-	VPXOR  64(CX), Y0, Y6
-	VXORPS Y7, Y7, Y7
-	VPXOR  96(CX), Y0, Y8
-	MOVQ   BX, DI
-	NEGQ   DI
+group1:
+	VPXOR    (CX), Y0, Y3
+	VPXOR    32(CX), Y0, Y4
+	VPXOR    64(CX), Y0, Y5
+	VPXOR    96(CX), Y0, Y6
+	VPADDQ   Y1, Y3, Y7
+	VPCMPGTQ Y7, Y3, Y3
+	VPAND    Y2, Y3, Y3
+	VPADDQ   Y1, Y4, Y8
+	VPCMPGTQ Y8, Y4, Y4
+	VPAND    Y2, Y4, Y4
+	VPADDQ   Y1, Y5, Y9
+	VPCMPGTQ Y9, Y5, Y5
+	VPAND    Y2, Y5, Y5
+	VPADDQ   Y1, Y6, Y10
+	VPCMPGTQ Y10, Y6, Y6
+	VPAND    Y2, Y6, Y6
+	MOVQ     BX, DI
+	NEGQ     DI
 
-show11:
-	VPBROADCASTQ (SI)(DI*8), Y9
-	VPXOR        Y9, Y0, Y9
-	VPCMPGTQ     Y2, Y9, Y10
-	VPADDQ       Y10, Y1, Y1
-	VPCMPGTQ     Y4, Y9, Y10
-	VPADDQ       Y10, Y3, Y3
-	VPCMPGTQ     Y6, Y9, Y10
-	VPADDQ       Y10, Y5, Y5
-	VPCMPGTQ     Y8, Y9, Y9
-	VPADDQ       Y9, Y7, Y7
+sortedKey2:
+	VPBROADCASTQ (SI)(DI*8), Y11
+	VPXOR        Y11, Y0, Y11
+	VPCMPGTQ     Y11, Y7, Y12
+	VPSUBQ       Y12, Y3, Y3
+	VPCMPGTQ     Y11, Y8, Y12
+	VPSUBQ       Y12, Y4, Y4
+	VPCMPGTQ     Y11, Y9, Y12
+	VPSUBQ       Y12, Y5, Y5
+	VPCMPGTQ     Y11, Y10, Y11
+	VPSUBQ       Y11, Y6, Y6
 	INCQ         DI
-	JNE          show11
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPS      Y1, (AX)
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPS      Y3, 32(AX)
-	VPADDQ       Y2, Y5, Y5
+	JNE          sortedKey2
+	VMOVUPS      Y3, (AX)
+	VMOVUPS      Y4, 32(AX)
 	VMOVUPS      Y5, 64(AX)
-	VPADDQ       Y2, Y7, Y7
-	VMOVUPS      Y7, 96(AX)
+	VMOVUPS      Y6, 96(AX)
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group10
+	JHI          group1
 	VZEROUPPER
 	RET
 
 DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
-// func tallyInt64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·tallyInt64(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
+// func tallyInt64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyInt64(SB), NOSPLIT, $0-48
+	MOVQ         upper+40(FP), AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
 	MOVQ         pos+0(FP), AX
 	MOVQ         keys+24(FP), CX
 	MOVQ         count+32(FP), DX
 	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*8), DI
-	VPBROADCASTQ ones<>+0(SB), Z0
-
-group3:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	VXORPS  Z3, Z3, Z3
-	VMOVUPS 64(CX), Z4
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VPBROADCASTQ (DI)(R8*8), Z5
-	VPCMPQ       $0x06, Z5, Z2, K1
-	VPSUBQ       Z0, Z1, K1, Z1
-	VPCMPQ       $0x06, Z5, Z4, K1
-	VPSUBQ       Z0, Z3, K1, Z3
-	INCQ         R8
-	JNE          show4
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, (AX)
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, 64(AX)
-	ADDQ         $+128, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
 	MOVQ         s+8(FP), SI
 	LEAQ         (SI)(BX*8), SI
-	VPBROADCASTQ ones<>+0(SB), Z0
 
-group5:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	VXORPS  Z3, Z3, Z3
-	VMOVUPS 64(CX), Z4
-	MOVQ    BX, DI
-	NEGQ    DI
+group1:
+	VMOVUPS  (CX), Y2
+	VMOVUPS  32(CX), Y3
+	VMOVUPS  64(CX), Y4
+	VMOVUPS  96(CX), Y5
+	VPADDQ   Y0, Y2, Y6
+	VPCMPGTQ Y6, Y2, Y2
+	VPAND    Y1, Y2, Y2
+	VPADDQ   Y0, Y3, Y7
+	VPCMPGTQ Y7, Y3, Y3
+	VPAND    Y1, Y3, Y3
+	VPADDQ   Y0, Y4, Y8
+	VPCMPGTQ Y8, Y4, Y4
+	VPAND    Y1, Y4, Y4
+	VPADDQ   Y0, Y5, Y9
+	VPCMPGTQ Y9, Y5, Y5
+	VPAND    Y1, Y5, Y5
+	MOVQ     BX, DI
+	NEGQ     DI
 
-show6:
-	VPBROADCASTQ (SI)(DI*8), Z5
-	VPCMPQ       $0x06, Z2, Z5, K1
-	VPADDQ       Z0, Z1, K1, Z1
-	VPCMPQ       $0x06, Z4, Z5, K1
-	VPADDQ       Z0, Z3, K1, Z3
+sortedKey2:
+	VPBROADCASTQ (SI)(DI*8), Y10
+	VPCMPGTQ     Y10, Y6, Y11
+	VPSUBQ       Y11, Y2, Y2
+	VPCMPGTQ     Y10, Y7, Y11
+	VPSUBQ       Y11, Y3, Y3
+	VPCMPGTQ     Y10, Y8, Y11
+	VPSUBQ       Y11, Y4, Y4
+	VPCMPGTQ     Y10, Y9, Y10
+	VPSUBQ       Y10, Y5, Y5
 	INCQ         DI
-	JNE          show6
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, (AX)
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, 64(AX)
-	ADDQ         $+128, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB upper+40(FP), $0x00
-	JNE  upper7
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ count+32(FP), DX
-	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), DI
-	LEAQ (DI)(BX*8), DI
-
-group8:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX), Y3
-	VXORPS  Y4, Y4, Y4
-	VMOVUPS 64(CX), Y5
-	VXORPS  Y6, Y6, Y6
-	VMOVUPS 96(CX), Y7
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show9:
-	VPBROADCASTQ (DI)(R8*8), Y8
-	VPCMPGTQ     Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VPCMPGTQ     Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VPCMPGTQ     Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VPCMPGTQ     Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, (AX)
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)
-	VPADDQ       Y1, Y4, Y4
+	JNE          sortedKey2
+	VMOVUPS      Y2, (AX)
+	VMOVUPS      Y3, 32(AX)
 	VMOVUPS      Y4, 64(AX)
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPS      Y6, 96(AX)
+	VMOVUPS      Y5, 96(AX)
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group8
+	JHI          group1
 	VZEROUPPER
 	RET
 
-upper7:
+// func tallyFloat64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper int)
+// Requires: AVX, AVX2
+TEXT ·tallyFloat64(SB), NOSPLIT, $0-48
+	CMPQ upper+40(FP), $0x00
+	JNE  upper1
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
 	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
 	MOVQ s+8(FP), SI
 	LEAQ (SI)(BX*8), SI
 
-group10:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX), Y3
+group2:
+	VMOVUPS (CX), Y0
+	VMOVUPS 32(CX), Y1
+	VMOVUPS 64(CX), Y2
+	VMOVUPS 96(CX), Y3
 	VXORPS  Y4, Y4, Y4
-	VMOVUPS 64(CX), Y5
+	VXORPS  Y5, Y5, Y5
 	VXORPS  Y6, Y6, Y6
-	VMOVUPS 96(CX), Y7
+	VXORPS  Y7, Y7, Y7
 	MOVQ    BX, DI
 	NEGQ    DI
 
-show11:
+sortedKey3:
 	VPBROADCASTQ (SI)(DI*8), Y8
-	VPCMPGTQ     Y1, Y8, Y9
-	VPADDQ       Y9, Y0, Y0
-	VPCMPGTQ     Y3, Y8, Y9
-	VPADDQ       Y9, Y2, Y2
-	VPCMPGTQ     Y5, Y8, Y9
-	VPADDQ       Y9, Y4, Y4
-	VPCMPGTQ     Y7, Y8, Y8
-	VPADDQ       Y8, Y6, Y6
-	INCQ         DI
-	JNE          show11
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, (AX)
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)
-	VPADDQ       Y1, Y4, Y4
-	VMOVUPS      Y4, 64(AX)
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPS      Y6, 96(AX)
-	ADDQ         $+128, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group10
-	VZEROUPPER
-	RET
-
-// func tallyFloat64(pos unsafe.Pointer, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·tallyFloat64(SB), NOSPLIT, $0-41
-	CMPB         ·level+0(SB), $0x02
-	JCS          avx2_1
-	CMPB         upper+40(FP), $0x00
-	JNE          upper2
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*8), DI
-	VPBROADCASTQ ones<>+0(SB), Z0
-
-group3:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	VXORPS  Z3, Z3, Z3
-	VMOVUPS 64(CX), Z4
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show4:
-	VPBROADCASTQ (DI)(R8*8), Z5
-	VCMPPD       $0x1e, Z5, Z2, K1
-	VPSUBQ       Z0, Z1, K1, Z1
-	VCMPPD       $0x1e, Z5, Z4, K1
-	VPSUBQ       Z0, Z3, K1, Z3
-	INCQ         R8
-	JNE          show4
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, (AX)
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, 64(AX)
-	ADDQ         $+128, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group3
-	VZEROUPPER
-	RET
-
-upper2:
-	MOVQ         pos+0(FP), AX
-	MOVQ         keys+24(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         n+16(FP), BX
-	MOVQ         $0x00000000, SI
-	MOVQ         s+8(FP), DI
-	LEAQ         (DI)(BX*8), DI
-	VPBROADCASTQ ones<>+0(SB), Z0
-
-group5:
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS (CX), Z2
-	VXORPS  Z3, Z3, Z3
-	VMOVUPS 64(CX), Z4
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show6:
-	VPBROADCASTQ (DI)(R8*8), Z5
-	VCMPPD       $0x1d, Z5, Z2, K1
-	VPSUBQ       Z0, Z1, K1, Z1
-	VCMPPD       $0x1d, Z5, Z4, K1
-	VPSUBQ       Z0, Z3, K1, Z3
-	INCQ         R8
-	JNE          show6
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPS      Z1, (AX)
-	VPADDQ       Z2, Z3, Z3
-	VMOVUPS      Z3, 64(AX)
-	ADDQ         $+128, CX
-	ADDQ         $+128, AX
-	SUBQ         $0x10, DX
-	JHI          group5
-	VZEROUPPER
-	RET
-
-avx2_1:
-	CMPB upper+40(FP), $0x00
-	JNE  upper7
-	MOVQ pos+0(FP), AX
-	MOVQ keys+24(FP), CX
-	MOVQ count+32(FP), DX
-	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), DI
-	LEAQ (DI)(BX*8), DI
-
-group8:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX), Y3
-	VXORPS  Y4, Y4, Y4
-	VMOVUPS 64(CX), Y5
-	VXORPS  Y6, Y6, Y6
-	VMOVUPS 96(CX), Y7
-	MOVQ    BX, R8
-	NEGQ    R8
-
-show9:
-	VPBROADCASTQ (DI)(R8*8), Y8
+	VCMPPD       $0x1e, Y8, Y0, Y9
+	VPSUBQ       Y9, Y4, Y4
 	VCMPPD       $0x1e, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1e, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1e, Y8, Y5, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1e, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	INCQ         R8
-	JNE          show9
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, (AX)
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)
-	VPADDQ       Y1, Y4, Y4
-	VMOVUPS      Y4, 64(AX)
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPS      Y6, 96(AX)
+	VPSUBQ       Y9, Y5, Y5
+	VCMPPD       $0x1e, Y8, Y2, Y9
+	VPSUBQ       Y9, Y6, Y6
+	VCMPPD       $0x1e, Y8, Y3, Y8
+	VPSUBQ       Y8, Y7, Y7
+	INCQ         DI
+	JNE          sortedKey3
+	VMOVUPS      Y4, (AX)
+	VMOVUPS      Y5, 32(AX)
+	VMOVUPS      Y6, 64(AX)
+	VMOVUPS      Y7, 96(AX)
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group8
+	JHI          group2
 	VZEROUPPER
 	RET
 
-upper7:
+upper1:
 	MOVQ pos+0(FP), AX
 	MOVQ keys+24(FP), CX
 	MOVQ count+32(FP), DX
 	MOVQ n+16(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ s+8(FP), DI
-	LEAQ (DI)(BX*8), DI
+	MOVQ s+8(FP), SI
+	LEAQ (SI)(BX*8), SI
 
-group10:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS (CX), Y1
-	VXORPS  Y2, Y2, Y2
-	VMOVUPS 32(CX), Y3
+group4:
+	VMOVUPS (CX), Y0
+	VMOVUPS 32(CX), Y1
+	VMOVUPS 64(CX), Y2
+	VMOVUPS 96(CX), Y3
 	VXORPS  Y4, Y4, Y4
-	VMOVUPS 64(CX), Y5
+	VXORPS  Y5, Y5, Y5
 	VXORPS  Y6, Y6, Y6
-	VMOVUPS 96(CX), Y7
-	MOVQ    BX, R8
-	NEGQ    R8
+	VXORPS  Y7, Y7, Y7
+	MOVQ    BX, DI
+	NEGQ    DI
 
-show11:
-	VPBROADCASTQ (DI)(R8*8), Y8
-	VCMPPD       $0x1d, Y8, Y1, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VCMPPD       $0x1d, Y8, Y3, Y9
-	VPSUBQ       Y9, Y2, Y2
-	VCMPPD       $0x1d, Y8, Y5, Y9
+sortedKey5:
+	VPBROADCASTQ (SI)(DI*8), Y8
+	VCMPPD       $0x1d, Y8, Y0, Y9
 	VPSUBQ       Y9, Y4, Y4
-	VCMPPD       $0x1d, Y8, Y7, Y8
-	VPSUBQ       Y8, Y6, Y6
-	INCQ         R8
-	JNE          show11
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPS      Y0, (AX)
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPS      Y2, 32(AX)
-	VPADDQ       Y1, Y4, Y4
-	VMOVUPS      Y4, 64(AX)
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPS      Y6, 96(AX)
+	VCMPPD       $0x1d, Y8, Y1, Y9
+	VPSUBQ       Y9, Y5, Y5
+	VCMPPD       $0x1d, Y8, Y2, Y9
+	VPSUBQ       Y9, Y6, Y6
+	VCMPPD       $0x1d, Y8, Y3, Y8
+	VPSUBQ       Y8, Y7, Y7
+	INCQ         DI
+	JNE          sortedKey5
+	VMOVUPS      Y4, (AX)
+	VMOVUPS      Y5, 32(AX)
+	VMOVUPS      Y6, 64(AX)
+	VMOVUPS      Y7, 96(AX)
 	ADDQ         $+128, CX
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
-	JHI          group10
+	JHI          group4
 	VZEROUPPER
 	RET

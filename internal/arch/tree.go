@@ -3,47 +3,54 @@ package arch
 import (
 	"unsafe"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// A Tree is a static B+ tree. It leads from a key to a window of WindowKeys sorted keys,
-// which a lookup then counts.
+// A Tree is a static B+ tree. It leads from a key to a window of WindowKeys sorted keys, and a
+// lookup then counts the lesser keys in that window.
 //
-// Its leaves are the keys themselves, cut into windows that start on cache lines. A
-// node holds the last key of each of its children but the last, and a lookup counts
-// those that are less to choose one. Nodes lie level by level, each level as if it
-// were full, so that a child's place is arithmetic and a node needs no pointers.
+// The leaves are the caller's own keys, cut into windows that start on cache lines. A node has
+// WindowKeys keys and one more child than that. It holds the last key of each child but the last,
+// and a lookup counts the node's lesser keys to choose a child. The nodes lie level by level, each
+// level as if it were full, so a node needs no pointers.
 //
-// The places of children that do not exist hold the greatest value, which is less
-// than no key. So a lookup never reaches one, whatever order the other keys are in.
-// Lookups trust the nodes, which must be out of the reach of the library's callers.
+// A node's place is its distance from origin, in keys. Origin is chosen so that the first child of
+// the node at place p is at (WindowKeys+1)*p. For example, take 16 keys in a node, and a root that
+// has 3 children:
+//
+//	the root's children are at 3, 19 and 35, so origin is 3 keys before the end of the root;
+//	the children of the node at 3 are at 51, 67, … 307, just after that level;
+//	the children of the node at 19 start at 17*19 = 323, just after those.
+//
+// If the nodes at 3, 19 and 35 are the last level, their children are leaves. Then firstKey is 51,
+// and a lookup that counts 2 lesser keys in the node at 19 comes to place 323 + 2*16 = 355, which is
+// the window that starts at key 355 - 51 = 304.
+//
+// For a child that does not exist, a node holds the greatest value, which is less than no key. So
+// a lookup never goes there, even if the keys are unsorted. Lookups trust the nodes, which must
+// be out of the reach of the library's callers.
 type Tree struct {
-	keys  unsafe.Pointer
-	nodes unsafe.Pointer // from the root on
-	Depth int            // the levels below the root, at least 1
+	keys, root unsafe.Pointer
+	Depth      int            // the number of levels of nodes below the root, at least 1
+	origin     unsafe.Pointer // the address of place 0, which is in or just before the root
 
-	// These are in bytes, of which a 32-bit port can have more than an int counts. Offsets
-	// count from the end of the root. The node at offset o has its first child at
-	// (WindowKeys+1)*o + shift.
-	shift  uint
-	leaves uint // the offset that the first sorted key would have
-	last   uint // where the last window starts among the keys
-
-	// The same in keys, for the AVX2 routines. A place is an offset plus roots, which makes
-	// that of a node's first child just WindowKeys+1 times its own.
-	origin               unsafe.Pointer // the address of place 0, in or just before the root
-	roots, first, lastAt int            // the root's children; the first key's place; the last window
-
-	kind order.Kind
+	// These are unsigned because on a 32-bit port a place can be more than an int holds.
+	firstKey     uint // the place that the first sorted key would have, if the leaves followed the nodes
+	lastWindow   uint // the position among the keys at which the last window starts
+	rootChildren uint // their number, which is also the place of the first
 }
 
-// WindowKeys returns the number of keys in a window, and in a node of a tree.
-func WindowKeys[E Key]() int { return max(16, 32/int(unsafe.Sizeof(*(*E)(nil)))) }
+// TreeKeyBytes is the size of the narrowest key that a tree takes. One-byte keys have too few values to need one.
+const TreeKeyBytes = 2
+
+// WindowKeys is the number of keys in a window, and in a node of a tree.
+const WindowKeys = 16
 
 // TreeKeys returns how many elements the nodes over n keys need, wherever those lie.
 func TreeKeys[E Key](n int) int {
-	_, _, _, nodes := treeShape(n/WindowKeys[E]()+2, WindowKeys[E]()+1)
-	return (nodes + 1) * WindowKeys[E]() // one more, to align them and to hold the origin
+	_, _, _, nodes := treeShape(n/WindowKeys+2, WindowKeys+1)
+	return (nodes + 1) * WindowKeys // one more, to align them and to hold the origin
 }
 
 // treeShape returns the depth of a tree over so many leaves, how many of them each child of
@@ -61,7 +68,7 @@ func treeShape(leaves, fanout int) (depth, span, bottom, nodes int) {
 // NewTree returns a tree over keys, of which there must be more than a window. It writes
 // the nodes in room, which must have TreeKeys elements.
 func NewTree[E Key](keys, room []E) Tree {
-	size, width := order.SizeOf[E](), WindowKeys[E]()
+	size, width := kind.SizeOf[E](), WindowKeys
 	fanout, nodeBytes := width+1, width*size
 	misalignment := func(s []E) int { return int(uintptr(data(s))%uintptr(nodeBytes)) / size }
 	skew := misalignment(keys) // keys that the first leaf lacks
@@ -86,30 +93,26 @@ func NewTree[E Key](keys, room []E) Tree {
 		n = min(children, len(level)/width) * width
 	}
 	return Tree{
-		keys: data(keys), nodes: data(nodes), Depth: depth, kind: order.KindOf[E](),
-		shift:  uint(roots * nodeBytes),
-		leaves: uint((bottom*fanout+roots)*nodeBytes + skew*size),
-		last:   uint(len(keys)-width) * uint(size),
-		origin: unsafe.Add(data(nodes), (width-roots)*size),
-		roots:  roots, first: (bottom*fanout+roots)*width + skew + roots, lastAt: len(keys) - width,
+		keys: data(keys), root: data(nodes), Depth: depth,
+		origin:       unsafe.Add(data(nodes), (width-roots)*size),
+		firstKey:     uint((bottom*fanout+roots)*width + skew + roots),
+		lastWindow:   uint(len(keys) - width),
+		rootChildren: uint(roots),
 	}
 }
 
-// HasDescend reports whether Descend may run for a kind of key. If not, DescendGo serves.
-func HasDescend[K order.Kind](kind K) bool { return descendKinds>>kind&1 != 0 && level >= levelVector }
+// CanDescend reports whether the routine for keys of kind k may run: DescendInt64 or its like, which
+// returns what DescendGo does. tools/asm/descent.go describes those routines.
+func CanDescend[K kind.Kind](k K) bool { return descendKinds>>k&1 != 0 && useAssembly }
 
-// Descend returns the number of keys in t that are less than the key of these bits; 0 for
-// a NaN. Like Climb, it inlines. tools/asm/descent.go describes the routines.
-func Descend[P *Tree](t P, key uint64) int { return descend(t, key) }
-
-// DescendLanes sets each lane of l to what Descend returns for its key.
+// DescendLanes sets each lane of l to the number of keys in t that are less than its key, or 0 for a NaN.
 func DescendLanes[E Key](t *Tree, l *Lanes[E]) { descendLanes(t, l) }
 
 // inNode converts a key to or from the form in which a node holds it. An unsigned
 // one has its top bit flipped, since vectors compare integers as signed.
 func inNode[E Key](key E) E {
-	if order.IsSigned[E]() {
+	if kind.IsSigned[E]() {
 		return key
 	}
-	return key + order.FromInt[E](-1<<(8*unsafe.Sizeof(key)-1))
+	return key + kind.FromInt[E](-1<<(8*unsafe.Sizeof(key)-1))
 }

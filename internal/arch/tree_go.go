@@ -3,21 +3,21 @@ package arch
 import (
 	"unsafe"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // This file has the twins of the lookups in a tree. They go through the nodes with the
 // signed type of the same size as the keys.
 
-// DescendGo is the twin of Descend.
-func DescendGo[E Key](t *Tree, key E) int {
+// DescendGo returns the number of keys in t that are less than key, and whether the next one
+// equals it. The key must not be NaN.
+func DescendGo[E Key](t *Tree, key E) (i int, found bool) {
 	var leaf uint
-	size := order.SizeOf[E]()
-	switch flipped := order.Bits(key) ^ 1<<(8*size-1); {
-	case order.IsSigned[E]():
+	size := kind.SizeOf[E]()
+	switch flipped := kind.Bits(key) ^ 1<<(8*size-1); {
+	case kind.IsSigned[E]():
 		leaf = findLeaf(t, key)
-	case size == 1:
-		leaf = findLeaf(t, int8(flipped))
 	case size == 2:
 		leaf = findLeaf(t, int16(flipped))
 	case size == 4:
@@ -26,50 +26,44 @@ func DescendGo[E Key](t *Tree, key E) int {
 		leaf = findLeaf(t, int64(flipped))
 	}
 	at := windowOf[E](t, leaf)
-	window := unsafe.Add(t.keys, at)
-	i := 4 * count3(unsafe.Add(window, 3*size), 4*size, key)
-	if size == 1 {
-		i += 4 * count4(unsafe.Add(window, 15), 4, key)
-	}
-	return int(at/uint(size)) + i + count4(unsafe.Add(window, i*size), size, key)
+	window := unsafe.Add(t.keys, at*uint(size))
+	i = 4 * count3(unsafe.Add(window, 3*size), 4*size, key)
+	i += count3(unsafe.Add(window, i*size), size, key)
+	next := load[E](window, i*size)
+	return int(at) + i + order.OneIf(next < key), next == key
 }
 
-// findLeaf returns the offset of the leaf that holds the answer.
+// findLeaf returns the place of the leaf that holds the answer.
 func findLeaf[E Key](t *Tree, key E) uint {
-	size, width := order.SizeOf[E](), WindowKeys[E]()
-	for node, children, depth := t.nodes, uint(0), t.Depth; ; depth-- {
+	size, width := kind.SizeOf[E](), WindowKeys
+	for node, children, depth := t.root, t.rootChildren, t.Depth; ; depth-- {
 		i := 4 * count3(unsafe.Add(node, 3*size), 4*size, key)
-		if size == 1 {
-			i += 4 * count4(unsafe.Add(node, 15), 4, key)
-		}
-		child := children + uint((i+count4(unsafe.Add(node, i*size), size, key))*width*size)
+		child := children + uint((i+count4(unsafe.Add(node, i*size), size, key))*width)
 		if depth == 0 {
 			return child
 		}
-		node, children = unsafe.Add(t.nodes, child+uint(width*size)), child*uint(width+1)+t.shift
+		node, children = unsafe.Add(t.origin, child*uint(size)), child*uint(width+1)
 	}
 }
 
-// windowOf returns where, in bytes, a window of the keys starts that covers a leaf. The
+// windowOf returns the position of a window of the keys that covers the leaf at a place. The
 // first leaf may start before the keys, and the last may end after them.
 func windowOf[E Key](t *Tree, leaf uint) uint {
-	const margin = 2 * LineBytes // no leaf is longer
-	return min(max(leaf-t.leaves+margin, margin)-margin, t.last)
+	return min(max(leaf, t.firstKey)-t.firstKey, t.lastWindow)
 }
 
 func descendLanesGo[E Key](t *Tree, l *Lanes[E]) {
-	size, width := order.SizeOf[E](), WindowKeys[E]()
+	size, width := kind.SizeOf[E](), WindowKeys
 	at, flipped := l.At[:l.N], l.Keys
 	for j, key := range flipped[:l.N] {
 		at[j], flipped[j] = 0, inNode(key)
 	}
 	var less [MaxLanes]uint8
-	for nodes, shift, depth := t.nodes, uint(0), t.Depth; depth >= 0; depth-- {
+	// At holds places times the size of a key. The root is read at offset 0 from its own address.
+	for nodes, first, depth := t.root, int(t.rootChildren)*size, t.Depth; depth >= 0; depth-- {
 		switch keys := unsafe.Pointer(&flipped); {
-		case order.IsSigned[E]():
+		case kind.IsSigned[E]():
 			countWindows(&less, nodes, at, &flipped)
-		case size == 1:
-			countWindows(&less, nodes, at, (*[MaxLanes]int8)(keys))
 		case size == 2:
 			countWindows(&less, nodes, at, (*[MaxLanes]int16)(keys))
 		case size == 4:
@@ -78,12 +72,12 @@ func descendLanesGo[E Key](t *Tree, l *Lanes[E]) {
 			countWindows(&less, nodes, at, (*[MaxLanes]int64)(keys))
 		}
 		for j, node := range at {
-			at[j] = node*(width+1) + int(shift) + int(less[j])*width*size
+			at[j] = node*(width+1) + first + int(less[j])*width*size
 		}
-		nodes, shift = unsafe.Add(t.nodes, width*size), t.shift
+		nodes, first = t.origin, 0
 	}
 	for j, leaf := range at {
-		at[j] = int(windowOf[E](t, uint(leaf)))
+		at[j] = int(windowOf[E](t, uint(leaf)/uint(size))) * size
 	}
 	countWindows(&less, t.keys, at, &l.Keys)
 	for j, window := range at {
@@ -94,13 +88,10 @@ func descendLanesGo[E Key](t *Tree, l *Lanes[E]) {
 // countWindows sets less[j] to how many keys are less than keys[j], in the window that
 // starts at[j] bytes past p.
 func countWindows[E Key](less *[MaxLanes]uint8, p unsafe.Pointer, at []int, keys *[MaxLanes]E) {
-	size := order.SizeOf[E]()
+	size := kind.SizeOf[E]()
 	for j, key := range keys[:len(at)] {
 		window := unsafe.Add(p, at[j])
 		i := 4 * count3(unsafe.Add(window, 3*size), 4*size, key)
-		if size == 1 {
-			i += 4 * count4(unsafe.Add(window, 15), 4, key)
-		}
 		less[j] = uint8(i + count4(unsafe.Add(window, i*size), size, key))
 	}
 }

@@ -20,8 +20,8 @@ func ViewOf[E Key](s []E) View[E, E] {
 	return View[E, E]{first: unsafe.Pointer(unsafe.SliceData(s)), n: len(s)}
 }
 
-// RowsOf is ViewOf for code that takes any stride.
-func RowsOf[E Key](s []E) View[AnyStride, E] {
+// StridedOf is ViewOf for code that takes any stride.
+func StridedOf[E Key](s []E) View[AnyStride, E] {
 	return View[AnyStride, E]{unsafe.Pointer(unsafe.SliceData(s)), len(s), int(unsafe.Sizeof(s[0]))}
 }
 
@@ -42,6 +42,9 @@ func FieldView[T any, E Key](s []T, field *E) (View[AnyStride, E], bool) {
 
 // Strings returns v, whose keys must be strings, as a view of plain ones.
 func (v View[T, E]) Strings() Strings { return Strings(v) }
+
+// First returns the address of the first key, for a routine.
+func (v View[T, E]) First() unsafe.Pointer { return v.first }
 
 // Len returns the number of keys.
 func (v View[T, E]) Len() int { return v.n }
@@ -75,3 +78,6 @@ func (v View[T, E]) Adjacent() bool {
 
 // Slice returns the keys, which must be adjacent.
 func (v View[T, E]) Slice() []E { return unsafe.Slice((*E)(v.first), v.n) }
+
+// BytesAt returns n bytes from first on. The caller guarantees that they are in one slice.
+func BytesAt[K any](first *K, n int) []byte { return unsafe.Slice((*byte)(unsafe.Pointer(first)), n) }

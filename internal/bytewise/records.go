@@ -2,9 +2,9 @@ package bytewise
 
 import (
 	"bytes"
-	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -26,12 +26,12 @@ func Records(data []byte, stride int, key []byte, side order.Side) (i int, found
 		i, _ = Records(data, stride, key[:stride], order.Upper)
 		return i, false
 	}
-	if len(key) <= arch.WordBytes {
+	if len(key) <= arch.Key128Bytes {
 		return shortKey(data, stride, key, side)
 	}
-	if w := arch.WordsOf(data, stride, len(key)); wordsDiffer(w) {
-		head := wordOf(key)
-		i = bisectWords[arch.Word](w, head)
+	if w := arch.RecordsOf(data, stride, len(key)); prefixesDiffer(w) {
+		head := key128Of(key)
+		i = bisectRecords[arch.Key128](w, head)
 		// Mostly, no more than one record has that word.
 		for end := min(i+2, w.N); i < end; i++ {
 			if c := bytes.Compare(data[i*stride:][:len(key)], key); !isBefore(c, side) {
@@ -59,8 +59,8 @@ func isBefore(comparison int, side order.Side) bool {
 // A word runs on into whatever follows a short key, and needs no mask: it is less than the
 // key padded with zeros just if the record is less than the key.
 func shortKey(data []byte, stride int, key []byte, side order.Side) (i int, found bool) {
-	const halfBytes = arch.WordBytes / 2
-	w, head := arch.WordsOf(data, stride, halfBytes<<order.OneIf(len(key) > halfBytes)), wordOf(key)
+	const halfBytes = arch.Key128Bytes / 2
+	w, head := arch.RecordsOf(data, stride, halfBytes<<order.OneIf(len(key) > halfBytes)), key128Of(key)
 	sought, ok := head, true
 	if side == order.Upper {
 		sought, ok = successor(head, len(key))
@@ -69,13 +69,13 @@ func shortKey(data []byte, stride int, key []byte, side order.Side) (i int, foun
 	case !ok:
 		i = w.N
 	case len(key) <= halfBytes:
-		if i = bisectWords[uint64](w, sought); i < w.N {
+		if i = bisectRecords[uint64](w, sought); i < w.N {
 			return i, (w.High(i)^head.High)>>uint(8*(halfBytes-len(key))) == 0
 		}
 	default:
-		if i = bisectWords[arch.Word](w, sought); i < w.N {
+		if i = bisectRecords[arch.Key128](w, sought); i < w.N {
 			got := w.At(i)
-			return i, (got.High^head.High)|(got.Low^head.Low)>>uint(8*(arch.WordBytes-len(key))) == 0
+			return i, (got.High^head.High)|(got.Low^head.Low)>>uint(8*(arch.Key128Bytes-len(key))) == 0
 		}
 	}
 	return compareRecords(data, stride, key, side, i)
@@ -85,9 +85,9 @@ func shortKey(data []byte, stride int, key []byte, side order.Side) (i int, foun
 //
 //go:noinline
 func longKey(data []byte, stride int, key []byte, side order.Side, from int) (i int, found bool) {
-	w, text := arch.WordsOf(data, stride, max(len(key), arch.TextBytes)), unsafe.String(unsafe.SliceData(key), len(key))
-	if i = from; i < w.N && arch.CanClimbTo(text) {
-		at, found := arch.ClimbRecords(w.From(i), text, len(key)+order.OneIf(side))
+	w, text := arch.RecordsOf(data, stride, max(len(key), arch.VectorBytes)), kind.StringOf(&key)
+	if i = from; i < w.N && arch.CanBisectFor(text) {
+		at, found := arch.BisectLongRecords(w.From(i), text, len(key)+order.OneIf(side))
 		if i += arch.Quotient(at, stride); i < w.N {
 			return i, found
 		}
@@ -98,7 +98,7 @@ func longKey(data []byte, stride int, key []byte, side order.Side, from int) (i 
 // compareRecords is longKey in plain Go. The very last record may be short.
 func compareRecords(data []byte, stride int, key []byte, side order.Side, from int) (i int, found bool) {
 	i, last := from, 1 // how the record at hi compares
-	for hi := arch.WordsOf(data, stride, 1).N; i < hi; {
+	for hi := arch.RecordsOf(data, stride, 1).N; i < hi; {
 		mid := int(uint(i+hi) >> 1)
 		if c := bytes.Compare(record(data, stride, mid, len(key)), key); isBefore(c, side) {
 			i = mid + 1
@@ -118,25 +118,25 @@ func record(data []byte, stride, i, length int) []byte {
 //
 //go:noinline
 func ManyRecords(pos []int, data []byte, stride int, keys [][]byte) {
-	w := arch.WordsOf(data, stride, arch.WordBytes)
-	if len(keys) < minBatch || w.N == 0 || stride > arch.WordBytes && !wordsDiffer(w) {
+	w := arch.RecordsOf(data, stride, arch.Key128Bytes)
+	if len(keys) < minBatch || w.N == 0 || stride > arch.Key128Bytes && !prefixesDiffer(w) {
 		for j, key := range keys {
 			pos[j], _ = Records(data, stride, key, order.Lower)
 		}
 		return
 	}
-	var l arch.WordLanes
+	var l arch.RecordLanes
 	for len(keys) > 0 {
 		l.N = min(len(keys), arch.MaxLanes)
 		for j, key := range keys[:l.N] {
-			l.Keys[j] = wordOf(key[:min(len(key), stride)])
+			l.Keys[j] = key128Of(key[:min(len(key), stride)])
 		}
-		arch.BisectWordLanes(&l, w)
+		arch.BisectRecordLanes(&l, w)
 		for j, key := range keys[:l.N] {
 			switch i := l.At[j]; {
 			case len(key) > stride:
 				pos[j], _ = Records(data, stride, key, order.Lower)
-			case i == w.N || len(key) > arch.WordBytes && bytes.Compare(record(data, stride, i, len(key)), key) < 0:
+			case i == w.N || len(key) > arch.Key128Bytes && bytes.Compare(record(data, stride, i, len(key)), key) < 0:
 				pos[j], _ = longKey(data, stride, key, order.Lower, i)
 			default:
 				pos[j] = i

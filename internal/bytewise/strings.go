@@ -8,6 +8,7 @@ package bytewise
 
 import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -19,10 +20,10 @@ const minBatch = 6
 //
 //go:noinline
 func Strings(v arch.Strings, key string, side order.Side) (i int, found bool) {
-	if arch.CanClimbTo(key) {
-		at, found := arch.ClimbStrings(v, key, len(key)+order.OneIf(side))
+	if arch.CanBisectFor(key) {
+		at, found := arch.BisectStrings(v, key, len(key)+order.OneIf(side))
 		if v.Adjacent() {
-			return int(uint(at) / uint(order.SizeOf[string]())), found
+			return int(uint(at) / uint(kind.SizeOf[string]())), found
 		}
 		return arch.Quotient(at, v.Stride()), found
 	}

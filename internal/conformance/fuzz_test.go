@@ -10,7 +10,7 @@ import (
 
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
-	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
 // FuzzSorted holds every search against its oracle.
@@ -114,7 +114,7 @@ func FuzzStrings(f *testing.F) {
 }
 
 func decode[E hs.Number](data []byte) (keys []E) {
-	for chunk := range slices.Chunk(data, order.SizeOf[E]()) {
+	for chunk := range slices.Chunk(data, kind.SizeOf[E]()) {
 		var word [8]byte
 		copy(word[:], chunk)
 		keys = append(keys, fromBits[E](binary.LittleEndian.Uint64(word[:])))

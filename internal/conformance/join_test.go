@@ -16,13 +16,14 @@ import (
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/testkit"
 )
 
 // identical is order.Equal that tells the two zeros apart.
 func identical[E cmp.Ordered](a, b E) bool {
-	return order.Equal(a, b) && (order.IsString[E]() || order.Bits(a) == order.Bits(b))
+	return order.Equal(a, b) && (kind.IsString[E]() || kind.Bits(a) == kind.Bits(b))
 }
 
 // checkJoin holds every operation on two lists to an oracle if they are sorted, and otherwise
@@ -293,8 +294,8 @@ func (suite[E]) joinProperties(t *testing.T) {
 	})
 }
 
-// Long stretches of each kind follow one another, so the method has to change.
-func TestJoinChangesItsMethod(t *testing.T) {
+// Long stretches that suit different methods follow one another.
+func TestJoinOfListsThatChangeTheirDensity(t *testing.T) {
 	rng, start := rand.New(rand.NewPCG(1, 2)), uint32(0)
 	var a, b []uint32
 	for _, shares := range [][2]float64{{0.5, 0.5}, {1, 0.01}, {1, 1}, {0.01, 1}, {0.3, 0.6}, {0, 1}, {0.6, 0.3}, {1, 0}} {

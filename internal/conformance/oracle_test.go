@@ -14,6 +14,7 @@ import (
 
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -219,7 +220,7 @@ func checkSorted[E hs.Number](t require.TestingT, s, keys []E) {
 	u.index, err = hs.NewIndex(u.s)
 	require.NoError(t, err)
 	require.Equal(t, len(s), u.index.Len())
-	require.LessOrEqual(t, u.index.SizeBytes(), len(s)*order.SizeOf[E]()/8+16<<10)
+	require.LessOrEqual(t, u.index.SizeBytes(), len(s)*kind.SizeOf[E]()/8+16<<10)
 
 	want, nearest := u.checkBatches(keys), make([]answer, len(keys))
 	for j, key := range keys {
@@ -366,7 +367,7 @@ func nearestOracle[E hs.Number](s []E, key E) answer {
 
 func exactly[E hs.Number](v E) *big.Float {
 	switch {
-	case order.IsFloat[E]():
+	case kind.IsFloat[E]():
 		return big.NewFloat(float64(v))
 	case v < 0:
 		return new(big.Float).SetInt64(int64(v))

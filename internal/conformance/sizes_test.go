@@ -8,7 +8,7 @@ import (
 
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
-	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
 // sizes takes every method through lengths on both sides of its thresholds, with NaNs
@@ -16,7 +16,7 @@ import (
 func (suite[E]) sizes(t require.TestingT) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	lengths := []int{1, 2, 3, 4, 8, 9, 15, 16, 17, 31, 32, 33, 48, 49, 64, 96, 97, 127, 128, 255, 256, 272, 273, 600, 4700}
-	if large := 1 << 20 / order.SizeOf[E](); order.SizeOf[E]() >= 4 {
+	if large := 1 << 20 / kind.SizeOf[E](); kind.SizeOf[E]() >= 4 {
 		lengths = append(lengths, large)
 	}
 	for _, n := range lengths {

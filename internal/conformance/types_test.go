@@ -15,7 +15,7 @@ import (
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
-	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
 // A typeSuite is the tests that run for every element type.
@@ -97,9 +97,9 @@ func TestUnsortedKeys(t *testing.T)        { forEachType(t, typeSuite.unsorted) 
 // fromBits returns the E whose representation is the low bits of b.
 func fromBits[E hs.Number](b uint64) E {
 	switch {
-	case !order.IsFloat[E]():
+	case !kind.IsFloat[E]():
 		return E(b)
-	case order.SizeOf[E]() == 4:
+	case kind.SizeOf[E]() == 4:
 		return E(math.Float32frombits(uint32(b)))
 	}
 	return E(math.Float64frombits(b))
@@ -108,9 +108,9 @@ func fromBits[E hs.Number](b uint64) E {
 // extremeValues returns, in order, the values of E at which arithmetic goes wrong.
 // For floats they include both zeros, subnormals, infinities and NaNs of both signs.
 func extremeValues[E hs.Number]() (values []E) {
-	sign := uint64(1) << (8*order.SizeOf[E]() - 1)
+	sign := uint64(1) << (8*kind.SizeOf[E]() - 1)
 	infinity := uint64(math.Float32bits(float32(math.Inf(1))))
-	if order.SizeOf[E]() == 8 {
+	if kind.SizeOf[E]() == 8 {
 		infinity = math.Float64bits(math.Inf(1))
 	}
 	for _, b := range []uint64{0, 1, 2, sign / 2, sign - 2, sign - 1, infinity - 1, infinity} {
@@ -122,10 +122,10 @@ func extremeValues[E hs.Number]() (values []E) {
 
 // middle returns the value at which the top bit of E changes.
 func middle[E hs.Number]() E {
-	if order.IsSigned[E]() {
+	if kind.IsSigned[E]() {
 		return 0
 	}
-	return fromBits[E](1 << (8*order.SizeOf[E]() - 1))
+	return fromBits[E](1 << (8*kind.SizeOf[E]() - 1))
 }
 
 func (suite[E]) everyPosition(t *testing.T) {
@@ -163,7 +163,7 @@ func drawKeys[E hs.Number](t *rapid.T) (s []E) {
 	value := rapid.OneOf(rapid.SampledFrom(extremeValues[E]()), rapid.Map(rapid.Uint64(), fromBits[E]))
 	rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 	for range rapid.IntRange(0, 5).Draw(t, "clusters") {
-		centre, width := rng.Uint64(), rapid.IntRange(0, 8*order.SizeOf[E]()).Draw(t, "bits")
+		centre, width := rng.Uint64(), rapid.IntRange(0, 8*kind.SizeOf[E]()).Draw(t, "bits")
 		for range rapid.IntRange(1, 400).Draw(t, "size") {
 			s = append(s, fromBits[E](centre+rng.Uint64()>>(64-width)))
 		}

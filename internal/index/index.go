@@ -9,10 +9,10 @@ package index
 
 import (
 	"slices"
-	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/grow"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
@@ -33,9 +33,9 @@ type Index[E order.Number] struct {
 // their bytes, plus 16 KiB.
 func New[E order.Number](keys []E) Index[E] {
 	x := Index[E]{Keys: keys}
-	x.NaNs = search.CountNaNs(arch.RowsOf(keys))
+	x.NaNs = search.CountNaNs(arch.ViewOf(keys))
 	keys = keys[x.NaNs:]
-	if x.numbers = keys; len(keys) < minKeys {
+	if x.numbers = keys; len(keys) < minKeys || kind.SizeOf[E]() < arch.TreeKeyBytes {
 		return x
 	}
 	if x.Table, x.bytes = newTable(keys); x.bytes == 0 {
@@ -51,7 +51,7 @@ func allocate[T any](n int) (s []T, bytes int) {
 	// Growing a slice tells how the allocator rounds, but clears it without a pause. Make
 	// does pause, and a large allocation is whole pages.
 	const smallBytes, pageBytes = 32 << 10, 8 << 10
-	size := order.SizeOf[T]()
+	size := kind.SizeOf[T]()
 	if n*size > smallBytes {
 		return make([]T, n), (n*size + pageBytes - 1) &^ (pageBytes - 1)
 	}
@@ -60,40 +60,58 @@ func allocate[T any](n int) (s []T, bytes int) {
 }
 
 // SizeBytes returns the memory that x holds, apart from the keys.
-func (x *Index[E]) SizeBytes() int { return int(unsafe.Sizeof(*x)) + x.bytes }
+func (x *Index[E]) SizeBytes() int { return kind.SizeOf[Index[E]]() + x.bytes }
 
-// Lower returns what search.Lower does, and like that is the way in.
+// Lower returns the first position of key, and whether it is there. Like search.Bound, it is the only
+// call between the user and the assembly, and the point at which the scheduler can stop a loop of lookups.
 //
 //go:noinline
 func (x *Index[E]) Lower(key E) (i int, found bool) {
-	switch {
+	switch k := kind.Of[E](); {
 	case key != key:
-		return search.Lower(x.Keys, key)
+		return search.Bound(x.Keys, key, order.Lower)
 	case x.Tree.Depth > 0:
-		if arch.HasDescend(order.KindOf[E]()) {
-			i = arch.Descend(&x.Tree, order.Bits(key))
+		if !arch.CanDescend(k) {
+			i, found = arch.DescendGo(&x.Tree, key)
 		} else {
-			i = arch.DescendGo(&x.Tree, key)
+			switch k {
+			case kind.Int64:
+				i, found = arch.DescendInt64(&x.Tree, kind.As[int64](key))
+			case kind.Uint64:
+				i, found = arch.DescendUint64(&x.Tree, kind.As[uint64](key))
+			case kind.Float64:
+				i, found = arch.DescendFloat64(&x.Tree, kind.As[float64](key))
+			case kind.Int32:
+				i, found = arch.DescendInt32(&x.Tree, kind.As[int32](key))
+			case kind.Uint32:
+				i, found = arch.DescendUint32(&x.Tree, kind.As[uint32](key))
+			case kind.Float32:
+				i, found = arch.DescendFloat32(&x.Tree, kind.As[float32](key))
+			case kind.Int16:
+				i, found = arch.DescendInt16(&x.Tree, kind.As[int16](key))
+			case kind.Uint16:
+				i, found = arch.DescendUint16(&x.Tree, kind.As[uint16](key))
+			}
 		}
-		found = uint(i) < uint(len(x.numbers)) && x.numbers[i] == key
 	case x.Table.Cells != nil:
 		if i, found = arch.Lookup(&x.Table, key); i < 0 { // the cell is crowded
 			i, found = search.LowerNear(x.numbers, key, ^i)
 		}
 	default:
-		return search.Lower(x.Keys, key)
+		return search.Bound(x.Keys, key, order.Lower)
 	}
-	if order.IsFloat[E]() {
+	if kind.IsFloat[E]() {
 		i += x.NaNs
 	}
 	return i, found
 }
 
-// Floor returns what search.Floor does.
+// Floor returns the position before the upper bound of key, and whether there is one.
 func (x *Index[E]) Floor(key E) (i int, ok bool) {
-	next, ok := order.Next(key)
+	next, ok := kind.Next(key)
 	if !ok || key != key || x.bytes == 0 {
-		return search.Floor(x.Keys, key)
+		i, _ = search.Bound(x.Keys, key, order.Upper)
+		return i - 1, i > 0
 	}
 	i, _ = x.Lower(next)
 	return i - 1, i > 0
@@ -106,7 +124,7 @@ func (x *Index[E]) Many(dst []int, keys []E, want search.Answer) []int {
 	}
 	dst, pos := grow.Extend(dst, len(keys))
 	if search.WorthABatch(len(keys), len(x.Keys)) {
-		search.Many(pos, arch.RowsOf(x.Keys), &x.Guide, keys, want)
+		search.Many(pos, arch.StridedOf(x.Keys), &x.Guide, keys, want)
 		return dst
 	}
 	for j, key := range keys {

@@ -3,9 +3,9 @@ package index
 import (
 	"math"
 	"math/bits"
-	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -24,11 +24,11 @@ const (
 
 // newTable returns a table over keys and its size in bytes, which is 0 if none suits them.
 func newTable[E order.Number](keys []E) (x arch.Table, bytes int) {
-	if order.SizeOf[E]() < cellBytes || uint64(len(keys)) > math.MaxUint32 {
+	if kind.SizeOf[E]() < cellBytes || uint64(len(keys)) > math.MaxUint32 {
 		return arch.Table{}, 0
 	}
 	// The densest takes an eighth of the keys' memory.
-	densest, share := 8*cellBytes/order.SizeOf[E](), 1.0
+	densest, share := 8*cellBytes/kind.SizeOf[E](), 1.0
 	for keysPerCell := 12; keysPerCell >= densest && share > littleCrowding; keysPerCell -= 4 {
 		var ok bool
 		if x, ok = divide(keys[0], keys[len(keys)-1], len(keys)/keysPerCell); !ok {
@@ -42,12 +42,12 @@ func newTable[E order.Number](keys []E) (x arch.Table, bytes int) {
 	// One cell is spare, in case a thread rounds floats its own way.
 	cells, bytes := allocate[uint32](cell(&x, order.Greatest[E]()) + 2)
 	fill(cells, x, keys)
-	x.Keys, x.Cells = unsafe.Pointer(&keys[0]), unsafe.Pointer(&cells[0])
+	arch.Attach(&x, keys, cells)
 	return x, bytes
 }
 
 func cell[E order.Number](x *arch.Table, key E) int {
-	if order.IsFloat[E]() {
+	if kind.IsFloat[E]() {
 		return arch.FloatCell(x, key)
 	}
 	return arch.IntegerCell(x, key)
@@ -56,7 +56,7 @@ func cell[E order.Number](x *arch.Table, key E) int {
 // divide returns a table, without its cells, whose cells are numbered from 0 to at most
 // last. It reports false if the range is empty or infinite.
 func divide[E order.Number](low, high E, last int) (x arch.Table, ok bool) {
-	if order.IsFloat[E]() {
+	if kind.IsFloat[E]() {
 		scale := float64(last) / order.Distance(low, high)
 		x.Low, x.High, x.Scale = math.Float64bits(float64(low)), math.Float64bits(float64(high)), math.Float64bits(scale)
 		return x, scale > 0 && scale <= math.MaxFloat64
@@ -71,7 +71,7 @@ func divide[E order.Number](low, high E, last int) (x arch.Table, ok bool) {
 // crowding estimates the share of keys that lie a window or more into their cell.
 func crowding[E order.Number](x *arch.Table, keys []E) float64 {
 	const golden = 0x9e3779b97f4a7c15 // the golden ratio in 64 bits, whose multiples fall in step with no pattern in the keys
-	width, crowded := arch.WindowKeys[E](), 0
+	width, crowded := arch.WindowKeys, 0
 	samples := min(crowdingSamples, len(keys)/32+32)
 	for j := range samples {
 		place, _ := bits.Mul64(uint64(j)*golden, uint64(len(keys)-width))
@@ -86,14 +86,14 @@ func crowding[E order.Number](x *arch.Table, keys []E) float64 {
 func fill[E order.Number](cells []uint32, x arch.Table, keys []E) {
 	ends := cells[1:]
 	for i, key := range keys {
-		if order.IsFloat[E]() { // as in cell, which does not inline
+		if kind.IsFloat[E]() { // as in cell, which does not inline
 			ends[arch.FloatCell(&x, key)] = uint32(i + 1)
 		} else {
 			ends[arch.IntegerCell(&x, key)] = uint32(i + 1)
 		}
 	}
 	// A cell starts where the last one before it that has keys ends.
-	start, limit := uint32(0), uint32(len(keys)-arch.WindowKeys[E]())
+	start, limit := uint32(0), uint32(len(keys)-arch.WindowKeys)
 	for c, end := range cells {
 		start = max(start, end)
 		cells[c] = min(start, limit)

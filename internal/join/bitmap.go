@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/hybridsearch/hybridsearch/internal/grow"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
@@ -15,7 +16,7 @@ import (
 // bitmapFor returns the least of so many keys in parts, and how many words a bitmap of them needs.
 // That is 0 if a bitmap does not suit them.
 func bitmapFor[S ~[]E, E order.Key](lists []S, parts []part, keys int) (least E, words int) {
-	if order.IsString[E]() || order.IsFloat[E]() || len(parts) < bitmapParts {
+	if kind.IsString[E]() || kind.IsFloat[E]() || len(parts) < bitmapParts {
 		return least, 0
 	}
 	least = keysOf(lists, parts[0])[0]
@@ -24,7 +25,7 @@ func bitmapFor[S ~[]E, E order.Key](lists []S, parts []part, keys int) (least E,
 		least, greatest = min(least, lists[p.list][p.from]), max(greatest, lists[p.list][p.to-1])
 	}
 	// Short signed integers on both sides of zero seem very far apart, and so do without.
-	span := order.Bits(greatest) - order.Bits(least)
+	span := kind.Bits(greatest) - kind.Bits(least)
 	if span/uint64(min(len(parts), mostBitsPerKey)) >= uint64(keys) {
 		return least, 0
 	}
@@ -46,17 +47,17 @@ func bitmapFor[S ~[]E, E order.Key](lists []S, parts []part, keys int) (least E,
 // mingles guesses whether other lists have keys among the first probeKeys of s. They seem not
 // to if those span a narrow range, or if another list has the same stretch.
 func mingles[E order.Key](s, another []E, narrow uint64) bool {
-	if order.Bits(s[probeKeys])-order.Bits(s[0]) <= narrow {
+	if kind.Bits(s[probeKeys])-kind.Bits(s[0]) <= narrow {
 		return false
 	}
-	i, found := search.Lower(another, s[0])
+	i, found := search.Bound(another, s[0], order.Lower)
 	return !found || probeKeys >= len(another)-i || another[i+probeKeys] != s[probeKeys]
 }
 
 // uniteInBitmap unites parts that start no lower than least. The bitmap must be clear, and is left so.
 func uniteInBitmap[S ~[]E, E order.Key](out []E, lists []S, parts []part, least E, bitmap []uint64) []E {
 	for _, p := range parts {
-		setBits(bitmap, order.Bits(least), keysOf(lists, p))
+		setBits(bitmap, kind.Bits(least), keysOf(lists, p))
 	}
 	return appendBits(out, least, bitmap)
 }
@@ -66,7 +67,7 @@ func uniteInBitmap[S ~[]E, E order.Key](out []E, lists []S, parts []part, least 
 //go:noinline
 func setBits[E order.Key](bitmap []uint64, least uint64, keys []E) {
 	for _, key := range keys {
-		if at := order.Bits(key) - least; at/64 < uint64(len(bitmap)) { // or else keys are unsorted
+		if at := kind.Bits(key) - least; at/64 < uint64(len(bitmap)) { // or else keys are unsorted
 			bitmap[at/64] |= 1 << (at % 64)
 		}
 	}
@@ -79,10 +80,10 @@ func appendBits[E order.Key](out []E, least E, bitmap []uint64) []E {
 		count += bits.OnesCount64(word)
 	}
 	out, to := grow.Extend(out, count)
-	n, first := 0, int64(order.Bits(least))
+	n, first := 0, int64(kind.Bits(least))
 	for w, word := range bitmap {
 		for ; word != 0; n, word = n+1, word&(word-1) {
-			to[n] = order.FromInt[E](first + int64(bits.TrailingZeros64(word)))
+			to[n] = kind.FromInt[E](first + int64(bits.TrailingZeros64(word)))
 		}
 		bitmap[w], first = 0, first+64
 	}

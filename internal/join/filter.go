@@ -5,6 +5,7 @@ import (
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/grow"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -26,7 +27,7 @@ func Filter[E order.Key](out, a, b []E, present bool) []E {
 
 // areFew reports whether two lists suit arch.MarkFew, and so need no walk.
 func areFew[E order.Key](a, b []E) bool {
-	return len(a) <= fewKeys && uint(len(b)-1) < arch.FewKeys && !order.IsString[E]() && b[0] == b[0]
+	return len(a) <= fewKeys && uint(len(b)-1) < arch.FewKeys && !kind.IsString[E]() && b[0] == b[0]
 }
 
 func filterMany[E order.Key](out, a, b []E, present bool) []E {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
@@ -60,7 +61,7 @@ func anyFrom[E order.Key](a, b []E, i, j int) (found bool) {
 // Matches yields each position in a whose key is in b, with its first position there.
 func Matches[E order.Key](a, b []E, yield func(i, j int) bool) {
 	i, j := 0, 0
-	if !order.IsString[E]() && len(a) > 0 && len(b) > 0 && a[0] == a[0] && b[0] == b[0] {
+	if !kind.IsString[E]() && len(a) > 0 && len(b) > 0 && a[0] == a[0] && b[0] == b[0] {
 		// Each early match earns more steps, so that the first few are at hand if they are close.
 		for steps := plainSteps; steps > 0 && i < len(a) && len(b)-j >= 4; steps-- {
 			key := a[i]

@@ -2,6 +2,7 @@ package join
 
 import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -22,6 +23,13 @@ const (
 	// keys mostly come singly. A step looks up batchKeys.
 	searchRatio = 16
 	batchKeys   = 256
+
+	// Matching takes at most matchRatio times as many keys of one list as of the other. Otherwise a
+	// wrong choice of that method would walk through thousands of keys for the sake of a few.
+	matchRatio = 16
+
+	// Copying in vectors repays its call from copyKeys keys on.
+	copyKeys = 12
 
 	// A union merges burstKeys in one step.
 	burstKeys = 256
@@ -65,7 +73,7 @@ const (
 // many keys of each list, and left so many.
 func choose[E order.Key](rounds, passedA, passedB, leftA, leftB int) method {
 	least := arch.MatchBlock[E]() + 1
-	if order.IsString[E]() {
+	if kind.IsString[E]() {
 		least = leastStrings
 	}
 	switch {
@@ -75,8 +83,34 @@ func choose[E order.Key](rounds, passedA, passedB, leftA, leftB int) method {
 		return searchingB
 	case passedB <= 2*rounds && passedA/searchRatio >= passedB && leftA/searchRatio >= leftB:
 		return searchingA
-	case uint(passedA+passedB) < uint(arch.MatchLimit[E]()*rounds):
+	case uint(passedA+passedB) < uint(matchLimit[E]()*rounds):
 		return matching
 	}
 	return leaping
+}
+
+// matchLimit returns how many keys a pair of gallops, one in each list, must pass to beat matching.
+func matchLimit[E order.Key]() int {
+	const forStrings, inGo, inVectors = 20, 10, 32
+	switch {
+	case kind.IsString[E]():
+		return forStrings
+	case !arch.HasGroupRoutines():
+		return inGo
+	}
+	return inVectors
+}
+
+// mergeLimit returns how many keys a gallop of a union must pass to beat merging (BenchmarkUnion).
+func mergeLimit[E order.Key]() int {
+	const forStrings, inGo, inTwoVectors, inOneVector = 8, 24, 48, 96
+	switch {
+	case kind.IsString[E]():
+		return forStrings
+	case !arch.UnitesInVectors[E]():
+		return inGo
+	case kind.SizeOf[E]() == 8:
+		return inTwoVectors
+	}
+	return inOneVector
 }

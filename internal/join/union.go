@@ -5,6 +5,7 @@ import (
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/grow"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
@@ -28,7 +29,7 @@ func unite[E order.Key](out, a, b []E) []E {
 	}
 	out = append(out, a[0])
 	if order.IsNaN(a[0]) {
-		a, b = a[search.CountNaNs(arch.RowsOf(a)):], b[search.CountNaNs(arch.RowsOf(b)):]
+		a, b = a[search.CountNaNs(arch.ViewOf(a)):], b[search.CountNaNs(arch.ViewOf(b)):]
 	} else {
 		a = a[1:]
 	}
@@ -47,12 +48,12 @@ func uniteLong[E order.Key](out, a, b []E) []E {
 		left, had := len(a)+len(b), len(out)
 		out, a, b = leapAndCopy(out, a, b, rounds)
 		passed := left - len(a) - len(b)
-		if agreed := passed - (len(out) - had); passed/rounds+agreedWeight*(agreed/rounds) >= arch.UniteLimit[E]() {
+		if agreed := passed - (len(out) - had); passed/rounds+agreedWeight*(agreed/rounds) >= mergeLimit[E]() {
 			burst = 1
 			continue
 		}
 		// Each time that leaping gives the same advice, the burst is twice as long.
-		if min(len(a), len(b)) >= arch.UniteBlock && !order.IsString[E]() {
+		if min(len(a), len(b)) >= arch.UniteBlock && !kind.IsString[E]() {
 			out, a, b = mergeBlocks(out, a, b, burst*burstKeys)
 		} else {
 			out, a, b = merge(out, a, b, burst*burstKeys)
@@ -74,7 +75,7 @@ func leapAndCopy[E order.Key](out, a, b []E, rounds int) (_, restA, restB []E) {
 		case a[0] == next:
 			n = max(arch.Agree(a, b), 1)
 			b = b[n:]
-		case !order.IsString[E]() && arch.EndsWithinFour(a, 1, next):
+		case !kind.IsString[E]() && arch.EndsWithinFour(a, 1, next):
 			n = arch.PassThree(a, 1, next)
 		default:
 			n = search.Gallop(a, next, 1)
@@ -89,10 +90,10 @@ func merge[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
 	i, j, last := 0, 0, out[len(out)-1]
 	for ; steps > 0 && i < len(a) && j < len(b); steps-- {
 		key, other := a[i], b[j]
-		if !order.IsString[E]() {
+		if !kind.IsString[E]() {
 			// Even a NaN that is out of place passes.
 			i, j, key = i+order.OneIf(!(key > other)), j+order.OneIf(key >= other), min(key, other)
-		} else if c := strings.Compare(order.As[string](key), order.As[string](other)); c > 0 {
+		} else if c := strings.Compare(kind.As[string](key), kind.As[string](other)); c > 0 {
 			key, j = other, j+1
 		} else if i++; c == 0 {
 			j++
@@ -117,18 +118,14 @@ func mergeBlocks[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
 	}
 	for ; steps > 0 && min(len(a), len(b)) >= arch.UniteBlock; steps -= burstKeys {
 		n, i, j := arch.Unite(room[:], a, b, out[len(out)-1])
-		if a, b = a[i:], b[j:]; arch.UnitesInVectors[E]() {
-			out = grow.Append(out, room[:n])
-		} else {
-			out = appendDistinct(out, room[:n])
-		}
+		out, a, b = grow.Append(out, room[:n]), a[i:], b[j:]
 	}
 	return out, a, b
 }
 
 // appendDistinct appends each of keys that differs from the one before it.
 func appendDistinct[E order.Key](out, keys []E) []E {
-	for len(keys) > arch.CopyBlock {
+	for len(keys) > copyKeys {
 		if keys[0] == out[len(out)-1] {
 			keys = keys[passRepeats(keys, 0):]
 			continue
@@ -139,8 +136,8 @@ func appendDistinct[E order.Key](out, keys []E) []E {
 		out = append(out, keys[0])
 		n := arch.CopyDistinct(out[len(out):cap(out)], keys)
 		out, keys = out[:len(out)+n], keys[1+n:]
-		if n < arch.CopyBlock { // where there are many repeats, a call for each would be slow
-			n = min(len(keys), 2*arch.CopyBlock)
+		if n < copyKeys { // where there are many repeats, a call for each would be slow
+			n = min(len(keys), 2*copyKeys)
 			out, keys = appendFew(out, keys[:n]), keys[n:]
 		}
 	}

@@ -11,6 +11,7 @@ package join
 
 import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
@@ -34,8 +35,8 @@ type walk[E order.Key] struct {
 // visitPresent tells visit of the keys of a, from i on, that are in b from j on.
 func visitPresent[E order.Key](a, b []E, i, j int, visit visitor) {
 	x := walk[E]{a, b, i, j}
-	if !order.IsString[E]() && order.IsFloat[E]() {
-		nansA, nansB := search.CountNaNs(arch.RowsOf(a)), search.CountNaNs(arch.RowsOf(b))
+	if !kind.IsString[E]() && kind.IsFloat[E]() {
+		nansA, nansB := search.CountNaNs(arch.ViewOf(a)), search.CountNaNs(arch.ViewOf(b))
 		if x.j = max(j, nansB); i < nansA && nansB > 0 {
 			x.pass(visit, nansA)
 		}
@@ -45,7 +46,7 @@ func visitPresent[E order.Key](a, b []E, i, j int, visit visitor) {
 		return // one list ends before the other starts, which leaping would take long to find
 	}
 	rounds := firstRounds
-	if order.IsString[E]() && min(len(a), len(b)) <= fewStrings {
+	if kind.IsString[E]() && min(len(a), len(b)) <= fewStrings {
 		x.leap(visit, 1) // to where the lists meet, which says nothing of how they go on
 		rounds = 1
 	}
@@ -92,13 +93,13 @@ func (x *walk[E]) leap(visit visitor, rounds int) {
 	a, b, i, j := x.a, x.b, x.i, x.j
 	for ; rounds > 0 && i < len(a); rounds-- {
 		key := a[i]
-		if !order.IsString[E]() && arch.EndsWithinFour(b, j, key) {
+		if !kind.IsString[E]() && arch.EndsWithinFour(b, j, key) {
 			j = arch.PassThree(b, j, key)
 		} else if j = search.Gallop(b, key, j); j == len(b) {
 			break
 		}
 		if next := b[j]; next != key {
-			if !order.IsString[E]() && arch.EndsWithinFour(a, i+1, next) {
+			if !kind.IsString[E]() && arch.EndsWithinFour(a, i+1, next) {
 				i = arch.PassThree(a, i+1, next)
 			} else if i = search.Gallop(a, next, i+1); i == len(a) {
 				break
@@ -142,7 +143,9 @@ func (x *walk[E]) step(visit visitor, method method) (again bool) {
 
 func (x *walk[E]) match(visit visitor) bool {
 	var marks arch.Marks
-	done, passed := arch.Match(&marks, x.a[x.i:], x.b[x.j:])
+	a, b := x.a[x.i:], x.b[x.j:]
+	longest := matchRatio * min(len(a), len(b), arch.MatchKeys)
+	done, passed := arch.Match(&marks, a[:min(len(a), longest)], b[:min(len(b), longest)])
 	x.j += passed
 	x.passMarked(visit, &marks, done)
 	return done >= arch.MatchKeys && passed > done/(2*searchRatio)
@@ -150,7 +153,7 @@ func (x *walk[E]) match(visit visitor) bool {
 
 // lookUp sets pos to the positions in s of keys, which ascend.
 func lookUp[E order.Key](pos []int, s, keys []E) {
-	if order.IsString[E]() { // a batch of numbers finds its own bracket
+	if kind.IsString[E]() { // a batch of numbers finds its own bracket
 		s = s[:search.Gallop(s, keys[len(keys)-1], 0)]
 	}
 	search.InSlice(pos[:0], s, keys, search.LowerBound)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -75,10 +76,10 @@ func Generate[E order.Number](shape Shape, n int) []E {
 		values[i] = highest
 	}
 	shift, scale := 0.0, 1.0
-	if !order.IsFloat[E]() && n > 0 {
+	if !kind.IsFloat[E]() && n > 0 {
 		shift = values[0]
 		if highest > shift {
-			scale = math.Ldexp(1, 8*order.SizeOf[E]()-2) / (highest - shift)
+			scale = math.Ldexp(1, 8*kind.SizeOf[E]()-2) / (highest - shift)
 		}
 	}
 	keys := make([]E, n)

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -24,8 +25,8 @@ func ReadKeys[E order.Number](path string) ([]E, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := (len(data) - countBytes) / order.SizeOf[E]()
-	if n < 1 || len(data) != countBytes+n*order.SizeOf[E]() || binary.LittleEndian.Uint64(data) != uint64(n) {
+	n := (len(data) - countBytes) / kind.SizeOf[E]()
+	if n < 1 || len(data) != countBytes+n*kind.SizeOf[E]() || binary.LittleEndian.Uint64(data) != uint64(n) {
 		return nil, fmt.Errorf("%s: this is not a count and then that many keys of %T", path, E(0))
 	}
 	keys := make([]E, n)

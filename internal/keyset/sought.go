@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -29,7 +30,7 @@ func Around[E order.Number](keys []E) (all []E) {
 func Even[E order.Number](rng *rand.Rand, n int) []E {
 	s := make([]E, n)
 	for i := range s {
-		if s[i] = E(rng.Uint64()); order.IsFloat[E]() {
+		if s[i] = E(rng.Uint64()); kind.IsFloat[E]() {
 			s[i] = E(2*rng.Float64() - 1)
 		}
 	}

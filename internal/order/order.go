@@ -7,6 +7,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/exp/constraints"
+
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
 // Key is the set of all key types.
@@ -77,54 +79,16 @@ func Distance[E Number](from, to E) float64 {
 	return float64(d)
 }
 
-// Offset returns to-from for numbers of 4 or 8 bytes. It is quicker than Distance, and
-// serves only for guesses: it is wrong between integers that are half their range apart.
-func Offset[E Key](from, to E) float64 {
-	big := tooManyDigits // as in IsFloat, which would cost too much to inline here
-	switch a, b, x := unsafe.Pointer(&from), unsafe.Pointer(&to), (E)(big); {
-	case x+E('\x01') != x && unsafe.Sizeof(x) == 4:
-		return float64(*(*int32)(b) - *(*int32)(a))
-	case x+E('\x01') != x:
-		return float64(*(*int64)(b) - *(*int64)(a))
-	case unsafe.Sizeof(x) == 4:
-		return float64(*(*float32)(b) - *(*float32)(a))
-	default:
-		return *(*float64)(b) - *(*float64)(a)
-	}
-}
-
 // Successor returns the least number of type E that is greater than key, and whether
 // there is one. The upper bound of a key is the lower bound of its successor.
 func Successor[E Key](key E) (next E, ok bool) {
 	switch {
 	case key == key:
-		return Next(key)
+		return kind.Next(key)
 	case unsafe.Sizeof(key) == 4:
-		return As[E](float32(negativeInfinity)), true
+		return kind.As[E](float32(negativeInfinity)), true
 	}
-	return As[E](negativeInfinity), true
-}
-
-// Next is Successor for a key that is not NaN, and is small enough to inline.
-//
-// It does no arithmetic on floats. Once inlined, an addition could fuse with a
-// multiplication in the caller, and see a value that key never had.
-func Next[E Key](key E) (next E, ok bool) {
-	// The next float is one step up in the representation of +0 or a positive
-	// number, and one step down in that of a negative one.
-	if key != next {
-		next = key
-	}
-	switch p := unsafe.Pointer(&next); {
-	case !IsFloat[E]():
-		next = key + E('\x01')
-	case unsafe.Sizeof(key) == 4:
-		*(*int32)(p) += *(*int32)(p)>>31 | 1
-	default:
-		*(*int64)(p) += *(*int64)(p)>>63 | 1
-	}
-	// The greatest integer has wrapped around, and +Inf has become a NaN.
-	return next, next > key
+	return kind.As[E](negativeInfinity), true
 }
 
 var negativeInfinity = math.Inf(-1)
@@ -132,10 +96,10 @@ var negativeInfinity = math.Inf(-1)
 // Greatest returns the number of type E that no other exceeds.
 func Greatest[E Key]() E {
 	switch {
-	case !IsFloat[E]():
-		return FromInt[E](int64(uint64(math.MaxUint64) >> (64 - 8*SizeOf[E]() + OneIf(IsSigned[E]()))))
-	case SizeOf[E]() == 4:
-		return As[E](float32(-negativeInfinity))
+	case !kind.IsFloat[E]():
+		return kind.FromInt[E](int64(uint64(math.MaxUint64) >> (64 - 8*kind.SizeOf[E]() + OneIf(kind.IsSigned[E]()))))
+	case kind.SizeOf[E]() == 4:
+		return kind.As[E](float32(-negativeInfinity))
 	}
-	return As[E](-negativeInfinity)
+	return kind.As[E](-negativeInfinity)
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/bytewise"
 	"github.com/hybridsearch/hybridsearch/internal/grow"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -19,7 +20,7 @@ const (
 
 func (a Answer) side() Side { return a == UpperBound }
 
-// Of returns the answer, given what One returned for its side.
+// Of returns the answer, given what InView returned for its side.
 func (a Answer) Of(i int, found bool) int {
 	return i | -(order.OneIf(a == IfFound) &^ order.OneIf(found))
 }
@@ -35,17 +36,12 @@ type Guide struct {
 // InSlice appends to dst an answer for each of keys in s. Dst may be keys[:0].
 func InSlice[E Key](dst []int, s, keys []E, want Answer) []int {
 	dst, pos := grow.Extend(dst, len(keys))
-	switch {
-	case WorthABatch(len(keys), len(s)):
-		Many(pos, arch.RowsOf(s), nil, keys, want)
-	case want == UpperBound:
-		for j, key := range keys {
-			pos[j] = Upper(s, key)
-		}
-	default:
-		for j, key := range keys {
-			pos[j] = want.Of(Lower(s, key))
-		}
+	if WorthABatch(len(keys), len(s)) {
+		Many(pos, arch.StridedOf(s), nil, keys, want)
+		return dst
+	}
+	for j, key := range keys {
+		pos[j] = want.Of(Bound(s, key, want.side()))
 	}
 	return dst
 }
@@ -53,15 +49,15 @@ func InSlice[E Key](dst []int, s, keys []E, want Answer) []int {
 // Many sets pos[j] to an answer for keys[j] in v. Pos may be the memory of keys. The guide
 // may be nil.
 func Many[E Key](pos []int, v arch.View[arch.AnyStride, E], guide *Guide, keys []E, want Answer) {
-	if order.IsString[E]() {
-		manyStrings(pos, v.Strings(), arch.RowsOf(keys).Strings().Slice(), want)
+	if kind.IsString[E]() {
+		manyStrings(pos, v.Strings(), arch.StridedOf(keys).Strings().Slice(), want)
 		return
 	}
 	var lanes arch.Lanes[E]
 	b := batch[E]{all: v, step: 1, want: want, lanes: &lanes}
 	if guide != nil {
 		b.nans = guide.NaNs
-	} else if order.IsFloat[E]() {
+	} else if kind.IsFloat[E]() {
 		b.nans = CountNaNs(v)
 	}
 	if b.nans < v.Len() {

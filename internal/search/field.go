@@ -2,15 +2,15 @@ package search
 
 import (
 	"math"
-	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/bytewise"
 	"github.com/hybridsearch/hybridsearch/internal/grow"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Field is One for a field of the elements of s. As Lower does, it spells out the usual case.
+// Field is InView for a field of the elements of s. As Lower does, it spells out the usual case.
 //
 //go:noinline
 func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, found bool) {
@@ -20,23 +20,38 @@ func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, fou
 	first := field(&s[0])
 	v, inside := arch.FieldView(s, first)
 	if !inside {
-		if p := arch.PointersOf(s, first); order.SizeOf[T]() == order.SizeOf[*T]() && p.AreInside(arch.PointeeSize(*new(T))) && !order.IsNaN(key) {
+		if p := arch.PointersOf(s, first); kind.SizeOf[T]() == kind.SizeOf[*T]() && p.AreInside(arch.PointeeSize(*new(T))) && !order.IsNaN(key) {
 			return arch.BisectPointers(p, key, side)
 		}
 		return byAccessor(s, key, field, side)
 	}
-	if order.IsString[E]() {
-		return bytewise.Strings(v.Strings(), order.As[string](key), side)
+	k := kind.Of[E]()
+	if k == kind.String {
+		return bytewise.Strings(v.Strings(), kind.As[string](key), side)
 	}
 	sought, ok := key, key == key
 	if side == order.Upper {
-		sought, ok = order.Next(key)
+		sought, ok = kind.Next(key)
 	}
-	kind := order.KindOf[E]()
-	if !ok || len(s) <= arch.FewKeys || v.Adjacent() || !v.HasClimb(kind) || *first != *first {
-		return One(v, key, side)
+	if !ok || len(s) <= arch.FewKeys || v.Adjacent() || !arch.CanBisectStrided(k) || *first != *first {
+		return InView(v, key, side)
 	}
-	i = int(uint(v.ClimbRows(kind, order.Bits(sought))) / uint(max(order.SizeOf[T](), 1)))
+	var offset int
+	switch k {
+	case kind.Int64:
+		offset = arch.BisectStridedInt64(v.First(), len(s), v.Stride(), kind.As[int64](sought))
+	case kind.Uint64:
+		offset = arch.BisectStridedUint64(v.First(), len(s), v.Stride(), kind.As[uint64](sought))
+	case kind.Float64:
+		offset = arch.BisectStridedFloat64(v.First(), len(s), v.Stride(), kind.As[float64](sought))
+	case kind.Int32:
+		offset = arch.BisectStridedInt32(v.First(), len(s), v.Stride(), kind.As[int32](sought))
+	case kind.Uint32:
+		offset = arch.BisectStridedUint32(v.First(), len(s), v.Stride(), kind.As[uint32](sought))
+	case kind.Float32:
+		offset = arch.BisectStridedFloat32(v.First(), len(s), v.Stride(), kind.As[float32](sought))
+	}
+	i = int(uint(offset) / uint(max(kind.SizeOf[T](), 1)))
 	return i, i < len(s) && v.At(i) == key
 }
 
@@ -49,7 +64,7 @@ func InField[T any, E Key](dst []int, s []T, keys []E, field func(*T) *E, want A
 			Many(pos, v, nil, keys, want)
 			return dst
 		}
-		if p := arch.PointersOf(s, first); order.SizeOf[T]() == order.SizeOf[*T]() && p.AreInside(arch.PointeeSize(*new(T))) {
+		if p := arch.PointersOf(s, first); kind.SizeOf[T]() == kind.SizeOf[*T]() && p.AreInside(arch.PointeeSize(*new(T))) {
 			manyBehind(pos, p, keys, want.side())
 			return dst
 		}
@@ -65,31 +80,22 @@ func BytesField[T, K any](s []T, key K, field func(*T) *K, side Side) (i int, fo
 	if len(s) == 0 {
 		return 0, false
 	}
-	first, stride, size := field(&s[0]), order.SizeOf[T](), order.SizeOf[K]()
+	first, stride, size := field(&s[0]), kind.SizeOf[T](), kind.SizeOf[K]()
 	switch {
 	case !arch.IsInside(&s[0], first):
-	case unsafe.Alignof(key) > 1:
-		return bytewise.Strings(arch.StringsAt(unsafe.Pointer(first), len(s), stride), textOf(&key), side)
+	case kind.IsSlice[K]():
+		return bytewise.Strings(arch.HeadersAt(first, len(s), stride), kind.StringOf(&key), side)
 	// A word can reach into other fields, which the race detector would take for a race.
 	case !arch.RaceDetector && uint(len(s)*stride) <= math.MaxInt:
-		data := unsafe.Slice((*byte)(unsafe.Pointer(first)), (len(s)-1)*stride+size)
-		return bytewise.Records(data, stride, unsafe.Slice((*byte)(unsafe.Pointer(&key)), size), side)
+		return bytewise.Records(arch.BytesAt(first, (len(s)-1)*stride+size), stride, kind.BytesOf(&key), side)
 	}
-	sought := textOf(&key)
+	sought := kind.StringOf(&key)
 	for hi := len(s); i < hi; {
-		if mid := int(uint(i+hi) >> 1); order.Before(textOf(field(&s[mid])), sought, side) {
+		if mid := int(uint(i+hi) >> 1); order.Before(kind.StringOf(field(&s[mid])), sought, side) {
 			i = mid + 1
 		} else {
 			hi = mid
 		}
 	}
-	return i, side == order.Lower && i < len(s) && textOf(field(&s[i])) == sought
-}
-
-// textOf returns the bytes of a slice or an array, not copied.
-func textOf[K any](key *K) string {
-	if unsafe.Alignof(*key) > 1 {
-		return *(*string)(unsafe.Pointer(key))
-	}
-	return unsafe.String((*byte)(unsafe.Pointer(key)), unsafe.Sizeof(*key))
+	return i, side == order.Lower && i < len(s) && kind.StringOf(field(&s[i])) == sought
 }

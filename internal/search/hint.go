@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -9,8 +10,8 @@ import (
 // the answer is d places away. As Lower does, it spells out the usual case.
 func LowerNear[E Key](s []E, key E, hint int) (i int, found bool) {
 	v := arch.ViewOf(s)
-	if order.IsString[E]() || uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) < key) {
-		return Near(arch.RowsOf(s), key, order.Lower, hint)
+	if kind.IsString[E]() || uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) < key) {
+		return Near(arch.StridedOf(s), key, order.Lower, hint)
 	}
 	if arch.EndsWithinFour(s, hint, key) {
 		i = arch.PassThree(s, hint, key)
@@ -23,12 +24,12 @@ func LowerNear[E Key](s []E, key E, hint int) (i int, found bool) {
 // UpperNear is Upper from a hint.
 func UpperNear[E Key](s []E, key E, hint int) int {
 	v, next, ok := arch.ViewOf(s), key, false
-	if !order.IsString[E]() {
-		next, ok = order.Next(key)
+	if !kind.IsString[E]() {
+		next, ok = kind.Next(key)
 	}
 	switch {
 	case !ok || uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) <= key):
-		i, _ := Near(arch.RowsOf(s), key, order.Upper, hint)
+		i, _ := Near(arch.StridedOf(s), key, order.Upper, hint)
 		return i
 	case arch.EndsWithinFour(s, hint, next):
 		return arch.PassThree(s, hint, next)
@@ -42,7 +43,7 @@ func UpperNear[E Key](s []E, key E, hint int) int {
 func Gallop[E Key](s []E, key E, from int) int {
 	v, n := arch.ViewOf(s), len(s)
 	reach := firstReach
-	if order.IsString[E]() {
+	if kind.IsString[E]() {
 		// A comparison costs too much to scan. Near starts the same way, but going through it
 		// slows the joins of short lists.
 		if from == n || s[from] >= key {
@@ -53,10 +54,10 @@ func Gallop[E Key](s []E, key E, from int) int {
 		return from + arch.Scan(s[from:], key)
 	}
 	lo, hi := leapAhead(v, key, order.Lower, from, reach)
-	if order.IsString[E]() && lo == hi {
+	if kind.IsString[E]() && lo == hi {
 		return lo
 	}
-	i, _ := Lower(s[lo:hi], key)
+	i, _ := Bound(s[lo:hi], key, order.Lower)
 	return lo + i
 }
 
@@ -73,7 +74,7 @@ func leapAhead[T any, E Key](v arch.View[T, E], key E, side Side, from, reach in
 	return from, n
 }
 
-// Near is One from a hint, in either direction.
+// Near is InView from a hint, in either direction.
 func Near[E Key](v arch.View[arch.AnyStride, E], key E, side Side, hint int) (int, bool) {
 	if order.IsNaN(key) {
 		if side == order.Lower {
@@ -84,7 +85,7 @@ func Near[E Key](v arch.View[arch.AnyStride, E], key E, side Side, hint int) (in
 	}
 	// Gallop away from the hint until the answer is known to be in [lo, hi].
 	n, first := v.Len(), arch.ScanKeys
-	if order.IsString[E]() {
+	if kind.IsString[E]() {
 		first = 1 // a comparison costs too much to scan
 	}
 	lo := min(max(hint, 0), n)
@@ -98,7 +99,7 @@ func Near[E Key](v arch.View[arch.AnyStride, E], key E, side Side, hint int) (in
 		}
 	}
 	if lo < hi {
-		i, _ := One(v.Window(lo, hi-lo), key, side)
+		i, _ := InView(v.Window(lo, hi-lo), key, side)
 		lo += i
 	}
 	return lo, lo < n && v.At(lo) == key

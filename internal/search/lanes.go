@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -55,7 +56,7 @@ func (b *batch[E]) load(keys []E) (beyond uint64) {
 			var ok bool
 			if key != key {
 				l.Keys[j], _ = order.Successor(key)
-			} else if l.Keys[j], ok = order.Next(key); !ok {
+			} else if l.Keys[j], ok = kind.Next(key); !ok {
 				beyond |= 1 << j
 			}
 		}

@@ -9,6 +9,7 @@ package search
 
 import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -54,6 +55,11 @@ const (
 	// Ascending keys are merged if their answers are at most mergeGap places apart, on
 	// average (BenchmarkSortedBatch).
 	mergeGap = 5
+
+	// Comparing every key sought with every sorted key beats bisection in up to tallyBytes of sorted
+	// keys with vectors, and in up to tallyKeysInGo without (BenchmarkBuckets).
+	tallyBytes    = 384
+	tallyKeysInGo = 3
 )
 
 // A method is a way to answer a stretch of a batch.
@@ -75,9 +81,9 @@ func (b *batch[E]) choose(keys []E, guide *Guide, left int) (_ method, lo, hi in
 	switch {
 	case v.Len() == 0:
 		return nothing, 0, 0
-	case v.Adjacent() && v.Len() <= arch.TallyLimit[E]():
+	case v.Adjacent() && v.Len() <= tallyLimit[E]():
 		return tallying, 0, 0
-	case guide == nil && left >= treeBatch && v.Len() >= treeKeys && arch.HasLaneRoutines():
+	case guide == nil && left >= treeBatch && v.Len() >= treeKeys && kind.SizeOf[E]() >= arch.TreeKeyBytes && arch.HasLaneRoutines():
 		otherwise = building
 	}
 	keys = keys[:min(len(keys), arch.MaxLanes)]
@@ -99,7 +105,7 @@ func (b *batch[E]) choose(keys []E, guide *Guide, left int) (_ method, lo, hi in
 // find answers one key, from hint if there has been an answer before.
 func (b *batch[E]) find(key E, hint int) (i int) {
 	if b.hint == 0 {
-		i, _ = One(b.sorted, key, b.want.side())
+		i, _ = InView(b.sorted, key, b.want.side())
 	} else {
 		i, _ = Near(b.sorted, key, b.want.side(), hint)
 	}
@@ -133,4 +139,12 @@ func sampleStep(n int) int { return ((n-1)/mostSamples + 1) | 1 }
 // prefetches reports whether a batch in v takes its last steps one at a time.
 func prefetches[E Key](v arch.View[arch.AnyStride, E]) bool {
 	return uint(v.Len()*v.Stride()) > cachedBytes
+}
+
+// tallyLimit returns the most sorted keys for which a batch tallies.
+func tallyLimit[E Key]() int {
+	if !arch.HasGroupRoutines() {
+		return tallyKeysInGo
+	}
+	return min(tallyBytes/kind.SizeOf[E](), arch.MostTallied)
 }

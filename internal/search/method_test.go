@@ -29,7 +29,7 @@ func TestBatchMethods(t *testing.T) {
 	descending := every(1)
 	slices.Reverse(descending)
 	arch.OnEachBackend(func() {
-		few := arch.TallyLimit[int64]()
+		few := tallyLimit[int64]()
 		long := bisecting
 		if arch.HasLaneRoutines() {
 			long = building
@@ -51,7 +51,7 @@ func TestBatchMethods(t *testing.T) {
 			{long, s, descending, nil, treeBatch},
 			{bisecting, s, descending, new(Guide), 1e6},
 		} {
-			b := batch[int64]{sorted: arch.RowsOf(c.s), step: 1}
+			b := batch[int64]{sorted: arch.StridedOf(c.s), step: 1}
 			got, _, _ := b.choose(c.keys, c.guide, c.left)
 			assert.Equal(t, c.want, got, arch.Backend())
 		}
@@ -59,6 +59,6 @@ func TestBatchMethods(t *testing.T) {
 }
 
 func TestOnlyLargeBatchesPrefetch(t *testing.T) {
-	assert.False(t, prefetches(arch.RowsOf(count(cachedBytes/8))))
-	assert.True(t, prefetches(arch.RowsOf(count(cachedBytes/8+1))))
+	assert.False(t, prefetches(arch.StridedOf(count(cachedBytes/8))))
+	assert.True(t, prefetches(arch.StridedOf(count(cachedBytes/8+1))))
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -60,8 +61,8 @@ func (f *File[K]) record(data []byte, i int) []byte {
 func (f *File[K]) spanOf(block int, data []byte) span[K] {
 	key := func(i int) K {
 		key := f.Key(f.record(data, i))
-		if order.IsString[K]() { // it may be part of something large, even of data
-			return order.As[K](strings.Clone(order.As[string](key)))
+		if kind.IsString[K]() { // it may be part of something large, even of data
+			return kind.As[K](strings.Clone(kind.As[string](key)))
 		}
 		return key
 	}

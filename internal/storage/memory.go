@@ -5,6 +5,7 @@ import (
 	"sort"
 	"unsafe"
 
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -16,10 +17,10 @@ type span[K order.Key] struct {
 
 // textBytes bounds the memory that the strings of s take, with what the allocator adds.
 func (s span[K]) textBytes() int {
-	if !order.IsString[K]() {
+	if !kind.IsString[K]() {
 		return 0
 	}
-	return (len(order.As[string](s.first))+len(order.As[string](s.last)))/4*5 + 32
+	return (len(kind.As[string](s.first))+len(kind.As[string](s.last)))/4*5 + 32
 }
 
 // A memory holds the spans of blocks that have been read, in the order of the blocks.

@@ -95,10 +95,8 @@ func (r gp) plus(index gp) string { return fmt.Sprintf("(%v)(%v)", r, index) }
 
 func (r gp) times(n int) string { return fmt.Sprintf("%v<<%d", r, log2(n)) }
 
-// prefetchAt prefetches near an offset from base, which must be from 0 to maxPrefetch.
+// prefetchAt prefetches near an offset from base, which must be from 0 to 32 KiB.
 func (g *a64) prefetchAt(base gp, offset int) { g.do("PRFM", base.at(offset&^7), "PLDL1KEEP") }
-
-const maxPrefetch = 8 << 12
 
 func (g *a64) prefetchSum(base, index gp) {
 	g.encoded(0xf8a06800|uint32(index)<<16|uint32(base)<<5, "prfm pldl1keep, [x%d, x%d]", int(base), int(index))

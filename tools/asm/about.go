@@ -8,30 +8,26 @@ func (p primitive) comment() string {
 	return "// " + strings.ReplaceAll(strings.TrimSpace(about[p.name]), "\n", "\n// ") + "\n\n"
 }
 
-const aboutLadders = `
-Invariant: the key at the window's register is less than the one sought, or is the place before
-the keys. At the label rungN, the answer is among the positions that follow, as many as rung N
-has. The branches before those choose a rung by the length. See tools/asm/climb.go.`
+const aboutBisection = `
+Invariant: the answer is one of the m positions after a base address, and the key at that address
+is less than the one sought, or is the place before the keys. See tools/asm/bisect.go.`
 
-const aboutTexts = `
+const aboutStrings = `
 Invariant: the answer is one of m positions after a register. Each round makes three comparisons
 and keeps a quarter. The labels named slow finish a comparison that one vector cannot.
 See tools/asm/strings_x86.go.`
 
 // about has the job and the invariant of each primitive's routines.
 var about = map[string]string{
-	"bisect":         "Each routine counts the adjacent keys that are less than one." + aboutLadders,
-	"bisectRows":     "Each routine counts the keys at a stride that are less than one, in bytes." + aboutLadders,
-	"bisectWords":    "Each routine counts the big-endian words at a stride that are less than one, in bytes." + aboutLadders,
-	"bisectStrings":  "The routine finds one side of a key among the headers of strings." + aboutTexts,
-	"bisectRecords":  "The routine finds one side of a long key among records." + aboutTexts,
-	"prefetchAround": "The routine prefetches the lines on each side of an address. See tools/asm/words_x86.go.",
-	"bisectPointers": `
-Each routine counts the keys behind pointers that are less than one. Invariant: the answer is one
-of m positions after a register, and each step halves m. See tools/asm/pointers_x86.go.`,
-	"stepWords": `
-The routine takes one step of bisection among words, in every lane. Invariant: the word before
-a lane's place is less than its key. See tools/asm/words_x86.go.`,
+	"Bisect":            "Each routine counts the adjacent keys that are less than one." + aboutBisection,
+	"BisectStrided":     "Each routine counts the keys at a stride that are less than one, in bytes." + aboutBisection,
+	"bisectRecords":     "Each routine counts the records whose first bytes are less than a key, in bytes." + aboutBisection,
+	"bisectStrings":     "The routine finds one side of a key among the headers of strings." + aboutStrings,
+	"bisectLongRecords": "The routine finds one side of a long key among records." + aboutStrings,
+	"prefetchAround":    "The routine prefetches the lines on each side of an address. See tools/asm/records_x86.go.",
+	"stepRecords": `
+The routine takes one step of bisection among records, in every lane. Invariant: the record before
+a lane's place is less than its key. See tools/asm/records_x86.go.`,
 	"stepStrings": `
 The routine takes one step of bisection among strings, in every lane. Invariant: the string
 before a lane's place comes before its answer. See tools/asm/strings_x86.go.`,
@@ -47,16 +43,13 @@ last answer of the group before, which stays in a register. See tools/asm/merge_
 	"match": `
 Each routine marks the keys of a that are in b. Invariant: the blocks of a before the current one
 have their marks, and that one has met all of b before its block. See tools/asm/match_x86.go.`,
-	"agree": `
-Each routine counts the keys that two lists start with alike. Invariant: those before the index
-are alike. See tools/asm/match_x86.go.`,
 	"unite": `
 Each routine merges two lists, eight keys at a time. Invariant: the keys that have passed are the
 least of both, and are in room once each. See tools/asm/unite_x86.go.`,
 	"copyDistinct": `
 Each routine copies keys until it meets a repeat. Invariant: those before the index are copied,
 and each differs from the one before it. See tools/asm/unite_x86.go.`,
-	"descend": `
+	"Descend": `
 Each routine looks up one key in a tree. Invariant: the answer is under the node whose place is
 in a register, and each level counts that node's lesser keys. See tools/asm/descent.go.`,
 	"descendLanes": `

@@ -1,47 +1,72 @@
 package main
 
-import "slices"
+// a64FixedKeys is how many adjacent keys the fixed steps cover at least: just enough for the loop to
+// end in. More would need a gain that is measured on an arm64 machine.
+const a64FixedKeys = 100
 
-// An a64Climber's window is a register.
-type a64Climber struct {
+// An a64Bisector is the bisector for arm64.
+type a64Bisector struct {
 	*a64
-	rows bool // whether keys are at a stride; if not, offsets are constant
+	strided bool // if not, the keys are adjacent
 }
 
-// The registers of a climb. Part and its multiples are in bytes, where partInRegister says so.
+// The registers of a bisection. Before is the window's base, positions is m, and next is the probe.
+// In the loop, span is m in bytes.
 const (
-	origin, window, length, next, stride gp = 0, 1, 2, 3, 4
-	part, twoParts, threeParts, ahead    gp = 5, 6, 7, 8
-	soughtKey                            gp = 9 // and 10, for a word of 16 bytes
+	origin, before, positions, next, stride gp = 0, 1, 2, 3, 4
+	span, twoSpans, threeSpans              gp = 5, 6, 7
+	soughtKey                               gp = 9 // and 10, for a key of 16 bytes
+	timesConstant, roundConstant            gp = 13, 14
 )
 
-func (g *a64) bisect() {
+// bisector loads the address of the keys and their number. The caller sets before.
+func (g *a64) bisector(strided bool) a64Bisector {
+	b := a64Bisector{g, strided}
 	g.do("MOVD", g.arg("first"), origin)
-	g.do("MOVD", g.arg("n"), length)
+	g.do("MOVD", g.arg("n"), positions)
+	g.do("ADD", 1, positions)
+	return b
+}
+
+func (g *a64) bisect() {
+	b := g.bisector(false)
 	g.load(g.arg("key"), soughtKey)
-	g.do("SUB", g.size, origin, window)
-	answer := label("answer")
-	c := a64Climber{a64: g}
-	climb[gp]{c, keyLadder(g.kind), "done", c.interpolator(), largeBytes / g.size}.descend()
-	g.spread(soughtKey)
-	g.do("ADD", g.size, window)
-	g.skipLess(window, soughtKey)
-	g.mark(answer)
-	g.do("SUB", origin, window, origin)
+	g.do("SUB", g.size, origin, before)
+	bisectAdjacent(b, a64Interpolator{b}, g.kind, a64FixedKeys, func() {
+		g.spread(soughtKey)
+		g.do("ADD", g.size, before)
+		from, unit := g.countLess(before, soughtKey)
+		g.do("SUB", probed.times(unit), from, before)
+		g.do("SUB", g.size, before)
+	})
+	g.do("ADD", g.size, before)
+	g.do("SUB", origin, before, origin)
 	g.toKeys(origin)
-	end := g.label("end")
-	g.do("MOVD", g.arg("n"), length)
-	g.do("SUBS", origin, length, next)
+	end := g.label("pastTheEnd")
+	g.do("MOVD", g.arg("n"), positions)
+	g.do("SUBS", origin, positions, next)
 	g.do("BEQ", end)
-	g.compare(window.at(0), soughtKey)
+	g.compare(before.at(0), soughtKey)
 	g.do("CSET", "EQ", next)
 	g.mark(end)
 	g.do("MOVB", next, g.address(g.signature.Results().At(1)))
 	g.leave(origin)
+}
 
-	g.mark("done")
-	g.do("ADD", g.size, window)
-	g.jump(answer)
+func (g *a64) bisectStrided() {
+	g.do("MOVD", g.arg("stride"), stride)
+	b := g.bisector(true)
+	if g.class == bigEndian {
+		g.do("MOVD", g.arg("key"), soughtKey)
+		g.do("MOVD", g.arg("low"), soughtKey+1)
+	} else {
+		g.load(g.arg("key"), soughtKey)
+	}
+	g.do("SUB", stride, origin)
+	g.do("MOVD", origin, before)
+	bisectAtStride(b)
+	g.do("SUB", origin, before)
+	g.leave(before)
 }
 
 // toKeys turns a number of bytes into a number of keys.
@@ -51,159 +76,115 @@ func (g *a64) toKeys(r gp) {
 	}
 }
 
-func (g *a64) bisectRows() {
-	g.do("MOVD", g.arg("first"), origin)
-	g.do("MOVD", g.arg("n"), length)
-	g.do("MOVD", g.arg("stride"), stride)
-	if g.class == word {
-		g.do("MOVD", g.arg("key"), soughtKey)
-		g.do("MOVD", g.arg("low"), soughtKey+1)
+// toBytes sets a register to a number of keys times their stride.
+func (b a64Bisector) toBytes(keys, bytes gp) {
+	if b.strided {
+		b.do("MUL", stride, keys, bytes)
 	} else {
-		g.load(g.arg("key"), soughtKey)
+		b.do("LSL", log2(b.size), keys, bytes)
 	}
-	g.do("SUB", stride, origin)
-	g.do("MOVD", origin, window)
-	climb[gp]{climber: a64Climber{g, true}, ladder: rowLadder(), done: rungLabel(0)}.descend()
-	g.do("SUB", origin, window)
-	g.leave(window)
 }
 
-func (a64Climber) current() gp { return window }
-
-func (c a64Climber) last(keys int) gp {
-	c.do("SUB", keys, length, next)
-	c.pastWindow(next)
-	return next
-}
-
-// pastWindow turns a number of keys into the address that far past the window.
-func (c a64Climber) pastWindow(r gp) {
-	if c.rows {
-		c.do("MADD", stride, window, r, r)
+// pastBase turns the number of keys in next into the address that far past the window's base.
+func (b a64Bisector) pastBase() {
+	if b.strided {
+		b.do("MADD", stride, before, next, next)
 	} else {
-		c.do("ADD", r.times(c.size), window, r)
+		b.do("ADD", next.times(b.size), before, next)
 	}
 }
 
-func (c a64Climber) compareAt(address gp) {
-	if c.class == word {
-		c.compareWord(address, soughtKey)
+func (b a64Bisector) setPositions(m int) { b.do("MOVD", m, positions) }
+func (b a64Bisector) moveToProbe()       { b.do("MOVD", next, before) }
+
+func (b a64Bisector) jumpIfOver(m int, to label) {
+	b.do("CMP", m, positions)
+	b.do("BHI", to)
+}
+
+func (b a64Bisector) jumpIfAtMost(m int, to label) {
+	b.do("CMP", m, positions)
+	b.do("BLS", to)
+}
+
+func (b a64Bisector) compareAt(keys int) {
+	if b.strided {
+		b.do("ADD", stride.times(keys), before, next)
 	} else {
-		c.compare(address.at(0), soughtKey)
+		b.do("ADD", keys*b.size, before, next)
 	}
+	b.compareProbe()
 }
 
-func (c a64Climber) moveTo(w gp) { c.do("MOVD", w, window) }
-
-func (c a64Climber) moveToIfLess(w gp) {
-	c.compareAt(w)
-	c.do("CSEL", c.less(), w, window, window)
+func (b a64Bisector) probeLast(m int) {
+	b.do("SUB", m, positions, next)
+	b.pastBase()
 }
 
-func (c a64Climber) jumpIfLonger(keys int, to label) {
-	c.do("CMP", keys, length)
-	c.do("BHI", to)
-}
-
-func (c a64Climber) jumpUnlessFirstIsLess(to label) {
-	if c.rows {
-		c.do("ADD", stride, window, next)
-		c.compareAt(next)
+func (b a64Bisector) compareProbe() {
+	if b.class == bigEndian {
+		b.compareBigEndian(next, soughtKey)
 	} else {
-		c.compare(origin.at(0), soughtKey)
-	}
-	c.do("B"+c.notLess(), to)
-}
-
-func (c a64Climber) jumpUnlessLessAt(w gp, to label) {
-	c.compareAt(w)
-	c.do("B"+c.notLess(), to)
-}
-
-func (c a64Climber) halve(limit int) {
-	test := c.label("test")
-	c.jump(test)
-	loop := c.mark(c.label("halve"))
-	c.do("SUB", length.String()+">>1", length, next)
-	c.do("LSR", 1, length)
-	c.pastWindow(next)
-	c.moveToIfLess(next)
-	c.mark(test)
-	c.jumpIfLonger(limit, loop)
-}
-
-// partInRegister reports whether the offsets of r's round come from registers. They do if they
-// depend on the stride, or are too long to fit in an instruction.
-func (c a64Climber) partInRegister(r rung) bool {
-	return c.rows || r.part*c.size<<roundSteps > maxPrefetch
-}
-
-func (c a64Climber) setPart(r rung) {
-	switch {
-	case !c.partInRegister(r):
-		return
-	case !c.rows:
-		c.do("MOVD", r.part*c.size, part)
-	case r.part == 1:
-		c.do("MOVD", stride, part)
-	default:
-		c.do("MOVD", r.part, part)
-		c.do("MUL", stride, part)
-	}
-	if r.left > 1 {
-		c.do("LSL", 1, part, twoParts)
-		c.do("ADD", twoParts, part, threeParts)
+		b.compare(next.at(0), soughtKey)
 	}
 }
 
-func (c a64Climber) step(r rung) {
-	offset := r.step() * r.part * c.size
-	switch {
-	case c.partInRegister(r) && r.top: // prefetchParts has just found the place
-		c.moveToIfLess(ahead)
-		return
-	case c.partInRegister(r):
-		c.do("ADD", part.times(r.step()), window, next)
-	default:
-		c.do("ADD", offset, window, next)
-	}
-	if c.partInRegister(r) || offset >= c.size<<12 {
-		c.moveToIfLess(next)
-		return
-	}
-	// The offset fits in the load, which then need not wait for the sum.
-	c.compare(window.at(offset), soughtKey)
-	c.do("CSEL", c.less(), next, window, window)
+func (b a64Bisector) moveIfLess()             { b.do("CSEL", b.less(), next, before, before) }
+func (b a64Bisector) jumpUnlessLess(to label) { b.do("B"+b.notLess(), to) }
+
+func (b a64Bisector) startRounds() {
+	b.toBytes(positions, span)
+	b.do("MOVD", partTimes, timesConstant)
+	b.do("MOVD", partRound, roundConstant)
 }
 
-func (c a64Climber) prefetch(w gp, r rung, parts []int) {
-	if parts = slices.Sorted(slices.Values(parts)); c.partInRegister(r) {
-		c.prefetchParts(w, parts)
-		return
-	}
-	for _, p := range parts {
-		c.prefetchAt(w, p*r.part*c.size)
+func (b a64Bisector) startRound() {
+	b.do("ADD", span, before, next)
+	b.do("MADD", timesConstant, roundConstant, positions, positions)
+	b.do("LSR", partShift, positions)
+	b.toBytes(positions, span)
+	b.do("LSL", 1, span, twoSpans)
+	b.do("ADD", twoSpans, span, threeSpans)
+	b.do("SUB", span.times(4), next)
+}
+
+func (b a64Bisector) prefetchParts() {
+	for _, offset := range []gp{twoSpans, span, threeSpans} {
+		b.prefetchSum(before, offset)
+		b.prefetchSum(next, offset)
 	}
 }
 
-// prefetchParts adds one, two or three parts to w, or to the place four parts on.
-func (c a64Climber) prefetchParts(w gp, parts []int) {
-	base := w
-	for _, p := range parts {
-		if p >= 4 && base == w {
-			base = ahead
-			c.do("ADD", part.times(4), w, ahead)
+func (b a64Bisector) prefetchFixedParts(part int, parts ...int) {
+	for _, n := range parts {
+		b.prefetchAt(before, n*part*b.size)
+		b.prefetchAt(next, n*part*b.size)
+	}
+}
+
+func (b a64Bisector) stepParts(parts int) {
+	b.do("ADD", span+gp(parts-1), before, next)
+	b.compareProbe()
+	b.moveIfLess()
+}
+
+func (b a64Bisector) halve() {
+	b.do("LSR", 1, positions, next)
+	b.do("SUB", next, positions)
+	b.pastBase()
+	b.compareProbe()
+	b.moveIfLess()
+}
+
+func (b a64Bisector) prefetchKeys(keys int) {
+	if !b.strided {
+		for _, offset := range b.lines(keys) {
+			b.prefetchAt(before, b.size+offset)
 		}
-		if p == 4 {
-			c.prefetchAt(base, 0)
-		} else {
-			c.prefetchSum(base, part+gp(p%4-1))
-		}
+		return
 	}
-}
-
-func (c a64Climber) prefetchWhole(w gp, r rung) {
-	for _, offset := range lines(r.keys * c.size) {
-		c.prefetchAt(w, c.size+offset)
-	}
+	b.do("ADD", stride.times(2), before, next)
+	b.prefetchSum(before, stride)
+	b.prefetchAt(next, 0)
+	b.prefetchSum(next, stride)
 }

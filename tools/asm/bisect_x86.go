@@ -5,150 +5,162 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// An x86Climber's window is a register. The current one is before.
-type x86Climber struct {
+// x86FixedKeys is how many adjacent keys the fixed steps cover at least (BenchmarkSearch).
+const x86FixedKeys = cachedKeys
+
+// An x86Bisector is the bisector for amd64.
+type x86Bisector struct {
 	*x86
 	sought
-	before, n reg.GPVirtual
-	// These are in bytes, and nil if the keys are adjacent: offsets are then constant.
-	stride, part reg.GPVirtual
+	base, m, probe reg.GPVirtual
+	span           reg.GPVirtual // in the loop: m, in bytes
+	stride         reg.GPVirtual // nil if the keys are adjacent
+}
+
+// bisector loads the key and the number of keys. The window is all the keys after base.
+func (g *x86) bisector(base, stride reg.GPVirtual) x86Bisector {
+	b := x86Bisector{g, g.seek(g.arg("key")), base, g.word(g.arg("n")), g.GP64(), g.GP64(), stride}
+	g.INCQ(b.m)
+	return b
 }
 
 func (g *x86) bisect() {
 	first := g.word(g.arg("first"))
-	c := x86Climber{x86: g, sought: g.seek(g.arg("key")), n: g.word(g.arg("n"))}
-	c.before = g.sum(at(first, -g.size))
+	b := g.bisector(g.sum(at(first, -g.size)), nil)
 	countLess := g.countWindow(g.arg("key"), g.windowKeys())
-	climb[reg.Register]{c, keyLadder(g.kind), "done", c.interpolator(), largeBytes / g.size}.descend()
-	g.advance(c.before, countLess(at(c.before, g.size)))
-	g.mark("done")
-	g.ADDQ(imm(g.size), c.before)
-	g.SUBQ(first, c.before)
-	g.toKeys(c.before)
+	bisectAdjacent(b, &x86Interpolator{x86Bisector: b}, g.kind, x86FixedKeys, func() { g.advance(b.base, countLess(at(b.base, g.size))) })
+	answer := g.sum(at(b.base, g.size))
+	g.SUBQ(first, answer)
+	g.toKeys(answer)
 
-	found, end := g.address(g.ReturnIndex(1)), g.label("end")
-	g.CMPQ(c.before, g.arg("n"))
+	found, end := g.address(g.ReturnIndex(1)), g.label("pastTheEnd")
+	g.CMPQ(answer, g.arg("n"))
 	g.JEQ(end)
-	g.isEqual(indexed(first, c.before, g.size), g.arg("key"), c.sought)
+	g.isEqual(at(b.base, g.size), g.arg("key"), b.sought)
 	g.SETEQ(found)
-	g.leave(c.before)
+	g.leave(answer)
 	g.mark(end)
 	g.MOVB(imm(0), found)
-	g.leave(c.before)
+	g.leave(answer)
 }
 
-func (g *x86) bisectRows() {
-	c := x86Climber{x86: g, sought: g.seek(g.arg("key")), n: g.word(g.arg("n"))}
-	c.before, c.stride, c.part = g.word(g.arg("first")), g.word(g.arg("stride")), g.GP64()
-	g.SUBQ(c.stride, c.before)
-	origin := g.word(c.before)
-	climb[reg.Register]{climber: c, ladder: rowLadder(), done: rungLabel(0)}.descend()
-	g.SUBQ(origin, c.before)
-	g.MOVQ(c.before, g.result())
+func (g *x86) bisectStrided() {
+	origin, stride := g.word(g.arg("first")), g.word(g.arg("stride"))
+	g.SUBQ(stride, origin)
+	b := g.bisector(g.word(origin), stride)
+	bisectAtStride(b)
+	g.SUBQ(origin, b.base)
+	g.MOVQ(b.base, g.result())
 	g.RET()
 }
 
-func (c x86Climber) current() reg.Register { return c.before }
-func (c x86Climber) moveTo(w reg.Register) { c.MOVQ(w, c.before) }
-
-func (c x86Climber) moveToIfLess(w reg.Register) {
-	c.compare(at(w, 0), c.sought)
-	c.moveIfLess(w, c.before)
+// toBytes sets a register to a number of keys times their stride.
+func (b x86Bisector) toBytes(keys, bytes reg.Register) {
+	if b.stride == nil {
+		b.IMUL3Q(imm(b.size), keys, bytes)
+		return
+	}
+	b.MOVQ(keys, bytes)
+	b.IMULQ(b.stride, bytes)
 }
 
-func (c x86Climber) jumpIfLonger(keys int, to label) {
-	c.CMPQ(c.n, imm(keys))
-	c.JHI(to)
+func (b x86Bisector) setPositions(m int) { b.MOVQ(op.U32(m), b.m) }
+func (b x86Bisector) moveToProbe()       { b.MOVQ(b.probe, b.base) }
+func (b x86Bisector) startRounds()       { b.toBytes(b.m, b.span) }
+
+func (b x86Bisector) jumpIfOver(m int, to label) {
+	b.CMPQ(b.m, imm(m))
+	b.JHI(to)
 }
 
-func (c x86Climber) jumpUnlessFirstIsLess(to label) {
-	if c.stride == nil {
-		c.compare(at(c.before, c.size), c.sought)
+func (b x86Bisector) jumpIfAtMost(m int, to label) {
+	b.CMPQ(b.m, imm(m))
+	b.JLS(to)
+}
+
+func (b x86Bisector) compareAt(keys int) {
+	if b.stride == nil {
+		b.probeAndCompare(at(b.base, keys*b.size))
 	} else {
-		c.compare(indexed(c.before, c.stride, 1), c.sought)
-	}
-	c.jumpUnlessLess(to)
-}
-
-func (c x86Climber) jumpUnlessLessAt(w reg.Register, to label) {
-	c.compare(at(w, 0), c.sought)
-	c.jumpUnlessLess(to)
-}
-
-func (c x86Climber) last(keys int) reg.Register {
-	if c.stride == nil {
-		return c.sum(indexed(c.before, c.n, c.size).Offset(-keys * c.size))
-	}
-	r := c.sum(at(c.n, -keys))
-	c.IMULQ(c.stride, r)
-	c.ADDQ(c.before, r)
-	return r
-}
-
-func (c x86Climber) halve(limit int) {
-	test := c.label("test")
-	c.JMP(test)
-	loop := c.mark(c.label("halve"))
-	middle := c.sum(at(c.n, 1))
-	c.SHRQ(imm(1), middle)
-	c.SUBQ(middle, c.n)
-	if c.stride == nil {
-		c.LEAQ(indexed(c.before, middle, c.size), middle)
-	} else {
-		c.IMULQ(c.stride, middle)
-		c.ADDQ(c.before, middle)
-	}
-	c.moveToIfLess(middle)
-	c.mark(test)
-	c.jumpIfLonger(limit, loop)
-}
-
-func (c x86Climber) step(r rung) {
-	probe := c.probe(c.before, r, r.step())
-	next := c.sum(probe)
-	c.compare(probe, c.sought)
-	c.moveIfLess(next, c.before)
-}
-
-func (c x86Climber) setPart(r rung) {
-	if c.stride != nil {
-		c.IMUL3Q(op.U32(r.part), c.stride, c.part)
+		b.probeAndCompare(indexed(b.base, b.stride, keys))
 	}
 }
 
-// probe returns the address that is 1, 2 or 4 parts of r past window, or any number
-// of them if the keys are adjacent.
-func (c x86Climber) probe(window reg.Register, r rung, parts int) op.Mem {
-	if c.stride == nil {
-		return at(window, parts*r.part*c.size)
+func (b x86Bisector) probeLast(m int) {
+	if b.stride == nil {
+		b.LEAQ(indexed(b.base, b.m, b.size).Offset(-m*b.size), b.probe)
+		return
 	}
-	return indexed(window, c.part, parts)
+	b.LEAQ(at(b.m, -m), b.probe)
+	b.IMULQ(b.stride, b.probe)
+	b.ADDQ(b.base, b.probe)
 }
 
-func (c x86Climber) prefetch(window reg.Register, r rung, probes []int) {
-	// At a stride, an address adds 1, 2 or 4 parts. These help it to 3, 5, 6 and 7.
-	var triple, third reg.Register
-	for _, parts := range probes {
-		if c.stride == nil || parts&(parts-1) == 0 {
-			c.PREFETCHT0(c.probe(window, r, parts))
-			continue
+func (b x86Bisector) compareProbe() { b.compare(at(b.probe, 0), b.sought) }
+func (b x86Bisector) moveIfLess()   { b.x86.moveIfLess(b.probe, b.base) }
+
+func (b x86Bisector) startRound() {
+	b.MOVQ(b.span, b.probe)
+	b.IMUL3Q(op.U32(partTimes), b.m, b.m)
+	b.ADDQ(op.U32(partRound), b.m)
+	b.SHRQ(imm(partShift), b.m)
+	b.toBytes(b.m, b.span)
+	four := b.GP64()
+	b.IMUL3Q(imm(4), b.span, four)
+	b.SUBQ(four, b.probe)
+	b.ADDQ(b.base, b.probe) // last, because only this waits for the round before
+}
+
+func (b x86Bisector) prefetchParts() {
+	three := b.sum(indexed(b.span, b.span, 2))
+	for _, from := range []reg.Register{b.base, b.probe} {
+		b.PREFETCHT0(indexed(from, b.span, 2))
+		b.PREFETCHT0(indexed(from, b.span, 1))
+		b.PREFETCHT0(indexed(from, three, 1))
+	}
+}
+
+func (b x86Bisector) prefetchFixedParts(part int, parts ...int) {
+	for _, n := range parts {
+		b.PREFETCHT0(at(b.base, n*part*b.size))
+		b.PREFETCHT0(at(b.probe, n*part*b.size))
+	}
+}
+
+// probeAndCompare reads the key at m itself, so that the load need not wait for probe to be set.
+func (b x86Bisector) probeAndCompare(m op.Mem) {
+	b.LEAQ(m, b.probe)
+	b.compare(m, b.sought)
+}
+
+func (b x86Bisector) stepTo(m op.Mem) {
+	b.probeAndCompare(m)
+	b.moveIfLess()
+}
+
+func (b x86Bisector) stepParts(parts int) { b.stepTo(indexed(b.base, b.span, parts)) }
+
+func (b x86Bisector) halve() {
+	half := b.word(b.m)
+	b.SHRQ(imm(1), half)
+	b.SUBQ(half, b.m)
+	if b.stride == nil {
+		b.stepTo(indexed(b.base, half, b.size))
+		return
+	}
+	b.IMULQ(b.stride, half)
+	b.stepTo(indexed(b.base, half, 1))
+}
+
+func (b x86Bisector) prefetchKeys(keys int) {
+	if b.stride == nil {
+		for _, offset := range b.lines(keys) {
+			b.PREFETCHT0(at(b.base, b.size+offset))
 		}
-		if triple == nil {
-			triple = c.sum(indexed(c.part, c.part, 2))
-		}
-		if parts%3 == 0 {
-			c.PREFETCHT0(indexed(window, triple, parts/3))
-			continue
-		}
-		if third == nil {
-			third = c.sum(indexed(window, triple, 1))
-		}
-		c.PREFETCHT0(indexed(third, c.part, parts-3))
+		return
 	}
-}
-
-func (c x86Climber) prefetchWhole(window reg.Register, r rung) {
-	for _, offset := range lines(r.keys * c.size) {
-		c.PREFETCHT0(at(window, c.size+offset))
-	}
+	b.LEAQ(indexed(b.base, b.stride, 1), b.probe)
+	b.PREFETCHT0(at(b.probe, 0))
+	b.PREFETCHT0(indexed(b.probe, b.stride, 1))
+	b.PREFETCHT0(indexed(b.probe, b.stride, 2))
 }

@@ -2,33 +2,36 @@ package main
 
 import "fmt"
 
-// An a64Tree is a descender. Tables are left to the twins, which need little more than
-// the call of a routine does.
+// An a64Tree is the descender for arm64. A table has no routine there, because its Go version
+// takes little more than the call of a routine would.
 type a64Tree struct{ *a64 }
 
-// The registers of a lookup. Node holds an address, where a Tree speaks of offsets from
-// the end of the root. Shift and leaves are changed to match, and rootShift is shift for
-// the root.
+// The registers of a lookup. Node holds an address, where arch.Tree speaks of places. If p is the
+// address of a node's first key that is not less, the child's address is node + windowKeys*p + shift,
+// or from the root windowKeys*p + rootShift. Leaves is the address that the first sorted key would
+// have if it followed the nodes, and lastLeaf is the offset of the last window, in bytes.
 const (
 	treeKeys, root, depth, shift, leaves, lastLeaf gp = 0, 1, 2, 3, 4, 5
 	rootShift, node, treeKey                       gp = 6, 7, 8
 	lanes, laneKeys, lanesEnd, lane, laneKey       gp = 12, 13, 14, 15, 16
 )
 
+// pairedFields lists the fields of arch.Tree that are loaded two at a time, into the registers from
+// treeKeys on. The generated Go does not compile unless each pair is adjacent.
+var pairedFields = [][2]string{{"keys", "root"}, {"Depth", "origin"}, {"firstKey", "lastWindow"}}
+
 func (g *a64) tree() a64Tree {
 	g.do("MOVD", g.arg("x"), node)
-	// The generated Go does not compile unless these pairs of fields are adjacent.
 	for i, first := range pairedFields {
 		g.do("LDP", fmt.Sprintf("Tree_%s(%v)", first[0], node), fmt.Sprintf("(%v, %v)", treeKeys+gp(2*i), treeKeys+gp(2*i+1)))
 	}
+	g.do("ADD", leaves.times(g.size), shift, leaves) // shift still holds the origin
+	g.do("LSL", log2(g.size), lastLeaf)
+	g.do("NEG", shift.times(g.windowKeys()), shift)
 	g.do("ADD", g.windowBytes(), root, rootShift)
-	g.do("ADD", rootShift, leaves)
-	g.do("SUB", rootShift.times(g.windowKeys()), shift)
 	g.do("SUB", root.times(g.windowKeys()), rootShift)
 	return a64Tree{g}
 }
-
-var pairedFields = [][2]string{{"keys", "nodes"}, {"Depth", "shift"}, {"leaves", "last"}}
 
 // inNodes runs body with keys as nodes hold them: an unsigned one is signed there.
 func (t a64Tree) inNodes(body func()) {
@@ -119,8 +122,8 @@ func (t a64Tree) prefetchNode() {
 
 func (t a64Tree) prefetchLeaf() { t.prefetchNode() }
 
-// descend is only for keys of up to 4 bytes. For wider ones, a count in vectors gives its
-// answer too late to beat the twin's cycles, and one without takes too many instructions.
+// descend is only for keys of up to 4 bytes. A vector holds only two wider ones, so the routine
+// would save few instructions.
 func (g *a64) descend() {
 	t := g.tree()
 	t.seek(g.arg("key"), true)
@@ -129,6 +132,14 @@ func (g *a64) descend() {
 		t.seek(g.arg("key"), false)
 	}
 	t.answer()
+	end := g.label("allAreLess")
+	g.do("ADDS", g.windowKeys(), probed, depth) // probed is minus the count
+	g.do("BEQ", end)
+	g.do("ADD", node.times(g.size), treeKeys, leaves)
+	g.compare(leaves.at(0), treeKey)
+	g.do("CSET", "EQ", depth)
+	g.mark(end)
+	g.do("MOVB", depth, g.address(g.signature.Results().At(1)))
 	g.leave(node)
 }
 

@@ -5,96 +5,56 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// An x86Tree is a descender. Node holds a place, in keys; or with AVX-512 an offset, in bytes.
+// An x86Tree is the descender for amd64. Node holds a place, as arch.Tree defines it.
 type x86Tree struct {
 	structure
-	keys, nodes, origin, depth, node reg.GPVirtual
-	key                              op.Op
+	origin, depth, node reg.GPVirtual
+	key                 op.Op
 }
 
 func (g *x86) tree() *x86Tree {
 	l := g.structure("Tree")
-	t := &x86Tree{structure: l, keys: g.word(l.field("keys")), nodes: g.word(l.field("nodes")), depth: g.word(l.field("Depth"))}
-	if !g.avx512 {
-		t.origin = g.word(l.field("origin"))
-	}
-	return t
+	return &x86Tree{structure: l, origin: g.word(l.field("origin")), depth: g.word(l.field("Depth"))}
 }
 
-// child returns the offset, among the children of the node at m, of the one that
-// holds the answer.
-func (t *x86Tree) child(m op.Mem) reg.GPVirtual {
-	c := t.countLess(m, t.windowKeys(), t.key, nil)
-	t.shiftRight(log2(c.times)-log2(t.windowBytes()), c)
-	return c.GPVirtual
-}
-
-// addChild adds to a place that of the same child, in keys.
-func (t *x86Tree) addChild(m op.Mem, to func() reg.GPVirtual) {
+// addChild counts the lesser keys in the node at m, and moves t.node on by that many nodes.
+func (t *x86Tree) addChild(m op.Mem, setFirstChild func()) {
 	c := t.countLess(m, t.windowKeys(), t.key, nil)
 	scale := min(t.windowKeys()/c.times, 8)
 	t.shiftRight(log2(c.times*scale)-log2(t.windowKeys()), c)
-	t.node = to()
+	setFirstChild()
 	t.LEAQ(indexed(t.node, c, scale), t.node)
 }
 
-func (t *x86Tree) nodeAddress() op.Mem {
-	if t.avx512 {
-		return indexed(t.nodes, t.node, 1).Offset(t.windowBytes())
-	}
-	return indexed(t.origin, t.node, t.size)
-}
-
-func (t *x86Tree) leafAddress() op.Mem {
-	if t.avx512 {
-		return indexed(t.keys, t.node, 1)
-	}
-	return indexed(t.keys, t.node, t.size)
-}
+func (t *x86Tree) nodeAddress() op.Mem { return indexed(t.origin, t.node, t.size) }
+func (t *x86Tree) leafAddress() op.Mem { return indexed(t.word(t.field("keys")), t.node, t.size) }
 
 func (t *x86Tree) top() {
-	if t.avx512 {
-		t.node = t.child(at(t.nodes, 0))
-		return
-	}
-	t.addChild(at(t.nodes, 0), func() reg.GPVirtual { return t.word(t.field("roots")) })
+	t.addChild(at(t.word(t.field("root")), 0), func() { t.node = t.word(t.field("rootChildren")) })
 }
 
 func (t *x86Tree) descend() {
-	multiply := func() reg.GPVirtual {
-		t.IMUL3Q(imm(t.windowKeys()+1), t.node, t.node)
-		return t.node
-	}
-	if !t.avx512 {
-		t.addChild(t.nodeAddress(), multiply)
-		return
-	}
-	child := t.child(t.nodeAddress())
-	t.ADDQ(t.field("shift"), multiply())
-	t.ADDQ(child, t.node)
+	t.addChild(t.nodeAddress(), func() { t.IMUL3Q(imm(t.windowKeys()+1), t.node, t.node) })
 }
 
+// leaf branches, which takes less time than two conditional moves: only two leaves need another window.
 func (t *x86Tree) leaf() {
-	first, last, zero := t.field("first"), t.field("lastAt"), t.GP64()
-	if t.avx512 {
-		first, last = t.field("leaves"), t.field("last")
-	}
-	t.XORL(zero.As32(), zero.As32())
-	t.SUBQ(first, t.node)
-	t.CMOVQLT(zero, t.node)
-	t.CMPQ(t.node, last)
-	t.CMOVQGT(last, t.node)
+	edge, inside := t.label("firstOrLastLeaf"), t.label("window")
+	node := t.node
+	t.SUBQ(t.field("firstKey"), node)
+	t.CMPQ(node, t.field("lastWindow"))
+	t.JHI(edge)
+	t.mark(inside)
+	t.rare = append(t.rare, func() {
+		t.mark(edge)
+		t.NOTQ(node)
+		t.SARQ(imm(63), node) // all ones, unless the leaf starts before the keys
+		t.ANDQ(t.field("lastWindow"), node)
+		t.JMP(inside)
+	})
 }
 
-func (t *x86Tree) answer() {
-	i := t.node
-	if t.avx512 {
-		i = t.word(t.node)
-		t.toKeys(i)
-	}
-	t.window(t.leafAddress(), i, t.key)
-	t.node = i
-}
+func (t *x86Tree) answer() { t.window(t.leafAddress(), t.node, t.key) }
 
 func (t *x86Tree) jumpIfLevelsLeft(to label) {
 	t.DECQ(t.depth)
@@ -118,13 +78,18 @@ func (t *x86Tree) prefetchNode() { t.prefetchWindow(t.nodeAddress(), true) }
 func (t *x86Tree) prefetchLeaf() { t.prefetchWindow(t.leafAddress(), true) }
 
 func (g *x86) descend() {
-	g.atEachLevel(func() {
-		t := g.tree()
-		t.key = t.load(g.arg("key"))
-		descendOnce(t)
-		t.answer()
-		g.leave(t.node)
-	})
+	t := g.tree()
+	t.key = t.load(g.arg("key"))
+	descendOnce(t)
+	next, found, end := t.leafAddress(), g.address(g.ReturnIndex(1)), g.label("allAreLess")
+	g.CMPQ(t.window(next, t.node, t.key), imm(g.windowKeys()))
+	g.JEQ(end)
+	g.isLess(g.scalar(g.arg("key")), next) // for its zero flag
+	g.SETEQ(found)
+	g.leave(t.node)
+	g.mark(end)
+	g.MOVB(imm(0), found)
+	g.leave(t.node)
 }
 
 func (g *x86) descendLanes() {

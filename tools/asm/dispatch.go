@@ -7,6 +7,7 @@ import (
 	"go/parser"
 	"go/token"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -21,7 +22,7 @@ type port struct {
 // The race detector cannot see what assembly reads, so it gets the twins.
 const withAssembly = "!purego && !race"
 
-const orderPackage = "github.com/hybridsearch/hybridsearch/internal/order"
+const internal = "github.com/hybridsearch/hybridsearch/internal/"
 
 var ports = []port{
 	{"amd64", withAssembly, func(p primitive) bool { return p.x86 != nil }, assembleX86},
@@ -33,7 +34,14 @@ var ports = []port{
 // routines.
 func dispatch(port port) ([]byte, error) {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s//go:build %s\n\npackage arch\n\nimport (\n\"unsafe\"\n\n%q\n)\n\n", header, port.builds, orderPackage)
+	fmt.Fprintf(&b, "%s//go:build %s\n\npackage arch\n\nimport (\n\"unsafe\"\n\n", header, port.builds)
+	if port.assemble != nil {
+		fmt.Fprintf(&b, "%q\n", internal+"kind")
+	}
+	if port.name == "amd64" {
+		fmt.Fprintf(&b, "%q\n", internal+"order")
+	}
+	b.WriteString(")\n\n")
 	if port.assemble != nil {
 		b.WriteString("// The assembly has these values built in.\nfunc _() {\nvar same [1]struct{}\n")
 		for _, c := range sharedConstants {
@@ -43,28 +51,46 @@ func dispatch(port port) ([]byte, error) {
 			fmt.Fprintf(&b, "_ = same[unsafe.Offsetof(Tree{}.%s)-unsafe.Offsetof(Tree{}.%s)-8]\n", pair[1], pair[0])
 		}
 		for _, k := range allKinds {
-			fmt.Fprintf(&b, "_ = same[order.%s-%d]\n", k.title(), k.number())
+			fmt.Fprintf(&b, "_ = same[kind.%s-%d]\n", k.title(), k.number())
 		}
-		fmt.Fprintf(&b, "_ = same[levelAVX512-%d]\n}\n\n", avx512Level)
+		b.WriteString("}\n\n")
 	}
 	for _, p := range primitives {
-		p = p.on(port)
-		declare := p.function
 		if p.signature == "" {
-			declare = p.declareEntry
+			b.WriteString(p.declareDirect(port))
+			continue
 		}
-		text, err := declare(port)
+		text, err := p.on(port).function(port)
 		if err != nil {
 			return nil, err
 		}
 		b.WriteString(text)
-		if port.has(p) {
-			for _, k := range p.kinds {
-				fmt.Fprintf(&b, "//go:noescape\nfunc %s%s%s\n\n", p.name, k.title(), withKind(p.routine, k))
-			}
+		for _, k := range p.on(port).kinds {
+			b.WriteString("//go:noescape\n" + p.declaration(k) + "\n\n")
 		}
 	}
 	return format.Source([]byte(b.String()))
+}
+
+func (p primitive) declaration(k kind) string {
+	return "func " + p.name + k.title() + withKind(p.routine, k)
+}
+
+// declareDirect returns the Go for a primitive whose routines are called directly. A kind that
+// has none on this port gets a function that must not be called, so that callers compile on every port.
+func (p primitive) declareDirect(port port) string {
+	var text string
+	bits := []string{"0"}
+	for _, k := range p.kinds {
+		if !slices.Contains(p.on(port).kinds, k) {
+			text += p.declaration(k) + " { panic(\"no routine\") }\n\n"
+			continue
+		}
+		_, value := k.selector()
+		text, bits = text+"//go:noescape\n"+p.declaration(k)+"\n\n", append(bits, "1<<"+value)
+	}
+	name := strings.ToLower(p.name[:1]) + p.name[1:]
+	return fmt.Sprintf("const %sKinds uint = %s\n\n%s", name, strings.Join(bits[min(1, len(bits)-1):], "|"), text)
 }
 
 // function returns the generic function that calls p's routine or its twin.
@@ -87,16 +113,16 @@ func (p primitive) function(port port) (string, error) {
 // run. The compiler drops all the other cases.
 func (p primitive) chooseRoutine(call func(string) string) string {
 	if k := p.kinds[0]; k.class == anyBytes {
-		return "if level >= levelVector {\n" + call(p.name+k.title()+"("+p.arguments+")") + "}\n"
+		return "if useAssembly {\n" + call(p.name+k.title()+"("+p.arguments+")") + "}\n"
 	}
 	expression, _ := p.kinds[0].selector()
-	condition := "level >= levelVector"
-	if p.kinds[0].class != word {
-		condition += " && !order.IsString[E]()"
-	}
-	text := "if " + condition + " {\nswitch " + expression + " {\n"
+	text := "if useAssembly {\nswitch " + expression + " {\n"
 	for _, k := range p.kinds {
 		_, value := k.selector()
+		if p.signless && k.class == unsigned {
+			_, other := kind{signed, k.size}.selector()
+			value += ", " + other
+		}
 		text += fmt.Sprintf("case %s:\n%s", value, call(p.name+k.title()+"("+withKind(p.arguments, k)+")"))
 	}
 	return text + "}\n}\n"

@@ -5,33 +5,42 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A group is groupKeys keys sought, in vectors. Sorted keys are shown to it one at
-// a time, and it counts in each lane those that come before the lane's answer.
+// A group is groupKeys keys sought, in vectors. It is compared with one sorted key at a time, and
+// counts in each lane the sorted keys that come before that lane's answer.
 type group struct {
 	*x86
-	upper        bool
 	width        int // of a vector, in bytes
 	signs        reg.VecVirtual
 	keys, counts []reg.VecVirtual
+
+	// For an upper bound, floats are compared with "<=", and orEqual is true. AVX2 cannot do that with
+	// integers, so those seek the next greater key: one holds 1 in each lane, or 0 for a lower bound.
+	orEqual bool
+	one     reg.VecVirtual
 }
 
-// onEachSide writes body for lower and for upper bounds, and the branch between
-// them. The body must end with a return.
+// onEachSide writes a routine that serves lower and upper bounds. The body must end with a return.
+// Integers need it once, and floats once for each side.
 func (g *x86) onEachSide(body func(*group)) {
-	upper := g.label("upper")
-	side := func(upper bool) {
-		width := g.vectorBytes(groupKeys * g.size)
-		p := &group{x86: g, upper: upper, width: width}
-		if !g.avx512 {
-			p.signs = g.signs(width)
-		}
-		body(p)
+	width := min(groupKeys*g.size, vectorBytes)
+	if g.class != float {
+		body(&group{x86: g, width: width, signs: g.signs(width), one: g.fill(g.word(g.arg("upper")), width)})
+		return
 	}
-	g.CMPB(g.arg("upper"), imm(0))
+	upper := g.label("upper")
+	g.CMPQ(g.arg("upper"), imm(0))
 	g.JNE(upper)
-	side(false)
+	body(&group{x86: g, width: width})
 	g.mark(upper)
-	side(true)
+	body(&group{x86: g, width: width, orEqual: true})
+}
+
+// fill returns a vector of so many bytes, with the low part of r in every lane.
+func (g *x86) fill(r reg.Register, bytes int) reg.VecVirtual {
+	v := g.vector(bytes)
+	g.VMOVQ(r, v.AsX())
+	bySize(g.kind, g.VPBROADCASTB, g.VPBROADCASTW, g.VPBROADCASTD, g.VPBROADCASTQ)(v.AsX(), v)
+	return v
 }
 
 // read returns the vector at m, ready to compare.
@@ -42,96 +51,77 @@ func (p *group) read(m op.Mem) reg.VecVirtual {
 	return p.x86.read(m, p.width)
 }
 
-// load starts on the keys at m.
+// load reads the keys at m.
 func (p *group) load(m op.Mem) {
-	p.keys, p.counts = nil, nil
+	p.keys = nil
 	for offset := 0; offset < groupKeys*p.size; offset += p.width {
-		zero := p.vector(p.width)
-		p.VXORPS(zero, zero, zero)
-		p.keys, p.counts = append(p.keys, p.read(m.Offset(offset))), append(p.counts, zero)
+		p.keys = append(p.keys, p.read(m.Offset(offset)))
 	}
 }
 
-// countsDown reports whether the lanes count, as negative numbers, the keys that do
-// not come before the answer. That is because AVX2 has no ">=" for integers.
-func (p *group) countsDown() bool { return p.upper && p.class != float }
-
-// mask compares with AVX2. It has all bits set in the lanes that count sorted.
-func (p *group) mask(keys, sorted reg.VecVirtual) reg.VecVirtual {
-	switch {
-	case p.countsDown():
-		return p.greater(sorted, keys)
-	case p.upper:
-		mask := p.vector(p.width)
-		p.compareFloats(predicateOrderedGE, sorted, keys, mask)
-		return mask
+// start adds one to each integer key for an upper bound, and sets the counts to 0. The greatest
+// integer wraps around to the least, for which no key is counted, so its count starts at all
+// instead. If all is nil, the caller must see that no key wraps.
+func (p *group) start(all reg.VecVirtual) {
+	p.counts = nil
+	for i, keys := range p.keys {
+		if p.one != nil {
+			p.keys[i] = p.vector(p.width)
+			bySize(p.kind, p.VPADDB, p.VPADDW, p.VPADDD, p.VPADDQ)(p.one, keys, p.keys[i])
+		}
+		count := p.vector(p.width)
+		if all != nil {
+			p.VPAND(all, p.greater(keys, p.keys[i]), count)
+		} else {
+			p.VXORPS(count, count, count)
+		}
+		p.counts = append(p.counts, count)
 	}
-	return p.greater(keys, sorted)
 }
 
-// maskBits is mask for AVX-512.
-func (p *group) maskBits(keys, sorted reg.VecVirtual) reg.OpmaskVirtual {
-	switch {
-	case p.countsDown():
-		return p.greaterBits(sorted, keys, p.class)
-	case p.upper:
-		k := p.K()
-		p.compareFloats(predicateOrderedGE, sorted, keys, k)
-		return k
+// before returns a vector with all bits set in the lanes where sorted comes before the answer.
+func (p *group) before(sorted, keys reg.VecVirtual) reg.VecVirtual {
+	if !p.orEqual {
+		return p.greater(keys, sorted)
 	}
-	return p.greaterBits(keys, sorted, p.class)
+	mask := p.vector(p.width)
+	p.compareFloats(predicateOrderedGE, sorted, keys, mask)
+	return mask
 }
 
-// show counts the sorted key at m. With AVX-512 it needs ones, which has all bits set.
-func (p *group) show(m op.Mem, ones reg.VecVirtual) {
-	count := bySize(p.kind, p.VPSUBB, p.VPSUBW, p.VPSUBD, p.VPSUBQ)
-	if p.countsDown() {
-		count = bySize(p.kind, p.VPADDB, p.VPADDW, p.VPADDD, p.VPADDQ)
-	}
+// count counts the sorted key at m. A mask is -1, so subtracting it adds one.
+func (p *group) count(m op.Mem) {
 	sorted := p.flip(p.broadcast(m, p.width), p.signs).(reg.VecVirtual)
 	for i, keys := range p.keys {
-		if p.avx512 {
-			count(ones, p.counts[i], p.maskBits(keys, sorted), p.counts[i])
-		} else {
-			count(p.mask(keys, sorted), p.counts[i], p.counts[i])
-		}
+		bySize(p.kind, p.VPSUBB, p.VPSUBW, p.VPSUBD, p.VPSUBQ)(p.before(sorted, keys), p.counts[i], p.counts[i])
 	}
 }
 
-// store writes the answers to m, and returns the last four. The keys shown were
-// those from position lo up to hi, at most 128.
-func (p *group) store(m op.Mem, lo, hi reg.Register) (four reg.VecVirtual) {
-	widen := bySize(p.kind, p.VPMOVZXBQ, p.VPMOVZXWQ, p.VPMOVZXDQ, nil)
-	if p.countsDown() {
-		lo, widen = hi, bySize(p.kind, p.VPMOVSXBQ, p.VPMOVSXWQ, p.VPMOVSXDQ, nil)
+// store writes the counts to m as ints, each plus the position in from if that is not nil. It returns
+// the last four.
+func (p *group) store(m op.Mem, from reg.Register) (four reg.VecVirtual) {
+	base := p.YMM()
+	if from != nil {
+		p.VMOVQ(from, base.AsX())
+		p.VPBROADCASTQ(base.AsX(), base)
 	}
-	outBytes := p.vectorBytes(8 * groupKeys)
-	base := p.vector(outBytes)
-	p.VMOVQ(lo, base.AsX())
-	p.VPBROADCASTQ(base.AsX(), base)
-	for lane := 0; lane < groupKeys; lane += outBytes / 8 {
+	for lane := 0; lane < groupKeys; lane += 4 {
 		four = p.counts[lane*p.size/p.width]
 		if p.size < 8 {
-			part := p.bytesFrom(four, lane*p.size%p.width, outBytes/8*p.size)
-			four = p.vector(outBytes)
-			widen(part, four)
+			part := p.bytesFrom(four, lane*p.size%p.width)
+			four = p.YMM()
+			bySize(p.kind, p.VPMOVZXBQ, p.VPMOVZXWQ, p.VPMOVZXDQ, nil)(part, four)
 		}
-		p.VPADDQ(base, four, four)
+		if from != nil {
+			p.VPADDQ(base, four, four)
+		}
 		p.VMOVUPS(four, m.Offset(8*lane))
 	}
 	return four
 }
 
-// bytesFrom returns a register that starts with n bytes of v, from offset on.
-func (p *group) bytesFrom(v reg.VecVirtual, offset, n int) reg.Register {
-	if n == 32 {
-		upper := p.YMM()
-		if offset == 0 {
-			return v.AsY()
-		}
-		p.VEXTRACTI64X4(imm(1), v, upper)
-		return upper
-	}
+// bytesFrom returns a register that starts with the bytes of v from offset on.
+func (p *group) bytesFrom(v reg.VecVirtual, offset int) reg.Register {
 	x := v.AsX()
 	if offset >= 16 {
 		x = p.XMM()
@@ -145,29 +135,30 @@ func (p *group) bytesFrom(v reg.VecVirtual, offset, n int) reg.Register {
 	return x
 }
 
-// tally shows every sorted key to every group.
+// tally compares every group with every sorted key.
 func (g *x86) tally() {
-	g.atEachLevel(func() { g.onEachSide((*group).tally) })
+	g.onEachSide((*group).tally)
 }
 
 func (p *group) tally() {
 	pos, keys, left := p.word(p.arg("pos")), p.word(p.arg("keys")), p.word(p.arg("count"))
-	n, zero := p.word(p.arg("n")), p.word(op.U32(0))
-	end := p.sum(indexed(p.word(p.arg("s")), n, p.size))
-	var ones reg.VecVirtual
-	if p.avx512 {
-		ones = p.broadcast(p.constant("ones", 1<<64-1), p.width)
+	n := p.word(p.arg("n"))
+	var all reg.VecVirtual
+	if p.one != nil {
+		all = p.fill(n, p.width)
 	}
+	end := p.sum(indexed(p.word(p.arg("s")), n, p.size))
 
 	next := p.mark(p.label("group"))
 	p.load(at(keys, 0))
+	p.start(all)
 	i := p.word(n)
 	p.NEGQ(i)
-	loop := p.mark(p.label("show"))
-	p.show(indexed(end, i, p.size), ones)
+	loop := p.mark(p.label("sortedKey"))
+	p.count(indexed(end, i, p.size))
 	p.INCQ(i)
 	p.JNE(loop)
-	p.store(at(pos, 0), zero, n)
+	p.store(at(pos, 0), nil)
 	p.ADDQ(imm(groupKeys*p.size), keys)
 	p.ADDQ(imm(groupKeys*8), pos)
 	p.SUBQ(imm(groupKeys), left)

@@ -29,8 +29,8 @@ func (g *a64) compare(m string, key gp) {
 	}
 }
 
-// compareWord is compare for the word at an address, and the halves in key and key+1.
-func (g *a64) compareWord(address, key gp) {
+// compareBigEndian is compare for the word at an address, and the halves in key and key+1.
+func (g *a64) compareBigEndian(address, key gp) {
 	if g.size == 8 {
 		g.do("MOVD", address.at(0), probed)
 		g.do("REV", probed, probed)
@@ -46,7 +46,7 @@ func (g *a64) compareWord(address, key gp) {
 
 // less and notLess return the conditions that answer compare. A NaN is not less.
 func (g *a64) less() string {
-	return map[class]string{unsigned: "LO", word: "LO", signed: "LT", float: "MI"}[g.class]
+	return map[class]string{unsigned: "LO", bigEndian: "LO", signed: "LT", float: "MI"}[g.class]
 }
 
 func (g *a64) notLess() string {
@@ -95,12 +95,6 @@ func (g *a64) countLess(window, key gp) (from gp, unit int) {
 	unit = min(g.size, 4)
 	g.encoded(uint32(0x4e002c00|unit<<16|first<<5|int(probed)), "smov x%d, v%d.%s[0]", int(probed), first, bySize(g.kind, "b", "h", "s", "s"))
 	return from, unit
-}
-
-// skipLess moves the address of a window on to its first key that is not less than key.
-func (g *a64) skipLess(window, key gp) {
-	from, unit := g.countLess(window, key)
-	g.do("SUB", probed.times(unit), from, window)
 }
 
 // greater sets all the bits in those lanes of vector b where vector a is greater.

@@ -7,12 +7,11 @@
 //
 // primitives.go lists what there is to generate. Each file named *_x86.go holds
 // the avo program of one primitive, or of a few that belong together, and each named
-// *_a64.go the same for arm64. ladder.go and climb.go describe bisection for both, and
+// *_a64.go the same for arm64. bisect.go describes bisection for both, and
 // descent.go the lookups in a tree.
 package main
 
 import (
-	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -47,12 +46,9 @@ func generate() (map[string][]byte, error) {
 			if !port.has(p) {
 				continue
 			}
-			routines, err := port.assemble(p.on(port))
-			entry, entryErr := p.on(port).entry(port)
-			if err := errors.Join(err, entryErr); err != nil {
+			if files[p.file(port)], err = port.assemble(p.on(port)); err != nil {
 				return nil, fmt.Errorf("%s for %s: %w", p.name, port.name, err)
 			}
-			files[p.file(port)] = append(routines, entry...)
 		}
 	}
 	return files, nil

@@ -5,11 +5,11 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// merge shows each group the sorted keys from the last group's last answer on.
+// merge compares each group with the sorted keys, from the last answer of the group before.
 func (g *x86) merge() { g.onEachSide((*group).merge) }
 
 func (p *group) merge() {
-	const stride = 4 // sorted keys shown between one branch and the next
+	const stride = 4 // sorted keys compared between one branch and the next
 	pos, keys, s := p.word(p.arg("pos")), p.word(p.arg("keys")), p.word(p.arg("s"))
 	lo, done, stop := p.word(p.arg("from")), p.word(op.U32(0)), p.label("stop")
 	lastGroup, lastStride := p.word(p.arg("count")), p.word(p.arg("n"))
@@ -23,6 +23,8 @@ func (p *group) merge() {
 	first := indexed(keys, done, p.size)
 	p.load(first)
 	p.stopUnlessAscending(first, stop)
+	greatest := p.greatestKey(first.Offset((groupKeys-1)*p.size), stop)
+	p.start(nil)
 
 	apart := p.label("apart")
 	p.CMPQ(lo, lastInStep)
@@ -38,18 +40,18 @@ func (p *group) merge() {
 	p.CMPQ(limit, lastStride)
 	p.CMOVQGT(lastStride, limit)
 
-	loop := p.mark(p.label("show"))
+	loop := p.mark(p.label("sortedKeys"))
 	p.CMPQ(hi, limit)
 	p.JGT(stop)
 	for j := range stride {
-		p.show(indexed(s, hi, p.size).Offset(j*p.size), nil)
+		p.count(indexed(s, hi, p.size).Offset(j * p.size))
 	}
 	p.ADDQ(imm(stride), hi)
-	p.jumpIfBefore(indexed(s, hi, p.size).Offset(-p.size), first.Offset((groupKeys-1)*p.size), loop)
+	p.jumpIfBefore(indexed(s, hi, p.size).Offset(-p.size), greatest, loop)
 
 	// The next group starts from a register, never from what the caller can write.
 	last := p.YMM()
-	p.VPERMQ(imm(3), p.store(indexed(pos, done, 8), lo, hi), last)
+	p.VPERMQ(imm(3), p.store(indexed(pos, done, 8), lo), last)
 	p.VMOVQ(last.AsX(), lo)
 	p.PREFETCHT0(indexed(s, hi, p.size).Offset(mergeAhead))
 	p.ADDQ(imm(groupKeys), done)
@@ -64,11 +66,7 @@ func (p *group) merge() {
 func (p *group) jumpUnlessInStep(m op.Mem, to op.LabelRef) {
 	var all reg.VecVirtual
 	for i, key := range p.keys {
-		// For one side the comparison asks if a key comes before, and for the other if not.
-		yes, no := p.mask(key, p.read(m.Offset(i*p.width))), p.mask(key, p.read(m.Offset(i*p.width+p.size)))
-		if p.countsDown() {
-			yes, no = no, yes
-		}
+		yes, no := p.before(p.read(m.Offset(i*p.width)), key), p.before(p.read(m.Offset(i*p.width+p.size)), key)
 		p.VPANDN(yes, no, yes)
 		if i > 0 {
 			p.VPAND(all, yes, yes)
@@ -116,17 +114,24 @@ func (p *group) stopUnlessAscending(m op.Mem, stop op.LabelRef) {
 	p.JNE(stop)
 }
 
-// jumpIfBefore jumps if the key at sorted comes before the answer for that at key.
-func (p *group) jumpIfBefore(sorted, key op.Mem, to op.LabelRef) {
-	switch {
-	case p.class == float:
-		bySize(p.kind, nil, nil, p.VUCOMISS, p.VUCOMISD)(sorted, p.scalar(key))
-		map[bool]func(op.Op){false: p.JHI, true: p.JCC}[p.upper](to)
-	case p.upper:
-		p.compare(key, p.seek(sorted))
-		p.jumpUnlessLess(to)
-	default:
-		p.compare(sorted, p.seek(key))
-		p.jumpIfLess(to)
+// greatestKey returns a register with the key at m, plus one if that is an integer and the side is
+// the upper. It jumps to stop if the sum wraps around.
+func (p *group) greatestKey(m op.Mem, stop op.LabelRef) reg.Register {
+	key := p.scalar(m)
+	if p.class != float {
+		bySize(p.kind, p.ADDB, p.ADDW, p.ADDL, p.ADDQ)(p.sized(p.word(p.arg("upper"))), key)
+		map[class]func(op.Op){signed: p.JOS, unsigned: p.JCS}[p.class](stop)
 	}
+	return key
+}
+
+// jumpIfBefore jumps if the key at sorted comes before the answer for key.
+func (p *group) jumpIfBefore(sorted op.Mem, key reg.Register, to op.LabelRef) {
+	if p.class == float {
+		bySize(p.kind, nil, nil, p.VUCOMISS, p.VUCOMISD)(sorted, key)
+		map[bool]func(op.Op){false: p.JHI, true: p.JCC}[p.orEqual](to)
+		return
+	}
+	bySize(p.kind, p.CMPB, p.CMPW, p.CMPL, p.CMPQ)(sorted, key)
+	p.jumpIfLess(to)
 }

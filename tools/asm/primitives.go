@@ -3,31 +3,28 @@ package main
 import (
 	"go/token"
 	"go/types"
-	"slices"
 	"strings"
 
 	"github.com/mmcloughlin/avo/gotypes"
 )
 
-// A primitive is a routine for each kind of key, and a way to reach the right one.
+// A primitive is an assembly routine for each kind of key, and a way to reach the right one.
 //
-// For most, that is a generic Go function, which calls the routine or else its twin. The
-// twin has the same parameters, the same name with "Go" after it, and the documentation.
+// For most primitives that way is a generated generic function, which calls the routine or else its
+// Go version. The Go version has the same parameters and the same name with "Go" after it.
 //
-// A lookup of one key cannot afford that call. Its primitive has an entry in assembly,
-// which takes the bits of a key and jumps to the routine for its kind, and a constant with
-// a bit for each kind that has one. The caller chooses between the entry and the twin.
-// If there is only one kind, the routine is its own entry.
+// A lookup of one key cannot afford that extra call. Its primitive has no signature, and its caller
+// calls the routine for its kind directly. A generated constant tells which kinds have one on this port.
 type primitive struct {
 	name      string
-	signature string // of the function and its twin, if there is no entry
+	signature string // of the generic function and the Go version, if it has those
 	routine   string // the signature of the routines, with E for the type of key
-	arguments string // what the function passes to them, likewise
+	arguments string // what the generic function passes to the routines, likewise
 	kinds     []kind
-	kindAt    string // for an entry, the parameter that is the kind, or its field that is
+	signless  bool // whether the routine for an unsigned integer serves the signed one too
 	x86       func(*x86)
 	a64       func(*a64) // or nil
-	a64Bytes  int        // the widest key that has such a routine, if not all do
+	a64Kinds  []kind     // those that have an arm64 routine, if not all do
 }
 
 // Constants that the routines share with package arch. The generated Go does not
@@ -40,10 +37,11 @@ const (
 	largeBytes  = 1 << 20
 	evenShift   = 4
 	uniteBlock  = 8
-	textBytes   = 32
+	vectorBytes = 32
 	pageBytes   = 4096
 	runKeys     = 7
-	avx512Level = 2
+	endKeys     = 4000
+	fewKeys     = 16
 )
 
 var sharedConstants = []struct {
@@ -57,58 +55,55 @@ var sharedConstants = []struct {
 	{"largeBytes", largeBytes},
 	{"evenShift", evenShift},
 	{"UniteBlock", uniteBlock},
-	{"TextBytes", textBytes},
+	{"VectorBytes", vectorBytes},
 	{"pageBytes", pageBytes},
 	{"runKeys", runKeys},
+	{"endKeys", endKeys},
+	{"FewKeys", fewKeys},
 }
 
-const textRoutine = "(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool)"
+const stringRoutine = "(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool)"
 
 var primitives = []primitive{
 	{
-		name:    "bisect",
-		routine: "(first unsafe.Pointer, n int, kind order.Kind, key E) (i int, found bool)",
-		kinds:   allKinds, kindAt: "kind", x86: (*x86).bisect, a64: (*a64).bisect,
+		name:    "Bisect",
+		routine: "(first unsafe.Pointer, n int, key E) (i int, found bool)",
+		kinds:   allKinds, x86: (*x86).bisect, a64: (*a64).bisect,
 	},
 	{
-		name:    "bisectRows",
-		routine: "(first unsafe.Pointer, n, stride int, kind order.Kind, key E) int",
-		kinds:   kindsOf4And8, kindAt: "kind", x86: (*x86).bisectRows, a64: (*a64).bisectRows,
+		name:    "BisectStrided",
+		routine: "(first unsafe.Pointer, n, stride int, key E) int",
+		kinds:   kindsOf4And8, x86: (*x86).bisectStrided, a64: (*a64).bisectStrided,
 	},
 	{
-		name:      "bisectWords",
+		name:      "bisectRecords",
 		signature: "[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int",
 		routine:   "(first unsafe.Pointer, n, stride int, key, low uint64) int",
 		arguments: "first, n, stride, high, low",
-		kinds:     wordKinds, x86: (*x86).bisectRows, a64: (*a64).bisectRows,
+		kinds:     recordKinds, x86: (*x86).bisectStrided, a64: (*a64).bisectStrided,
 	},
 	{
-		name:      "stepWords",
-		signature: "[E Word](l *WordLanes, probes unsafe.Pointer, step, ahead int)",
+		name:      "stepRecords",
+		signature: "[E Key128](l *RecordLanes, probes unsafe.Pointer, step, ahead int)",
 		routine:   "(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead int)",
 		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead",
-		kinds:     wordKinds[1:], x86: (*x86).stepWords,
+		kinds:     recordKinds[1:], x86: (*x86).stepRecords,
 	},
 	{
 		name:      "prefetchAround",
-		signature: "[E Word](p unsafe.Pointer)",
+		signature: "[E Key128](p unsafe.Pointer)",
 		routine:   "(p unsafe.Pointer)",
 		arguments: "p",
-		kinds:     wordKinds[1:], x86: (*x86).prefetchAround,
+		kinds:     recordKinds[1:], x86: (*x86).prefetchAround,
 	},
-	{
-		name:    "bisectPointers",
-		routine: "(first unsafe.Pointer, n int, offset uintptr, kind order.Kind, key E) int",
-		kinds:   kindsOf4And8, kindAt: "kind", x86: (*x86).bisectPointers,
-	},
-	{name: "bisectStrings", routine: textRoutine, kinds: textKinds, x86: (*x86).bisectStrings},
-	{name: "bisectRecords", routine: textRoutine, kinds: textKinds, x86: (*x86).bisectRecords},
+	{name: "bisectStrings", routine: stringRoutine, kinds: stringKinds, x86: (*x86).bisectStrings},
+	{name: "bisectLongRecords", routine: stringRoutine, kinds: stringKinds, x86: (*x86).bisectLongRecords},
 	{
 		name:      "stepStrings",
 		signature: "(l *Lanes[string], probes unsafe.Pointer, step, ahead int, side Side)",
 		routine:   "(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead, upper int)",
 		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead, order.OneIf(side)",
-		kinds:     textKinds, x86: (*x86).stepStrings,
+		kinds:     stringKinds, x86: (*x86).stepStrings,
 	},
 	{
 		name:      "narrow",
@@ -120,16 +115,16 @@ var primitives = []primitive{
 	{
 		name:      "tally",
 		signature: "[E Key](pos []int, s, keys []E, side Side)",
-		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count int, upper bool)",
-		arguments: "data(pos), data(s), len(s), data(keys), len(keys), bool(side)",
+		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)",
+		arguments: "data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side)",
 		kinds:     allKinds, x86: (*x86).tally,
 	},
 	{
 		name:      "merge",
 		signature: "[E Key](pos []int, s, keys []E, from int, side Side) int",
-		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from int, upper bool) int",
-		arguments: "data(pos), data(s), len(s), data(keys), len(keys), from, bool(side)",
-		kinds:     allKinds, x86: (*x86).merge,
+		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int",
+		arguments: "data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side)",
+		kinds:     kindsFrom2, x86: (*x86).merge,
 	},
 	{
 		name:      "match",
@@ -139,37 +134,30 @@ var primitives = []primitive{
 		kinds:     allKinds, x86: (*x86).match,
 	},
 	{
-		name:      "agree",
-		signature: "[E Key](a, b []E, n int) int",
-		routine:   "(a, b unsafe.Pointer, n int) int",
-		arguments: "data(a), data(b), n",
-		kinds:     allKinds, x86: (*x86).agree,
-	},
-	{
 		name:      "unite",
 		signature: "[E Key](room, a, b []E, last E) (kept, passedA, passedB int)",
 		routine:   "(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last E) (kept, passedA, passedB int)",
-		arguments: "data(room), len(room), data(a), len(a), data(b), len(b), order.As[E](last)",
-		kinds:     append([]kind{{unsigned, 2}, {signed, 2}}, kindsOf4And8...), x86: (*x86).unite,
+		arguments: "data(room), len(room), data(a), len(a), data(b), len(b), kind.As[E](last)",
+		kinds:     kindsFrom2, x86: (*x86).unite,
 	},
 	{
 		name:      "copyDistinct",
 		signature: "[E Key](room, keys []E, n int) int",
 		routine:   "(room, keys unsafe.Pointer, n int) int",
 		arguments: "data(room), data(keys), n",
-		kinds:     allKinds, x86: (*x86).copyDistinct,
+		kinds:     signlessKinds, signless: true, x86: (*x86).copyDistinct,
 	},
 	{
-		name:    "descend",
-		routine: "(x *Tree, key E) int",
-		kinds:   allKinds, kindAt: "Tree_kind", x86: (*x86).descend, a64: (*a64).descend, a64Bytes: 4,
+		name:    "Descend",
+		routine: "(x *Tree, key E) (i int, found bool)",
+		kinds:   kindsFrom2, x86: (*x86).descend, a64: (*a64).descend, a64Kinds: kindsFrom2[:5],
 	},
 	{
 		name:      "descendLanes",
 		signature: "[E Key](x *Tree, l *Lanes[E])",
 		routine:   "(x *Tree, at, keys unsafe.Pointer, lanes int)",
 		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
-		kinds:     allKinds, x86: (*x86).descendLanes, a64: (*a64).descendLanes,
+		kinds:     kindsFrom2, x86: (*x86).descendLanes, a64: (*a64).descendLanes,
 	},
 	{
 		name:      "lookupLanes",
@@ -182,8 +170,10 @@ var primitives = []primitive{
 
 // on returns p with only the kinds that have a routine on a port.
 func (p primitive) on(port port) primitive {
-	if port.name == "arm64" && p.a64Bytes > 0 {
-		p.kinds = slices.DeleteFunc(slices.Clone(p.kinds), func(k kind) bool { return k.size > p.a64Bytes })
+	if !port.has(p) {
+		p.kinds = nil
+	} else if port.name == "arm64" && p.a64Kinds != nil {
+		p.kinds = p.a64Kinds
 	}
 	return p
 }
@@ -207,8 +197,5 @@ func archScope() *types.Package {
 		types.NewNamed(object, types.NewStruct(nil, nil), nil)
 		pkg.Scope().Insert(object)
 	}
-	order := types.NewPackage("order", "order")
-	order.Scope().Insert(types.NewTypeName(token.NoPos, order, "Kind", types.Typ[types.Uint]))
-	pkg.Scope().Insert(types.NewPkgName(token.NoPos, pkg, "order", order))
 	return pkg
 }

@@ -34,7 +34,7 @@ func (g *x86) extend(m op.Mem, r reg.GPVirtual) {
 
 // seek loads the key at m.
 func (g *x86) seek(m op.Mem) sought {
-	if g.class == word {
+	if g.class == bigEndian {
 		return sought{key: g.word(m), low: g.word(g.arg("low"))}
 	}
 	s := sought{key: g.GP64()}
@@ -54,8 +54,8 @@ func (g *x86) seek(m op.Mem) sought {
 // compare sets the flags for moveIfLess, jumpIfLess and jumpUnlessLess, which ask
 // if the key at m is less than s.
 func (g *x86) compare(m op.Mem, s sought) {
-	if g.class == word {
-		g.compareWord(m, s)
+	if g.class == bigEndian {
+		g.compareBigEndian(m, s)
 		return
 	}
 	cmp := bySize(g.kind, g.CMPB, g.CMPW, g.CMPL, g.CMPQ)
@@ -78,7 +78,7 @@ func (g *x86) isEqual(m, key op.Mem, s sought) {
 	}
 }
 
-func (g *x86) compareWord(m op.Mem, s sought) {
+func (g *x86) compareBigEndian(m op.Mem, s sought) {
 	high := g.word(m)
 	g.BSWAPQ(high)
 	if g.size == 8 {

@@ -5,9 +5,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// Under aheadTexts, prefetching costs more instructions than it saves waiting
+// Under aheadStrings, prefetching costs more instructions than it saves waiting
 // (BenchmarkStrings).
-const aheadTexts = 8192
+const aheadStrings = 8192
 
 // A text is a key sought that has any length.
 type text struct {
@@ -16,11 +16,9 @@ type text struct {
 	head         reg.VecVirtual // its first bytes, and whatever follows; or nil if not yet read
 }
 
-// A comparer writes comparisons of strings. It keeps their rare cases for after the routine.
+// A comparer writes comparisons of strings.
 type comparer struct {
 	*x86
-	rare []func()
-
 	shorter, index, notAbove reg.GPVirtual
 }
 
@@ -49,7 +47,7 @@ func (c *comparer) isBefore(data, length reg.GPVirtual, key text, checkPage bool
 	if head == nil {
 		start := c.word(key.data)
 		c.jumpIfNearPageEnd(start, slow)
-		head = c.read(op.Mem{Base: start}, textBytes)
+		head = c.read(op.Mem{Base: start}, vectorBytes)
 	}
 	c.compareVectors(op.Mem{Base: data}, head, at, notAbove)
 	c.JEQ(slow)
@@ -69,8 +67,8 @@ func (c *comparer) isBefore(data, length reg.GPVirtual, key text, checkPage bool
 
 func (g *x86) jumpIfNearPageEnd(p reg.Register, to label) {
 	end := g.GP32()
-	g.LEAL(at(p, textBytes), end)
-	g.TESTL(op.U32(pageBytes-textBytes), end)
+	g.LEAL(at(p, vectorBytes), end)
+	g.TESTL(op.U32(pageBytes-vectorBytes), end)
 	g.JEQ(to)
 }
 
@@ -78,7 +76,7 @@ func (g *x86) jumpIfNearPageEnd(p reg.Register, to label) {
 // bit that is set in differ is that of the first byte that differs. NotAbove gets a bit for
 // each byte at m that is not greater.
 func (g *x86) compareVectors(m op.Mem, key reg.VecVirtual, differ, notAbove reg.GPVirtual) {
-	bytes, equal, least := g.read(m, textBytes), g.YMM(), g.YMM()
+	bytes, equal, least := g.read(m, vectorBytes), g.YMM(), g.YMM()
 	g.VPCMPEQB(bytes, key, equal)
 	g.VPMINUB(bytes, key, least)
 	g.VPCMPEQB(bytes, least, least)
@@ -92,14 +90,14 @@ func (g *x86) compareVectors(m op.Mem, key reg.VecVirtual, differ, notAbove reg.
 func (g *x86) compareSlowly(a, b, length, i, notAbove reg.GPVirtual, differ label) {
 	short, found, same, offset := g.label("short"), g.label("found"), g.label("same"), g.word(op.U32(0))
 	compare := func(offset reg.Register) {
-		g.compareVectors(indexed(a, offset, 1), g.read(indexed(b, offset, 1), textBytes), i, notAbove)
+		g.compareVectors(indexed(a, offset, 1), g.read(indexed(b, offset, 1), vectorBytes), i, notAbove)
 		g.JNE(found)
 	}
-	g.SUBQ(imm(textBytes), length)
+	g.SUBQ(imm(vectorBytes), length)
 	g.JCS(short)
 	loop := g.mark(g.label("vector"))
 	compare(offset)
-	g.ADDQ(imm(textBytes), offset)
+	g.ADDQ(imm(vectorBytes), offset)
 	g.CMPQ(offset, length)
 	g.JCS(loop)
 	compare(length) // the last vector overlaps the one before
@@ -110,7 +108,7 @@ func (g *x86) compareSlowly(a, b, length, i, notAbove reg.GPVirtual, differ labe
 	g.JMP(differ)
 
 	g.mark(short)
-	g.ADDQ(imm(textBytes), length)
+	g.ADDQ(imm(vectorBytes), length)
 	next := g.mark(g.label("byte"))
 	g.CMPQ(offset, length)
 	g.JEQ(same)
@@ -123,27 +121,18 @@ func (g *x86) compareSlowly(a, b, length, i, notAbove reg.GPVirtual, differ labe
 	g.mark(same)
 }
 
-// finish returns from the routine, and then writes the rare cases.
-func (c *comparer) finish() {
-	c.VZEROUPPER()
-	c.RET()
-	for _, write := range c.rare {
-		write()
-	}
-}
+func (g *x86) bisectStrings()     { g.bisectByVectors(true) }
+func (g *x86) bisectLongRecords() { g.bisectByVectors(false) }
 
-func (g *x86) bisectStrings() { g.bisectTexts(true) }
-func (g *x86) bisectRecords() { g.bisectTexts(false) }
-
-// bisectTexts searches the headers of strings, or records that are as long as the key. It
+// bisectByVectors searches the headers of strings, or records that are as long as the key. It
 // returns the answer times the stride, and for the lower side whether the key is there.
 //
 // A comparison is slow to give its answer, so it takes two steps of bisection at a time, and
 // makes all three comparisons that they may need at once. Their cache misses overlap too.
-func (g *x86) bisectTexts(headers bool) {
+func (g *x86) bisectByVectors(headers bool) {
 	c := g.comparer()
 	key := text{data: g.arg("key"), length: g.arg("length"), limit: g.arg("limit")}
-	key.head = g.read(at(g.word(key.data), 0), textBytes)
+	key.head = g.read(at(g.word(key.data), 0), vectorBytes)
 	isBefore := func(probe reg.GPVirtual) {
 		if headers {
 			c.isBefore(g.word(at(probe, 0)), g.word(at(probe, 8)), key, true)
@@ -162,38 +151,31 @@ func (g *x86) bisectTexts(headers bool) {
 		g.IMULQ(g.arg("stride"), step)
 		return step
 	}
-	rounds := func(lookAhead bool, until int) {
-		test := g.label("test")
-		g.JMP(test)
-		loop := g.mark(g.label("round"))
-		middle, high := halve(m), halve(m)
-		g.ADDQ(before, middle)
-		low := g.sum(indexed(before, high, 1))
-		g.ADDQ(middle, high)
-		if lookAhead { // to the twelve probes that the next round may make
-			rest := g.word(m)
-			half, quarter := halve(rest), halve(rest)
-			g.LEAQ(indexed(half, quarter, 1), rest)
-			for _, window := range []reg.Register{before, low, middle, high} {
-				for _, step := range []reg.Register{quarter, half, rest} {
-					g.PREFETCHT0(indexed(window, step, 1))
-				}
-			}
+	test, found := g.label("test"), g.label("found")
+	g.JMP(test)
+	loop, compare := g.mark(g.label("round")), g.label("compare")
+	middle, high := halve(m), halve(m)
+	g.ADDQ(before, middle)
+	low := g.sum(indexed(before, high, 1))
+	g.ADDQ(middle, high)
+	g.CMPQ(g.arg("n"), imm(aheadStrings))
+	g.JCS(compare)
+	rest := g.word(m) // prefetch the twelve probes that the next round may make
+	half, quarter := halve(rest), halve(rest)
+	g.LEAQ(indexed(half, quarter, 1), rest)
+	for _, window := range []reg.Register{before, low, middle, high} {
+		for _, step := range []reg.Register{quarter, half, rest} {
+			g.PREFETCHT0(indexed(window, step, 1))
 		}
-		for _, probe := range []reg.GPVirtual{low, middle, high} {
-			isBefore(probe)
-			g.CMOVQCS(probe, before)
-		}
-		g.mark(test)
-		g.CMPQ(m, imm(until))
-		g.JHI(loop)
 	}
-	few, found := g.label("few"), g.label("found")
-	g.CMPQ(m, imm(aheadTexts))
-	g.JCS(few)
-	rounds(true, 4)
-	g.mark(few)
-	rounds(false, 2)
+	g.mark(compare)
+	for _, probe := range []reg.GPVirtual{low, middle, high} {
+		isBefore(probe)
+		g.CMOVQCS(probe, before)
+	}
+	g.mark(test)
+	g.CMPQ(m, imm(2))
+	g.JHI(loop)
 	g.JNE(found)
 	last := g.word(g.arg("stride"))
 	g.ADDQ(before, last)
@@ -213,7 +195,8 @@ func (g *x86) bisectTexts(headers bool) {
 	isBefore(before)
 	g.mark(done)
 	g.SETCS(g.address(g.ReturnIndex(1)))
-	c.finish()
+	g.VZEROUPPER()
+	g.RET()
 }
 
 // stepStrings makes two passes over the lanes. The first prefetches the bytes of each probe,
@@ -248,5 +231,6 @@ func (g *x86) stepStrings() {
 		g.PREFETCHT0(indexed(probes, offset, 1))
 		g.ADDQ(imm(16), keys)
 	})
-	c.finish()
+	g.VZEROUPPER()
+	g.RET()
 }

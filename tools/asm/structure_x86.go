@@ -17,7 +17,7 @@ type structure struct {
 }
 
 func (g *x86) structure(name string) structure {
-	return structure{x86: g, name: name, x: g.word(g.arg("x")), signs: g.signs(g.vectorBytes(g.windowBytes()))}
+	return structure{x86: g, name: name, x: g.word(g.arg("x")), signs: g.signs(min(g.windowBytes(), vectorBytes))}
 }
 
 func (l structure) field(name string) op.Mem {
@@ -26,7 +26,7 @@ func (l structure) field(name string) op.Mem {
 
 // load returns the key at m, ready to count those that are less.
 func (l structure) load(m op.Mem) op.Op {
-	return l.flip(l.broadcast(m, l.vectorBytes(l.windowBytes())), l.signs)
+	return l.flip(l.broadcast(m, min(l.windowBytes(), vectorBytes)), l.signs)
 }
 
 // window adds to i how many keys of the window at m are less than key, and returns
@@ -56,7 +56,7 @@ func (l structure) eachLane(body func(key, place op.Mem) reg.Register) {
 
 // prefetchWindow prefetches the window at m, which takes one more line unless it is aligned.
 func (g *x86) prefetchWindow(m op.Mem, aligned bool) {
-	offsets := lines(g.windowBytes())
+	offsets := g.lines(g.windowKeys())
 	if aligned {
 		offsets = offsets[:len(offsets)-1]
 	}

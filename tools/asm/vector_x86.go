@@ -7,7 +7,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// Predicates of VCMPPS, VCMPPD and AVX-512's VPCMP. The ordered ones are false
+// Predicates of VCMPPS and VCMPPD. The ordered ones are false
 // beside a NaN.
 const (
 	predicateEqual          = op.U8(0)
@@ -16,16 +16,8 @@ const (
 	predicateOrderedGT      = op.U8(30)
 )
 
-// vectorBytes returns the width of vector in which to read so many bytes.
-func (g *x86) vectorBytes(bytes int) int {
-	if g.avx512 {
-		return min(bytes, 64)
-	}
-	return min(bytes, 32)
-}
-
 func (g *x86) vector(bytes int) reg.VecVirtual {
-	return map[int]func() reg.VecVirtual{16: g.XMM, 32: g.YMM, 64: g.ZMM}[bytes]()
+	return map[int]func() reg.VecVirtual{16: g.XMM, 32: g.YMM}[bytes]()
 }
 
 // broadcast returns a vector with the key at m in every lane.
@@ -50,11 +42,7 @@ func (g *x86) flip(v op.Op, signs reg.VecVirtual) op.Op {
 		return v
 	}
 	flipped := g.vector(int(signs.Size()))
-	if signs.Size() == 64 {
-		g.VPXORQ(v, signs, flipped)
-	} else {
-		g.VPXOR(v, signs, flipped)
-	}
+	g.VPXOR(v, signs, flipped)
 	return flipped
 }
 
@@ -72,20 +60,6 @@ func (g *x86) greater(a, b op.Op) reg.VecVirtual {
 
 func (g *x86) compareFloats(ops ...op.Op) { bySize(g.kind, nil, nil, g.VCMPPS, g.VCMPPD)(ops...) }
 
-// greaterBits is greater for AVX-512, which also compares unsigned integers.
-func (g *x86) greaterBits(a, b op.Op, class class) reg.OpmaskVirtual {
-	k := g.K()
-	switch class {
-	case float:
-		g.compareFloats(predicateOrderedGT, b, a, k)
-	case signed:
-		bySize(g.kind, g.VPCMPB, g.VPCMPW, g.VPCMPD, g.VPCMPQ)(predicateNotLessOrEqual, b, a, k)
-	default:
-		bySize(g.kind, g.VPCMPUB, g.VPCMPUW, g.VPCMPUD, g.VPCMPUQ)(predicateNotLessOrEqual, b, a, k)
-	}
-	return k
-}
-
 // A count is a register that holds a number of keys, times a constant.
 type count struct {
 	reg.GPVirtual
@@ -95,32 +69,20 @@ type count struct {
 // countLess counts which of the n keys at m are less than the one that fills key.
 // If signs is not nil it flips them first, and key must be flipped already.
 func (g *x86) countLess(m op.Mem, n int, key op.Op, signs reg.VecVirtual) count {
-	c, width := count{g.GP64(), 1}, g.vectorBytes(n*g.size)
-	if g.avx512 {
-		class := g.class
-		if class == unsigned {
-			class = signed
-		}
-		bits := g.greaterBits(key, g.flip(m, signs), class)
-		if n*g.size > width {
-			g.KUNPCKBW(bits, g.greaterBits(key, g.flip(m.Offset(width), signs), class), bits)
-		}
-		g.KMOVD(bits, c.As32())
-	} else {
-		var masks []reg.VecVirtual
-		for offset := 0; offset < n*g.size; offset += width {
-			masks = append(masks, g.greater(key, g.flip(m.Offset(offset), signs)))
-		}
-		// Packing halves each lane and shuffles them, which leaves their count alone.
-		for c.times = g.size; len(masks) > 1; c.times /= 2 {
-			for i := range len(masks) / 2 {
-				g.VPACKSSWB(masks[2*i+1], masks[2*i], masks[2*i])
-				masks[i] = masks[2*i]
-			}
-			masks = masks[:len(masks)/2]
-		}
-		g.VPMOVMSKB(masks[0], c.As32())
+	c, width := count{g.GP64(), 1}, min(n*g.size, vectorBytes)
+	var masks []reg.VecVirtual
+	for offset := 0; offset < n*g.size; offset += width {
+		masks = append(masks, g.greater(key, g.flip(m.Offset(offset), signs)))
 	}
+	// Packing halves each lane and shuffles them, which leaves their count alone.
+	for c.times = g.size; len(masks) > 1; c.times /= 2 {
+		for i := range len(masks) / 2 {
+			g.VPACKSSWB(masks[2*i+1], masks[2*i], masks[2*i])
+			masks[i] = masks[2*i]
+		}
+		masks = masks[:len(masks)/2]
+	}
+	g.VPMOVMSKB(masks[0], c.As32())
 	g.POPCNTL(c.As32(), c.As32())
 	return c
 }
@@ -128,7 +90,7 @@ func (g *x86) countLess(m op.Mem, n int, key op.Op, signs reg.VecVirtual) count 
 // countWindow loads the key at key, and returns a function that counts the keys
 // less than it among n.
 func (g *x86) countWindow(key op.Mem, n int) func(op.Mem) count {
-	width := g.vectorBytes(n * g.size)
+	width := min(n*g.size, vectorBytes)
 	signs := g.signs(width)
 	sought := g.flip(g.broadcast(key, width), signs)
 	return func(m op.Mem) count { return g.countLess(m, n, sought, signs) }

@@ -21,9 +21,9 @@ const streamAhead, mergeAhead = 1024, 2048
 // An x86 writes one file of amd64 routines.
 type x86 struct {
 	*build.Context
-	kind           // of the routine being written
-	avx512    bool // whether the code being written is for AVX-512
+	kind      // of the routine being written
 	labels    int
+	rare      []func() // these write the routine's rare cases, after its last return
 	constants map[string]op.Mem
 	err       error
 }
@@ -37,11 +37,14 @@ func assembleX86(p primitive) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		g.kind, g.labels = k, 0
+		g.kind, g.labels, g.rare = k, 0, nil
 		g.Function(p.name + k.title())
 		g.Attributes(attr.NOSPLIT)
 		g.Signature(signature)
 		p.x86(g)
+		for _, write := range g.rare {
+			write()
+		}
 	}
 	file, err := g.Result()
 	if err = errors.Join(g.err, err); err != nil {
@@ -112,19 +115,6 @@ func (g *x86) constant(name string, words ...uint64) op.Mem {
 		}
 	}
 	return g.constants[name]
-}
-
-// atEachLevel writes body for AVX-512 and for AVX2, and the branch between them.
-// The body must end with a return.
-func (g *x86) atEachLevel(body func()) {
-	avx2 := g.label("avx2_")
-	g.CMPB(op.NewDataAddr(op.Symbol{Name: "·level"}, 0), op.U8(avx512Level))
-	g.JCS(avx2)
-	g.avx512 = true
-	body()
-	g.avx512 = false
-	g.mark(avx2)
-	body()
 }
 
 func at(base reg.Register, offset int) op.Mem { return op.Mem{Base: base, Disp: offset} }

@@ -8,23 +8,18 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestReportNamesTheRoutinesThatDoNotEarnTheirPlace(t *testing.T) {
-	of := func(function string, shares ...float64) comparison {
-		return comparison{stretch{function: function, typ: "int64", keys: 1000}, 60, 100, shares}
+func TestReportNamesTheRoutinesThatSaveNothing(t *testing.T) {
+	of := func(instructions ...int) (all []stretch) {
+		for _, n := range instructions {
+			all = append(all, stretch{function: "Search", typ: "int64", keys: 1000, instructions: n})
+		}
+		return all
 	}
-	text, missed := report([]comparison{of("Search", 0.5, 0.6, 0.7, 0.8), of("Search", 0.6, 0.9, 0.7, 0.8), of("SearchBytes", 0.7, 1.2, 1, 1)})
+	text, missed := report(of(50, 99), of(100, 100))
 	require.NoError(t, missed)
-	assert.Contains(t, text, "| `Search` | 1,000 | 60 to 60 | 100 to 100 | 0.50 to 0.60 | 0.60 to 0.90 | 0.70 to 0.70 | 0.80 to 0.80 |")
-
-	for _, c := range []comparison{of("SearchBytes", 0.71, 0.5, 0.5, 0.5), of("Search", 0.5, 0.5, 0.5, 1)} {
-		_, missed = report([]comparison{c})
-		assert.ErrorContains(t, missed, c.function+" in 1000 keys of int64")
-	}
-}
-
-func TestInstructionsForTheModel(t *testing.T) {
-	got := forModel([]string{"bl\t0xd0460 <main.f>", "str\tx30, [sp, #-0x40]!", "blr\tx1", "str\tx1, [sp, #0x50]"})
-	assert.Equal(t, "b\t#0\nsub\tsp, sp, #0x40\nstr\tx30, [sp]\nbr\tx1\nstr\tx1, [sp, #0x50]", got)
+	assert.Contains(t, text, "| `Search` | 0.50 to 0.99 |")
+	_, missed = report(of(50, 100), of(100, 100))
+	assert.ErrorContains(t, missed, "Search in 1000 keys of int64")
 }
 
 func TestTracedRanges(t *testing.T) {

@@ -14,18 +14,18 @@ import (
 	"strings"
 )
 
-// A stretch is some lookups of one kind, and the instructions that they executed.
+// A stretch is some lookups of one kind, and how many instructions they executed.
 type stretch struct {
 	function, typ string
 	lookups, keys int
-	executed      []string
+	instructions  int
 }
 
 // output runs a program, and returns what it prints.
-func output(stdin string, env []string, program string, args ...string) (string, error) {
+func output(env []string, program string, args ...string) (string, error) {
 	var stderr bytes.Buffer
 	cmd := exec.Command(program, args...)
-	cmd.Stdin, cmd.Stderr, cmd.Env = strings.NewReader(stdin), &stderr, append(os.Environ(), env...)
+	cmd.Stderr, cmd.Env = &stderr, append(os.Environ(), env...)
 	out, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("%s: %w\n%.2000s", program, err, &stderr)
@@ -38,26 +38,20 @@ var (
 	// for it. That leaves out the runtime's other threads, and the slow work of setting up.
 	traced   = regexp.MustCompile(`^main\.|/hybridsearch[./]|^runtime\.(mem|duff)`)
 	untraced = regexp.MustCompile(`setUp|NewIndex|/index\.(New|new|starts|crowding)`)
-
-	instruction = regexp.MustCompile(`(?m)^ *([0-9a-f]+):\s+(.*)$`)
 )
 
 // trace builds the probe with some tags, in dir, and runs it under qemu.
 func trace(dir, tags string) ([]stretch, error) {
 	program, logFile := filepath.Join(dir, "probe"), filepath.Join(dir, "log")
-	if _, err := output("", []string{"GOOS=linux", "GOARCH=arm64"}, "go", "build", "-tags", tags, "-o", program, module+"/tools/count/probe"); err != nil {
+	if _, err := output([]string{"GOOS=linux", "GOARCH=arm64"}, "go", "build", "-tags", tags, "-o", program, module+"/tools/count/probe"); err != nil {
 		return nil, err
 	}
 	ranges, mark, err := findCode(program)
 	if err != nil {
 		return nil, err
 	}
-	text, err := disassemble(program)
-	if err != nil {
-		return nil, err
-	}
 	// Each name of the option to trace single instructions is unknown to some versions.
-	printed, err := output("", []string{"QEMU_SINGLESTEP=1", "QEMU_ONE_INSN_PER_TB=1", "GODEBUG=asyncpreemptoff=1"},
+	printed, err := output([]string{"QEMU_SINGLESTEP=1", "QEMU_ONE_INSN_PER_TB=1", "GODEBUG=asyncpreemptoff=1"},
 		"qemu-aarch64", "-d", "exec,nochain", "-dfilter", ranges, "-D", logFile, program)
 	if err != nil {
 		return nil, err
@@ -83,7 +77,7 @@ func trace(dir, tags string) ([]stretch, error) {
 		} else if address := hexadecimal(string(rest[:16])); address == mark {
 			marks++
 		} else if marks%2 == 1 && marks < 2*len(stretches) {
-			stretches[marks/2].executed = append(stretches[marks/2].executed, text[address])
+			stretches[marks/2].instructions++
 		}
 	}
 	if marks == 0 || marks != 2*len(stretches) {
@@ -131,14 +125,4 @@ func tracedRanges(symbols []elf.Symbol) string {
 		ranges = append(ranges, fmt.Sprintf("%#x+%#x", start, end-start))
 	}
 	return strings.Join(ranges, ",")
-}
-
-// disassemble returns the instructions of a program, by address.
-func disassemble(program string) (map[uint64]string, error) {
-	listing, err := output("", nil, "llvm-objdump"+*llvm, "-d", "--no-show-raw-insn", program)
-	text := map[uint64]string{}
-	for _, match := range instruction.FindAllStringSubmatch(listing, -1) {
-		text[hexadecimal(match[1])] = match[2]
-	}
-	return text, err
 }

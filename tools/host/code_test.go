@@ -117,11 +117,11 @@ func TestEveryWayToAssemblyCanYield(t *testing.T) {
 					"%s does not check its stack", f.name)
 			}
 		}
-		assert.Subset(t, callers, []string{"search.Lower", "search.Floor", "index.Index.Lower", "arch.narrow"})
+		assert.Subset(t, callers, []string{"search.Bound", "search.Field", "index.Index.Lower", "arch.narrow"})
 
 		// The test of loops must be able to find one.
 		loop := functions[slices.IndexFunc(functions, func(f function) bool { return f.name == "main.loop" })]
-		assert.True(t, loop.inLoop(slices.IndexFunc(loop.code, func(in instruction) bool { return strings.Contains(in.target, "search.Lower") })))
+		assert.True(t, loop.inLoop(slices.IndexFunc(loop.code, func(in instruction) bool { return strings.Contains(in.target, "search.Bound") })))
 	})
 }
 
@@ -129,12 +129,12 @@ func TestEveryWayToAssemblyCanYield(t *testing.T) {
 var inlined = strings.Fields(`
 	Search UpperBound Floor SearchHint UpperBoundHint SearchField Index.Search HybridSearch interpolate less report spans
 
-	order.As order.Before order.Bits order.Distance order.Equal order.IsFloat order.IsNaN order.IsSigned order.KindOf order.Less
-	order.Next order.Offset order.OneIf order.SizeOf
+	kind.As kind.Bits kind.Difference kind.IsFloat kind.IsSigned kind.IsString kind.Next kind.Of kind.SizeOf
+	order.Before order.Distance order.Equal order.IsNaN order.Less order.OneIf
 
-	arch.Descend arch.FloatCell arch.HasDescend arch.IntegerCell arch.Quotient
-	arch.View.At arch.View.Climb arch.View.ClimbRows arch.EndsWithinFour arch.View.HasClimb arch.PassThree
-	arch.View.Window arch.ViewOf arch.WindowKeys arch.count3 arch.count4 arch.load arch.nearHalf arch.round arch.windowOf
+	arch.CanBisect arch.CanBisectStrided arch.CanDescend arch.FloatCell arch.IntegerCell arch.Quotient
+	arch.View.At arch.View.First arch.EndsWithinFour arch.PassThree
+	arch.View.Window arch.ViewOf arch.count3 arch.count4 arch.load arch.nearHalf arch.round arch.windowOf
 `)
 
 func TestHotHelpersInline(t *testing.T) {

@@ -66,7 +66,7 @@ func numbers[E hs.Number](n int, greatest float64) {
 		})
 	}
 	stretch("SearchBatch"+typ, n, func() { hs.SearchBatch(pos[:0], s, keys) })
-	if greatest < 1<<32 { // nor have single lookups of wider keys
+	if 1<<8 < greatest && greatest < 1<<32 { // nor have single lookups in a tree of other keys
 		stretch("Index.Search"+typ, n, func() {
 			for _, key := range keys {
 				x.Search(key)

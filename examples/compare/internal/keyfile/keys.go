@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
+	types "github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
@@ -70,7 +71,7 @@ func As[E order.Number](k *Keys) (keys []E, err error) {
 
 // AsDistinct is As, but also refuses to round two keys to one.
 func AsDistinct[E order.Number](k *Keys) ([]E, error) {
-	if k.Type != "float64" || !order.IsFloat[E]() || order.SizeOf[E]() == 8 {
+	if k.Type != "float64" || !types.IsFloat[E]() || types.SizeOf[E]() == 8 {
 		return As[E](k)
 	}
 	wide, err := As[float64](k)
@@ -121,11 +122,11 @@ func convert[E order.Number](from class, bits uint64) (key E, ok bool) {
 	switch f := math.Float64frombits(bits); {
 	case from == signed:
 		key = E(int64(bits))
-		return key, int64(key) == int64(bits) && (key < 0) == (int64(bits) < 0) && (!order.IsFloat[E]() || float64(key) < 1<<63)
+		return key, int64(key) == int64(bits) && (key < 0) == (int64(bits) < 0) && (!types.IsFloat[E]() || float64(key) < 1<<63)
 	case from == unsigned:
 		key = E(bits)
-		return key, uint64(key) == bits && key >= 0 && (!order.IsFloat[E]() || float64(key) < 1<<64)
-	case order.IsFloat[E]():
+		return key, uint64(key) == bits && key >= 0 && (!types.IsFloat[E]() || float64(key) < 1<<64)
+	case types.IsFloat[E]():
 		key = E(f)
 		return key, math.IsInf(float64(key), 0) == math.IsInf(f, 0) && (key == 0) == (f == 0)
 	case f != math.Trunc(f) || f < math.MinInt64 || f >= 1<<64:

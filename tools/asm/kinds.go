@@ -15,18 +15,20 @@ type kind struct {
 type class string
 
 const (
-	unsigned class = "uint"
-	signed   class = "int"
-	float    class = "float"
-	word     class = "word"  // big-endian, and aligned in any way
-	anyBytes class = "bytes" // of any length
+	unsigned  class = "uint"
+	signed    class = "int"
+	float     class = "float"
+	bigEndian class = "bigEndian" // the first bytes of a record, aligned in any way
+	anyBytes  class = "bytes"     // of any length
 )
 
 var (
-	kindsOf4And8 = []kind{{unsigned, 4}, {signed, 4}, {float, 4}, {unsigned, 8}, {signed, 8}, {float, 8}}
-	wordKinds    = []kind{{word, 8}, {word, 16}}
-	textKinds    = []kind{{anyBytes, 1}}
-	allKinds     = append([]kind{{unsigned, 1}, {signed, 1}, {unsigned, 2}, {signed, 2}}, kindsOf4And8...)
+	kindsOf4And8  = []kind{{unsigned, 4}, {signed, 4}, {float, 4}, {unsigned, 8}, {signed, 8}, {float, 8}}
+	recordKinds   = []kind{{bigEndian, 8}, {bigEndian, 16}}
+	stringKinds   = []kind{{anyBytes, 1}}
+	signlessKinds = []kind{{unsigned, 1}, {unsigned, 2}, {unsigned, 4}, {float, 4}, {unsigned, 8}, {float, 8}}
+	kindsFrom2    = append([]kind{{unsigned, 2}, {signed, 2}}, kindsOf4And8...)
+	allKinds      = append([]kind{{unsigned, 1}, {signed, 1}}, kindsFrom2...)
 )
 
 // String returns the name of the Go type.
@@ -34,24 +36,30 @@ func (k kind) String() string { return fmt.Sprint(k.class, 8*k.size) }
 
 // title returns what ends the name of a routine for k.
 func (k kind) title() string {
-	if k.class == anyBytes {
+	switch k.class {
+	case anyBytes:
 		return "InVectors"
+	case bigEndian:
+		return fmt.Sprint(8 * k.size)
 	}
 	return strings.ToUpper(k.String()[:1]) + k.String()[1:]
 }
 
 // selector returns the Go expression that tells such kinds apart, and its value for k.
 func (k kind) selector() (expression, value string) {
-	if k.class == word {
+	if k.class == bigEndian {
 		return "unsafe.Sizeof(*new(E))", fmt.Sprint(k.size)
 	}
-	return "order.KindOf[E]()", "order." + k.title()
+	if k.class == anyBytes {
+		return "kind.Of[E]()", "kind.String"
+	}
+	return "kind.Of[E]()", "kind." + k.title()
 }
 
-// number returns the value of k's constant in package order.
+// number returns the value of k's constant in package kind.
 func (k kind) number() int { return k.size + map[class]int{signed: 8, float: 16}[k.class] }
 
-// windowKeys returns how many keys one vector count takes, as arch.WindowKeys does.
+// windowKeys returns how many keys one vector count takes: arch.WindowKeys, or a whole vector of bytes.
 func (k kind) windowKeys() int { return max(16, 32/k.size) }
 
 func (k kind) windowBytes() int { return k.windowKeys() * k.size }

@@ -1,7 +1,7 @@
 package main
 
-// stepWords takes one step in every lane, and prefetches the lane's next probe.
-func (g *x86) stepWords() {
+// stepRecords takes one step in every lane, and prefetches the lane's next probe.
+func (g *x86) stepRecords() {
 	offsets, keys, probes, step := g.word(g.arg("at")), g.word(g.arg("keys")), g.word(g.arg("probes")), g.word(g.arg("step"))
 	end, ahead := g.sum(indexed(offsets, g.word(g.arg("lanes")), 8)), g.word(g.arg("ahead"))
 	g.ADDQ(probes, ahead)

@@ -8,30 +8,30 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// WordBytes is the size of a Word.
-const WordBytes = 16
+// Key128Bytes is the size of a Key128.
+const Key128Bytes = 16
 
-// A Word is bytes as one big-endian number.
-type Word struct{ High, Low uint64 }
+// A Key128 is bytes as one big-endian number.
+type Key128 struct{ High, Low uint64 }
 
 // Below returns all ones if w is less than v, and otherwise 0.
-func (w Word) Below(v Word) int {
+func (w Key128) Below(v Key128) int {
 	_, borrow := bits.Sub64(w.Low, v.Low, 0)
 	_, borrow = bits.Sub64(w.High, v.High, borrow)
 	return -int(borrow)
 }
 
-// Words is the words that start N records of Stride bytes, in any alignment. A word may
+// Records is the words that start N records of Stride bytes, in any alignment. A word may
 // reach into the records that follow its own.
-type Words struct {
+type Records struct {
 	first     unsafe.Pointer
 	N, Stride int
 }
 
-// WordsOf returns the records of data that have so many bytes from their start on,
+// RecordsOf returns the records of data that have so many bytes from their start on,
 // which is all that may be read of them.
-func WordsOf(data []byte, stride, bytes int) Words {
-	w := Words{first: unsafe.Pointer(unsafe.SliceData(data)), Stride: stride}
+func RecordsOf(data []byte, stride, bytes int) Records {
+	w := Records{first: unsafe.Pointer(unsafe.SliceData(data)), Stride: stride}
 	if len(data) >= bytes {
 		w.N = Quotient(len(data)-bytes, stride) + 1
 	}
@@ -39,16 +39,18 @@ func WordsOf(data []byte, stride, bytes int) Words {
 }
 
 // At returns word i. The caller guarantees 0 <= i < w.N, as for the next two.
-func (w Words) At(i int) Word { return wordAt(w.first, i*w.Stride) }
+func (w Records) At(i int) Key128 { return key128At(w.first, i*w.Stride) }
 
 // High returns the first half of word i.
-func (w Words) High(i int) uint64 { return bigEndian(w.first, i*w.Stride) }
+func (w Records) High(i int) uint64 { return bigEndian(w.first, i*w.Stride) }
 
 // From returns the records from i on.
-func (w Words) From(i int) Words { return Words{unsafe.Add(w.first, i*w.Stride), w.N - i, w.Stride} }
+func (w Records) From(i int) Records {
+	return Records{unsafe.Add(w.first, i*w.Stride), w.N - i, w.Stride}
+}
 
-func wordAt(p unsafe.Pointer, offset int) Word {
-	return Word{bigEndian(p, offset), bigEndian(p, offset+8)}
+func key128At(p unsafe.Pointer, offset int) Key128 {
+	return Key128{bigEndian(p, offset), bigEndian(p, offset+8)}
 }
 
 func bigEndian(p unsafe.Pointer, offset int) uint64 {
@@ -56,11 +58,11 @@ func bigEndian(p unsafe.Pointer, offset int) uint64 {
 }
 
 // A Width is how much of each word a search reads and compares: all, or the first half.
-type Width interface{ Word | uint64 }
+type Width interface{ Key128 | uint64 }
 
-// BisectWords returns the number of words in w that are less than key, times the stride.
-func BisectWords[W Width](w Words, key Word) int {
-	return bisectWords[W](w.first, w.N, w.Stride, key.High, key.Low)
+// BisectRecords returns the number of words in w that are less than key, times the stride.
+func BisectRecords[W Width](w Records, key Key128) int {
+	return bisectRecords[W](w.first, w.N, w.Stride, key.High, key.Low)
 }
 
 // Quotient returns a/b, for b > 0, with a taken as unsigned. Older processors divide
@@ -72,21 +74,21 @@ func Quotient[I ~int](a, b I) I {
 	return I(uint(a) / uint(b))
 }
 
-// bisectWordsGo returns the answer times the stride.
-func bisectWordsGo[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
-	at, _ := bisectWordsAhead[E](first, n, stride, Word{high, low})
+// bisectRecordsGo returns the answer times the stride.
+func bisectRecordsGo[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
+	at, _ := bisectRecordsAhead[E](first, n, stride, Key128{high, low})
 	return at
 }
 
-// bisectWordsAhead reads both of the next probes ahead. Its results are as ClimbGo's.
-func bisectWordsAhead[E Width](first unsafe.Pointer, n, stride int, key Word) (at int, touched byte) {
+// bisectRecordsAhead reads both of the next probes ahead. Its results are as BisectGo's.
+func bisectRecordsAhead[E Width](first unsafe.Pointer, n, stride int, key Key128) (at int, touched byte) {
 	for m := uint(n) + 1; m > 1; m -= m >> 1 {
 		half := int(m>>1) * stride
 		if next := int(m>>2) * stride; next > 0 {
 			touched += load[byte](first, at+next-stride) + load[byte](first, at+half+next-stride)
 		}
-		if unsafe.Sizeof(*new(E)) == WordBytes {
-			at += half & wordAt(first, at+half-stride).Below(key)
+		if unsafe.Sizeof(*new(E)) == Key128Bytes {
+			at += half & key128At(first, at+half-stride).Below(key)
 		} else {
 			at += half * order.OneIf(bigEndian(first, at+half-stride) < key.High)
 		}
@@ -94,38 +96,38 @@ func bisectWordsAhead[E Width](first unsafe.Pointer, n, stride int, key Word) (a
 	return at, touched
 }
 
-// WordLanes is Lanes for words.
-type WordLanes struct {
+// RecordLanes is Lanes for words.
+type RecordLanes struct {
 	At   [MaxLanes]int
-	Keys [MaxLanes]Word
+	Keys [MaxLanes]Key128
 	N    int
 }
 
-// BisectWordLanes sets each lane to the number of words in w that are less than its key.
-func BisectWordLanes(l *WordLanes, w Words) {
+// BisectRecordLanes sets each lane to the number of words in w that are less than its key.
+func BisectRecordLanes(l *RecordLanes, w Records) {
 	at := l.At[:l.N]
 	clear(at)
 	for m := uint(w.N) + 1; m > 1; {
 		step := nearHalf(m)
 		m -= step
-		stepWords[Word](l, unsafe.Add(w.first, int(step-1)*w.Stride), int(step)*w.Stride, (int(nearHalf(m))-int(step))*w.Stride)
+		stepRecords[Key128](l, unsafe.Add(w.first, int(step-1)*w.Stride), int(step)*w.Stride, (int(nearHalf(m))-int(step))*w.Stride)
 	}
 	for j := range at {
 		at[j] = Quotient(at[j], w.Stride)
 	}
 }
 
-// stepWordsGo moves each lane on by step, in bytes, if the word that is as far past
+// stepRecordsGo moves each lane on by step, in bytes, if the word that is as far past
 // probes as the lane has come is less than its key. The next probes are ahead bytes on.
-func stepWordsGo[E Word](l *WordLanes, probes unsafe.Pointer, step, _ int) {
+func stepRecordsGo[E Key128](l *RecordLanes, probes unsafe.Pointer, step, _ int) {
 	for j, at := range l.At[:l.N] {
-		l.At[j] = at + step&wordAt(probes, at).Below(l.Keys[j])
+		l.At[j] = at + step&key128At(probes, at).Below(l.Keys[j])
 	}
 }
 
-// InterpolateWords is interpolate for all of some words that are at least 65,536, and whose first
+// InterpolateRecords is interpolate for all of some words that are at least 65,536, and whose first
 // halves are evenly spread.
-func InterpolateWords[W Width](w Words, key Word) int {
+func InterpolateRecords[W Width](w Records, key Key128) int {
 	const window = ScanKeys - 1 // so that it takes five steps
 	slope := float64(w.N) / float64(int64((w.High(w.N-1)-w.High(0))>>1)) / 2
 	offset := func(i int) float64 { return float64(int64(key.High - w.High(i))) }
@@ -136,9 +138,9 @@ func InterpolateWords[W Width](w Words, key Word) int {
 	if i += round(offset(i) * slope); uint(i) >= uint(w.N) {
 		return -1
 	}
-	prefetchAround[Word](unsafe.Add(w.first, i*w.Stride))
+	prefetchAround[Key128](unsafe.Add(w.first, i*w.Stride))
 	if i += round(offset(i)*slope) - window/2; uint(i) <= uint(w.N-window) {
-		if n := Quotient(bisectWords[W](unsafe.Add(w.first, i*w.Stride), window, w.Stride, key.High, key.Low), w.Stride); n > 0 && n < window {
+		if n := Quotient(bisectRecords[W](unsafe.Add(w.first, i*w.Stride), window, w.Stride, key.High, key.Low), w.Stride); n > 0 && n < window {
 			return i + n
 		}
 	}
@@ -146,7 +148,7 @@ func InterpolateWords[W Width](w Words, key Word) int {
 }
 
 // prefetchAroundGo would prefetch the lines on each side of p, if Go could.
-func prefetchAroundGo[E Word](_ unsafe.Pointer) {}
+func prefetchAroundGo[E Key128](_ unsafe.Pointer) {}
 
 // cellMiddle returns the middle of the cell that holds a guess among n keys. It returns
 // -1 if there is none, and for the last cell, where bisection has a short cut.
