@@ -31,5 +31,7 @@ jobs:
           go-version: "1.26.x"
       - run: go test ./...
       - run: go test -tags purego ./...
-      - run: go run ./examples/compare
-      - run: go run -tags purego ./examples/compare
+      - name: Times with the assembly
+        run: go run ./examples/compare
+      - name: Times with the Go versions
+        run: go run -tags purego ./examples/compare

@@ -37,7 +37,12 @@ func TestAgreeStopsAtTheDifference(t *testing.T) {
 	for at := range a {
 		b := slices.Clone(a)
 		b[at]++
-		assert.Equal(t, at, Agree(a, b))
+		OnEachBackend(func() {
+			assert.Equal(t, at, Agree(a, b))
+			if useAssembly && agreeKinds != 0 { // Agree would finish in Go whatever the routine left
+				assert.Equal(t, at, agreeUint8(data(a), data(b), 8*len(a))/8)
+			}
+		})
 	}
 }
 

@@ -410,6 +410,11 @@ func matchInt64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done
 //go:noescape
 func matchFloat64(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)
 
+const agreeKinds uint = 1 << kind.Uint8
+
+//go:noescape
+func agreeUint8(a, b unsafe.Pointer, n int) int
+
 //go:noinline
 func unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
 	if useAssembly {

@@ -88,6 +88,10 @@ func match[E Key](marks *Marks, a, b []E) (done, passed int) {
 	return matchGo[E](marks, a, b)
 }
 
+const agreeKinds uint = 0
+
+func agreeUint8(a, b unsafe.Pointer, n int) int { panic("no routine") }
+
 func unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
 	return uniteGo[E](room, a, b, last)
 }

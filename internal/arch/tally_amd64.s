@@ -31,6 +31,7 @@ group1:
 	VPAND    X2, X3, X3
 	MOVQ     BX, DI
 	NEGQ     DI
+	PCALIGN  $0x40
 
 sortedKey2:
 	VPBROADCASTB (SI)(DI*1), X5
@@ -82,6 +83,7 @@ group1:
 	VPAND    X1, X2, X2
 	MOVQ     BX, DI
 	NEGQ     DI
+	PCALIGN  $0x40
 
 sortedKey2:
 	VPBROADCASTB (SI)(DI*1), X4
@@ -130,6 +132,7 @@ group1:
 	VPAND    Y2, Y3, Y3
 	MOVQ     BX, DI
 	NEGQ     DI
+	PCALIGN  $0x40
 
 sortedKey2:
 	VPBROADCASTW (SI)(DI*2), Y5
@@ -182,6 +185,7 @@ group1:
 	VPAND    Y1, Y2, Y2
 	MOVQ     BX, DI
 	NEGQ     DI
+	PCALIGN  $0x40
 
 sortedKey2:
 	VPBROADCASTW (SI)(DI*2), Y4
@@ -235,6 +239,7 @@ group1:
 	VPAND    Y2, Y4, Y4
 	MOVQ     BX, DI
 	NEGQ     DI
+	PCALIGN  $0x40
 
 sortedKey2:
 	VBROADCASTSS (SI)(DI*4), Y7
@@ -291,6 +296,7 @@ group1:
 	VPAND    Y1, Y3, Y3
 	MOVQ     BX, DI
 	NEGQ     DI
+	PCALIGN  $0x40
 
 sortedKey2:
 	VBROADCASTSS (SI)(DI*4), Y6
@@ -336,6 +342,7 @@ group2:
 	VXORPS  Y3, Y3, Y3
 	MOVQ    BX, DI
 	NEGQ    DI
+	PCALIGN $0x40
 
 sortedKey3:
 	VBROADCASTSS (SI)(DI*4), Y4
@@ -377,6 +384,7 @@ group4:
 	VXORPS  Y3, Y3, Y3
 	MOVQ    BX, DI
 	NEGQ    DI
+	PCALIGN $0x40
 
 sortedKey5:
 	VBROADCASTSS (SI)(DI*4), Y4
@@ -438,6 +446,7 @@ group1:
 	VPAND    Y2, Y6, Y6
 	MOVQ     BX, DI
 	NEGQ     DI
+	PCALIGN  $0x40
 
 sortedKey2:
 	VPBROADCASTQ (SI)(DI*8), Y11
@@ -500,6 +509,7 @@ group1:
 	VPAND    Y1, Y5, Y5
 	MOVQ     BX, DI
 	NEGQ     DI
+	PCALIGN  $0x40
 
 sortedKey2:
 	VPBROADCASTQ (SI)(DI*8), Y10
@@ -547,6 +557,7 @@ group2:
 	VXORPS  Y7, Y7, Y7
 	MOVQ    BX, DI
 	NEGQ    DI
+	PCALIGN $0x40
 
 sortedKey3:
 	VPBROADCASTQ (SI)(DI*8), Y8
@@ -590,6 +601,7 @@ group4:
 	VXORPS  Y7, Y7, Y7
 	MOVQ    BX, DI
 	NEGQ    DI
+	PCALIGN $0x40
 
 sortedKey5:
 	VPBROADCASTQ (SI)(DI*8), Y8

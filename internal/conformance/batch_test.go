@@ -43,6 +43,10 @@ func (suite[E]) batches(t *testing.T) {
 		checkSorted(t, nil, keys[:128])
 	}
 
+	// The greatest value has no successor, which a merge of integers seeks for an upper bound.
+	withGreatest := append(slices.Clone(s), slices.Repeat(s[len(s)-1:], 40)...)
+	newSubject(t, withGreatest).checkBatches(withGreatest[len(s)-200:])
+
 	// One key that is out of order, or is a NaN, changes no other's answer.
 	for _, at := range []int{0, 1, 64, 126, 127} {
 		for _, stray := range []E{s[0], s[len(s)-1]} {

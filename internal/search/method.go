@@ -58,7 +58,7 @@ const (
 
 	// Comparing every key sought with every sorted key beats bisection in up to tallyBytes of sorted
 	// keys with vectors, and in up to tallyKeysInGo without (BenchmarkBuckets).
-	tallyBytes    = 384
+	tallyBytes    = 768
 	tallyKeysInGo = 3
 )
 

@@ -43,6 +43,9 @@ last answer of the group before, which stays in a register. See tools/asm/merge_
 	"match": `
 Each routine marks the keys of a that are in b. Invariant: the blocks of a before the current one
 have their marks, and that one has met all of b before its block. See tools/asm/match_x86.go.`,
+	"agree": `
+The routine counts the bytes that two lists start with alike. Invariant: those before the index
+are alike. See tools/asm/match_x86.go.`,
 	"unite": `
 Each routine merges two lists, eight keys at a time. Invariant: the keys that have passed are the
 least of both, and are in room once each. See tools/asm/unite_x86.go.`,

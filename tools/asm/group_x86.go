@@ -154,6 +154,7 @@ func (p *group) tally() {
 	p.start(all)
 	i := p.word(n)
 	p.NEGQ(i)
+	p.alignLoop()
 	loop := p.mark(p.label("sortedKey"))
 	p.count(indexed(end, i, p.size))
 	p.INCQ(i)

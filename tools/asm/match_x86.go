@@ -95,3 +95,29 @@ func (g *x86) match() {
 	g.VZEROUPPER()
 	g.RET()
 }
+
+// agree compares a vector of bytes at a time, and so may stop short of the last few.
+func (g *x86) agree() {
+	const width = 32
+	a, b, last, i := g.word(g.arg("a")), g.word(g.arg("b")), g.word(g.arg("n")), g.word(op.U32(0))
+	g.SUBQ(imm(width/g.size), last)
+	bits, stop := g.GP64(), g.label("stop")
+	g.JLT(stop)
+	differ, loop := g.label("differ"), g.mark(g.label("vector"))
+	g.VPMOVMSKB(g.equal(g.read(indexed(a, i, g.size), width), indexed(b, i, g.size)), bits.As32())
+	g.INCL(bits.As32())
+	g.JNE(differ)
+	g.PREFETCHT0(indexed(a, i, g.size).Offset(streamAhead))
+	g.PREFETCHT0(indexed(b, i, g.size).Offset(streamAhead))
+	g.ADDQ(imm(width/g.size), i)
+	g.CMPQ(i, last)
+	g.JLE(loop)
+	g.mark(stop)
+	g.leave(i)
+
+	g.mark(differ)
+	g.TZCNTL(bits.As32(), bits.As32())
+	g.toKeys(bits)
+	g.ADDQ(bits, i)
+	g.leave(i)
+}

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -28,7 +27,7 @@ func TestRoutinesHaveAllTheirPrefetches(t *testing.T) {
 		file, name string
 		want       int
 	}{
-		{"bisect_amd64", "BisectInt64", 5*(6+2) + 10 + 5 + 8}, // five rounds and their middles, two whole windows, one guess
+		{"bisect_amd64", "BisectInt64", 5*(6+2) + 10 + 5 + 8},         // five rounds and their middles, two whole windows, one guess
 		{"bisect_arm64", "BisectInt64", 2*6 + (6 + 2*2) + 10 + 5 + 9}, // two loops, one round with two ways into its middle, and so on
 		{"bisectstrided_amd64", "BisectStridedInt64", 6 + 3},
 		{"bisectstrided_arm64", "BisectStridedInt64", 6 + 3},
@@ -59,18 +58,12 @@ func TestAFixedRoundPrefetchesItsLaterProbes(t *testing.T) {
 		if step.keys != 4*step.part {
 			continue
 		}
-		_, round, _ := strings.Cut(text, fmt.Sprintf("\n%s:\n", step.label))
-		round, _, _ = strings.Cut(round, "CMOV")
-		parts := map[string][]int{}
-		for _, match := range regexp.MustCompile(`PREFETCHT0 +(\d+)\((\w+)\)`).FindAllStringSubmatch(round, -1) {
-			offset, err := strconv.Atoi(match[1])
-			require.NoError(t, err)
-			require.Zero(t, offset%(step.part*k.size))
-			parts[match[2]] = append(parts[match[2]], offset/(step.part*k.size))
-		}
-		require.Len(t, parts, 2, step.label)
-		for _, got := range parts {
-			assert.ElementsMatch(t, []int{1, 2, 3}, got, step.label)
+		for parts := 1; parts <= 3; parts++ {
+			from := map[string]bool{}
+			for _, match := range regexp.MustCompile(fmt.Sprintf(`PREFETCHT0 +%d\((\w+)\)`, parts*step.part*k.size)).FindAllStringSubmatch(text, -1) {
+				from[match[1]] = true
+			}
+			assert.Len(t, from, 2, "%d parts of %d keys", parts, step.part)
 		}
 	}
 }

@@ -133,6 +133,7 @@ var primitives = []primitive{
 		arguments: "unsafe.Pointer(marks), data(a), len(a), data(b), len(b)",
 		kinds:     allKinds, x86: (*x86).match,
 	},
+	{name: "agree", routine: "(a, b unsafe.Pointer, n int) int", kinds: []kind{{unsigned, 1}}, x86: (*x86).agree},
 	{
 		name:      "unite",
 		signature: "[E Key](room, a, b []E, last E) (kept, passedA, passedB int)",

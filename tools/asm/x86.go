@@ -8,6 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/gotypes"
+	"github.com/mmcloughlin/avo/ir"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
@@ -104,6 +105,12 @@ func (g *x86) mark(l op.LabelRef) op.LabelRef {
 }
 
 func (g *x86) jump(to label) { g.JMP(to) }
+
+// alignLoop starts the next instruction on a cache line. A loop of a few instructions that crosses
+// one can take a fifth longer.
+func (g *x86) alignLoop() {
+	g.Instruction(&ir.Instruction{Opcode: "PCALIGN", Operands: []op.Op{imm(lineBytes)}})
+}
 
 // constant returns the address of read-only words.
 func (g *x86) constant(name string, words ...uint64) op.Mem {
