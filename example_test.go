@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"slices"
 	"sort"
 	"strings"
 	"sync"
@@ -370,4 +371,55 @@ func ExampleSearchBytesBatch() {
 	data := []byte("AMS" + "BER" + "BRU" + "CDG")
 	fmt.Println(hybridsearch.SearchBytesBatch(nil, data, 3, [][]byte{[]byte("CDG"), []byte("BER")}))
 	// Output: [3 1]
+}
+
+func ExampleUnion_inPlace() {
+	a, b := []int{2, 4, 6}, []int{1, 3, 6}
+	a = slices.Grow(a, len(b))
+	fmt.Println(hybridsearch.Union(a[:0], a, b))
+	// Output: [1 2 3 4 6]
+}
+
+func ExampleNewCursor() {
+	c := hybridsearch.NewCursor([]int{1, 5, 9}, []int{2, 5})
+	fmt.Println(slices.Collect(c.All()))
+	// Output: [1 2 5 9]
+}
+
+func ExampleCursor_Next() {
+	c := hybridsearch.NewCursor([]string{"bee"}, []string{"ant", "bee"})
+	for word, ok := c.Next(); ok; word, ok = c.Next() {
+		fmt.Println(word)
+	}
+	// Output:
+	// ant
+	// bee
+}
+
+// This is (1, 5, 9 OR 2, 5, 70) AND 5, 6, 70: each side skips to the other's value.
+func ExampleCursor_Advance() {
+	either := hybridsearch.NewCursor([]int{1, 5, 9}, []int{2, 5, 70})
+	at, ok := either.Next()
+	for _, id := range []int{5, 6, 70} {
+		if ok && at < id {
+			at, ok = either.Advance(id)
+		}
+		if ok && at == id {
+			fmt.Println(id)
+		}
+	}
+	// Output:
+	// 5
+	// 70
+}
+
+func ExampleCursor_All() {
+	c := hybridsearch.NewCursor([]int{1, 5, 9}, []int{2, 5})
+	for id := range c.All() {
+		if id == 2 {
+			break
+		}
+	}
+	fmt.Println(c.Next())
+	// Output: 5 true
 }

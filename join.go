@@ -12,8 +12,9 @@ import (
 // Both must ascend. The elements keep their order and a's repeats, so on sets this
 // is the usual intersection. NaNs equal each other, and -0 equals +0.
 //
-// Dst may be a[:0], to filter in place. It must not otherwise overlap a or b. If it
-// has room for the result, it does not grow, and nothing past the result is written.
+// If dst has room for the result, it does not grow, and nothing past the result is written.
+// Dst may be a[:0], to filter in place. Any other overlap of dst's room with a list gives the right
+// result too, but may take scratch memory.
 //
 // It takes O(m log(n/m)) steps plus its output, where m and n are the shorter and
 // the longer length. If a or b is unsorted, it appends at most len(a) elements.
@@ -46,9 +47,17 @@ func Matches[S ~[]E, E constraints.Ordered](a, b S) iter.Seq2[int, int] {
 // the result. Each list must ascend, and may have repeats. Of values that are equal but differ,
 // as the two zeros and NaNs may, it keeps any one.
 //
-// Dst must not overlap a list. If it has room for the result, it does not grow, and nothing past
-// the result is written. For more than two lists, Union may allocate scratch memory. It holds up to
-// about twice their elements, and mostly far less if the lists are long.
+// If dst has room for the result, it does not grow, and nothing past the result is written. For more
+// than two lists, Union may allocate scratch memory: up to about twice their elements, and far less if
+// the lists are long. To read a union only in part, use a [Cursor].
+//
+// Dst's room may overlap the lists in any way, at the cost of scratch memory. A union of two in place
+// needs none, if a is at the start or at the end of room for len(a)+len(b) elements, and b is elsewhere:
+//
+//	a = slices.Grow(a, len(b))
+//	a = Union(a[:0], a, b)
+//
+// In that one case, it may write to all of that room.
 //
 // It takes O(total log k) steps for k lists. If a list is unsorted, it appends no more elements
 // than the lists have.

@@ -51,14 +51,20 @@ func (x index) withAll(all, none []string) []uint32 {
 	return ids
 }
 
-// withAny returns the documents with any of words. One call takes all the lists, which is
-// faster than adding them one by one.
-func (x index) withAny(words ...string) []uint32 {
+// withAny returns the first n documents with any of words. A Cursor does not unite the rest of
+// their lists; for all the documents, call Union.
+func (x index) withAny(n int, words ...string) (ids []uint32) {
 	var lists [][]uint32
 	for _, word := range words {
 		lists = append(lists, x[word].ids)
 	}
-	return hybridsearch.Union(nil, lists...)
+	for id := range hybridsearch.NewCursor(lists...).All() {
+		if len(ids) == n {
+			break
+		}
+		ids = append(ids, id)
+	}
+	return ids
 }
 
 type hit struct {
@@ -88,7 +94,7 @@ func main() {
 	}
 	x := newIndex(documents)
 	fmt.Println("tomato AND basil AND NOT garlic:", x.withAll([]string{"tomato", "basil"}, []string{"garlic"}))
-	fmt.Println("soup OR salad OR garlic:", x.withAny("soup", "salad", "garlic"))
+	fmt.Println("the first 3 of soup OR salad OR garlic:", x.withAny(3, "soup", "salad", "garlic"))
 	fmt.Println("tomato AND basil:", hybridsearch.IntersectCount(x["tomato"].ids, x["basil"].ids), "hits, starting with")
 	for _, h := range x.firstHits("tomato", "basil", 2) {
 		fmt.Printf("  %s (score %d)\n", documents[h.id], h.score)

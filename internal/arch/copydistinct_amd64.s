@@ -11,27 +11,27 @@
 // func copyDistinctUint8(room unsafe.Pointer, keys unsafe.Pointer, n int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·copyDistinctUint8(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x20, DX
-	JLT  stop1
+	MOVQ     room+0(FP), AX
+	MOVQ     keys+8(FP), CX
+	MOVQ     n+16(FP), DX
+	MOVQ     $0x00000000, BX
+	SUBQ     $0x20, DX
+	JLT      stop1
+	VMOVUPS  1(CX)(DX*1), Y0
+	VPCMPEQB (CX)(DX*1), Y0, Y1
 
 vector2:
-	VMOVUPS    1(CX)(BX*1), Y0
-	VPCMPEQB   (CX)(BX*1), Y0, Y1
-	VPMOVMSKB  Y1, SI
+	VMOVUPS    1(CX)(BX*1), Y2
+	VPCMPEQB   (CX)(BX*1), Y2, Y3
+	VPMOVMSKB  Y3, SI
 	TESTL      SI, SI
 	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*1)
+	VMOVUPS    Y2, (AX)(BX*1)
 	PREFETCHT0 1024(CX)(BX*1)
 	PREFETCHT0 1024(AX)(BX*1)
 	ADDQ       $0x20, BX
 	CMPQ       BX, DX
 	JLT        vector2
-	VMOVUPS    1(CX)(DX*1), Y0
-	VPCMPEQB   (CX)(DX*1), Y0, Y1
 	VPMOVMSKB  Y1, CX
 	TESTL      CX, CX
 	JNE        stop1
@@ -46,27 +46,27 @@ stop1:
 // func copyDistinctUint16(room unsafe.Pointer, keys unsafe.Pointer, n int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·copyDistinctUint16(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x10, DX
-	JLT  stop1
+	MOVQ     room+0(FP), AX
+	MOVQ     keys+8(FP), CX
+	MOVQ     n+16(FP), DX
+	MOVQ     $0x00000000, BX
+	SUBQ     $0x10, DX
+	JLT      stop1
+	VMOVUPS  2(CX)(DX*2), Y0
+	VPCMPEQW (CX)(DX*2), Y0, Y1
 
 vector2:
-	VMOVUPS    2(CX)(BX*2), Y0
-	VPCMPEQW   (CX)(BX*2), Y0, Y1
-	VPMOVMSKB  Y1, SI
+	VMOVUPS    2(CX)(BX*2), Y2
+	VPCMPEQW   (CX)(BX*2), Y2, Y3
+	VPMOVMSKB  Y3, SI
 	TESTL      SI, SI
 	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*2)
+	VMOVUPS    Y2, (AX)(BX*2)
 	PREFETCHT0 1024(CX)(BX*2)
 	PREFETCHT0 1024(AX)(BX*2)
 	ADDQ       $0x10, BX
 	CMPQ       BX, DX
 	JLT        vector2
-	VMOVUPS    2(CX)(DX*2), Y0
-	VPCMPEQW   (CX)(DX*2), Y0, Y1
 	VPMOVMSKB  Y1, CX
 	TESTL      CX, CX
 	JNE        stop1
@@ -81,27 +81,27 @@ stop1:
 // func copyDistinctUint32(room unsafe.Pointer, keys unsafe.Pointer, n int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·copyDistinctUint32(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x08, DX
-	JLT  stop1
+	MOVQ     room+0(FP), AX
+	MOVQ     keys+8(FP), CX
+	MOVQ     n+16(FP), DX
+	MOVQ     $0x00000000, BX
+	SUBQ     $0x08, DX
+	JLT      stop1
+	VMOVUPS  4(CX)(DX*4), Y0
+	VPCMPEQD (CX)(DX*4), Y0, Y1
 
 vector2:
-	VMOVUPS    4(CX)(BX*4), Y0
-	VPCMPEQD   (CX)(BX*4), Y0, Y1
-	VPMOVMSKB  Y1, SI
+	VMOVUPS    4(CX)(BX*4), Y2
+	VPCMPEQD   (CX)(BX*4), Y2, Y3
+	VPMOVMSKB  Y3, SI
 	TESTL      SI, SI
 	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*4)
+	VMOVUPS    Y2, (AX)(BX*4)
 	PREFETCHT0 1024(CX)(BX*4)
 	PREFETCHT0 1024(AX)(BX*4)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
 	JLT        vector2
-	VMOVUPS    4(CX)(DX*4), Y0
-	VPCMPEQD   (CX)(DX*4), Y0, Y1
 	VPMOVMSKB  Y1, CX
 	TESTL      CX, CX
 	JNE        stop1
@@ -116,27 +116,27 @@ stop1:
 // func copyDistinctFloat32(room unsafe.Pointer, keys unsafe.Pointer, n int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·copyDistinctFloat32(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x08, DX
-	JLT  stop1
+	MOVQ    room+0(FP), AX
+	MOVQ    keys+8(FP), CX
+	MOVQ    n+16(FP), DX
+	MOVQ    $0x00000000, BX
+	SUBQ    $0x08, DX
+	JLT     stop1
+	VMOVUPS 4(CX)(DX*4), Y0
+	VCMPPS  $0x00, (CX)(DX*4), Y0, Y1
 
 vector2:
-	VMOVUPS    4(CX)(BX*4), Y0
-	VCMPPS     $0x00, (CX)(BX*4), Y0, Y1
-	VPMOVMSKB  Y1, SI
+	VMOVUPS    4(CX)(BX*4), Y2
+	VCMPPS     $0x00, (CX)(BX*4), Y2, Y3
+	VPMOVMSKB  Y3, SI
 	TESTL      SI, SI
 	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*4)
+	VMOVUPS    Y2, (AX)(BX*4)
 	PREFETCHT0 1024(CX)(BX*4)
 	PREFETCHT0 1024(AX)(BX*4)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
 	JLT        vector2
-	VMOVUPS    4(CX)(DX*4), Y0
-	VCMPPS     $0x00, (CX)(DX*4), Y0, Y1
 	VPMOVMSKB  Y1, CX
 	TESTL      CX, CX
 	JNE        stop1
@@ -151,27 +151,27 @@ stop1:
 // func copyDistinctUint64(room unsafe.Pointer, keys unsafe.Pointer, n int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·copyDistinctUint64(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x04, DX
-	JLT  stop1
+	MOVQ     room+0(FP), AX
+	MOVQ     keys+8(FP), CX
+	MOVQ     n+16(FP), DX
+	MOVQ     $0x00000000, BX
+	SUBQ     $0x04, DX
+	JLT      stop1
+	VMOVUPS  8(CX)(DX*8), Y0
+	VPCMPEQQ (CX)(DX*8), Y0, Y1
 
 vector2:
-	VMOVUPS    8(CX)(BX*8), Y0
-	VPCMPEQQ   (CX)(BX*8), Y0, Y1
-	VPMOVMSKB  Y1, SI
+	VMOVUPS    8(CX)(BX*8), Y2
+	VPCMPEQQ   (CX)(BX*8), Y2, Y3
+	VPMOVMSKB  Y3, SI
 	TESTL      SI, SI
 	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*8)
+	VMOVUPS    Y2, (AX)(BX*8)
 	PREFETCHT0 1024(CX)(BX*8)
 	PREFETCHT0 1024(AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
 	JLT        vector2
-	VMOVUPS    8(CX)(DX*8), Y0
-	VPCMPEQQ   (CX)(DX*8), Y0, Y1
 	VPMOVMSKB  Y1, CX
 	TESTL      CX, CX
 	JNE        stop1
@@ -186,27 +186,27 @@ stop1:
 // func copyDistinctFloat64(room unsafe.Pointer, keys unsafe.Pointer, n int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·copyDistinctFloat64(SB), NOSPLIT, $0-32
-	MOVQ room+0(FP), AX
-	MOVQ keys+8(FP), CX
-	MOVQ n+16(FP), DX
-	MOVQ $0x00000000, BX
-	SUBQ $0x04, DX
-	JLT  stop1
+	MOVQ    room+0(FP), AX
+	MOVQ    keys+8(FP), CX
+	MOVQ    n+16(FP), DX
+	MOVQ    $0x00000000, BX
+	SUBQ    $0x04, DX
+	JLT     stop1
+	VMOVUPS 8(CX)(DX*8), Y0
+	VCMPPD  $0x00, (CX)(DX*8), Y0, Y1
 
 vector2:
-	VMOVUPS    8(CX)(BX*8), Y0
-	VCMPPD     $0x00, (CX)(BX*8), Y0, Y1
-	VPMOVMSKB  Y1, SI
+	VMOVUPS    8(CX)(BX*8), Y2
+	VCMPPD     $0x00, (CX)(BX*8), Y2, Y3
+	VPMOVMSKB  Y3, SI
 	TESTL      SI, SI
 	JNE        stop1
-	VMOVUPS    Y0, (AX)(BX*8)
+	VMOVUPS    Y2, (AX)(BX*8)
 	PREFETCHT0 1024(CX)(BX*8)
 	PREFETCHT0 1024(AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
 	JLT        vector2
-	VMOVUPS    8(CX)(DX*8), Y0
-	VCMPPD     $0x00, (CX)(DX*8), Y0, Y1
 	VPMOVMSKB  Y1, CX
 	TESTL      CX, CX
 	JNE        stop1

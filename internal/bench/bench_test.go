@@ -294,3 +294,20 @@ func BenchmarkNewIndex(b *testing.B) {
 		b.ReportMetric(100*float64(indexBytes)/float64(keyBytes), "%-of-keys")
 	})
 }
+
+// BenchmarkUnionOfVeryMany unites all the lists of a source.
+func BenchmarkUnionOfVeryMany(b *testing.B) {
+	sources := bench.StringLists(stringFiles(b), 150, 1000)
+	for _, n := range []int{1, 20} {
+		sources = append(sources, bench.ManyLists(10_000, n, 0), bench.ManyLists(10_000, n, 1e18))
+	}
+	lookUp(b, sources, each([]m.Work{{Batch: 1e6}}, bench.SortUnion, bench.PairUnion, bench.Union))
+}
+
+// BenchmarkCursor reads a union whole, under an AND with another list, and for its first ten values.
+func BenchmarkCursor(b *testing.B) {
+	lookUp(b, append([]bench.Source{bench.Words(200_000)}, listFiles(b)...), each([]m.Work{
+		{Batch: 16}, {Batch: 100}, {Batch: 14, Load: m.Walk}, {Batch: 98, Load: m.Walk}, {Batch: 16, Step: 10}, {Batch: 100, Step: 10},
+	}, bench.HeapCursor, bench.Cursor))
+	lookUp(b, []bench.Source{bench.ManyLists(30_000, 40, 1e6)}, each([]m.Work{{Batch: 30_000}}, bench.HeapCursor, bench.Cursor))
+}

@@ -192,3 +192,12 @@ func heapUnion[E cmp.Ordered](dst []E, lists [][]E) []E {
 	}
 	return dst
 }
+
+// pairUnion merges the lists in pairs, and then the results.
+func pairUnion[E cmp.Ordered](dst []E, lists [][]E) []E {
+	if len(lists) == 1 {
+		return lists[0]
+	}
+	a, b := pairUnion(nil, lists[:len(lists)/2]), pairUnion(nil, lists[len(lists)/2:])
+	return handUnion(slices.Grow(dst, len(a)+len(b)), a, b)
+}

@@ -22,6 +22,7 @@ const (
 	HandDifference m.Func = "difference-by-hand"
 	HandUnion      m.Func = "union-by-hand" // of more than two lists, with a heap
 	SortUnion      m.Func = "union-by-sorting"
+	PairUnion      m.Func = "union-in-pairs"
 	HandCount      m.Func = "count-by-hand"
 	HandIntersects m.Func = "intersects-by-hand"
 	HandMatches    m.Func = "matches-by-hand"
@@ -41,8 +42,10 @@ func (l Lists[E]) Job(work m.Work) (m.Job, error) {
 		return l.filterJob(hs.Difference[[]E], false), nil
 	case HandDifference:
 		return l.filterJob(handDifference[E], false), nil
-	case Union, HandUnion, SortUnion:
+	case Union, HandUnion, SortUnion, PairUnion:
 		return l.unionJob(work), nil
+	case Cursor, HeapCursor:
+		return l.cursorJob(work), nil
 	case IntersectCount:
 		return l.numberJob(hs.IntersectCount[[]E], func(pairs [][2]int) int { return len(pairs) }), nil
 	case HandCount:
@@ -131,6 +134,8 @@ func (l Lists[E]) unionJob(work m.Work) m.Job {
 	switch {
 	case work.Func == SortUnion:
 		call = func(dst []E, k int) []E { return sortUnion(dst, groups[k]) }
+	case work.Func == PairUnion:
+		call = func(dst []E, k int) []E { return pairUnion(dst, groups[k]) }
 	case work.Func == HandUnion && len(groups[0]) == 2:
 		call = func(dst []E, k int) []E { return handUnion(dst, groups[k][0], groups[k][1]) }
 	case work.Func == HandUnion:

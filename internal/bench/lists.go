@@ -134,3 +134,38 @@ func randomLists[E hs.Number](count, limit int, share func(list int) float64) Li
 	}
 	return all
 }
+
+// ManyLists returns a source of k lists of n ids each. The ids are random below limit, or if
+// that is 0, each list goes on where the one before ends.
+func ManyLists(k, n int, limit uint64) Source {
+	return Source{fmt.Sprintf("%d-lists-below-%.0e", k, float64(limit)), "uint64", n, func() m.Subject {
+		rng, all := rand.New(rand.NewPCG(1, 2)), make(Lists[uint64], k)
+		for i := range all {
+			for j := range n {
+				id := uint64(i*n + j)
+				if limit > 0 {
+					id = rng.Uint64N(limit)
+				}
+				all[i] = append(all[i], id)
+			}
+			all[i] = slices.Compact(slices.Sorted(slices.Values(all[i])))
+		}
+		return all
+	}}
+}
+
+// StringLists returns a source of k lists of about n strings each, from each of some sources of Strings.
+func StringLists(others []Source, k, n int) (sources []Source) {
+	for _, s := range others {
+		sources = append(sources, Source{s.Name, "string", n, func() m.Subject {
+			rng, words, all := rand.New(rand.NewPCG(1, 2)), s.Make().(Strings), make(Lists[string], k)
+			for i := range all {
+				for _, word := range keyset.Sample(rng, words, float64(n)/float64(len(words))) {
+					all[i] = append(all[i], strings.Clone(word))
+				}
+			}
+			return all
+		}})
+	}
+	return sources
+}

@@ -10,6 +10,8 @@ import (
 	"unsafe"
 
 	"github.com/stretchr/testify/require"
+
+	hs "github.com/hybridsearch/hybridsearch"
 )
 
 // A guardedT is a placer that puts each slice against a page that faults when it is
@@ -58,5 +60,23 @@ func TestGuardPagesFault(t *testing.T) {
 		}
 		s := place(g, "sorted", []byte{1})
 		require.Panics(t, func() { t.Log(*(*byte)(unsafe.Add(unsafe.Pointer(&s[0]), stray))) })
+	})
+}
+
+// The first match comes after the steps that Intersects takes one by one. The second half of each list cannot be read.
+func TestIntersectsStopsAtTheFirstMatch(t *testing.T) {
+	onEachGuard(t, func(g require.TestingT) {
+		const n = 1 << 18
+		a, b := place(g, "a", make([]int64, n)), place(g, "b", make([]int64, n))
+		for i := range a {
+			a[i], b[i] = int64(2*i), int64(2*i+1)
+		}
+		b[500]--
+		for _, s := range [][]int64{a, b} { // but for the last page, which tells if the lists overlap at all
+			hidden := unsafe.Slice((*byte)(unsafe.Pointer(&s[n/2])), 8*n/2-os.Getpagesize())
+			require.NoError(t, syscall.Mprotect(hidden, syscall.PROT_NONE))
+		}
+		require.True(t, hs.Intersects(a, b))
+		require.Panics(t, func() { hs.IntersectCount(a, b) })
 	})
 }

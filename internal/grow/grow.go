@@ -40,6 +40,14 @@ func Append[T any](s, more []T) []T {
 	return s[:len(s)+len(more)]
 }
 
+// MoveUp is copy for two slices of one length, where to may overlap from if it starts after it.
+func MoveUp[T any](to, from []T) {
+	for end := len(from); end > 0; end -= partElements {
+		start := max(end-partElements, 0)
+		copyPart(to[start:end], from[start:end])
+	}
+}
+
 func copyInParts[T any](to, from []T) {
 	for done := 0; done < len(from); {
 		done += copyPart(to[done:], from[done:])

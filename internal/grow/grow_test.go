@@ -25,3 +25,23 @@ func TestAppendOnBothSidesOfAPart(t *testing.T) {
 	assert.True(t, slices.Equal(slices.Concat(all[:1], all[2:]), got))
 	assert.Same(t, &s[0], &got[0])
 }
+
+func TestACopyTakesOnePartAtATime(t *testing.T) {
+	assert.Equal(t, partElements, copyPart(make([]byte, 3*partElements), make([]byte, 3*partElements)))
+
+	// One copy would move the first part up intact. Copies in parts repeat it.
+	s := make([]int, 3*partElements)
+	s[0] = 1
+	copyInParts(s[partElements:], s[:2*partElements])
+	assert.Equal(t, 1, s[2*partElements])
+}
+
+func TestMoveUp(t *testing.T) {
+	s := make([]int, 2*partElements+9)
+	for i := range s {
+		s[i] = i
+	}
+	want := slices.Clone(s[:len(s)-2])
+	MoveUp(s[2:], s[:len(s)-2])
+	assert.Equal(t, want, s[2:])
+}

@@ -44,6 +44,21 @@ func bitmapFor[S ~[]E, E order.Key](lists []S, parts []part, keys int) (least E,
 	return least, int(span/64) + 1
 }
 
+// bitmapForUnsorted is bitmapFor for keys in any order, of which there must be one.
+func bitmapForUnsorted[E order.Key](keys []E) (least E, words int) {
+	if kind.IsString[E]() || kind.IsFloat[E]() {
+		return least, 0
+	}
+	least, greatest := keys[0], keys[0]
+	for _, key := range keys {
+		least, greatest = min(least, key), max(greatest, key)
+	}
+	if span := kind.Bits(greatest) - kind.Bits(least); span/mostBitsPerKey < uint64(len(keys)) {
+		return least, int(span/64) + 1
+	}
+	return least, 0
+}
+
 // mingles guesses whether other lists have keys among the first probeKeys of s. They seem not
 // to if those span a narrow range, or if another list has the same stretch.
 func mingles[E order.Key](s, another []E, narrow uint64) bool {
@@ -54,20 +69,13 @@ func mingles[E order.Key](s, another []E, narrow uint64) bool {
 	return !found || probeKeys >= len(another)-i || another[i+probeKeys] != s[probeKeys]
 }
 
-// uniteInBitmap unites parts that start no lower than least. The bitmap must be clear, and is left so.
-func uniteInBitmap[S ~[]E, E order.Key](out []E, lists []S, parts []part, least E, bitmap []uint64) []E {
-	for _, p := range parts {
-		setBits(bitmap, kind.Bits(least), keysOf(lists, p))
-	}
-	return appendBits(out, least, bitmap)
-}
-
 // setBits is not inlined, so that its loop has all the registers.
 //
 //go:noinline
-func setBits[E order.Key](bitmap []uint64, least uint64, keys []E) {
+func setBits[E order.Key](bitmap []uint64, least E, keys []E) {
+	first := kind.Bits(least)
 	for _, key := range keys {
-		if at := kind.Bits(key) - least; at/64 < uint64(len(bitmap)) { // or else keys are unsorted
+		if at := kind.Bits(key) - first; at/64 < uint64(len(bitmap)) { // or else keys are unsorted
 			bitmap[at/64] |= 1 << (at % 64)
 		}
 	}

@@ -10,14 +10,19 @@ import (
 )
 
 // Filter appends to out the keys of a that are in b if present is true, and the
-// others if not. Out may be a[:0].
+// others if not. Out may overlap them in any way.
+//
+// It writes no key of a before it has read that one, so only a room that starts inside a can harm a.
 func Filter[E order.Key](out, a, b []E, present bool) []E {
-	if !areFew(a, b) {
+	if !areFew(a, b) || arch.StartsInside(out, a) {
 		return filterMany(out, a, b, present)
 	}
-	marks := arch.MarkFew(a, b)
+	marks := arch.MarkFew(a, b) // this is all that it reads of b
 	if !present {
 		marks ^= 1<<(len(a)&63) - 1
+	}
+	if len(a) > cap(out)-len(out) {
+		return appendMarked(out, a, marks)
 	}
 	for ; marks != 0; marks &= marks - 1 {
 		out = append(out, a[bits.TrailingZeros64(marks)])
@@ -31,6 +36,9 @@ func areFew[E order.Key](a, b []E) bool {
 }
 
 func filterMany[E order.Key](out, a, b []E, present bool) []E {
+	if arch.StartsInside(out, a) || arch.MayOverwrite(out, len(a), b) {
+		return grow.Append(out, filterMany(nil, a, b, present))
+	}
 	done := 0 // the keys of a before this are kept or dropped
 	visitPresent(a, b, 0, 0, func(start, end int, marks uint64) bool {
 		switch {

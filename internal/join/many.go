@@ -1,112 +1,174 @@
 package join
 
 import (
+	"slices"
+
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/order"
-	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-// A union of many lists unites them in pairs, and then the results, in scratch memory. Long lists
-// are first cut into slabs, each of which has all the keys in some range of values. One slab's
-// scratch memory stays in cache and serves the next, and lists with no key in it drop out.
+// This file unites more than two lists. It unites them in pairs, and then the results in pairs, in
+// scratch memory. Long lists are first cut into slabs (slab.go), so that the scratch memory stays in cache.
 
-// Union appends to out each value that is in any of lists, once.
-func Union[S ~[]E, E order.Key](out []E, lists []S) []E {
-	if len(lists) == 2 {
-		return unite(out, lists[0], lists[1])
-	}
-	var few [8]part
-	parts, total := few[:0], 0
-	if len(lists) > len(few) {
-		parts = make([]part, 0, len(lists))
-	}
-	for i, list := range lists {
-		if len(list) > 0 {
-			parts, total = append(parts, part{i, 0, len(list)}), total+len(list)
-		}
-	}
-	switch {
-	case len(parts) <= 2:
-		return uniteParts(out, lists, parts, nil, nil)
-	case total > 2*slabKeys && total/len(parts) > 2*sampleStep:
-		return uniteInSlabs(out, lists, parts, total)
-	}
-	if least, words := bitmapFor(lists, parts, total); words > 0 {
-		return uniteInBitmap(out, lists, parts, least, make([]uint64, words))
-	}
-	return uniteParts(out, lists, parts, make([]E, total), nil)
-}
-
-// A part is some keys of one of the lists, at least one. If it held them as a slice, the compiler
-// would move every caller's lists to the heap.
+// A part is the keys lists[list][from:to]. If it held them as a slice, the compiler would move every
+// caller's lists to the heap.
 type part struct{ list, from, to int }
 
 func (p part) len() int { return p.to - p.from }
 
 func keysOf[S ~[]E, E order.Key](lists []S, p part) []E { return lists[p.list][p.from:p.to] }
 
-// uniteInSlabs unites the parts in rest, which it uses up. They have total keys.
-func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, rest []part, total int) []E {
-	samples, slab := sampleAll(lists, rest, total), make([]part, 0, len(rest))
-	var scratch []E
-	var bitmap []uint64
-	for next := 0; next < len(samples); {
-		next += max(slabKeys/sampleStep, len(rest)/listsPerSample, len(slab)*(partKeys/sampleStep))
-		slab = slab[:0]
-		keys, left := 0, 0
-		for _, p := range rest {
-			n := p.len()
-			if next < len(samples) {
-				n, _ = search.LowerNear(keysOf(lists, p), samples[next], 0)
+// Union appends to out each value that is in any of lists, once. Out may overlap them in any way.
+func Union[S ~[]E, E order.Key](out []E, lists []S) []E {
+	if len(lists) != 2 {
+		return uniteMany(out, lists)
+	}
+	a, b := lists[0], lists[1]
+	if n := len(a) + len(b); arch.MayOverwrite(out, n, a) || arch.MayOverwrite(out, n, b) {
+		return uniteOverlapping(out, a, b)
+	}
+	return unite(out, a, b)
+}
+
+func uniteMany[S ~[]E, E order.Key](out []E, lists []S) []E {
+	// The same list may be given many times, so on a 32-bit port the total can be more than an int holds.
+	count, total, inSequence, overlaps := 0, uint64(0), true, false
+	var last E
+	for _, list := range lists {
+		if len(list) > 0 {
+			if inSequence && !(last <= list[0]) && (count > 0 || order.IsNaN(list[0])) {
+				inSequence = false
 			}
-			if n > 0 {
-				slab, keys = append(slab, part{p.list, p.from, p.from + n}), keys+n
+			if arch.MayOverwrite(out, cap(out), list) {
+				overlaps = true
 			}
-			if p.from += n; p.len() > 0 {
-				rest[left], left = p, left+1
-			}
+			count, total, last = count+1, total+uint64(len(list)), list[len(list)-1]
 		}
-		rest = rest[:left]
-		switch least, words := bitmapFor(lists, slab, keys); {
-		case len(slab) <= 2:
-			out = uniteParts(out, lists, slab, nil, nil)
-		case words > 0:
-			if words > len(bitmap) {
-				bitmap = make([]uint64, words+words/2)
+	}
+	var few [8]part
+	var memory scratch[E]
+	switch {
+	case overlaps:
+		return grow.Append(out, uniteMany([]E(nil), lists))
+	case inSequence:
+		return appendInSequence(out, lists)
+	case count > len(few) && total < min(shortKeys*uint64(count), mostSlabKeys):
+		keys, spare := memory.twoBuffers(int(total))
+		keys = keys[:0]
+		for _, list := range lists {
+			keys = appendShort(keys, list)
+		}
+		return memory.uniteUnsorted(out, keys, spare)
+	}
+	if count > 2 && total > uint64(slabLimit(count, 0)) {
+		return uniteInSlabs(out, lists, count)
+	}
+	parts := few[:0]
+	if count > len(few) {
+		parts = make([]part, 0, count)
+	}
+	return uniteWith(&memory, out, lists, appendParts(parts, lists), int(total))
+}
+
+// appendParts appends a part for the whole of each list that is not empty.
+func appendParts[S ~[]E, E order.Key](parts []part, lists []S) []part {
+	for i, list := range lists {
+		if len(list) > 0 {
+			parts = append(parts, part{i, 0, len(list)})
+		}
+	}
+	return parts
+}
+
+// appendInSequence is Union for lists that have no NaN, and of which each starts no lower than the one before ends.
+func appendInSequence[S ~[]E, E order.Key](out []E, lists []S) []E {
+	start := len(out)
+	for _, list := range lists {
+		switch {
+		case len(out) == start:
+			out = unite(out, list, nil)
+		case len(list) <= min(copyKeys, cap(out)-len(out)): // a call would take longer than the copy
+			last := out[len(out)-1]
+			for _, key := range list {
+				if key != last {
+					out, last = append(out, key), key
+				}
 			}
-			out = uniteInBitmap(out, lists, slab, least, bitmap[:words])
 		default:
-			if keys > len(scratch)/2 {
-				scratch = make([]E, 2*min(keys+keys/2, total))
-			}
-			out = uniteParts(out, lists, slab, scratch[:keys], scratch[keys:2*keys])
+			out = appendDistinct(out, list)
 		}
 	}
 	return out
 }
 
-// sampleAll returns the union of every sampleStep-th of the total keys in parts.
-func sampleAll[S ~[]E, E order.Key](lists []S, parts []part, total int) []E {
-	samples, sampled, i := make([]E, 0, total/sampleStep+1), make([]part, 0, len(parts)), 0
-	for _, p := range parts {
-		keys, from := keysOf(lists, p), len(samples)
-		for ; i < len(keys); i += sampleStep {
-			samples = append(samples, keys[i])
-		}
-		if i -= len(keys); len(samples) > from {
-			sampled = append(sampled, part{0, from, len(samples)})
-		}
+// appendShort is append for a list that is usually too short to repay a call. Keys must have room.
+func appendShort[E order.Key](keys, list []E) []E {
+	if len(list) > copyKeys {
+		return grow.Append(keys, list)
 	}
-	room, spare := make([]E, len(samples)), make([]E, len(samples))
-	return uniteParts(spare[:0], []S{samples}, sampled, room, spare)
+	for _, key := range list {
+		keys = append(keys, key)
+	}
+	return keys
 }
 
-// uniteParts splits the parts into two groups of about as many keys, and unites the unions of those.
-// So a key is copied about log k times, and a key of a long part fewer.
+// A scratch is the memory in which keys are united. It grows as needed, and serves one slab after another.
+type scratch[E order.Key] struct {
+	keys   []E
+	bitmap []uint64 // all clear between uses
+	expect int      // each of the two is first made large enough for a union of so many keys
+}
+
+// twoBuffers returns two slices of n keys.
+func (s *scratch[E]) twoBuffers(n int) (first, second []E) {
+	if 2*n > len(s.keys) {
+		s.keys = make([]E, max(2*n, 2*s.expect, len(s.keys)+len(s.keys)/2))
+	}
+	return s.keys[:n], s.keys[n : 2*n]
+}
+
+// clearBitmap returns a bitmap of so many words.
+func (s *scratch[E]) clearBitmap(words int) []uint64 {
+	if words > len(s.bitmap) {
+		s.bitmap = make([]uint64, max(words, s.expect*mostBitsPerKey/64+1, 2*len(s.bitmap)))
+	}
+	return s.bitmap[:words]
+}
+
+// uniteWith appends the union of parts, which have so many keys and none of which is empty, by the
+// method that suits them.
+func uniteWith[S ~[]E, E order.Key](s *scratch[E], out []E, lists []S, parts []part, keys int) []E {
+	if len(parts) <= 2 {
+		return unitePairwise(out, lists, parts, nil, nil)
+	}
+	if least, words := bitmapFor(lists, parts, keys); words > 0 {
+		bitmap := s.clearBitmap(words)
+		for _, p := range parts {
+			setBits(bitmap, least, keysOf(lists, p))
+		}
+		return appendBits(out, least, bitmap)
+	}
+	if len(parts) <= 4 && s.expect == 0 { // this may need no spare, and no slab follows
+		return unitePairwise(out, lists, parts, make([]E, keys), nil)
+	}
+	room, spare := s.twoBuffers(keys)
+	if len(parts) < bitmapParts || keys/len(parts) >= shortKeys {
+		return unitePairwise(out, lists, parts, room, spare)
+	}
+	room = room[:0]
+	for _, p := range parts {
+		room = appendShort(room, keysOf(lists, p))
+	}
+	return s.uniteUnsorted(out, room, spare)
+}
+
+// unitePairwise splits the parts into two groups of about as many keys, and unites the unions of those.
+// So a key is copied about log k times for k parts, and a key of a long part fewer.
 //
-// It builds the groups' unions in room, and theirs in spare, which it allocates if that is
-// nil. Each has exactly an element for every key, but up to two parts need neither. Out may be
-// the memory of spare.
-func uniteParts[S ~[]E, E order.Key](out []E, lists []S, parts []part, room, spare []E) []E {
+// It builds the groups' unions in room, and the unions within a group in spare, which it allocates
+// if that is nil. Each must have exactly one element for every key, but up to two parts need neither. Out may be the memory of spare.
+func unitePairwise[S ~[]E, E order.Key](out []E, lists []S, parts []part, room, spare []E) []E {
 	switch len(parts) {
 	case 0:
 		return out
@@ -129,7 +191,34 @@ func uniteParts[S ~[]E, E order.Key](out []E, lists []S, parts []part, room, spa
 		case 2:
 			return unite(room[from:from:to], keysOf(lists, parts[0]), keysOf(lists, parts[1]))
 		}
-		return uniteParts(room[from:from:to], lists, parts, spare[from:to], room[from:to])
+		return unitePairwise(room[from:from:to], lists, parts, spare[from:to], room[from:to])
 	}
 	return unite(out, group(parts[:split], 0, left), group(parts[split:], left, len(room)))
+}
+
+// uniteUnsorted appends the distinct values among keys, which are in any order. It serves lists so
+// short that uniting them one by one would cost more than ignoring their order. There must be a
+// key. It overwrites keys and spare, which are equally long.
+func (s *scratch[E]) uniteUnsorted(out, keys, spare []E) []E {
+	if least, words := bitmapForUnsorted(keys); words > 0 {
+		bitmap := s.clearBitmap(words)
+		setBits(bitmap, least, keys)
+		return appendBits(out, least, bitmap)
+	}
+	half := len(keys) / 2
+	return unite(out, mergeSort(keys[:half], spare[:half], false), mergeSort(keys[half:], spare[half:], false))
+}
+
+// mergeSort returns keys in order, perhaps without their repeats. The result is in the memory of
+// spare if inSpare is true, and otherwise in that of keys.
+func mergeSort[E order.Key](keys, spare []E, inSpare bool) []E {
+	out, half := keys[:0], len(keys)/2
+	if inSpare {
+		out = spare[:0]
+	}
+	if len(keys) <= sortKeys {
+		slices.Sort(keys)
+		return append(out, keys...)
+	}
+	return unite(out, mergeSort(keys[:half], spare[:half], !inSpare), mergeSort(keys[half:], spare[half:], !inSpare))
 }

@@ -34,13 +34,28 @@ const (
 	// A union merges burstKeys in one step.
 	burstKeys = 256
 
-	// A union of many lists cuts them into slabs at some of every sampleStep-th key. A slab has
-	// about slabKeys. It has more if there are many lists, since each takes a search to cut, and
-	// partKeys for each list that the last slab had, since short parts merge slowly (BenchmarkUnion).
-	sampleStep     = 256
-	slabKeys       = 8192
-	listsPerSample = 4
-	partKeys       = 1024
+	// A union of many lists cuts them into slabs of up to slabKeys. A slab may have keysPerList more for
+	// each list, since each takes a search to cut, and partKeys for each list that the last slab had,
+	// since short parts merge slowly. It never has over mostSlabKeys (BenchmarkUnion).
+	slabKeys     = 12288
+	keysPerList  = 64
+	partKeys     = 1536
+	mostSlabKeys = 1 << 24
+
+	// The bound of a slab is chosen among slabSamples keys, and is greater than at least leastRank of those.
+	slabSamples, leastRank = 32, 3
+
+	// Lists of under shortKeys on average are sorted together, and a merge sort starts from sortKeys
+	// at a time (BenchmarkUnion).
+	shortKeys, sortKeys = 24, 12
+
+	// A Cursor turns to slabs when it has slabCredit, and a slab then has at most cursorBytes, and
+	// cursorKeysPerList for each list. From the heap it takes up to leastRun keys, and more as it
+	// earns credit (BenchmarkCursor).
+	slabCredit        = 128
+	cursorBytes       = 96 << 10
+	cursorKeysPerList = 8
+	leastRun          = 16
 
 	// From bitmapParts lists on, a union may use a bitmap, if that takes no more bits for each key
 	// than there are lists, or than mostBitsPerKey. Half of the keys must also be in lists that mingle
@@ -113,4 +128,9 @@ func mergeLimit[E order.Key]() int {
 		return inTwoVectors
 	}
 	return inOneVector
+}
+
+// slabLimit returns the most keys for the next slab of a union of so many lists, of which the last slab had some.
+func slabLimit(lists, inLastSlab int) int {
+	return int(min(max(slabKeys, keysPerList*int64(lists), partKeys*int64(inLastSlab)), mostSlabKeys))
 }

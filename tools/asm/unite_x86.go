@@ -223,30 +223,34 @@ func squeezeTable() (table []uint64) {
 	return table
 }
 
-// copyDistinct copies a vector at a time, once it knows that none of its keys is a repeat.
+// copyDistinct copies a vector at a time, once it knows that none of its keys is a repeat. The last
+// vector overlaps the one before. It is read first, since in a union in place the loop may overwrite it.
 func (g *x86) copyDistinct() {
-	const width = 32
 	room, keys, last, i := g.word(g.arg("room")), g.word(g.arg("keys")), g.word(g.arg("n")), g.word(op.U32(0))
 	stop := g.label("stop")
-	copyAt := func(i reg.Register) {
-		v := g.read(indexed(keys, i, g.size).Offset(g.size), width)
-		repeats := g.equal(v, indexed(keys, i, g.size))
+	read := func(i reg.Register) (v, repeats reg.VecVirtual) {
+		v = g.read(indexed(keys, i, g.size).Offset(g.size), vectorBytes)
+		return v, g.equal(v, indexed(keys, i, g.size))
+	}
+	write := func(i reg.Register, v, repeats reg.VecVirtual) {
 		bits := g.GP32()
 		g.VPMOVMSKB(repeats, bits)
 		g.TESTL(bits, bits)
 		g.JNE(stop)
 		g.VMOVUPS(v, indexed(room, i, g.size))
 	}
-	g.SUBQ(imm(width/g.size), last)
+	g.SUBQ(imm(vectorBytes/g.size), last)
 	g.JLT(stop)
+	lastKeys, lastRepeats := read(last)
 	loop := g.mark(g.label("vector"))
-	copyAt(i)
+	v, repeats := read(i)
+	write(i, v, repeats)
 	g.PREFETCHT0(indexed(keys, i, g.size).Offset(streamAhead))
 	g.PREFETCHT0(indexed(room, i, g.size).Offset(streamAhead))
-	g.ADDQ(imm(width/g.size), i)
+	g.ADDQ(imm(vectorBytes/g.size), i)
 	g.CMPQ(i, last)
 	g.JLT(loop)
-	copyAt(last) // the last vector overlaps the one before
+	write(last, lastKeys, lastRepeats)
 	g.MOVQ(g.arg("n"), i)
 	g.mark(stop)
 	g.leave(i)

@@ -1,0 +1,26 @@
+package arch
+
+import "unsafe"
+
+// This file compares the addresses of slices. Each function takes both addresses in one expression
+// with no call, so a stack cannot move in between.
+
+// MayOverwrite reports whether appending up to n elements to out, without growing it, could write to s.
+// It may also report true if there is no room, or if s is empty.
+func MayOverwrite[E Key](out []E, n int, s []E) bool {
+	// They overlap if the end of s is after the start of the room, by less than the lengths of both.
+	ahead := uintptr(unsafe.Pointer(unsafe.SliceData(s))) - uintptr(unsafe.Pointer(unsafe.SliceData(out))) + uintptr(len(s)-len(out))*unsafe.Sizeof(s[0])
+	return ahead < uintptr(len(s)+min(n, cap(out)-len(out)))*unsafe.Sizeof(s[0]) && ahead != 0
+}
+
+// StartsInside reports whether the room of out starts inside s, after its first element.
+func StartsInside[E Key](out, s []E) bool {
+	ahead := uintptr(unsafe.Pointer(unsafe.SliceData(out))) - uintptr(unsafe.Pointer(unsafe.SliceData(s))) + uintptr(len(out))*unsafe.Sizeof(s[0])
+	return ahead < uintptr(len(s))*unsafe.Sizeof(s[0]) && ahead != 0
+}
+
+// PlaceInRoom returns how many elements s starts after the end of out, which may be negative.
+// The two must be in the same array.
+func PlaceInRoom[E Key](out, s []E) int {
+	return int(uintptr(unsafe.Pointer(unsafe.SliceData(s)))-uintptr(unsafe.Pointer(unsafe.SliceData(out))))/int(unsafe.Sizeof(s[0])) - len(out)
+}

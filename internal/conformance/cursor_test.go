@@ -1,0 +1,112 @@
+package conformance
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/testkit"
+)
+
+// checkCursor reads a Cursor of lists whole, and then with skips of each length between runs of Next.
+// If the lists are sorted, want is their union; if not, it is all their keys.
+func checkCursor[E cmp.Ordered](t require.TestingT, lists [][]E, want []E, sorted bool) {
+	got := slices.Collect(hs.NewCursor(lists...).All())
+	if len(got) > len(want) || sorted && !slices.EqualFunc(want, got, order.Equal) {
+		require.Failf(backendT{t}, "wrong cursor", "%d values for %d\n%.600s", len(got), len(want), fmt.Sprint(lists))
+	}
+
+	c, rng := hs.NewCursor(lists...), rand.New(rand.NewPCG(1, uint64(len(want))))
+	for at, nexts, ok := 0, 0, true; ok; at++ {
+		var value E
+		if nexts--; nexts >= 0 || len(want) == 0 {
+			value, ok = c.Next()
+		} else {
+			// The key may be behind the cursor, and after the last it is beyond the end.
+			to := min(max(at-2+rng.IntN(1<<rng.IntN(9)), 0), len(want)-1)
+			value, ok = c.Advance(want[to])
+			at, nexts = max(at, to), []int{0, 0, 0, 1, 5, 700}[rng.IntN(6)]
+		}
+		if ok && at >= len(want) && sorted || !sorted && at > 300*len(want) ||
+			sorted && at < len(want) && (!ok || !order.Equal(value, want[at])) {
+			require.Failf(backendT{t}, "wrong cursor", "%v, %t for value %d of %d\n%.600s", value, ok, at, len(want), fmt.Sprint(lists))
+		}
+	}
+	if value, ok := c.Next(); ok || value != *new(E) {
+		require.Fail(backendT{t}, "a cursor went on after its end")
+	}
+}
+
+func TestCursorCases(t *testing.T) {
+	var zero hs.Cursor[string]
+	_, next := zero.Next()
+	_, advance := zero.Advance("a")
+	assert.False(t, next || advance)
+
+	lists := [][]float64{{nan, nan, 1, 5}, {nan, 5, 5, 9}}
+	c := hs.NewCursor(lists...)
+	clear(lists) // the caller may reuse that slice
+	value, ok := c.Advance(nan)
+	assert.True(t, ok && math.IsNaN(value))
+	for _, step := range [][2]float64{{1.5, 5}, {5, 9}} {
+		value, _ = c.Advance(step[0])
+		assert.Equal(t, step[1], value)
+	}
+	_, ok = hs.NewCursor([]int{1, 2}, []int{3}).Advance(4)
+	assert.False(t, ok)
+}
+
+// evenLists deals the numbers below n to k lists in turn.
+func evenLists(n, k int) [][]int64 {
+	lists := make([][]int64, k)
+	for i := range n {
+		lists[i%k] = append(lists[i%k], int64(i)*1000)
+	}
+	return lists
+}
+
+// The lists change beyond the values that are taken. A cursor that had read that far would miss the change.
+func TestCursorWorksOnlyALittleAhead(t *testing.T) {
+	for _, taken := range []int{10, 1000, 30_000} {
+		lists, changed := evenLists(200_000, 4), 3*taken+40
+		c := hs.NewCursor(lists...)
+		for range taken {
+			c.Next()
+		}
+		for i := changed; i < 200_000; i++ {
+			lists[i%4][i/4]++
+		}
+		assert.Equal(t, int64(changed)*1000+1, slices.Collect(c.All())[changed-taken])
+	}
+}
+
+func TestCursorMemoryIsBoundedAndThenFixed(t *testing.T) {
+	for _, k := range []int{1, 3, 50, 3000} {
+		lists := evenLists(1_000_000, k)
+		_, bytes := testkit.Allocated(func() {
+			for range hs.NewCursor(lists...).All() {
+				continue
+			}
+		})
+		assert.Less(t, bytes, 500<<10+400*k, "%d lists", k)
+
+		c := hs.NewCursor(lists...)
+		read := func() {
+			for range 100_000 {
+				c.Next()
+			}
+			value, _ := c.Next()
+			c.Advance(value + 30_000*1000)
+		}
+		read()
+		assert.Zero(t, testkit.Allocations(read), "%d lists", k)
+	}
+}

@@ -1,0 +1,216 @@
+package join
+
+import (
+	"slices"
+
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/search"
+)
+
+// A Cursor computes a union as it is read. It has two methods.
+//
+// At first, and after a skip, it keeps the lists in a heap by their next keys. That does almost no
+// work ahead of the caller, but costs O(log k) for a value. Once the caller has read many values in a
+// row, it unites a whole slab into a buffer, as Union does, which costs far less for each.
+//
+// Credit decides between them. Each key that the caller reads earns one, and a slab spends it all on
+// up to twice as many keys. So the work done ahead is bounded by what the caller has taken.
+//
+// Invariant: Ready[Taken:] ascends without repeats, and comes before all the values that are left.
+type Cursor[E order.Key] struct {
+	Ready []E // a stretch of one list, or the buffer
+	Taken int
+
+	lists  [][]E // what is left of each, with no NaN
+	most   int   // the most keys that a slab may have
+	slabs  slabs[E]
+	buffer []E
+
+	heap    []heapEntry[E] // it is out of date, and empty, after a slab
+	last    E              // the last value that came from the heap
+	hasLast bool           // whether the lists may still start with last
+
+	credit  int
+	worth   int // the credit that reading all of Ready earns
+	skipped int // how many of Ready the caller has skipped
+}
+
+// A heapEntry is a list that is not empty, and its first key.
+type heapEntry[E order.Key] struct {
+	head E
+	list int
+}
+
+// Start sets the zero Cursor c to the union of lists.
+func Start[S ~[]E, E order.Key](c *Cursor[E], lists []S) {
+	c.lists, c.most = make([][]E, len(lists)), cursorBytes/max(kind.SizeOf[E](), 4)+cursorKeysPerList*min(len(lists), mostSlabKeys)
+	for i, list := range lists {
+		if c.lists[i] = list; len(list) > 0 && order.IsNaN(list[0]) {
+			c.Ready, c.lists[i] = list[:1], list[search.CountNaNs(arch.ViewOf(list)):]
+		}
+	}
+	c.heap = make([]heapEntry[E], 0, len(lists))
+}
+
+// Refill returns the next value, once all of Ready is taken.
+func (c *Cursor[E]) Refill() (value E, ok bool) {
+	if c.skipped == 0 {
+		c.credit += c.worth
+	} else {
+		c.credit += int(uint64(c.worth) * uint64(len(c.Ready)-c.skipped) / uint64(len(c.Ready)))
+	}
+	c.Ready, c.Taken, c.worth, c.skipped = nil, 0, 0, 0
+	if c.hasLast {
+		c.passLast()
+	}
+	// A slab looks at every list, so the credit must cover that too.
+	if k := len(c.lists); c.credit >= slabCredit+k/2 && k > 1 && len(c.heap) != 1 {
+		c.takeSlab()
+	} else {
+		c.takeRun()
+	}
+	if len(c.Ready) == 0 {
+		c.lists = nil // unsorted lists may have some left
+		return value, false
+	}
+	c.Taken = 1
+	return c.Ready[0], true
+}
+
+// Advance drops the values that are less than key, and takes the next.
+func (c *Cursor[E]) Advance(key E) (value E, ok bool) {
+	if ready := c.Ready[c.Taken:]; len(ready) > 0 && !order.Less(ready[len(ready)-1], key) {
+		n := 0
+		if order.Less(ready[0], key) {
+			n = min(search.Gallop(ready, key, 1), len(ready)-1) // unsorted lists may leave it in any order
+		}
+		c.Taken, c.skipped = c.Taken+n+1, c.skipped+n
+		return ready[n], true
+	}
+	c.Taken, c.credit, c.worth, c.skipped = len(c.Ready), 0, 0, 0
+	if len(c.heap) == 0 {
+		c.buildHeap()
+	}
+	for len(c.heap) > 0 && c.heap[0].head < key {
+		if keys := c.lists[c.heap[0].list]; !kind.IsString[E]() && arch.EndsWithinFour(keys, 1, key) {
+			c.passTop(arch.PassThree(keys, 1, key))
+		} else {
+			c.passTop(search.Gallop(keys, key, 1))
+		}
+	}
+	if c.hasLast && !(key > c.last) {
+		c.passLast()
+	}
+	if len(c.heap) == 0 {
+		return value, false
+	}
+	// The value stays in its list, since the next skip is likely to pass it anyway.
+	c.last, c.hasLast = c.heap[0].head, true
+	return c.last, true
+}
+
+// takeSlab fills the buffer.
+func (c *Cursor[E]) takeSlab() {
+	s, limit := &c.slabs, 2*min(c.credit, c.most/2)
+	if limit > len(c.buffer) { // it grows in few steps, so that soon nothing more is allocated
+		c.buffer = make([]E, min(max(limit, 4*len(c.buffer)), c.most))
+		s.memory.expect = len(c.buffer)
+	}
+	s.rest = appendParts(slices.Grow(s.rest[:0], len(c.lists)), c.lists)
+	c.Ready, c.worth = uniteNextSlab(s, c.buffer[:0], c.lists, limit)
+
+	// The sample may have made the slab small. Then some credit is left, once the look at every list is paid for.
+	c.credit = (limit - max(c.worth, slabCredit+len(c.lists)/2)) / 2
+	for i, p := range s.rest {
+		c.lists[i] = keysOf(c.lists, p)
+	}
+	c.lists, c.heap = c.lists[:len(s.rest)], c.heap[:0]
+}
+
+// takeRun makes ready the keys of the top list that come before the head of any other, and before a repeat.
+func (c *Cursor[E]) takeRun() {
+	if len(c.heap) == 0 {
+		if c.buildHeap(); len(c.heap) == 0 {
+			return
+		}
+	}
+	keys, n := c.top(), 1
+	keys = keys[:min(len(keys), leastRun+c.credit)]
+	if len(c.heap) == 1 {
+		for n < len(keys) && keys[n-1] < keys[n] {
+			n++
+		}
+	} else {
+		bound := c.heap[1].head
+		if len(c.heap) > 2 && c.heap[2].head < bound {
+			bound = c.heap[2].head
+		}
+		for n < len(keys) && keys[n] < bound && keys[n-1] < keys[n] {
+			n++
+		}
+	}
+	c.Ready, c.worth, c.last = keys[:n], n, keys[n-1]
+	c.credit = min(c.credit, c.most) // so that it cannot overflow
+	c.passTop(n)
+	c.hasLast = len(c.heap) > 0 && !(c.heap[0].head > c.last)
+}
+
+// passLast drops the value last from the start of every list.
+func (c *Cursor[E]) passLast() {
+	for len(c.heap) > 0 && !(c.heap[0].head > c.last) {
+		n := 1
+		if keys := c.top(); len(keys) > 1 && keys[1] == keys[0] {
+			n = passRepeats(keys, 0)
+		}
+		c.passTop(n)
+		c.credit++
+	}
+	c.hasLast = false
+}
+
+func (c *Cursor[E]) top() []E { return c.lists[c.heap[0].list] }
+
+// passTop drops n keys from the list at the top of the heap.
+func (c *Cursor[E]) passTop(n int) {
+	entry := c.heap[0]
+	rest := c.lists[entry.list][n:]
+	if c.lists[entry.list] = rest; len(rest) > 0 {
+		entry.head = rest[0]
+	} else if entry, c.heap = c.heap[len(c.heap)-1], c.heap[:len(c.heap)-1]; len(c.heap) == 0 {
+		c.lists = nil
+		return
+	}
+	siftDown(c.heap, 0, entry)
+}
+
+// buildHeap builds the heap, which must be out of date, in O(k).
+func (c *Cursor[E]) buildHeap() {
+	heap := c.heap
+	for i, list := range c.lists {
+		if len(list) > 0 {
+			heap = append(heap, heapEntry[E]{list[0], i})
+		}
+	}
+	for i := len(heap)/2 - 1; i >= 0; i-- {
+		siftDown(heap, i, heap[i])
+	}
+	if c.heap = heap; len(heap) == 0 {
+		c.lists = nil
+	}
+}
+
+// siftDown puts entry in place of heap[i], or as far below it as the order of the heap needs.
+func siftDown[E order.Key](heap []heapEntry[E], i int, entry heapEntry[E]) {
+	for child := 2*i + 1; child < len(heap); i, child = child, 2*child+1 {
+		if child+1 < len(heap) {
+			child += order.OneIf(heap[child+1].head < heap[child].head)
+		}
+		if !(heap[child].head < entry.head) {
+			break
+		}
+		heap[i] = heap[child]
+	}
+	heap[i] = entry
+}

@@ -1,0 +1,121 @@
+package join
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/grow"
+	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/search"
+)
+
+// A slab is all the keys that are left in some lists and are less than some value. The union of the
+// lists is the union of one slab after another. Union and Cursor both work that way.
+
+// slabs cuts lists into slabs, and unites each.
+type slabs[E order.Key] struct {
+	rest   []part // what is left of each list, which has no NaN and may be empty
+	slab   []part // the last slab
+	memory scratch[E]
+}
+
+// uniteInSlabs appends the union of lists, of which count are not empty.
+func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, count int) []E {
+	s, start := slabs[E]{rest: appendParts(make([]part, 0, count), lists)}, len(out)
+	s.memory.expect = slabKeys
+	for i, p := range s.rest {
+		if keys := keysOf(lists, p); order.IsNaN(keys[0]) {
+			if s.rest[i].from = search.CountNaNs(arch.ViewOf(keys)); len(out) == start {
+				out = grow.Append(out, keys[:1])
+			}
+		}
+	}
+	for len(s.rest) > 2 {
+		out, _ = uniteNextSlab(&s, out, lists, slabLimit(len(s.rest), len(s.slab)))
+	}
+	return unitePairwise(out, lists, s.rest, nil, nil)
+}
+
+// uniteNextSlab appends the union of a slab of up to limit keys, and takes the slab from s.rest. It
+// also returns how many keys it has united. If it finds that the lists are not sorted, it drops them all.
+func uniteNextSlab[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, limit int) (_ []E, keys int) {
+	keys, bound, ok := cutSlab(s, lists, limit)
+	if keys > 0 {
+		out = uniteWith(&s.memory, out, lists, s.slab, keys)
+	} else if ok {
+		// The least value has too many repeats for one slab, and needs no uniting.
+		for _, p := range s.rest {
+			if rest := keysOf(lists, p); len(rest) > 0 && rest[0] == bound {
+				s.slab = append(s.slab, part{p.list, p.from, p.from + passRepeats(rest, 0)})
+			}
+		}
+		if ok = len(s.slab) > 0; ok {
+			out, keys = grow.Append(out, keysOf(lists, s.slab[0])[:1]), limit
+		}
+	}
+
+	left, taken := s.rest[:0], s.slab // the two are in the same order
+	for _, p := range s.rest {
+		if len(taken) > 0 && taken[0].list == p.list {
+			p.from, taken = taken[0].to, taken[1:]
+		}
+		if ok && p.len() > 0 {
+			left = append(left, p)
+		}
+	}
+	s.rest = left
+	return out, keys
+}
+
+// cutSlab sets s.slab to the parts of a slab, and returns its number of keys, which is at most limit.
+// That is 0 if it has come down to the keys less than bound, and bound is the least value.
+//
+// It starts with all that could be in the slab. While that is too much, it chooses a bound from a
+// sample of those keys, and cuts each part there. It reports false if that shows unsorted lists.
+func cutSlab[S ~[]E, E order.Key](s *slabs[E], lists []S, limit int) (keys int, bound E, ok bool) {
+	if s.slab = s.slab[:0]; cap(s.slab) < len(s.rest) {
+		s.slab = make([]part, 0, len(s.rest))
+	}
+	total := uint64(0)
+	for _, p := range s.rest {
+		// A part that is cut short here is too long by itself, and so is cut again by value.
+		if n := min(p.len(), limit+1); n > 0 {
+			s.slab, total = append(s.slab, part{p.list, p.from, p.from + n}), total+uint64(n)
+		}
+	}
+	for total > uint64(limit) {
+		bound = sampleBound(lists, s.slab, total, limit)
+		kept, before := s.slab[:0], total
+		total = 0
+		for _, p := range s.slab {
+			if keys := keysOf(lists, p); keys[0] < bound {
+				n, _ := search.Bound(keys, bound, order.Lower)
+				kept, total = append(kept, part{p.list, p.from, p.from + n}), total+uint64(n)
+			}
+		}
+		if s.slab = kept; total == before { // a sorted part would have lost the sample itself
+			return 0, bound, false
+		}
+	}
+	return int(total), bound, true
+}
+
+// sampleBound returns one of the total keys in parts, such that about three quarters of limit are less.
+// A small sample cannot tell so low a quantile if total is far more, and then more than that are less.
+func sampleBound[S ~[]E, E order.Key](lists []S, parts []part, total uint64, limit int) E {
+	const golden = 0x9e3779b97f4a7c15 // its multiples spread evenly, and fall in step with no pattern in the lists
+	var samples [slabSamples]E
+	passed := uint64(0)
+	for j := range samples {
+		// One key from each of slabSamples equal stretches of the parts.
+		within, _ := bits.Mul64(uint64(j+1)*golden, total)
+		at := (uint64(j)*total + within) / slabSamples
+		for ; at-passed >= uint64(parts[0].len()); parts = parts[1:] {
+			passed += uint64(parts[0].len())
+		}
+		samples[j] = keysOf(lists, parts[0])[at-passed]
+	}
+	slices.Sort(samples[:])
+	return samples[max(uint64(limit)*(slabSamples*3/4)/total, leastRank)]
+}
