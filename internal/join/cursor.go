@@ -114,11 +114,17 @@ func (c *Cursor[E]) Advance(key E) (value E, ok bool) {
 // takeSlab fills the buffer.
 func (c *Cursor[E]) takeSlab() {
 	s, limit := &c.slabs, 2*min(c.credit, c.most/2)
-	if limit > len(c.buffer) { // it grows in few steps, so that soon nothing more is allocated
-		c.buffer = make([]E, min(max(limit, 4*len(c.buffer)), c.most))
-		s.memory.expect = len(c.buffer)
-	}
 	s.rest = appendParts(slices.Grow(s.rest[:0], len(c.lists)), c.lists)
+	if limit > len(c.buffer) {
+		left := 0 // or c.most, if that is less
+		for _, p := range s.rest {
+			left += min(p.len(), c.most-left)
+		}
+		if left > len(c.buffer) { // it grows in few steps, so that soon nothing more is allocated
+			c.buffer = make([]E, min(max(limit, 4*len(c.buffer)), left))
+			s.memory.expect = len(c.buffer)
+		}
+	}
 	c.Ready, c.worth = uniteNextSlab(s, c.buffer[:0], c.lists, limit)
 
 	// The sample may have made the slab small. Then some credit is left, once the look at every list is paid for.
