@@ -116,3 +116,21 @@ func ExampleUpperBoundExternal() {
 	fmt.Println(hybridsearch.UpperBoundExternal(1000, 41, read))
 	// Output: 420 <nil>
 }
+
+// The keys that start with a prefix end at the upper bound of that prefix, padded with the greatest byte.
+func ExampleFile_prefix() {
+	const data = "antbatbeecow"
+	f, err := hybridsearch.NewFile(strings.NewReader(data), int64(len(data)), func(record []byte) string { return string(record) },
+		hybridsearch.FileConfig{RecordSize: 3})
+	if err != nil {
+		log.Fatal(err)
+	}
+	ctx, prefix := context.Background(), "b"
+	lo, _, err := f.Search(ctx, prefix)
+	if err != nil {
+		log.Fatal(err)
+	}
+	hi, err := f.UpperBound(ctx, prefix+strings.Repeat("\xff", 3)) // no key is longer than 3 bytes
+	fmt.Println(lo, hi, err)
+	// Output: 1 3 <nil>
+}

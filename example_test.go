@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"net/netip"
 	"slices"
-	"sort"
-	"strings"
 	"sync"
 	"time"
 
@@ -318,16 +316,34 @@ func ExampleMatches() {
 	// 40 8
 }
 
-// The words that start with a prefix are adjacent, from where the prefix itself would be.
-func ExampleSearch_completion() {
+func ExamplePrefixRange() {
 	words := []string{"sea", "seal", "search", "season", "seat", "second"}
 	complete := func(prefix string) []string {
-		first, _ := hybridsearch.Search(words, prefix)
-		rest := words[first:]
-		return rest[:sort.Search(len(rest), func(i int) bool { return !strings.HasPrefix(rest[i], prefix) })]
+		lo, hi := hybridsearch.PrefixRange(words, prefix)
+		return words[lo:hi]
 	}
 	fmt.Println(complete("sea"), complete("sear"), complete("t"))
 	// Output: [sea seal search season seat] [search] []
+}
+
+func ExampleSearchFieldHint() {
+	type sample struct{ time, value int }
+	samples, i := []sample{{10, 1}, {20, 4}, {30, 9}, {40, 16}}, 0
+	for _, time := range []int{15, 20, 35} {
+		i, _ = hybridsearch.SearchFieldHint(samples, time, func(s *sample) *int { return &s.time }, i)
+		fmt.Println(samples[i])
+	}
+	// Output:
+	// {20 4}
+	// {20 4}
+	// {40 16}
+}
+
+func ExampleSearchBytesHint() {
+	ids := []byte{0, 3, 0, 8, 1, 0, 1, 7} // four big-endian uint16s
+	i, _ := hybridsearch.SearchBytesHint(ids, 2, []byte{0, 5}, 0)
+	fmt.Println(hybridsearch.SearchBytesHint(ids, 2, []byte{1, 0}, i))
+	// Output: 2 true
 }
 
 func ExampleSearchBytesField() {

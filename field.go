@@ -41,7 +41,7 @@ func UpperBoundFieldBatch[S ~[]T, T any, K constraints.Ordered](dst []int, s S, 
 
 // A ByteKey is a key that ascends as [bytes.Compare] orders it: an id, an address or a hash.
 type ByteKey interface {
-	~[]byte | ~[12]byte | ~[16]byte | ~[20]byte | ~[32]byte | ~[64]byte
+	~[]byte | ~[4]byte | ~[6]byte | ~[8]byte | ~[12]byte | ~[16]byte | ~[20]byte | ~[32]byte | ~[64]byte
 }
 
 // SearchBytesField is like [SearchField], for a field that is a slice or an array of bytes.

@@ -3,6 +3,7 @@ package hybridsearch
 import (
 	"golang.org/x/exp/constraints"
 
+	"github.com/hybridsearch/hybridsearch/internal/bytewise"
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
@@ -17,4 +18,14 @@ func SearchHint[S ~[]E, E constraints.Ordered](s S, key E, hint int) (i int, fou
 // UpperBoundHint is like [SearchHint], but returns what [UpperBound] does.
 func UpperBoundHint[S ~[]E, E constraints.Ordered](s S, key E, hint int) int {
 	return search.UpperNear(s, key, hint)
+}
+
+// SearchFieldHint is [SearchField] from a hint, as in [SearchHint].
+func SearchFieldHint[S ~[]T, T any, K constraints.Ordered](s S, key K, field func(*T) *K, hint int) (i int, found bool) {
+	return search.FieldNear(s, key, field, hint)
+}
+
+// SearchBytesHint is [SearchBytes] from a hint, as in [SearchHint]. The hint counts records, not bytes.
+func SearchBytesHint(data []byte, stride int, key []byte, hint int) (i int, found bool) {
+	return bytewise.RecordsNear(data, stride, key, hint)
 }

@@ -1,7 +1,7 @@
 // Package hybridsearch searches and joins sorted numbers, strings and bytes.
 //
 //   - To find one key, call [Search], a faster [slices.BinarySearch]. [UpperBound],
-//     [EqualRange], [Floor] and [Nearest] ask other questions, and [SearchHint] starts
+//     [EqualRange], [Floor], [Nearest] and [PrefixRange] ask other questions, and [SearchHint] starts
 //     from an earlier answer.
 //   - To find many at once, call [SearchBatch] or [FindBatch].
 //   - To search the same numbers many times, build an [Index].
@@ -9,7 +9,7 @@
 //     []byte, [SearchBytes].
 //   - For keys on storage, call [NewFile] or [SearchExternal].
 //   - To join sorted lists, call [Intersect], [Difference] or [Union]. [IntersectCount],
-//     [Intersects] and [Matches] build no list.
+//     [Intersects] and [Matches] build no list, and a [Cursor] computes a union as it is read.
 //
 // Those are tuned for speed: they promise an answer and a bound, never an order of
 // probes. [HybridSearch] is the algorithm of Mohammed, Amrahov and Çelebi, "Efficient
@@ -42,7 +42,8 @@
 //
 // No search allocates memory of its own. A batch grows dst if that has no room, and
 // the compiler moves a slice to the heap if it is passed with an accessor, as to
-// [SearchField]. A [Union] of more than two lists needs scratch memory. A [File] is the
+// [SearchField]. A [Cursor], a [Union] of more than two lists, and a join whose dst
+// overlaps a list may need scratch memory. A [File] is the
 // exception to all this: it has a cache, and its batches read in goroutines.
 //
 // Upper bounds of floats need Go's own floating-point mode. A C library built with
@@ -97,4 +98,10 @@ func EqualRange[S ~[]E, E constraints.Ordered](s S, key E) (lo, hi int) {
 func Floor[S ~[]E, E constraints.Ordered](s S, key E) (i int, ok bool) {
 	i, _ = search.Bound(s, key, order.Upper)
 	return i - 1, i > 0
+}
+
+// PrefixRange returns the bounds of the strings s[lo:hi] that start with prefix. If there are none,
+// both are the position where prefix would be inserted. The strings in s must ascend.
+func PrefixRange[S ~[]E, E ~string](s S, prefix E) (lo, hi int) {
+	return search.PrefixRange(s, prefix)
 }

@@ -45,13 +45,20 @@ func count4[E Key](p unsafe.Pointer, stride int, key E) int {
 // ScanKeys is the number of keys that Scan takes.
 const ScanKeys = 32
 
-// Scan returns how many of the first ScanKeys keys in s, which must have them, are less
-// than key.
-func Scan[E Key](s []E, key E) int {
+// Scan returns how many of the ScanKeys keys from position from on are less than key.
+// The caller guarantees that v has them.
+func Scan[T any, E Key](v View[T, E], from int, key E) int {
 	// Every fourth key picks a group of four.
-	p, stride := data(s), int(unsafe.Sizeof(key))
+	stride := v.Stride()
+	p := unsafe.Add(v.first, from*stride)
 	i := 4 * (count3(unsafe.Add(p, 3*stride), 4*stride, key) + count4(unsafe.Add(p, 15*stride), 4*stride, key))
 	return i + count4(unsafe.Add(p, i*stride), stride, key)
+}
+
+// CountThree returns how many of the three keys from position from on are less than key.
+// The caller guarantees that v has them, and that it holds its stride.
+func (v View[T, E]) CountThree(from int, key E) int {
+	return count3(unsafe.Add(v.first, from*v.stride), v.stride, key)
 }
 
 // EndsWithinFour reports whether s has four keys from a position on, of which the last is

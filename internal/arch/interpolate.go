@@ -44,7 +44,7 @@ func interpolate[E Key](block unsafe.Pointer, n int, key E) int {
 
 	// A lesser key and another in the scan prove the answer.
 	if i += round(kind.Difference(s[i], key)*slope) - ScanKeys/2; uint(i) <= uint(n-ScanKeys) {
-		if less := Scan(s[i:], key); uint(less-1) < ScanKeys-1 {
+		if less := Scan(ViewOf(s), i, key); uint(less-1) < ScanKeys-1 {
 			return i + less
 		}
 	}

@@ -4,33 +4,28 @@ import (
 	"reflect"
 	"unsafe"
 
-	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Pointers is keys of type E, each at the same offset in what a pointer leads to. Reading
-// one through a nil pointer panics, since the offset is within the first page.
+// Pointers is keys of type E, each at the same offset in what a pointer leads to. Reading them
+// directly is faster than calling the accessor (BenchmarkPointers).
 type Pointers[E Key] struct {
 	first  unsafe.Pointer
 	n      int
 	offset uintptr
 }
 
-// PointersOf returns the keys behind s, given the address of the first. They are safe to read
-// only if AreInside says so. One function for both would not inline, and would cost a lookup in a few
-// keys a tenth of its speed.
-func PointersOf[T any, E Key](s []T, field *E) (p Pointers[E]) {
-	if RaceDetector || unsafe.Sizeof(s[0]) != unsafe.Sizeof(p.first) {
-		return Pointers[E]{offset: pageBytes}
-	}
-	first := unsafe.Pointer(&s[0])
-	return Pointers[E]{first, len(s), uintptr(unsafe.Pointer(field)) - *(*uintptr)(first)}
+// PointersOf returns the keys behind s, given the address of the first. T must be a pointer, or be as large.
+// The keys are safe to read only if AreInside says so. One function for both would not inline.
+func PointersOf[T any, E Key](s []T, first *E) Pointers[E] {
+	pointers := unsafe.Pointer(unsafe.SliceData(s))
+	return Pointers[E]{pointers, len(s), uintptr(unsafe.Pointer(first)) - *(*uintptr)(pointers)}
 }
 
 // AreInside reports whether the first key is a whole E inside what the first pointer leads to,
-// given the size of that. Then the same bytes are inside what any other leads to.
+// given the size of that. Then the same bytes are inside what any other pointer leads to.
 func (p Pointers[E]) AreInside(size uintptr) bool {
-	return p.offset < pageBytes && p.offset+unsafe.Sizeof(*(*E)(nil)) <= min(size, pageBytes)
+	return p.offset < size && p.offset+unsafe.Sizeof(*(*E)(nil)) <= size
 }
 
 // PointeeSize returns the size of what p points to, or 0 if it is not a pointer. Nothing but
@@ -42,43 +37,19 @@ func PointeeSize(p any) uintptr {
 	return 0
 }
 
-func (p Pointers[E]) at(i int) E {
-	return *(*E)(unsafe.Add(*(*unsafe.Pointer)(unsafe.Add(p.first, uintptr(i)*unsafe.Sizeof(p.first))), p.offset))
-}
+// Len returns the number of keys.
+func (p Pointers[E]) Len() int { return p.n }
 
-// The processor reads ahead where it guesses at a branch. That beats a loop that cannot
-// prefetch from guessInGo keys on, which are seldom all in cache (BenchmarkPointers).
-const guessInGo = 8192
-
-// BisectPointers returns the position of one side of key, which must not be NaN, and for the
-// lower side whether it is there. There must be a pointer.
-//
-//go:noinline
-func BisectPointers[E Key](p Pointers[E], key E, side Side) (i int, found bool) {
-	if !kind.IsString[E]() && side == order.Upper {
-		var ok bool
-		if key, ok = kind.Next(key); !ok {
-			return p.n, false
-		}
+// At returns key i. The caller guarantees 0 <= i < p.Len().
+// For a nil pointer it panics as a field selector would, before any arithmetic on
+// that pointer, which -d=checkptr would not forgive.
+func (p Pointers[E]) At(i int) E {
+	object := *(*unsafe.Pointer)(unsafe.Add(p.first, uintptr(i)*unsafe.Sizeof(p.offset)))
+	if object == nil {
+		_ = *(*byte)(object)
+		panic("unreachable")
 	}
-	switch {
-	case kind.IsString[E]() || p.n >= guessInGo:
-		upper := kind.IsString[E]() && side == order.Upper // a constant, for numbers
-		for hi := p.n; i < hi; {
-			if mid := int(uint(i+hi) >> 1); order.BeforeOrNaN(p.at(mid), key, Side(upper)) {
-				i = mid + 1
-			} else {
-				hi = mid
-			}
-		}
-	default:
-		// Invariant: the answer is one of the m positions from i on.
-		for m := uint(p.n) + 1; m > 1; m -= m >> 1 {
-			half := int(m >> 1)
-			i += half * order.OneIf(!(p.at(i+half-1) >= key))
-		}
-	}
-	return i, i < p.n && p.at(i) == key
+	return *(*E)(unsafe.Add(object, p.offset))
 }
 
 // BisectPointerLanes sets each lane to the position of one side of its key.
@@ -91,7 +62,7 @@ func BisectPointerLanes[E Key](l *Lanes[E], p Pointers[E], side Side) {
 		// The shorter the loop that misses the cache, the more of its misses overlap.
 		half := int(nearHalf(m))
 		for j, i := range at {
-			probed[j] = p.at(i + half - 1)
+			probed[j] = p.At(i + half - 1)
 		}
 		if side == order.Upper {
 			for j, v := range probed[:len(at)] {

@@ -151,6 +151,7 @@ func BenchmarkHint(b *testing.B) {
 		works = append(works, m.Work{Load: m.Walk, Step: step})
 	}
 	lookUp(b, bench.Uniform("int64", 1_000_000), each(works, m.Galloping, m.SearchHint, m.UpperBoundHint))
+	lookUp(b, []bench.Source{bench.Seekable(1_000_000)}, each(works[:3], bench.GallopInStructs, bench.SearchFieldHint, bench.GallopInRecords, bench.SearchBytesHint))
 }
 
 func BenchmarkField(b *testing.B) {
@@ -206,7 +207,7 @@ func BenchmarkStrings(b *testing.B) {
 	files := stringFiles(b)
 	lookUp(b, slices.Concat(bench.FewStrings(files, 8), bench.FewStrings(files, 1000), files), append(
 		each(loads(m.Random, m.Repeated), m.Slices, m.Search),
-		each(random, m.SearchBatch, bench.StringFunc, m.SearchField, bench.BytesFunc, bench.SearchBytesField, bench.UpperBoundBytesField)...))
+		each(random, m.SearchBatch, bench.TwoSearches, bench.PrefixRange, bench.StringFunc, m.SearchField, bench.BytesFunc, bench.SearchBytesField, bench.UpperBoundBytesField)...))
 }
 
 func BenchmarkIDs(b *testing.B) {
@@ -248,6 +249,7 @@ func BenchmarkUnion(b *testing.B) {
 }
 
 func BenchmarkBytes(b *testing.B) {
+	lookUp(b, bench.FewHashes(), each(random, bench.SortFind, bench.SearchBytes))
 	lookUp(b, slices.Concat(bench.WideRecords(), bench.OtherRecords(), bench.LongRecords()), each(random, m.SortSearch, bench.SearchBytes, bench.UpperBoundBytes, bench.SearchBytesBatch))
 }
 

@@ -17,6 +17,7 @@ import (
 // of 4 or 8 bytes, and otherwise with bytes.Compare.
 const (
 	SearchBytes      m.Func = "SearchBytes"
+	SortFind         m.Func = "sort.Find"
 	UpperBoundBytes  m.Func = "UpperBoundBytes"
 	SearchBytesBatch m.Func = "SearchBytesBatch"
 )
@@ -25,6 +26,9 @@ const (
 func WideRecords() []Source {
 	return slices.Concat(records(keyset.Hashes, 1000, 90_000, 1e6), records(keyset.Addresses, 200_000), records(keyset.PaddedWords, 100_000))
 }
+
+// FewHashes returns sources of a handful of hashes.
+func FewHashes() []Source { return records(keyset.Hashes, 1, 2, 4, 12) }
 
 // OtherRecords returns sources of integers, and of keys that share a long prefix.
 func OtherRecords() []Source {
@@ -63,7 +67,7 @@ type bytesJob struct {
 
 func (t table) Job(work m.Work) (m.Job, error) {
 	switch work.Func {
-	case m.SortSearch, SearchBytes, UpperBoundBytes, SearchBytesBatch:
+	case m.SortSearch, SortFind, SearchBytes, UpperBoundBytes, SearchBytesBatch:
 	default:
 		return nil, fmt.Errorf("%s does not search bytes", work.Func)
 	}
@@ -93,6 +97,10 @@ func (j *bytesJob) Run(calls int) {
 	case j.f == UpperBoundBytes:
 		for k, key := range keys {
 			pos[k] = hs.UpperBoundBytes(data, stride, key)
+		}
+	case j.f == SortFind:
+		for k, key := range keys {
+			pos[k], _ = sort.Find(n, func(i int) int { return bytes.Compare(key, data[i*stride:(i+1)*stride]) })
 		}
 	case stride == 4:
 		for k, key := range keys {

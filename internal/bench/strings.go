@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
+	"sort"
 	"strings"
 
 	hs "github.com/hybridsearch/hybridsearch"
@@ -17,6 +18,8 @@ import (
 const (
 	SearchBytesField     m.Func = "SearchBytesField"
 	UpperBoundBytesField m.Func = "UpperBoundBytesField"
+	PrefixRange          m.Func = "PrefixRange"
+	TwoSearches          m.Func = "sort.Search-twice"
 	StringFunc           m.Func = "slices.BinarySearchFunc-of-strings"
 	BytesFunc            m.Func = "slices.BinarySearchFunc-of-bytes"
 )
@@ -78,6 +81,9 @@ type keyedRow[K any] struct {
 // Job looks up fresh copies. A key that shared its memory with one of s would let Go's
 // comparison skip the bytes.
 func (s Strings) Job(work m.Work) (m.Job, error) {
+	if work.Func == PrefixRange || work.Func == TwoSearches {
+		return s.prefixJob(work.Func), nil
+	}
 	rng, places, pos := m.NewRand(), make([]int, m.RoundKeys), make([]int, m.RoundKeys)
 	keys, byteKeys := make([]string, m.RoundKeys), make([][]byte, m.RoundKeys)
 	var rows []keyedRow[string]
@@ -147,6 +153,36 @@ func (s Strings) Job(work m.Work) (m.Job, error) {
 		}
 		return len(keys)
 	}}, nil
+}
+
+// prefixJob looks up random prefixes of random strings of s.
+func (s Strings) prefixJob(f m.Func) m.Job {
+	rng, prefixes, ranges := m.NewRand(), make([]string, m.RoundKeys), make([][2]int, m.RoundKeys)
+	starts := func(i int, prefix string) bool { return 0 <= i && i < len(s) && strings.HasPrefix(s[i], prefix) }
+	return job{
+		draw: func() int {
+			for j := range prefixes {
+				word := s[rng.IntN(len(s))]
+				prefixes[j] = strings.Clone(word[:min(1+rng.IntN(len(word)+1), len(word))])
+			}
+			return len(prefixes)
+		},
+		run: func(n int) {
+			for j, prefix := range prefixes[:n] {
+				if f == PrefixRange {
+					ranges[j][0], ranges[j][1] = hs.PrefixRange(s, prefix)
+					continue
+				}
+				lo := sort.Search(len(s), func(i int) bool { return s[i] >= prefix })
+				ranges[j] = [2]int{lo, lo + sort.Search(len(s)-lo, func(i int) bool { return !strings.HasPrefix(s[lo+i], prefix) })}
+			}
+		},
+		check: func(j int) bool {
+			defer func() { ranges[j] = [2]int{} }()
+			lo, hi, prefix := ranges[j][0], ranges[j][1], prefixes[j]
+			return lo < hi && starts(lo, prefix) && starts(hi-1, prefix) && !starts(lo-1, prefix) && !starts(hi, prefix)
+		},
+	}
 }
 
 // samePlace returns the check of lookups of distinct keys.

@@ -2,6 +2,7 @@ package bytewise
 
 import (
 	"bytes"
+	"encoding/binary"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/kind"
@@ -15,6 +16,9 @@ import (
 //  3. By bytes.Compare: the last few, which are too near the end of the data to be read in
 //     words or vectors, and all that are left where there is no routine.
 
+// Under fewRecords are compared one by one (BenchmarkBytes).
+const fewRecords = 16
+
 // Records returns the position of one side of key among the records in data. For the
 // lower side it also reports whether key is there.
 //
@@ -25,6 +29,24 @@ func Records(data []byte, stride int, key []byte, side order.Side) (i int, found
 		// No record equals key, and one that starts it is less.
 		i, _ = Records(data, stride, key[:stride], order.Upper)
 		return i, false
+	}
+	if len(data)/fewRecords < stride && len(key) >= 8 {
+		// Count the records whose first 8 bytes are less, which needs no division and no choice of method.
+		head := binary.BigEndian.Uint64(key)
+		for at := uint(0); at+8 <= uint(len(data)); at += uint(stride) {
+			i += order.OneIf(binary.BigEndian.Uint64(data[at:at+8]) < head)
+		}
+		rest := data[min(uint(i*stride), uint(len(data))):]
+		switch {
+		case len(rest) == 0:
+			return i, false
+		case len(rest) < len(key):
+		case binary.BigEndian.Uint64(rest) != head:
+			return i, false
+		case side == order.Lower && string(rest[:len(key)]) == string(key):
+			return i, true
+		}
+		return compareRecords(data, stride, key, side, i)
 	}
 	if len(key) <= arch.Key128Bytes {
 		return shortKey(data, stride, key, side)

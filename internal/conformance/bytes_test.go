@@ -36,6 +36,12 @@ func checkBytes(t require.TestingT, data []byte, stride int, keys [][]byte, sort
 				slices.Min(got) < 0 || slices.Max(got) > len(records) || found && i == len(records) {
 				require.Failf(backendT{t}, "wrong answer", "%v, %t for %x in %d bytes at stride %d; want %d and %d\n%.400x", got, found, key, len(data), stride, lower, upper, data)
 			}
+			for _, hint := range []int{math.MinInt, 0, lower - 300, lower - 32, lower - 31, lower - 4, lower - 3, lower, lower + 1, lower + 20, math.MaxInt} {
+				i, found := hs.SearchBytesHint(placed, stride, key, hint)
+				if i < 0 || i > len(records) || found && i == len(records) || sorted && (answer{i, found}) != (answer{lower, lower < upper}) {
+					require.Failf(backendT{t}, "wrong answer", "%d, %t for %x from hint %d at stride %d; want %d\n%.400x", i, found, key, hint, stride, lower, data)
+				}
+			}
 		}
 	})
 	require.Equal(t, data, placed, "a search changed the records")
@@ -70,7 +76,7 @@ func sortRecords(data []byte, stride int) []byte {
 func testBytes(t require.TestingT) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, stride := range []int{1, 2, 3, 4, 5, 7, 8, 9, 12, 15, 16, 17, 20, 24, 31, 32, 33, 48, 49, 70} {
-		for _, n := range []int{0, 1, 2, 3, 9, 40, 300, 4200} {
+		for _, n := range []int{0, 1, 2, 3, 9, 15, 16, 40, 300, 4200} {
 			// The rarer a change from the usual byte, the longer the prefixes that records share.
 			for _, rarity := range []int{1, 4, 40} {
 				data := bytes.Repeat([]byte{byte(127 + 128*rng.IntN(2))}, n*stride)
@@ -131,6 +137,7 @@ func TestStrideMustBePositive(t *testing.T) {
 	const message = "hybridsearch: the stride of records must be at least 1"
 	for _, stride := range []int{0, -1} {
 		assert.PanicsWithValue(t, message, func() { hs.SearchBytes(nil, stride, nil) })
+		assert.PanicsWithValue(t, message, func() { hs.SearchBytesHint(nil, stride, nil, 0) })
 		assert.PanicsWithValue(t, message, func() { hs.UpperBoundBytes(nil, stride, nil) })
 		assert.PanicsWithValue(t, message, func() { hs.SearchBytesBatch(nil, nil, stride, nil) })
 	}

@@ -72,6 +72,7 @@ func TestNoAllocations(t *testing.T) {
 		},
 		"bytes": func() {
 			hs.SearchBytes(hashes, 20, hashes[:20])
+			hs.SearchBytesHint(hashes, 20, hashes[400:404], 3)
 			hs.UpperBoundBytes(hashes, 20, hashes[:40])
 			hs.SearchBytesBatch(dst, hashes, 20, someHashes)
 		},
@@ -79,12 +80,15 @@ func TestNoAllocations(t *testing.T) {
 		"strings": func() {
 			hs.Search(words, words[7])
 			hs.UpperBoundHint(words, words[7], 100)
+			hs.PrefixRange(words, words[7][:1])
 			hs.FindBatch(dst, words, words)
 			hs.IntersectCount(words, words[1:])
 		},
 		"fields of bytes": func() {
 			hs.SearchBytesField(someHashes, hashes[:20], func(b *[]byte) *[]byte { return b })
 			hs.UpperBoundBytesField(ids, [32]byte{1}, func(id *[32]byte) *[32]byte { return id })
+			hs.SearchFieldHint(u.records, key, recordKey, 3)
+			hs.SearchFieldHint(u.pointers, key, pointerKey, 3)
 			hs.SearchFieldBatch(dst, u.pointers, keys, pointerKey)
 		},
 		"keys on the stack": func() {
@@ -106,6 +110,8 @@ func TestNoAllocations(t *testing.T) {
 			hs.Intersect(some[:0], words[:], words[:])
 			var data [100]byte
 			hs.SearchBytes(data[:], 20, data[:20])
+			hs.SearchBytesHint(data[:], 20, data[:20], 2)
+			hs.PrefixRange(words[:], "a")
 		},
 	} {
 		assert.Zero(t, testkit.Allocations(call), name)

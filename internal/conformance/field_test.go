@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	hs "github.com/hybridsearch/hybridsearch"
-	"github.com/hybridsearch/hybridsearch/internal/arch"
 )
 
 func TestFieldInsideIsLearnedOnce(t *testing.T) {
@@ -59,6 +58,40 @@ func TestFieldOutsideIsNeverAnOffset(t *testing.T) {
 	assert.Greater(t, calls, 1)
 }
 
+// CI also runs this with -race, which checks pointers as -d=checkptr does.
+func TestANilElementPanicsRecoverably(t *testing.T) {
+	type row struct {
+		id   int
+		name string
+	}
+	s, name, id := []*row{{1, "a"}, nil}, func(r **row) *string { return &(*r).name }, func(r **row) *int { return &(*r).id }
+	for _, search := range []func(){
+		func() { hs.SearchField(s, "b", name) },
+		func() { hs.SearchField(s, 2, id) },
+		func() { hs.SearchFieldHint(s, 2, id, 0) },
+		func() { hs.SearchFieldBatch(nil, s, slices.Repeat([]string{"b"}, 20), name) },
+		func() { hs.UpperBoundFieldBatch(nil, s, slices.Repeat([]int{2}, 20), id) },
+	} {
+		assert.PanicsWithError(t, "runtime error: invalid memory address or nil pointer dereference", search)
+	}
+}
+
+// Each key lies just past what its pointer leads to. Only the accessor may find those.
+func TestFieldPastThePointeeIsNeverAnOffset(t *testing.T) {
+	pairs, s, calls := make([][2]int64, 100), make([]*int64, 100), 0
+	for i := range s {
+		s[i] = &pairs[i][0]
+	}
+	hs.SearchField(s, 1, func(**int64) *int64 { calls++; return &pairs[0][1] })
+	assert.Greater(t, calls, 1)
+
+	// These have the size of a pointer, and are not.
+	addresses := slices.Repeat([]uintptr{uintptr(unsafe.Pointer(&pairs[0][0]))}, 100)
+	calls = 0
+	hs.SearchField(addresses, 1, func(*uintptr) *int64 { calls++; return &pairs[0][0] })
+	assert.Greater(t, calls, 1)
+}
+
 func TestFieldBehindPointersIsLearnedOnce(t *testing.T) {
 	type object struct {
 		_   [3]int64
@@ -69,40 +102,6 @@ func TestFieldBehindPointersIsLearnedOnce(t *testing.T) {
 		s[i] = &object{key: int64(2 * i)}
 	}
 	calls := 0
-	field := func(o **object) *int64 { calls++; return &(*o).key }
-	assert.Equal(t, answer{700, true}, answerOf(hs.SearchField(s, 1400, field)))
-	assert.Equal(t, arch.RaceDetector, calls > 1)
-
-	// The first probe is one of the two in the middle.
-	s[len(s)/2-1], s[len(s)/2] = nil, nil
-	arch.OnEachBackend(func() {
-		for _, search := range []func(){
-			func() { hs.SearchField(s, int64(len(s)), field) },
-			func() { hs.UpperBoundFieldBatch(nil, s, slices.Repeat([]int64{int64(len(s))}, 20), field) },
-		} {
-			assert.PanicsWithError(t, "runtime error: invalid memory address or nil pointer dereference", search, arch.Backend())
-		}
-	})
-}
-
-// Each key lies just past what its pointer leads to, or so far into it that a nil pointer might
-// not fault. Only the accessor may find those.
-func TestFieldPastThePointeeIsNeverAnOffset(t *testing.T) {
-	pairs, s, calls := make([][2]int64, 100), make([]*int64, 100), 0
-	for i := range s {
-		s[i] = &pairs[i][0]
-	}
-	hs.SearchField(s, 1, func(**int64) *int64 { calls++; return &pairs[0][1] })
-	assert.Greater(t, calls, 1)
-
-	large := slices.Repeat([]*[1000]int64{{}}, 100)
-	calls = 0
-	hs.SearchField(large, 1, func(p **[1000]int64) *int64 { calls++; return &(*p)[999] })
-	assert.Greater(t, calls, 1)
-
-	// These have the size of a pointer, and are not.
-	addresses := slices.Repeat([]uintptr{uintptr(unsafe.Pointer(&pairs[0][0]))}, 100)
-	calls = 0
-	hs.SearchField(addresses, 1, func(*uintptr) *int64 { calls++; return &pairs[0][0] })
-	assert.Greater(t, calls, 1)
+	assert.Equal(t, answer{700, true}, answerOf(hs.SearchField(s, 1400, func(o **object) *int64 { calls++; return &(*o).key })))
+	assert.Equal(t, 1, calls)
 }

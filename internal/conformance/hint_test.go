@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"encoding/binary"
 	"slices"
 	"testing"
 
@@ -39,9 +40,17 @@ func TestHintStaysNear(t *testing.T) {
 				s[i] = i
 			}
 		}
-		u := subject[int]{t: t, s: s}
+		u, packed := newSubject(t, s), make([]byte, 4*n)
+		for i, key := range s {
+			binary.BigEndian.PutUint32(packed[4*i:], uint32(max(key, 0)))
+		}
 		for _, key := range []int{hint - d, hint + d} {
-			u.expect("SearchHint", key, answer{key, true}, answerOf(hs.SearchHint(s, key, hint)))
+			u.expectAll(key, answer{key, true}, []result{
+				{"SearchHint", answerOf(hs.SearchHint(s, key, hint))},
+				{"SearchFieldHint", answerOf(hs.SearchFieldHint(u.records, key, recordKey, hint))},
+				{"SearchFieldHint of pointers", answerOf(hs.SearchFieldHint(u.pointers, key, pointerKey, hint))},
+				{"SearchBytesHint", answerOf(hs.SearchBytesHint(packed, 4, packed[4*key:][:4], hint))},
+			})
 		}
 	}
 }

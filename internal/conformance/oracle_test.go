@@ -103,13 +103,15 @@ func (u *subject[E]) lowerBounds(key E, near int) []result {
 		{"AdaptiveSearch", answerOf(hs.AdaptiveSearch(u.s, key))},
 		{"SearchField", answerOf(hs.SearchField(u.records, key, recordKey))},
 		{"SearchField of pointers", answerOf(hs.SearchField(u.pointers, key, pointerKey))},
+		{"SearchFieldHint of pointers", answerOf(hs.SearchFieldHint(u.pointers, key, pointerKey, near+len(u.s)%7-3))},
 		{"Index.Search", answerOf(u.index.Search(key))},
 	}...)
 	if len(u.s) <= 5000 { // it can be linear
 		results = append(results, result{"InterpolationSearch", answerOf(hs.InterpolationSearch(u.s, key))})
 	}
 	for _, hint := range u.hints(near) {
-		results = append(results, result{"SearchHint", answerOf(hs.SearchHint(u.s, key, hint))})
+		results = append(results, result{"SearchHint", answerOf(hs.SearchHint(u.s, key, hint))},
+			result{"SearchFieldHint", answerOf(hs.SearchFieldHint(u.records, key, recordKey, hint))})
 	}
 	i, found, err := hs.SearchExternal(len(u.s), key, u.reader())
 	if err != nil {

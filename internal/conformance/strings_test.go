@@ -69,12 +69,18 @@ func checkStrings(t require.TestingT, s, keys []name) {
 			}
 			for _, hint := range []int{math.MinInt, 0, lower - 9, lower - 1, lower, lower + 1, upper + 2, len(s), math.MaxInt} {
 				lowers, uppers = append(lowers, answerOf(hs.SearchHint(s, key, hint))), append(uppers, hs.UpperBoundHint(s, key, hint))
+				lowers = append(lowers, answerOf(hs.SearchFieldHint(people, key, nameOf, hint)), answerOf(hs.SearchFieldHint(pointers, key, nameBehind, hint)))
 			}
 			for i := range lowerBatches {
 				lowers, uppers = append(lowers, answer{lowerBatches[i][j], found && sorted}), append(uppers, upperBatches[i][j])
 			}
 			if finds[j] >= 0 || found && sorted {
 				lowers = append(lowers, answer{finds[j], true})
+			}
+			from, to := hs.PrefixRange(s, key)
+			end := sort.Search(len(s), func(i int) bool { return s[i] >= key && !strings.HasPrefix(string(s[i]), string(key)) })
+			if from < 0 || from > to || to > len(s) || sorted && (from != lower || to != end) {
+				require.Failf(backendT{t}, "wrong range", "%d to %d for the prefix %q in %d strings; want %d to %d", from, to, key, len(s), lower, end)
 			}
 			wrongLower := func(a answer) bool {
 				return a.I < 0 || a.I > len(s) || a.OK && a.I == len(s) || sorted && a != answer{lower, found}
@@ -177,11 +183,21 @@ func TestStringCases(t *testing.T) {
 	assert.Equal(t, answer{1, true}, searchNumber([]int{1, 2}, 2))
 }
 
+func TestAPrefixThatEndsInTheGreatestByte(t *testing.T) {
+	for prefix, want := range map[string][2]int{"a\xff": {1, 3}, "": {0, 4}, "\xff": {4, 4}, "ab": {1, 1}} {
+		lo, hi := hs.PrefixRange([]string{"a", "a\xff", "a\xff\x00", "b"}, prefix)
+		assert.Equal(t, want, [2]int{lo, hi}, "%q", prefix)
+	}
+}
+
 func searchOrdered[E cmp.Ordered](s []E, key E) answer { return answerOf(hs.Search(s, key)) }
 func searchNumber[E hs.Number](s []E, key E) answer    { return answerOf(hs.Search(s, key)) }
 
 func testByteArrays(t require.TestingT) {
 	type uuid [16]byte
+	checkByteArrays[[4]byte](t)
+	checkByteArrays[[6]byte](t)
+	checkByteArrays[[8]byte](t)
 	checkByteArrays[[12]byte](t)
 	checkByteArrays[uuid](t)
 	checkByteArrays[[20]byte](t)
@@ -189,7 +205,7 @@ func testByteArrays(t require.TestingT) {
 	checkByteArrays[[64]byte](t)
 }
 
-func checkByteArrays[K ~[12]byte | ~[16]byte | ~[20]byte | ~[32]byte | ~[64]byte](t require.TestingT) {
+func checkByteArrays[K ~[4]byte | ~[6]byte | ~[8]byte | ~[12]byte | ~[16]byte | ~[20]byte | ~[32]byte | ~[64]byte](t require.TestingT) {
 	type row struct {
 		_    byte
 		key  K

@@ -90,7 +90,7 @@ func cutSlab[S ~[]E, E order.Key](s *slabs[E], lists []S, limit int) (keys int, 
 		total = 0
 		for _, p := range s.slab {
 			if keys := keysOf(lists, p); keys[0] < bound {
-				n, _ := search.Bound(keys, bound, order.Lower)
+				n := search.Gallop(keys, bound, 1)
 				kept, total = append(kept, part{p.list, p.from, p.from + n}), total+uint64(n)
 			}
 		}

@@ -20,8 +20,10 @@ func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, fou
 	first := field(&s[0])
 	v, inside := arch.FieldView(s, first)
 	if !inside {
-		if p := arch.PointersOf(s, first); kind.SizeOf[T]() == kind.SizeOf[*T]() && p.AreInside(arch.PointeeSize(*new(T))) && !order.IsNaN(key) {
-			return arch.BisectPointers(p, key, side)
+		if kind.SizeOf[T]() == kind.SizeOf[*T]() && !order.IsNaN(key) {
+			if p := arch.PointersOf(s, first); p.AreInside(arch.PointeeSize(*new(T))) {
+				return behindPointers(p, key, side)
+			}
 		}
 		return byAccessor(s, key, field, side)
 	}
@@ -64,9 +66,11 @@ func InField[T any, E Key](dst []int, s []T, keys []E, field func(*T) *E, want A
 			Many(pos, v, nil, keys, want)
 			return dst
 		}
-		if p := arch.PointersOf(s, first); kind.SizeOf[T]() == kind.SizeOf[*T]() && p.AreInside(arch.PointeeSize(*new(T))) {
-			manyBehind(pos, p, keys, want.side())
-			return dst
+		if kind.SizeOf[T]() == kind.SizeOf[*T]() {
+			if p := arch.PointersOf(s, first); p.AreInside(arch.PointeeSize(*new(T))) {
+				manyBehindPointers(pos, p, keys, want.side())
+				return dst
+			}
 		}
 	}
 	for j, key := range keys {

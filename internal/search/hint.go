@@ -1,13 +1,18 @@
 package search
 
 import (
+	"sort"
+
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// LowerNear is Lower from position hint, which may be any number. It takes O(log d) steps if
-// the answer is d places away. As Lower does, it spells out the usual case.
+// This file searches from a hint, which may be any number, in O(log d) steps for an answer that is d
+// places away. Each entry point handles the usual case itself, since another call would cost a fifth
+// of its speed: a number, and an answer that is not before the hint. It leaves the rest to Near.
+
+// LowerNear returns the first position of key in s, and whether it is there.
 func LowerNear[E Key](s []E, key E, hint int) (i int, found bool) {
 	v := arch.ViewOf(s)
 	if kind.IsString[E]() || uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) < key) {
@@ -17,11 +22,11 @@ func LowerNear[E Key](s []E, key E, hint int) (i int, found bool) {
 		i = arch.PassThree(s, hint, key)
 		return i, v.At(i) == key
 	}
-	i = Gallop(s, key, hint)
+	i = gallop(v, key, hint)
 	return i, i < len(s) && v.At(i) == key
 }
 
-// UpperNear is Upper from a hint.
+// UpperNear returns the first position in s whose key is greater than key.
 func UpperNear[E Key](s []E, key E, hint int) int {
 	v, next, ok := arch.ViewOf(s), key, false
 	if !kind.IsString[E]() {
@@ -34,47 +39,58 @@ func UpperNear[E Key](s []E, key E, hint int) int {
 	case arch.EndsWithinFour(s, hint, next):
 		return arch.PassThree(s, hint, next)
 	default:
-		return Gallop(s, next, hint)
+		return gallop(v, next, hint)
 	}
 }
 
+// FieldNear is LowerNear for a field of the elements of s.
+func FieldNear[T any, E Key](s []T, key E, field func(*T) *E, hint int) (i int, found bool) {
+	if len(s) == 0 {
+		return 0, false
+	}
+	v, inside := arch.FieldView(s, field(&s[0]))
+	switch {
+	case !inside:
+		return nearByAccessor(s, key, field, hint)
+	case kind.IsString[E]() || uint(hint-1) >= uint(len(s)) || !(v.At(hint-1) < key):
+		return Near(v, key, order.Lower, hint)
+	case len(s)-hint >= 4 && !(v.At(hint+3) < key):
+		i = hint + v.CountThree(hint, key)
+		return i, v.At(i) == key
+	}
+	i = gallop(v, key, hint)
+	return i, i < len(s) && v.At(i) == key
+}
+
 // Gallop returns the first position, from this one on, whose key is not less than key.
-// None of them may be NaN, and from must be in [0, len(s)].
+// None of those keys may be NaN, and from must be in [0, len(s)].
 func Gallop[E Key](s []E, key E, from int) int {
-	v, n := arch.ViewOf(s), len(s)
-	reach := firstReach
-	if kind.IsString[E]() {
-		// A comparison costs too much to scan. Near starts the same way, but going through it
-		// slows the joins of short lists.
-		if from == n || s[from] >= key {
+	return gallop(arch.ViewOf(s), key, from)
+}
+
+func gallop[T any, E Key](v arch.View[T, E], key E, from int) int {
+	n, reach := v.Len(), uint64(firstReach)
+	if kind.IsString[E]() { // comparisons cost too much to count 32
+		if from == n || v.At(from) >= key {
 			return from
 		}
 		from, reach = from+1, 1
 	} else if n-from >= arch.ScanKeys && !(v.At(from+arch.ScanKeys-1) < key) {
-		return from + arch.Scan(s[from:], key)
+		return from + arch.Scan(v, from, key)
 	}
-	lo, hi := leapAhead(v, key, order.Lower, from, reach)
-	if kind.IsString[E]() && lo == hi {
-		return lo
+	lo, hi := order.Gallop(from, n, reach, func(i int) bool { return !(v.At(i) >= key) })
+	var i int
+	switch {
+	case lo == hi:
+	case v.Adjacent():
+		i, _ = Bound(v.Slice()[lo:hi], key, order.Lower)
+	default:
+		i, _ = InView(arch.View[arch.AnyStride, E](v).Window(lo, hi-lo), key, order.Lower)
 	}
-	i, _ := Bound(s[lo:hi], key, order.Lower)
 	return lo + i
 }
 
-// leapAhead leaps ever farther from a position, at first by reach, until it knows that the answer
-// is from lo to hi. It takes no notice of the keys before that position.
-func leapAhead[T any, E Key](v arch.View[T, E], key E, side Side, from, reach int) (lo, hi int) {
-	n := v.Len()
-	for ; reach <= n-from; reach = farther(reach, n) {
-		if !order.BeforeOrNaN(v.At(from+reach-1), key, side) {
-			return from, from + reach - 1
-		}
-		from += reach
-	}
-	return from, n
-}
-
-// Near is InView from a hint, in either direction.
+// Near returns what InView does, for any key and any hint.
 func Near[E Key](v arch.View[arch.AnyStride, E], key E, side Side, hint int) (int, bool) {
 	if order.IsNaN(key) {
 		if side == order.Lower {
@@ -83,27 +99,22 @@ func Near[E Key](v arch.View[arch.AnyStride, E], key E, side Side, hint int) (in
 		key, _ = order.Successor(key)
 		side = order.Lower
 	}
-	// Gallop away from the hint until the answer is known to be in [lo, hi].
-	n, first := v.Len(), arch.ScanKeys
+	reach := uint64(arch.ScanKeys)
 	if kind.IsString[E]() {
-		first = 1 // a comparison costs too much to scan
+		reach = 1
 	}
-	lo := min(max(hint, 0), n)
-	hi := lo
-	if lo < n && order.BeforeOrNaN(v.At(lo), key, side) {
-		lo, hi = leapAhead(v, key, side, lo+1, first)
-	} else {
-		for reach := first; lo > 0 && !order.BeforeOrNaN(v.At(lo-1), key, side); reach = farther(reach, n) {
-			hi = lo - 1
-			lo -= min(reach, lo)
-		}
-	}
+	lo, hi := order.Bracket(v.Len(), hint, reach, func(i int) bool { return order.BeforeOrNaN(v.At(i), key, side) })
 	if lo < hi {
 		i, _ := InView(v.Window(lo, hi-lo), key, side)
 		lo += i
 	}
-	return lo, lo < n && v.At(lo) == key
+	return lo, lo < v.Len() && v.At(lo) == key
 }
 
-// farther returns the leap that follows one of reach keys, among n. It cannot overflow.
-func farther[I ~int](reach, n I) I { return max(min(reach, n/reachGrowth)*reachGrowth, reach) }
+// PrefixRange returns the bounds of the strings in s that start with prefix.
+func PrefixRange[E ~string](s []E, prefix E) (lo, hi int) {
+	lo, _ = Bound(s, prefix, order.Lower)
+	starts := func(i int) bool { return len(s[i]) >= len(prefix) && s[i][:len(prefix)] == prefix }
+	from, to := order.Gallop(lo, len(s), 1, starts)
+	return lo, from + sort.Search(to-from, func(i int) bool { return !starts(from + i) })
+}

@@ -22,11 +22,11 @@ type (
 )
 
 const (
-	// Past a scan of the nearest keys, a search from a hint leaps firstReach keys, and
-	// then reachGrowth times as far each time. A leap is a branch that may be guessed
-	// wrong, and costs more than the three steps of bisection that it adds (BenchmarkHint).
-	firstReach  = 256
-	reachGrowth = 8
+	// After it has counted the nearest keys, a search from a hint leaps firstReach keys (BenchmarkHint).
+	firstReach = 256
+
+	// What manyPointers lead to is seldom all in cache (BenchmarkPointers).
+	manyPointers = 8192
 
 	// minBatch is the number of keys from which a batch beats a loop of single
 	// searches. In up to fewSorted keys, it takes twice as many (BenchmarkBatchLengths).

@@ -89,7 +89,7 @@ func TestChangesAreCaught(t *testing.T) {
 		"SearchExternal[K Number]":   "SearchExternal[K comparable]",
 		"struct{ unexported []E }":   "struct{ comparable int }",
 		"func Search[S ~[]E, E cons": "func Search[S []E, E cons",
-		"| ~[64]byte":                "| ~[64]byte | ~[8]byte",
+		"| ~[64]byte":                "| ~[64]byte | ~[9]byte",
 	} {
 		incompatible, _ := changes(t, from, to)
 		assert.NotEmpty(t, incompatible, to)
