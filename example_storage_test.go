@@ -134,3 +134,21 @@ func ExampleFile_prefix() {
 	fmt.Println(lo, hi, err)
 	// Output: 1 3 <nil>
 }
+
+// These are the last two records whose keys are not above 300.
+func ExampleFile_RecordsBackward() {
+	f, ctx := colours(), context.Background()
+	end, err := f.UpperBound(ctx, 300)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for record, err := range f.RecordsBackward(ctx, max(end-2, 0), end) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s\n", record[2:])
+	}
+	// Output:
+	// plum
+	// teal
+}

@@ -33,7 +33,7 @@ const maxBlockBytes = 1 << 30
 // last key of the blocks that it reads, and guesses from them where others are.
 //
 // Its keys are numbers or strings. For a wide key such as a hash or an address, use a string
-// of its bytes.
+// of its bytes. For keys that are text, such as hexadecimal, it learns which bytes are the digits.
 //
 // One lookup makes at most ceil(log2(blocks+1))+4 reads. If the records are unsorted
 // or change, its answer is unspecified, but that still holds.
@@ -45,22 +45,22 @@ const maxBlockBytes = 1 << 30
 //   - a block for each read in flight;
 //   - in a batch, 32 bytes for each number or 40 for each string, and up to about 500 more for
 //     each block that it will read, with a record too in [File.FindRecords];
-//   - in [File.Records], a buffer of up to 64 blocks, and no more than 8 MiB unless one block is.
+//   - in [File.Records] and [File.RecordsBackward], a buffer of up to 64 blocks, and no more than 8 MiB unless one block is.
 //
 // # Deadlines and errors
 //
-// If the reader has this method, a File calls it in place of ReadAt, and every call returns
-// when its context ends:
+// If the reader has this method, or is an [io.SectionReader] of one that has, a File calls it in
+// place of ReadAt, and every call returns when its context ends:
 //
 //	ReadAtContext(ctx context.Context, p []byte, off int64) (n int, err error)
 //
 // A plain [io.ReaderAt] cannot be interrupted, so it needs a timeout of its own. A File then
 // checks the context only between reads.
 //
-// A File is safe to share between goroutines, and those that want one block at once cause one
-// read. The cancellation of one never fails another. Once the context of the reader or of one who
-// waits has ended, the next to want that block reads it again, so a read that hangs does not
-// hold up later calls.
+// A File is safe to share between goroutines, and those that want one block at once cause one read.
+// A call waits for at most two reads of others, and otherwise reads for itself; any read that succeeds
+// serves all. So a call fails only by its own context or its own read. No call starts to wait for a
+// read that its caller or a waiter has given up on, so a read that hangs does not hold up later calls.
 //
 // A failed read returns an error that wraps the reader's, or [io.ErrUnexpectedEOF] if it was short,
 // and is tried again by the next call. If the reader or the key function panics in a batch, the
@@ -158,17 +158,26 @@ func (f *File[K]) FindRecords(ctx context.Context, keys []K, found func(j int, r
 }
 
 // Records yields records lo to hi-1, in order. Each is good until the next. After an error, as for
-// a range that is not within f, the sequence ends.
+// a range that is not within f or a context that has ended, the sequence ends.
 //
 // Its reads start at one block and grow, so a short loop reads little and a long one seldom. It
-// adds nothing to the cache, whose blocks so survive a scan.
+// adds nothing to the cache, so a scan evicts no block.
 func (f *File[K]) Records(ctx context.Context, lo, hi int) iter.Seq2[[]byte, error] {
+	return f.scan(ctx, lo, hi, false)
+}
+
+// RecordsBackward yields records hi-1 down to lo, and is otherwise like [File.Records].
+func (f *File[K]) RecordsBackward(ctx context.Context, lo, hi int) iter.Seq2[[]byte, error] {
+	return f.scan(ctx, lo, hi, true)
+}
+
+func (f *File[K]) scan(ctx context.Context, lo, hi int, backward bool) iter.Seq2[[]byte, error] {
 	return func(yield func([]byte, error) bool) {
 		if lo < 0 || lo > hi || hi > f.Len() {
 			yield(nil, fmt.Errorf("hybridsearch: the range from %d to %d is not within %d records", lo, hi, f.Len()))
 			return
 		}
-		f.file.Scan(ctx, lo, hi, yield)
+		f.file.Scan(ctx, lo, hi, backward, yield)
 	}
 }
 

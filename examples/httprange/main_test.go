@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -86,6 +87,8 @@ func TestOpenRefusesWhatItCannotTrust(t *testing.T) {
 	for want, h := range map[string]http.HandlerFunc{
 		ErrNoRanges.Error(): without("Range", good),
 		"no strong ETag":    serve(data, `W/"1"`),
+		"Content-Encoding":  func(w http.ResponseWriter, r *http.Request) { w.Header().Set("Content-Encoding", "gzip"); good(w, r) },
+		"its size":          partial(1, "*"),
 		"404":               http.NotFound,
 		"not a whole":       serve(data[1:], `"1"`),
 	} {
@@ -172,4 +175,55 @@ func TestManyCallersOnAPoorConnection(t *testing.T) {
 	}
 	wg.Wait()
 	assert.Greater(t, requests.Load(), int64(7), "some kind of fault never came")
+}
+
+// partial sends at most so many bytes of a range, and gives size as that of the file.
+func partial(most int, size string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		var first, last int
+		_, _ = fmt.Sscanf(r.Header.Get("Range"), "bytes=%d-%d", &first, &last)
+		last = min(last, first+most-1)
+		w.Header().Set("ETag", `"1"`)
+		w.Header().Set("Content-Range", fmt.Sprintf("bytes %d-%d/%s", first, last, size))
+		w.WriteHeader(http.StatusPartialContent)
+		_, _ = w.Write(data[first : last+1])
+	}
+}
+
+func TestRepliesThatTheStandardAllows(t *testing.T) {
+	for _, h := range []http.HandlerFunc{partial(10_000, fmt.Sprint(len(data))), partial(len(data), "*")} {
+		f, _ := openThen(t, h)
+		counts, err := timesSeen(ctx, f, []string{"secret7"})
+		require.NoError(t, err)
+		assert.Equal(t, []uint32{7}, counts)
+	}
+
+	small := serve(madeUpFile(9), `"1"`)
+	s := newSite(t, small)
+	f, err := openHashes(ctx, s.Client(), s.URL)
+	require.NoError(t, err)
+	s.set(without("Range", small))
+	counts, err := timesSeen(ctx, f, []string{"secret7"})
+	require.NoError(t, err)
+	assert.Equal(t, []uint32{7}, counts)
+}
+
+func TestErrorsKeepSecrets(t *testing.T) {
+	redirect := func(to string) http.HandlerFunc {
+		return func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Location", to)
+			w.WriteHeader(http.StatusFound)
+		}
+	}
+	for _, h := range []http.HandlerFunc{http.NotFound, drop, serve(data, `W/"1"`), redirect("/loop?sig=hush"), redirect("/%zz?sig=hush")} {
+		s := newSite(t, h)
+		_, err := Open(ctx, s.Client(), strings.Replace(s.URL, "//", "//hush:hush@", 1)+"/keys?sig=hush#hush")
+		require.ErrorContains(t, err, s.URL+"/keys")
+		assert.NotContains(t, err.Error(), "hush")
+	}
+	for _, malformed := range []string{"http://me:hush/keys", "me:hush@keys", "http://me:hush@/%zz"} {
+		_, err := Open(ctx, http.DefaultClient, malformed)
+		require.Error(t, err)
+		assert.NotContains(t, err.Error(), "hush")
+	}
 }

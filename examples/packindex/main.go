@@ -71,7 +71,13 @@ func (x index) find(digits string) (int, error) {
 	greatest[len(greatest)-1] |= byte(15 * odd)
 
 	lo, _ := hybridsearch.SearchBytes(x.ids, x.idBytes, least)
-	switch n := hybridsearch.UpperBoundBytes(x.ids, x.idBytes, greatest) - lo; {
+	hi, n := hybridsearch.UpperBoundBytes(x.ids, x.idBytes, greatest), 0
+	for i := lo; i < hi; i++ { // a pack may hold an object twice
+		if i == lo || !bytes.Equal(x.ids[(i-1)*x.idBytes:][:x.idBytes], x.ids[i*x.idBytes:][:x.idBytes]) {
+			n++
+		}
+	}
+	switch {
 	case n < 1:
 		return 0, fmt.Errorf("%s: no such object", digits)
 	case n > 1:

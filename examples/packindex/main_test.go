@@ -74,3 +74,12 @@ func TestBadInput(t *testing.T) {
 	_, err = parse(data[1:])
 	require.ErrorContains(t, err, "not a version 2 pack index")
 }
+
+func TestAnObjectThatIsThereTwiceIsNotAmbiguous(t *testing.T) {
+	x := index{ids: []byte("\xab\x01\xab\x01\xab\x02"), idBytes: 2}
+	i, err := x.find("ab01")
+	require.NoError(t, err)
+	assert.Zero(t, i)
+	_, err = x.find("ab")
+	assert.ErrorContains(t, err, "ambiguous: 2 objects")
+}

@@ -5,6 +5,12 @@
 // can be, and copy a part at a time.
 package grow
 
+import (
+	"slices"
+
+	"github.com/hybridsearch/hybridsearch/internal/kind"
+)
+
 // A copy of partElements takes some microseconds.
 const partElements = 8192
 
@@ -58,3 +64,16 @@ func copyInParts[T any](to, from []T) {
 //
 //go:noinline
 func copyPart[T any](to, from []T) int { return copy(to, from[:min(len(from), partElements)]) }
+
+// Allocate returns n elements, and the bytes that the heap gives up for them.
+func Allocate[T any](n int) (s []T, bytes int) {
+	// slices.Grow tells how the allocator rounds a size up, but cannot be preempted while it clears.
+	// Make can be, and a large allocation is rounded up to whole pages.
+	const smallBytes, pageBytes = 32 << 10, 8 << 10
+	size := kind.SizeOf[T]()
+	if n*size > smallBytes {
+		return make([]T, n), (n*size + pageBytes - 1) &^ (pageBytes - 1)
+	}
+	s = slices.Grow(s, n)[:n]
+	return s, cap(s) * size
+}

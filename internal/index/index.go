@@ -8,8 +8,6 @@
 package index
 
 import (
-	"slices"
-
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/kind"
@@ -40,23 +38,10 @@ func New[E order.Number](keys []E) Index[E] {
 	}
 	if x.Table, x.bytes = newTable(keys); x.bytes == 0 {
 		var room []E
-		room, x.bytes = allocate[E](arch.TreeKeys[E](len(keys)))
+		room, x.bytes = grow.Allocate[E](arch.TreeKeys[E](len(keys)))
 		x.Tree = arch.NewTree(keys, room)
 	}
 	return x
-}
-
-// allocate returns n elements, and the bytes that the heap gives up for them.
-func allocate[T any](n int) (s []T, bytes int) {
-	// Growing a slice tells how the allocator rounds, but clears it without a pause. Make
-	// does pause, and a large allocation is whole pages.
-	const smallBytes, pageBytes = 32 << 10, 8 << 10
-	size := kind.SizeOf[T]()
-	if n*size > smallBytes {
-		return make([]T, n), (n*size + pageBytes - 1) &^ (pageBytes - 1)
-	}
-	s = slices.Grow(s, n)[:n]
-	return s, cap(s) * size
 }
 
 // SizeBytes returns the memory that x holds, apart from the keys.

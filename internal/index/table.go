@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
@@ -40,7 +41,7 @@ func newTable[E order.Number](keys []E) (x arch.Table, bytes int) {
 		return arch.Table{}, 0
 	}
 	// One cell is spare, in case a thread rounds floats its own way.
-	cells, bytes := allocate[uint32](cell(&x, order.Greatest[E]()) + 2)
+	cells, bytes := grow.Allocate[uint32](cell(&x, order.Greatest[E]()) + 2)
 	fill(cells, x, keys)
 	arch.Attach(&x, keys, cells)
 	return x, bytes

@@ -45,7 +45,7 @@ func (f *File[K]) findAll(ctx context.Context, keys []K, found func(hit)) ([]que
 		return nil, ctx.Err()
 	}
 	queries := sortedQueries(ctx, keys)
-	return queries, f.runCrew(ctx, f.newTask(queries), found)
+	return queries, f.runWorkers(ctx, f.newTask(queries), found)
 }
 
 // sortedQueries returns a query for each key, in order unless ctx ends first.
@@ -54,10 +54,10 @@ func sortedQueries[K order.Key](ctx context.Context, keys []K) []query[K] {
 	for j, key := range keys {
 		queries[j] = query[K]{key: key, place: j}
 	}
-	const checkEvery = 1 << 14 // comparisons
+	const comparisonsPerCheck = 1 << 14
 	ended, comparisons := false, 0
 	slices.SortFunc(queries, func(a, b query[K]) int {
-		if comparisons++; ended || comparisons%checkEvery == 0 && ctx.Err() != nil {
+		if comparisons++; ended || comparisons%comparisonsPerCheck == 0 && ctx.Err() != nil {
 			ended = true
 			return 0 // keys that are all equal take little time to sort
 		}

@@ -5,7 +5,8 @@ import "github.com/hybridsearch/hybridsearch/internal/order"
 // A block is the bytes of some records, which never change once they are read.
 type block[K order.Key] struct {
 	span[K]
-	data []byte
+	data      []byte
+	dataBytes int // what the heap has given up for data
 
 	older, newer *block[K] // cached blocks form a ring, in the order of their last use
 }
@@ -14,7 +15,7 @@ type block[K order.Key] struct {
 // struct, and its place in the map.
 const blockOverhead = 200
 
-func (b *block[K]) bytes() int { return cap(b.data) + b.textBytes() + blockOverhead }
+func (b *block[K]) bytes() int { return b.dataBytes + b.textBytes() + blockOverhead }
 
 // A cache holds the blocks that were used last.
 type cache[K order.Key] struct {

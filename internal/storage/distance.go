@@ -9,20 +9,26 @@ import (
 )
 
 // A ruler measures how far apart keys are. It takes a string as a fraction whose digits are its
-// bytes, and leaves out the first so many of those, which the strings of one guess share. So a
-// long prefix costs no precision. For numbers it is 0.
-type ruler[K order.Key] int
+// bytes, or those of an alphabet. It leaves out the digits that all the strings of one guess start
+// with, so a long prefix costs no precision. The zero ruler serves for numbers.
+type ruler[K order.Key] struct {
+	digits  alphabet
+	skipped int // how many digits it leaves out
+}
 
 // rulerFor returns the ruler for key and some others.
-func rulerFor[K order.Key](key K, others ...K) ruler[K] {
+func rulerFor[K order.Key](digits alphabet, key K, others ...K) ruler[K] {
 	if !kind.IsString[K]() {
-		return 0
+		return ruler[K]{}
 	}
-	text := kind.As[string](key)
+	prefix := kind.As[string](key)
 	for _, other := range others {
-		text = text[:sharedBytes(text, kind.As[string](other))]
+		prefix = prefix[:sharedBytes(prefix, kind.As[string](other))]
 	}
-	return ruler[K](len(text))
+	if digits.isText() {
+		return ruler[K]{digits, digits.digitsIn(prefix)}
+	}
+	return ruler[K]{skipped: len(prefix)}
 }
 
 func sharedBytes(a, b string) (n int) {
@@ -40,7 +46,10 @@ func (r ruler[K]) difference(from, to K) float64 {
 	case kind.IsString[K]():
 		a, b := kind.As[string](from), kind.As[string](to)
 		n := sharedBytes(a, b)
-		return math.Ldexp(float64(digits(b[n:])-digits(a[n:])), 8*(int(r)-n))
+		if d := r.digits; d.isText() {
+			return (d.fraction(b[n:]) - d.fraction(a[n:])) * math.Pow(float64(d.radix()), float64(r.skipped-d.digitsIn(a[:n])))
+		}
+		return math.Ldexp(float64(firstEight(b[n:])-firstEight(a[n:])), 8*(r.skipped-n))
 	case !kind.IsFloat[K]():
 		spare := 64 - 8*size
 		return float64((kind.Bits(to) - kind.Bits(from)) << spare >> spare)
@@ -50,8 +59,8 @@ func (r ruler[K]) difference(from, to K) float64 {
 	return kind.As[float64](to) - kind.As[float64](from)
 }
 
-// digits returns the first eight bytes of s as a number, with zeros for any that it lacks.
-func digits(s string) uint64 {
+// firstEight returns the first eight bytes of s as a number, with zeros for any that it lacks.
+func firstEight(s string) uint64 {
 	var word [8]byte
 	copy(word[:], s)
 	return binary.BigEndian.Uint64(word[:])

@@ -63,14 +63,14 @@ func (b *bracket[K]) add(p point[K]) {
 // guess returns how far past lo the keys probably reach key. It is never NaN.
 func (b *bracket[K]) guess() float64 {
 	width := float64(b.width())
-	target := func(from K) float64 { return ruler[K](0).toStart(from, b.key) }
+	target := func(from K) float64 { return ruler[K]{}.toStart(from, b.key) }
 
 	if b.lo.i < 0 || b.hi.i == b.n {
 		end, at := b.lo, 0.0
 		if b.lo.i < 0 {
 			end, at = b.hi, width
 		}
-		at += target(end.value) * float64(end.i-b.old.i) / ruler[K](0).difference(b.old.value, end.value)
+		at += target(end.value) * float64(end.i-b.old.i) / ruler[K]{}.difference(b.old.value, end.value)
 		if b.old.i >= 0 && at > 0 && at <= width {
 			return at
 		}
@@ -79,10 +79,10 @@ func (b *bracket[K]) guess() float64 {
 
 	// Scaled so that lo is (0, 0) and hi is (1, 1), the line is position = t. The
 	// hyperbola t/(t + bend*(1-t)) also passes through old, and never turns back.
-	span := ruler[K](0).difference(b.lo.value, b.hi.value)
+	span := ruler[K]{}.difference(b.lo.value, b.hi.value)
 	t := target(b.lo.value) / span
 	if b.old.i >= 0 {
-		value, position := ruler[K](0).difference(b.lo.value, b.old.value)/span, float64(b.old.i-b.lo.i)/width
+		value, position := ruler[K]{}.difference(b.lo.value, b.old.value)/span, float64(b.old.i-b.lo.i)/width
 		if bend := value * (1 - position) / (position * (1 - value)); bend > 0 && bend <= math.MaxFloat64 {
 			t /= t + bend*(1-t)
 		}

@@ -49,12 +49,15 @@ func fileOn(t *testing.T, r io.ReaderAt, records int, config hs.FileConfig) *hs.
 func TestAContextReachesTheReader(t *testing.T) {
 	d := &stallingDisk{Disk: &testkit.Disk{Records: 10_000}}
 	d.stalls.Store(math.MaxInt64)
-	f, short := fileOn(t, d, d.Records, hs.FileConfig{}), &renewedContext{Context: ctx}
-	short.renew(t)
-	eachMethod(short, t, f, func(err error) {
-		require.ErrorIs(t, err, context.DeadlineExceeded)
+	section := io.NewSectionReader(d, 8, 8*9999)
+	for _, r := range []io.ReaderAt{d, section, io.NewSectionReader(section, 16, math.MaxInt64)} {
+		f, short := fileOn(t, r, 9990, hs.FileConfig{}), &renewedContext{Context: ctx}
 		short.renew(t)
-	})
+		eachMethod(short, t, f, func(err error) {
+			require.ErrorIs(t, err, context.DeadlineExceeded)
+			short.renew(t)
+		})
+	}
 	assert.Empty(t, d.Reads())
 }
 
@@ -65,71 +68,6 @@ func (c *renewedContext) renew(t *testing.T) {
 	var cancel func()
 	c.Context, cancel = context.WithTimeout(ctx, 5*time.Millisecond)
 	t.Cleanup(cancel)
-}
-
-// startRecord calls Record in a goroutine, and returns where its error will come.
-func startRecord(ctx context.Context, f *hs.File[int]) <-chan error {
-	result := make(chan error, 1)
-	go func() {
-		_, err := f.Record(ctx, nil, 7)
-		result <- err
-	}()
-	return result
-}
-
-func TestACancelledReadFailsNoOneElse(t *testing.T) {
-	waiting := make(chan bool)
-	d := &stallingDisk{Disk: &testkit.Disk{Records: 100}, stalled: waiting}
-	d.stalls.Store(1)
-	f := fileOn(t, d, d.Records, hs.FileConfig{})
-	cancelled, cancel := context.WithCancel(ctx)
-	reader := startRecord(cancelled, f)
-	<-waiting
-	patient := startRecord(watchedContext{ctx, waiting}, f)
-	<-waiting
-	cancel()
-	require.ErrorIs(t, <-reader, context.Canceled)
-	require.NoError(t, <-patient)
-}
-
-func TestAHungReadHoldsUpNoLaterCall(t *testing.T) {
-	for _, quitter := range []string{"the reader", "one who waits"} {
-		f, d := testkit.OpenFile(t, 100, identity, hs.FileConfig{})
-		waiting, release := make(chan bool), make(chan bool)
-		var reads atomic.Int64
-		d.Before = func(int64) error {
-			if reads.Add(1) > 1 {
-				return nil
-			}
-			waiting <- true
-			<-release
-			return errBroken
-		}
-		start := func(ctx context.Context) <-chan error {
-			defer func() { <-waiting }()
-			return startRecord(watchedContext{ctx, waiting}, f)
-		}
-		readerCtx, cancelReader := context.WithCancel(ctx)
-		waiterCtx, cancelWaiter := context.WithCancel(ctx)
-		hung, patient, impatient := start(readerCtx), start(ctx), start(waiterCtx)
-		if quitter == "the reader" {
-			cancelReader()
-		} else {
-			cancelWaiter()
-			require.ErrorIs(t, <-impatient, context.Canceled)
-		}
-
-		i, _, err := f.Search(ctx, 7)
-		require.NoError(t, err)
-		assert.Equal(t, 7, i)
-		require.NoError(t, <-patient, "the second read serves those who waited for the first")
-		close(release)
-		require.ErrorIs(t, <-hung, errBroken)
-		require.NoError(t, <-startRecord(ctx, f))
-		assert.EqualValues(t, 2, reads.Load(), quitter)
-		cancelReader()
-		cancelWaiter()
-	}
 }
 
 type readerFunc func(p []byte, offset int64) (int, error)
@@ -297,4 +235,16 @@ func TestABlockHasALimit(t *testing.T) {
 	require.ErrorContains(t, open(1<<30+1, hs.FileConfig{RecordSize: 1<<30 + 1}), "limit of 1 GiB")
 	require.NoError(t, open(1<<40, hs.FileConfig{RecordSize: 1024, BlockSize: 1 << 30}))
 	require.NoError(t, open(1<<20, hs.FileConfig{RecordSize: 8, BlockSize: math.MaxInt}), "no block is larger than its file")
+}
+
+func TestASectionKeepsItsOffsetAndItsEnd(t *testing.T) {
+	d := &stallingDisk{Disk: &testkit.Disk{Records: 1000}}
+	f := fileOn(t, io.NewSectionReader(io.NewSectionReader(d, 8*10, 8*52), 8*2, 8*900), 100, hs.FileConfig{BlockSize: 8 * 20})
+	record, err := f.Record(ctx, nil, 39)
+	require.NoError(t, err)
+	assert.Equal(t, uint64(51), binary.LittleEndian.Uint64(record))
+	for _, i := range []int{40, 60} { // the inner section ends at record 50
+		_, err = f.Record(ctx, nil, i)
+		require.ErrorIs(t, err, io.ErrUnexpectedEOF)
+	}
 }

@@ -32,17 +32,18 @@ type File[K order.Key] struct {
 	Source[K]
 	blocks int
 
-	mu      sync.Mutex // guards the rest, and is never held during a read or a callback
-	cache   cache[K]
-	flights map[int]*flight[K] // by block
-	memory  memory[K]
+	mu     sync.Mutex // guards the rest, and is never held during a read or a callback
+	cache  cache[K]
+	wanted map[int]*wantedBlock[K] // by number
+	memory memory[K]
+	digits alphabet
 }
 
 // Open makes f search s.
 func (f *File[K]) Open(s Source[K]) {
 	f.Source, f.blocks = s, s.Records/s.BlockRecords+min(s.Records%s.BlockRecords, 1)
 	f.cache.init()
-	f.flights = map[int]*flight[K]{}
+	f.wanted = map[int]*wantedBlock[K]{}
 }
 
 // Record returns the bytes of record i, which must exist. The caller must not change them.
@@ -106,9 +107,9 @@ type task[K order.Key] struct {
 	pivot int
 	reads int // left for the pivot
 
-	// If report is not nil, it gets the hits. Then hiRecord is the first record of block hi, if
+	// If report is not nil, it gets the hits, and returns false once the batch has ended. Then hiRecord is the first record of block hi, if
 	// that has the key of a query.
-	report   func(hit)
+	report   func(hit) (goOn bool)
 	hiRecord []byte
 }
 
@@ -128,8 +129,8 @@ func (f *File[K]) ready(t task[K]) task[K] {
 			if q.position = f.Records; t.hi.block < f.blocks {
 				q.position, q.found = t.hi.block*f.BlockRecords, order.Equal(t.hi.first, q.key)
 			}
-			if q.found && t.report != nil {
-				t.report(hit{q.place, t.hiRecord})
+			if q.found && t.report != nil && !t.report(hit{q.place, t.hiRecord}) {
+				break
 			}
 		}
 		return task[K]{}
@@ -171,6 +172,9 @@ func (f *File[K]) step(ctx context.Context, t task[K]) (_, _ task[K], err error)
 		}
 	}
 	for i := range q[from:to] {
+		if i%checkEvery == checkEvery-1 && ctx.Err() != nil {
+			return task[K]{}, task[K]{}, ctx.Err()
+		}
 		f.answer(&q[from+i], b, t.report)
 	}
 
@@ -204,7 +208,7 @@ func (f *File[K]) recall(t *task[K]) (s span[K], ok bool) {
 }
 
 // answer finds q in a block, and reports its hit unless report is nil.
-func (f *File[K]) answer(q *query[K], b *block[K], report func(hit)) {
+func (f *File[K]) answer(q *query[K], b *block[K], report func(hit) bool) {
 	n := len(b.data) / f.RecordBytes
 	i := sort.Search(n, func(i int) bool { return !order.Less(f.Key(f.record(b.data, i)), q.key) })
 	q.position, q.found = b.block*f.BlockRecords+i, i < n && order.Equal(f.Key(f.record(b.data, i)), q.key)

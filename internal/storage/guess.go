@@ -15,7 +15,10 @@ const (
 // guess returns how many blocks past t.lo its pivot probably is. It is never NaN.
 func (f *File[K]) guess(t *task[K]) float64 {
 	key, blocks := t.queries[t.pivot].key, float64(t.width()-1)
-	r := t.ruler(key, f.blocks)
+	f.mu.Lock()
+	digits := f.digits
+	f.mu.Unlock()
+	r := t.ruler(digits, key, f.blocks)
 	at := math.NaN() // in blocks from the end of t.lo
 	switch hasLo, hasHi := t.lo.block >= 0, t.hi.block < f.blocks; {
 	case hasLo && hasHi:
@@ -32,7 +35,7 @@ func (f *File[K]) guess(t *task[K]) float64 {
 }
 
 // ruler returns the one for key and the ends of t that are known, in a file of so many blocks.
-func (t *task[K]) ruler(key K, blocks int) ruler[K] {
+func (t *task[K]) ruler(digits alphabet, key K, blocks int) ruler[K] {
 	lo, hi := key, key
 	if t.lo.block >= 0 {
 		lo = t.lo.first
@@ -40,7 +43,7 @@ func (t *task[K]) ruler(key K, blocks int) ruler[K] {
 	if t.hi.block < blocks {
 		hi = t.hi.last
 	}
-	return rulerFor(key, lo, hi)
+	return rulerFor(digits, key, lo, hi)
 }
 
 // slope returns how much the keys rise in one block, to judge by s.

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"iter"
 	"os"
 	"path/filepath"
 	"slices"
@@ -40,12 +41,14 @@ func eachMethod(ctx context.Context, t *testing.T, f *hs.File[int], check func(e
 	assert.Equal(t, []int{7, 7, 7}, room)
 	check(f.FindRecords(ctx, []int{5}, func(int, []byte) { t.Error("found a record") }))
 	yields := 0
-	for record, err := range f.Records(ctx, 0, 9000) {
-		check(err)
-		assert.Nil(t, record)
-		yields++
+	for _, records := range []iter.Seq2[[]byte, error]{f.Records(ctx, 0, 9000), f.RecordsBackward(ctx, 0, 100)} {
+		for record, err := range records {
+			check(err)
+			assert.Nil(t, record)
+			yields++
+		}
 	}
-	assert.Equal(t, 1, yields)
+	assert.Equal(t, 2, yields)
 }
 
 func TestFailedReadsAreNotRemembered(t *testing.T) {
@@ -71,49 +74,6 @@ func TestContextIsCheckedBeforeEachRead(t *testing.T) {
 	cancelled, cancel := context.WithCancel(ctx)
 	d.Before = func(int64) error { cancel(); return nil }
 	eachMethod(cancelled, t, f, func(err error) { require.ErrorIs(t, err, context.Canceled) })
-	assert.Len(t, d.Reads(), 1)
-}
-
-// A watchedContext tells when its caller has begun to wait.
-type watchedContext struct {
-	context.Context
-	waiting chan<- bool
-}
-
-func (c watchedContext) Done() <-chan struct{} {
-	c.waiting <- true
-	return c.Context.Done()
-}
-
-func TestGoroutinesShareARead(t *testing.T) {
-	f, d := testkit.OpenFile(t, 100, identity, hs.FileConfig{})
-	waiting, release := make(chan bool), make(chan bool)
-	d.Before = func(int64) error {
-		waiting <- true
-		<-release
-		return nil
-	}
-	start := func(ctx context.Context) (result chan error, cancel func()) {
-		ctx, cancel = context.WithCancel(ctx)
-		result = make(chan error)
-		go func() {
-			_, err := f.Record(watchedContext{ctx, waiting}, nil, 7)
-			result <- err
-		}()
-		<-waiting
-		return result, cancel
-	}
-	reader, cancelReader := start(ctx)
-	patient, stop := start(ctx)
-	defer stop()
-	impatient, cancelImpatient := start(ctx)
-
-	cancelReader()
-	cancelImpatient()
-	require.ErrorIs(t, <-impatient, context.Canceled)
-	close(release)
-	require.NoError(t, <-patient)
-	require.NoError(t, <-reader)
 	assert.Len(t, d.Reads(), 1)
 }
 

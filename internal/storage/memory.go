@@ -3,7 +3,6 @@ package storage
 import (
 	"slices"
 	"sort"
-	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
@@ -37,7 +36,7 @@ const chunkSpans = 64
 func (m *memory[K]) bytes() int { return len(m.chunks)*chunkBytes[K]() + m.text }
 
 func chunkBytes[K order.Key]() int {
-	return chunkSpans*int(unsafe.Sizeof(span[K]{})) + 2*int(unsafe.Sizeof([]span[K]{}))
+	return chunkSpans*kind.SizeOf[span[K]]() + 2*kind.SizeOf[[]span[K]]()
 }
 
 // find returns the place of the first span that has reached something, or else the

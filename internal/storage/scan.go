@@ -1,6 +1,10 @@
 package storage
 
-import "context"
+import (
+	"context"
+
+	"github.com/hybridsearch/hybridsearch/internal/grow"
+)
 
 // Each read of a scan is twice as long as the last, from one block up to scanBlocks. It goes past
 // one block only within scanBytes.
@@ -9,41 +13,66 @@ const (
 	scanBytes  = 8 << 20
 )
 
-// Scan yields records lo to hi-1, which must exist. It leaves the cache as it is, and reads
-// into one buffer of its own.
-func (f *File[K]) Scan(ctx context.Context, lo, hi int, yield func([]byte, error) bool) {
+// Scan yields records lo to hi-1, which must exist, or if backward is true hi-1 down to lo. It
+// leaves the cache as it is, and reads into one buffer of its own.
+func (f *File[K]) Scan(ctx context.Context, lo, hi int, backward bool, yield func([]byte, error) bool) {
 	var buffer []byte
+	// The records from lo to hi are left. Each pass takes n of them from one end.
 	for blocks := 1; lo < hi; {
+		var n int
 		err := ctx.Err()
-		if cached := f.peek(lo); err == nil && cached != nil && blocks == 1 {
-			buffer = append(buffer[:0], cached[:min(len(cached)/f.RecordBytes, hi-lo)*f.RecordBytes]...)
+		if cached := f.peek(lo, hi, backward); cached != nil && blocks == 1 {
+			n, buffer = len(cached)/f.RecordBytes, grow.Append(buffer[:0], cached)
 		} else if err == nil {
-			size := min(blocks*f.BlockRecords, hi-lo) * f.RecordBytes
-			if size > cap(buffer) {
-				buffer = make([]byte, size)
+			n = min(blocks*f.BlockRecords, hi-lo)
+			if n*f.RecordBytes > cap(buffer) {
+				buffer = make([]byte, n*f.RecordBytes)
 			}
-			buffer = buffer[:size]
-			err = f.read(ctx, buffer, lo)
+			first := lo
+			if backward {
+				first = hi - n
+			}
+			buffer = buffer[:n*f.RecordBytes]
+			err = f.read(ctx, buffer, first)
 			blocks = max(min(2*blocks, scanBlocks, scanBytes/(f.BlockRecords*f.RecordBytes)), 1)
 		}
-		if err != nil {
-			yield(nil, err)
-			return
-		}
-		for i := range len(buffer) / f.RecordBytes {
-			if lo++; !yield(f.record(buffer, i), nil) {
+		for j := 0; j < n && err == nil; j++ {
+			i := j
+			if backward {
+				i = n - 1 - j
+			}
+			if !yield(f.record(buffer, i), nil) {
 				return
 			}
+			if j%checkEvery == checkEvery-1 && j+1 < n {
+				err = ctx.Err()
+			}
+		}
+		switch {
+		case err != nil:
+			yield(nil, err)
+			return
+		case backward:
+			hi -= n
+		default:
+			lo += n
 		}
 	}
 }
 
-// peek returns the bytes from record i to the end of its block, if that is cached.
-func (f *File[K]) peek(i int) []byte {
+// peek returns those of records lo to hi-1 that are in the block of the next to be yielded, if that
+// block is cached.
+func (f *File[K]) peek(lo, hi int, backward bool) []byte {
+	index := lo / f.BlockRecords
+	if backward {
+		index = (hi - 1) / f.BlockRecords
+	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if b := f.cache.blocks[i/f.BlockRecords]; b != nil {
-		return b.data[i%f.BlockRecords*f.RecordBytes:]
+	b := f.cache.blocks[index]
+	if b == nil {
+		return nil
 	}
-	return nil
+	first := index * f.BlockRecords
+	return b.data[max(lo-first, 0)*f.RecordBytes : min(hi-first, len(b.data)/f.RecordBytes)*f.RecordBytes]
 }

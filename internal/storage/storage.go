@@ -10,6 +10,9 @@ import (
 // spareReads is how many reads more than bisection a search may make.
 const spareReads = 4
 
+// A loop over keys or records that are at hand looks at its context once in checkEvery.
+const checkEvery = 256
+
 // project returns which of the places from 1 to width-1 to read, given that this many
 // reads are left. It is the guess, moved toward the middle as far as it takes for
 // bisection still to finish in time. (That is the projection of the ITP method.)

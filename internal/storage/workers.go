@@ -1,0 +1,154 @@
+package storage
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
+)
+
+// workers is the goroutines of one batch. Each makes one read at a time.
+type workers[K order.Key] struct {
+	file *File[K]
+	stop context.CancelFunc
+	hits chan hit // closed by the last worker
+
+	mu       sync.Mutex
+	waiting  []task[K]
+	running  int
+	err      error
+	panicked *workerPanic
+	fatal    task[K] // whose step panicked
+}
+
+// runWorkers finishes t. It passes the hits to found in the caller's goroutine, unless that is nil.
+func (f *File[K]) runWorkers(ctx context.Context, t task[K], found func(hit)) error {
+	if len(t.queries) == 0 {
+		return nil
+	}
+	shared, stop := context.WithCancel(ctx)
+	w := &workers[K]{file: f, stop: stop, hits: make(chan hit)}
+	defer func() {
+		// If found has panicked, there are still workers to stop.
+		for stop(); ; {
+			if _, open := <-w.hits; !open {
+				return
+			}
+		}
+	}()
+	var cutShort atomic.Bool // whether the end of shared may have kept a hit from found
+	if found != nil {
+		t.report = func(h hit) bool {
+			w.hits <- h
+			if shared.Err() != nil {
+				cutShort.Store(true)
+				return false
+			}
+			return true
+		}
+	}
+	w.add(shared, t)
+	for h := range w.hits {
+		if shared.Err() == nil {
+			found(h)
+		} else {
+			cutShort.Store(true)
+		}
+	}
+	switch {
+	case w.panicked != nil:
+		// A panic cannot carry its stack to another goroutine. Taking the step again here gives
+		// the caller the same value, and a stack that names the function at fault.
+		w.fatal.report = nil
+		_, _, _ = f.step(ctx, w.fatal)
+		panic(w.panicked)
+	case w.err == nil && cutShort.Load():
+		return ctx.Err()
+	}
+	return w.err
+}
+
+// errPanicked stops a batch whose worker has panicked, or has called runtime.Goexit.
+var errPanicked = errors.New("hybridsearch: the reader or the key function panicked in another goroutine")
+
+// A workerPanic stands for a panic that did not happen again.
+type workerPanic struct {
+	value any
+	stack []byte
+}
+
+func (p *workerPanic) Error() string {
+	return fmt.Sprintf("%v\n\nhybridsearch: that panic was in a goroutine of a batch:\n%s", p.value, p.stack)
+}
+
+func (p *workerPanic) Unwrap() error {
+	err, _ := p.value.(error)
+	return err
+}
+
+// add gives t to a new goroutine, or leaves it for the first that is free.
+func (w *workers[K]) add(ctx context.Context, t task[K]) {
+	if len(t.queries) == 0 {
+		return
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.running == w.file.Parallel {
+		w.waiting = append(w.waiting, t)
+		return
+	}
+	w.running++
+	go w.work(ctx, t)
+}
+
+func (w *workers[K]) work(ctx context.Context, t task[K]) {
+	err := errPanicked
+	defer func() {
+		if err != nil {
+			w.fail(err, recover(), t)
+			w.next()
+		}
+	}()
+	for len(t.queries) > 0 {
+		left, right, stepErr := w.file.step(ctx, t)
+		if stepErr != nil {
+			err = stepErr
+			return
+		}
+		if w.add(ctx, right); len(left.queries) == 0 {
+			left = w.next()
+		}
+		t = left
+	}
+	err = nil
+}
+
+// next returns the task that has waited longest. If it has no queries, the worker has left.
+func (w *workers[K]) next() (t task[K]) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if len(w.waiting) > 0 && w.err == nil {
+		t, w.waiting[0] = w.waiting[0], t
+		w.waiting = w.waiting[1:]
+	} else if w.running--; w.running == 0 {
+		close(w.hits)
+	}
+	return t
+}
+
+// fail keeps the first error and the first panic, and stops the other goroutines.
+func (w *workers[K]) fail(err error, panicked any, t task[K]) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.err == nil {
+		w.err = err
+	}
+	if w.panicked == nil && panicked != nil {
+		w.panicked, w.fatal = &workerPanic{panicked, debug.Stack()}, t
+	}
+	w.stop()
+}
