@@ -75,7 +75,7 @@ func TestUsersKeys(t *testing.T) {
 		{"-", "1\n18446744073709551615\n", "2 uint64 keys from 1 to 18446744073709551615", ""},
 		{
 			"-", "weight\n2.5\nNaN\n1\n", "3 float64 keys from NaN to 2.5",
-			"compare: skipped 1 header line(s) above the numbers\ncompare: the keys were not in ascending order; sorted them\n",
+			"compare: skipped 1 header line(s) above the keys\ncompare: the keys were not in ascending order; sorted them\n",
 		},
 	} {
 		status, stdout, stderr := runWith(c.stdin, c.arg)
@@ -129,7 +129,7 @@ func TestFlags(t *testing.T) {
 		assert.Equal(t, 1, status, want)
 		assert.Empty(t, stdout)
 		assert.Contains(t, stderr, want)
-		assert.Equal(t, 1, strings.Count(stderr, "\n"), stderr)
+		assert.Equal(t, 1, strings.Count(strings.TrimPrefix(stderr, "compare: skipped 1 header line(s) above the keys\n"), "\n"), stderr)
 	}
 }
 

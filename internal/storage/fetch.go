@@ -19,7 +19,7 @@ const mostWaits = 2
 // A wantedBlock is a block that is not cached, and that some calls are reading or waiting for.
 type wantedBlock[K order.Key] struct {
 	calls  int
-	latest *pendingRead // the read that started last, or nil if that has failed
+	latest *pendingRead // the read that started last
 
 	served chan struct{} // closed when block is set
 	block  *block[K]
@@ -28,7 +28,7 @@ type wantedBlock[K order.Key] struct {
 // A pendingRead is one call's read of a wantedBlock.
 type pendingRead struct {
 	ctx       context.Context
-	abandoned bool          // whether a waiter has given up on it
+	abandoned bool          // whether it has failed, or a waiter has given up on it
 	failed    chan struct{} // closed if it fails or panics
 }
 
@@ -93,9 +93,8 @@ func (f *File[K]) readBlock(index int, w *wantedBlock[K], r *pendingRead) (b *bl
 		f.mu.Lock()
 		defer f.mu.Unlock()
 		if b == nil {
-			if close(r.failed); w.latest == r {
-				w.latest = nil
-			}
+			close(r.failed)
+			r.abandoned = true
 		} else if w.block == nil {
 			w.block = b
 			close(w.served)

@@ -65,8 +65,8 @@ func (a array) read(r io.Reader, size int64, o Options) (*Keys, error) {
 		return nil, fmt.Errorf("its %d keys are over the limit of %d; raise that with -max-keys", a.count, limit)
 	case a.count > mostBytes/8:
 		return nil, fmt.Errorf("%d keys are too many for this platform", a.count)
-	case o.Strings || o.Layout != "":
-		return nil, errors.New("it holds binary numbers, and -type string and -layout are for text")
+	case o.Strings || o.Layout != "" || o.Separator != 0 && !o.OnlyIfNeeded:
+		return nil, errors.New("it holds binary numbers, and -type string, -layout and -separator are for text")
 	case o.Column != "" && o.Column != "1" && !o.OnlyIfNeeded:
 		return nil, fmt.Errorf("it has no column %q, as it is one array", o.Column)
 	}

@@ -47,6 +47,46 @@ type entry struct {
 	cell  string
 }
 
+// addRow takes the chosen cell of a row, or counts the row as skipped.
+func (c *column) addRow(t *table, r row) error {
+	if t.isJSON {
+		return c.add(r.line, r.cells[0])
+	}
+	if t.separator == 0 && !c.Strings {
+		r.cells[0] = stripRemark(r.cells[0])
+	}
+	cells := unwrapAll(r.cells)
+	switch most := max(t.width, len(t.titles)); {
+	case strings.Join(r.cells, "") == "" || filled(cells) == 0 && !c.Strings:
+		return c.skip(&c.blanks)
+	case t.verbatim:
+	case len(cells) > 1 && slices.Equal(cells, t.titles):
+		return c.skip(&c.comments)
+	case t.isNote(cells) && (!c.Strings || isComment(cells[0]) && (len(cells) != t.width || t.width == 1) || decoration.MatchString(strings.Join(cells, "|"))):
+		// A row that has a key is data after all, unless it is at the end, as a total is.
+		if c.Strings || t.chosen >= len(cells) || len(cells) != t.width || !c.isKey(cells[t.chosen]) || len(c.held) == maxLinesAbove {
+			return c.skip(&c.comments)
+		}
+		c.held = append(c.held, entry{r.line, cells[t.chosen]})
+		return nil
+	case len(cells) > most && filled(cells[most:]) > 0:
+		return fmt.Errorf("line %d: %d cells, where the table has %d; put quotes around a cell that holds %q", r.line, len(cells), most, t.separator)
+	}
+	if t.chosen >= len(cells) {
+		return c.skip(&c.missing)
+	}
+	for _, e := range c.held {
+		if err := c.add(e.place, e.cell); err != nil {
+			return err
+		}
+	}
+	c.kept, c.held = c.kept+len(c.held), nil
+	if c.Strings && !(t.padded && t.separator == '|') { // a table drawn with bars pads its cells
+		return c.add(r.line, r.cells[t.chosen])
+	}
+	return c.add(r.line, cells[t.chosen])
+}
+
 // add takes a cell from a line.
 func (c *column) add(place int, cell string) error {
 	if c.Strings && cell == "" || !c.Strings && (isMissing(cell) || c.kind != number && c.kind != "" && strings.EqualFold(cell, "nan")) {
@@ -99,7 +139,7 @@ func (c *column) add(place int, cell string) error {
 // values, or one title such as a date in words.
 func (c *column) startAgain(v value) error {
 	switch {
-	case c.kind == number && !slices.ContainsFunc(c.keys, c.isNotNaN):
+	case c.class == float && !slices.ContainsFunc(c.keys, func(bits uint64) bool { return !math.IsNaN(math.Float64frombits(bits)) }):
 		c.missing += len(c.keys)
 	case c.unusual && len(c.keys)+len(c.waiting) == 1:
 		c.headers++
@@ -108,10 +148,6 @@ func (c *column) startAgain(v value) error {
 	}
 	*c = column{Options: c.Options, place: c.place, held: c.held, missing: c.missing, comments: c.comments, blanks: c.blanks, headers: c.headers}
 	return nil
-}
-
-func (c *column) isNotNaN(bits uint64) bool {
-	return c.class != float || !math.IsNaN(math.Float64frombits(bits))
 }
 
 // skip counts a line without a key. An endless stream of those must end too.
@@ -141,7 +177,7 @@ func (c *column) addTime(t time.Time) {
 
 func (c *column) addNumber(v value, text string) {
 	c.pointed, c.negative = c.pointed || v.pointed, c.negative || v.class == signed && int64(v.bits) < 0
-	if v.class == float || c.negative && (v.class == unsigned || c.class == unsigned) {
+	if c.class != float && (v.class == float || c.negative && (v.class == unsigned || c.class == unsigned)) {
 		c.toFloats()
 	} else if c.class == signed {
 		c.class = v.class
@@ -154,9 +190,6 @@ func (c *column) addNumber(v value, text string) {
 }
 
 func (c *column) toFloats() {
-	if c.class == float {
-		return
-	}
 	integers, from := c.keys, c.class
 	c.keys, c.class = c.keys[:0], float
 	for _, bits := range integers {
@@ -207,6 +240,8 @@ func (c *column) merged() (n int) {
 	return n
 }
 
+var skipReasons = []string{"header line(s) above the keys", "blank line(s)", "missing value(s)", "comment, total or footer line(s)"}
+
 // finish returns the keys, and says what became of them.
 func (c *column) finish() (*Keys, error) {
 	switch {
@@ -216,10 +251,12 @@ func (c *column) finish() (*Keys, error) {
 	case c.Strings && len(c.strings) == 0:
 		return nil, errors.New("no keys")
 	case !c.Strings && len(c.keys) == 0:
-		return nil, errors.New("no numbers; for words, give -type string")
+		return nil, errNoNumbers
 	}
-	if c.headers > 0 {
-		c.Notef("skipped %d header line(s) above the numbers", c.headers)
+	for i, n := range []int{c.headers, c.blanks, c.missing, c.comments + len(c.held)} {
+		if n > 0 {
+			c.Notef("skipped %d %s", n, skipReasons[i])
+		}
 	}
 	if c.kept > 0 {
 		c.Notef("kept %d row(s) that start as a comment or a total does, since they hold keys and others follow", c.kept)
@@ -230,12 +267,6 @@ func (c *column) finish() (*Keys, error) {
 		return !ok
 	}) {
 		c.toFloats()
-	}
-	if c.missing > 0 {
-		c.Notef("skipped %d missing value(s)", c.missing)
-	}
-	if c.comments > 0 {
-		c.Notef("skipped %d comment, total or footer line(s)", c.comments)
 	}
 	if n := c.merged(); n > 0 {
 		c.Notef("%d distinct numbers became equal to another as float64, the only type that holds them all", n)

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"io"
 	"unicode/utf16"
-	"unicode/utf8"
 )
 
 func isText(head []byte) bool { return bytes.IndexByte(head, 0) < 0 }
@@ -45,19 +44,13 @@ func (r *utf16Reader) Read(p []byte) (int, error) {
 		if len(data) < 2 || err != nil && !errors.Is(err, io.EOF) {
 			return 0, err
 		}
-		var units []uint16
-		for ; len(data) >= 2; data = data[2:] {
-			units = append(units, r.order.Uint16(data))
-		}
+		units := make([]uint16, len(data)/2)
+		_, _ = binary.Decode(data, r.order, units) // data has them all
 		if last := len(units) - 1; last > 0 && units[last]&0xfc00 == 0xd800 {
 			units = units[:last] // the rest of this character is still to come
 		}
-		for _, c := range utf16.Decode(units) {
-			r.decoded = utf8.AppendRune(r.decoded, c)
-		}
-		if _, err := r.from.Discard(2 * len(units)); err != nil {
-			return 0, err
-		}
+		r.decoded = []byte(string(utf16.Decode(units)))
+		_, _ = r.from.Discard(2 * len(units)) // these are in its buffer
 	}
 	n := copy(p, r.decoded)
 	r.decoded = r.decoded[n:]

@@ -1,6 +1,7 @@
 package keyfile
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -17,27 +18,26 @@ import (
 
 const maxDepth, maxPaths = 100, 10_000
 
-var startsAsJSON = regexp.MustCompile(`^\s*(\{\s*["'}]|\[\s*[\[{])`)
+var (
+	startsAsJSON = regexp.MustCompile(`^\s*(\{\s*["'}]|\[\s*[\[{])`)
+	opensJSON    = regexp.MustCompile(`^\s*[\[{]`) // which may also be a list, or a word
+)
 
-// A jsonWalk passes every value that holds no others to visit.
-type jsonWalk struct {
-	in     *json.Decoder
-	ration *rationed
-	visit  func(path, cell string) error
-}
-
-// walkJSON takes any number of documents, as in JSON Lines.
+// walkJSON passes visit every value that holds no others. It takes any number of documents, as in JSON Lines.
 func walkJSON(r io.Reader, visit func(path, cell string) error) error {
-	w := jsonWalk{ration: &rationed{from: r}, visit: visit}
-	w.in = json.NewDecoder(w.ration)
-	w.in.UseNumber()
+	ration := &rationed{from: r}
+	in := json.NewDecoder(ration)
+	in.UseNumber()
+	token := func() (json.Token, error) {
+		ration.left = maxLineBytes
+		return in.Token()
+	}
 	for {
-		first, err := w.token()
+		first, err := token()
 		if errors.Is(err, io.EOF) {
 			return nil
-		}
-		if err == nil {
-			err = w.value(first, "", 0, false)
+		} else if err == nil {
+			err = walkValue(token, visit, first, "", 0, false)
 		}
 		switch {
 		case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
@@ -50,35 +50,30 @@ func walkJSON(r io.Reader, visit func(path, cell string) error) error {
 	}
 }
 
-func (w jsonWalk) token() (json.Token, error) {
-	w.ration.left = maxLineBytes
-	return w.in.Token()
-}
-
-func (w jsonWalk) value(first json.Token, path string, depth int, isElement bool) error {
+func walkValue(token func() (json.Token, error), visit func(path, cell string) error, first json.Token, path string, depth int, isElement bool) error {
 	open, ok := first.(json.Delim)
 	switch {
 	case first == nil:
-		return w.visit(path, "")
+		return visit(path, "")
 	case !ok:
-		return w.visit(path, fmt.Sprint(first))
+		return visit(path, fmt.Sprint(first))
 	case depth == maxDepth:
 		return fmt.Errorf("the JSON is nested over %d deep", maxDepth)
 	}
 	for i := 1; ; i++ {
-		next, err := w.token()
+		next, err := token()
 		if err != nil || next == json.Delim('}') || next == json.Delim(']') {
 			return err
 		}
 		inner := path
 		if open == '{' {
 			inner = strings.TrimPrefix(fmt.Sprint(path, ".", next), ".")
-			next, err = w.token()
+			next, err = token()
 		} else if isElement {
 			inner = strings.TrimPrefix(path+"."+strconv.Itoa(i), ".")
 		}
 		if err == nil {
-			err = w.value(next, inner, depth+1, open == '[')
+			err = walkValue(token, visit, next, inner, depth+1, open == '[')
 		}
 		if err != nil {
 			return err
@@ -86,9 +81,12 @@ func (w jsonWalk) value(first json.Token, path string, depth int, isElement bool
 	}
 }
 
-// readJSON reads one column, which it chooses from the sample.
-func (c *column) readJSON(r io.Reader, sample []byte) error {
-	t, places := table{Options: c.Options}, map[string]int{}
+// findJSON returns the table whose titles are the paths in the sample. Each of its rows is one value.
+func (o Options) findJSON(sample []byte, whole bool) (table, error) {
+	t, places := table{Options: o, isJSON: true, place: "value", firstLine: 1}, map[string]int{}
+	if o.Separator != 0 && !o.OnlyIfNeeded {
+		return t, errors.New("it is JSON, which takes no -separator")
+	}
 	var keys, others []int
 	sampleErr := walkJSON(bytes.NewReader(sample), func(path, cell string) error {
 		i, seen := places[path]
@@ -98,8 +96,8 @@ func (c *column) readJSON(r io.Reader, sample []byte) error {
 			}
 			places[path], t.titles, keys, others = i, append(t.titles, path), append(keys, 0), append(others, 0)
 		}
-		if keys[i]+others[i] < sampleLines && !isMissing(cell) {
-			if c.Strings || c.isKey(cell) {
+		if keys[i]+others[i] < sampleLines && (o.Strings || !isMissing(cell)) {
+			if o.Strings || o.isKey(cell) {
 				keys[i]++
 			} else {
 				others[i]++
@@ -112,31 +110,32 @@ func (c *column) readJSON(r io.Reader, sample []byte) error {
 			t.keyed = append(t.keyed, i)
 		}
 	}
-	if sampleErr != nil && len(sample) < sampleBytes-len("\uFEFF") {
-		return sampleErr
+	if sampleErr != nil && whole {
+		return t, sampleErr
 	}
 	if t.width = len(t.titles); len(t.keyed) == 0 {
-		return errors.New("no field of the JSON holds keys; for words, give -type string")
+		return t, errors.New("no field of the JSON holds keys; for words, give -type string")
 	}
 	// A field may be named by the end of its path.
-	endsSo := func(path string) bool { return strings.HasSuffix(path, "."+c.Column) }
-	if i := slices.IndexFunc(t.titles, endsSo); i >= 0 && !slices.Contains(t.titles, c.Column) && !slices.ContainsFunc(t.titles[i+1:], endsSo) {
+	endsSo := func(path string) bool { return strings.HasSuffix(path, "."+o.Column) }
+	if i := slices.IndexFunc(t.titles, endsSo); i >= 0 && !slices.Contains(t.titles, o.Column) && !slices.ContainsFunc(t.titles[i+1:], endsSo) {
 		t.Column = t.titles[i]
 	}
-	chosen, err := t.choose()
-	if err != nil {
-		return err
+	t.cut = func(t *table, r *bufio.Reader, take func(row) error) error {
+		n, others := 0, 0
+		return walkJSON(r, func(path, cell string) error {
+			if path == t.titles[t.chosen] {
+				n++
+				return take(row{line: n, cells: []string{cell}})
+			}
+			if _, seen := places[path]; !seen && o.Column == "" && (o.Strings || o.isKey(cell)) {
+				return fmt.Errorf("the fields %.30q and %.30q both hold keys; choose one with -column", t.titles[t.chosen], path)
+			}
+			if others++; others > max(o.limit(maxTextKeys), maxTextKeys) {
+				return errors.New("more values in other fields than the limit; raise that with -max-keys")
+			}
+			return nil
+		})
 	}
-	c.place = "value"
-	n := 0
-	return walkJSON(r, func(path, cell string) error {
-		if path == t.titles[chosen] {
-			n++
-			return c.add(n, cell)
-		}
-		if _, seen := places[path]; !seen && c.Column == "" && c.isKey(cell) {
-			return fmt.Errorf("the fields %.30q and %.30q both hold keys; choose one with -column", t.titles[chosen], path)
-		}
-		return c.skip(&c.blanks)
-	})
+	return t, nil
 }

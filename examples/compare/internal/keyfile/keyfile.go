@@ -57,29 +57,24 @@ var foreign = []struct{ magic, refusal string }{
 	{"\x00\x00\xfe\xff", "the text is UTF-32; save it as UTF-8"},
 }
 
-const gzipMagic = "\x1f\x8b"
+const gzipMagic, gzipDamage = "\x1f\x8b", "the gzip data is cut off or damaged: %w"
 
 // Read starts to read the input of some name, whose size is -1 if it is not known. The
 // keys may be left in r until As takes them.
 func Read(name string, r io.Reader, size int64, o Options) (*Keys, error) {
 	in := bufio.NewReaderSize(r, 1<<16)
-	head, err := peek(in)
-	if err != nil {
-		return nil, err
-	}
+	head, _ := in.Peek(64) // an error comes again at the next read
 	// The count that starts a key file can look like anything.
 	t, typed := typeNamed(name)
 	if bytes.HasPrefix(head, []byte(gzipMagic)) && !(typed && fillsFile(head, t, size)) {
 		unzipped, err := gzip.NewReader(in)
 		if err != nil {
-			return nil, explainGzip(err)
+			return nil, fmt.Errorf(gzipDamage, err)
 		}
 		unzipped.Multistream(false)
 		t, typed = typeNamed(strings.TrimSuffix(name, ".gz"))
 		size, in = -1, bufio.NewReaderSize(gzipReader{unzipped, in}, 1<<16)
-		if head, err = peek(in); err != nil {
-			return nil, err
-		}
+		head, _ = in.Peek(64)
 	}
 	switch err := refuseForeign(name, head); {
 	case bytes.HasPrefix(head, []byte(npyMagic)):
@@ -94,15 +89,6 @@ func Read(name string, r io.Reader, size int64, o Options) (*Keys, error) {
 		return nil, err
 	}
 	return readText(text, o)
-}
-
-// peek returns the first bytes of in.
-func peek(in *bufio.Reader) ([]byte, error) {
-	head, err := in.Peek(64)
-	if errors.Is(err, io.EOF) {
-		err = nil
-	}
-	return head, err
 }
 
 func refuseForeign(name string, head []byte) error {
@@ -137,7 +123,7 @@ func (r gzipReader) Read(p []byte) (n int, err error) {
 		}
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
-		err = explainGzip(err)
+		err = fmt.Errorf(gzipDamage, err)
 	}
 	return n, err
 }
@@ -155,5 +141,3 @@ func (r gzipReader) nextMember() error {
 	defer r.member.Multistream(false)
 	return r.member.Reset(r.from)
 }
-
-func explainGzip(err error) error { return fmt.Errorf("the gzip data is cut off or damaged: %w", err) }

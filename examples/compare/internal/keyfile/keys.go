@@ -58,9 +58,9 @@ func As[E order.Number](k *Keys) (keys []E, err error) {
 	keys = make([]E, 0, k.count)
 	err = k.each(func(part []uint64) error {
 		for _, bits := range part {
-			key, err := fit[E](k.class, bits)
-			if err != nil {
-				return err
+			key, ok := convert[E](k.class, bits)
+			if !ok {
+				return fmt.Errorf("%s %w %T", k.class.format(bits), ErrDoesNotFit, key)
 			}
 			keys = append(keys, key)
 		}
@@ -84,22 +84,11 @@ func AsDistinct[E order.Number](k *Keys) ([]E, error) {
 			return nil, fmt.Errorf("%v %w float32, in which it equals %v", b, ErrDoesNotFit, a)
 		}
 	}
-	keys := make([]E, len(wide))
+	bits := make([]uint64, len(wide))
 	for i, key := range wide {
-		if keys[i], err = fit[E](float, math.Float64bits(key)); err != nil {
-			return nil, err
-		}
+		bits[i] = math.Float64bits(key)
 	}
-	return keys, nil
-}
-
-// fit is convert with an error.
-func fit[E order.Number](from class, bits uint64) (E, error) {
-	key, ok := convert[E](from, bits)
-	if !ok {
-		return 0, fmt.Errorf("%s %w %T", from.format(bits), ErrDoesNotFit, key)
-	}
-	return key, nil
+	return As[E](inMemory(keyType{float, 8}, bits))
 }
 
 func inMemory(t keyType, keys []uint64) *Keys {

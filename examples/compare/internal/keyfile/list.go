@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -31,24 +30,19 @@ func (o Options) separators(line string) string {
 	return " \n"
 }
 
-// items returns the first few cells of a list, which may be cut off.
-func (o Options) items(line string) []string {
-	line = strings.TrimFunc(line, isBlank)
+// hasOnlyKeys reports whether the first items of a list have a key, and otherwise only missing values.
+func (o Options) hasOnlyKeys(line string) bool {
 	between := o.separators(line)
-	cells := strings.FieldsFunc(strings.Trim(line[:min(len(line), 4096)], "[]"), func(r rune) bool { return strings.ContainsRune(between, r) })
-	if len(line) > 4096 && len(cells) > 0 {
+	cells := unwrapAll(strings.FieldsFunc(strings.Trim(line[:min(len(line), 4096)], "[]"), func(r rune) bool { return strings.ContainsRune(between, r) }))
+	if len(line) > 4096 && len(cells) > 0 { // the last may be cut off
 		cells = cells[:len(cells)-1]
 	}
-	return cells
-}
-
-func (o Options) areKeys(cells []string) bool {
-	return slices.ContainsFunc(cells, func(cell string) bool { return o.isKey(unwrap(cell)) }) &&
-		!slices.ContainsFunc(cells, func(cell string) bool { return !o.isKey(unwrap(cell)) && !isMissing(unwrap(cell)) })
+	cells = slices.DeleteFunc(cells, isMissing)
+	return len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !o.isKey(cell) })
 }
 
 func (o Options) opensList(line string) bool {
-	return strings.HasPrefix(line, "[") && o.areKeys(o.items(line))
+	return strings.HasPrefix(line, "[") && o.hasOnlyKeys(line)
 }
 
 // isList reports whether lines start with a list. Whole says that no more lines follow, and
@@ -62,35 +56,24 @@ func (o Options) isList(lines []string, whole, titled bool) bool {
 		return true
 	}
 	alone := (whole || len(lines) == 1) && !slices.ContainsFunc(lines[1:], func(next string) bool { return unwrap(next) != "" && !isComment(unwrap(next)) })
-	return alone && !titled && !o.isData(unwrap(line)) && !groupedDigits.MatchString(line) && o.areKeys(o.items(line))
+	return alone && !titled && !o.isData(unwrap(line)) && !groupedDigits.MatchString(line) && o.hasOnlyKeys(line)
 }
 
-// readList reads the list that follows some lines.
-func (c *column) readList(r io.Reader, above []string) error {
-	if len(above) > maxLinesAbove {
-		return errTooFarDown
-	}
-	in := bufio.NewReaderSize(r, 1<<16)
-	for range above {
-		if _, err := in.ReadString('\n'); err != nil {
-			return err
-		}
-	}
+// cutList makes a row of each item of a list.
+func cutList(t *table, in *bufio.Reader, take func(row) error) error {
 	head, _ := in.Peek(1 << 16) // any error comes again
 	first, _, _ := strings.Cut(string(head), "\n")
 	first = strings.TrimFunc(first, isBlank)
-	between, bracketed := c.separators(first), strings.HasPrefix(first, "[")
+	between, bracketed := t.separators(first), strings.HasPrefix(first, "[")
 
 	cells := bufio.NewScanner(in)
 	cells.Split(func(data []byte, atEOF bool) (int, []byte, error) {
 		if i := bytes.IndexAny(data, between); i >= 0 {
 			return i + 1, data[:i+1], nil
-		} else if atEOF && len(data) > 0 {
-			return len(data), data, nil
 		}
-		return 0, nil, nil
+		return bufio.ScanLines(data, atEOF) // for the last item
 	})
-	line, opened, closed := len(above)+1, false, false
+	line, opened, closed, startsLine := t.firstLine, false, false, true
 	for cells.Scan() {
 		text := cells.Text()
 		cell, ended := unwrap(text), closed
@@ -100,34 +83,24 @@ func (c *column) readList(r io.Reader, above []string) error {
 		if bracketed && !closed {
 			cell, closed = strings.CutSuffix(cell, "]")
 		}
-		var err error
-		switch cell = unwrap(cell); {
-		case cell == "":
-			err = c.skip(&c.blanks)
-		case ended && isComment(cell):
-			err = c.skip(&c.comments)
-		case ended:
-			err = fmt.Errorf("line %d: %.40q follows the end of the list", line, cell)
-		default:
-			err = c.add(line, cell)
+		if cell = unwrap(cell); ended && cell != "" && !isComment(cell) {
+			return fmt.Errorf("line %d: %.40q follows the end of the list", line, cell)
 		}
-		if err != nil {
-			return err
+		if cell != "" || startsLine && strings.TrimLeft(text, " \t") == "\n" {
+			if err := take(row{line: line, lines: 1, cells: []string{cell}}); err != nil {
+				return err
+			}
 		}
-		if strings.HasSuffix(text, "\n") {
+		if startsLine = strings.HasSuffix(text, "\n"); startsLine {
 			if line, closed = line+1, closed || !bracketed; closed {
 				between = "\n"
 			}
 		}
 	}
-	switch err := cells.Err(); {
-	case errors.Is(err, bufio.ErrTooLong):
+	if errors.Is(cells.Err(), bufio.ErrTooLong) {
 		return fmt.Errorf("line %d: an item of the list is too long to be a key", line)
-	case err != nil:
-		return err
-	case bracketed && !closed:
+	} else if cells.Err() == nil && bracketed && !closed {
 		return errors.New("cut off: the list has no closing bracket")
 	}
-	c.headers += len(slices.DeleteFunc(slices.Clone(above), func(line string) bool { return unwrap(line) == "" }))
-	return nil
+	return cells.Err()
 }

@@ -1,35 +1,35 @@
 package keyfile
 
 import (
-	"encoding/csv"
-	"errors"
+	"bufio"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// A table is the layout of text in columns.
+// A table is what the start of a text shows of its format and its columns. One key a line, a list and
+// JSON are tables too.
 type table struct {
 	Options
-	separator rune
-	lazy      bool     // whether quotes may stand inside a cell that is not quoted
-	width     int      // the usual number of cells in a row
-	regular   int      // how many lines the rows that have that number take
-	titles    []string // or nil
+	cut       cutter
 	firstLine int      // of the rows
-	headers   int      // lines above it that are not blank
+	width     int      // the usual number of cells in a row
+	titles    []string // or nil
 	keyed     []int    // the columns that hold keys
-	short     bool     // whether the titles are one fewer than the cells
-	rows      []row    // those of the sample, from the titles on
-}
+	rows      []row    // those of the sample, with their cells unwrapped
+	chosen    int      // the column to read
 
-type row struct {
-	line, lines int  // where it starts, and how many it takes
-	quoted      bool // whether its first cell is
-	cells       []string
+	place     string // what an error counts, if not lines
+	isJSON    bool
+	verbatim  bool // whether each line is a string, whatever it looks like
+	separator rune // or 0
+	padded    bool // whether spaces after a separator are no part of the next cell
+	short     bool // whether the titles are one fewer than the cells
+	regular   int  // how many lines are in rows of the usual width
 }
 
 // findTable returns the table that lines start, if they have two columns or more. Its
@@ -37,68 +37,76 @@ type row struct {
 // named, one number with a comma is not two cells.
 //
 // If two separators fit alike, it also returns the error to give for a table.
-func (o Options) findTable(lines []string, named bool) (best table, ok bool, doubt error) {
-	separators := "\t;|,"
+func (o Options) findTable(lines []string) (best table, ok bool, doubt error) {
+	separators, named := "\t;|,", o.namesAColumn()
 	if o.Separator != 0 {
 		separators = string(o.Separator)
 	}
 	anyCell := func(cell string) bool { return cell != "" }
+	hasNamed := func(t table) bool { return t.namedColumnHolds(o.isKey) || o.Strings && t.namedColumnHolds(anyCell) }
+	commaIsNoDecimal := func(r row) bool {
+		return slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, ",") && !o.isData(cell) })
+	}
 	for _, separator := range separators {
 		t := table{Options: o, separator: separator}
-		if !t.layOut(lines, o.isUsualKey) && !t.layOut(lines, o.isData) && !(o.Strings && t.layOut(lines, anyCell)) {
+		rows := t.sample(lines)
+		if !t.layOut(rows, o.isUsualKey) && !t.layOut(rows, o.isData) && !(o.Strings && t.layOut(rows, anyCell) && (o.Separator != 0 || 2*t.regular > len(rows))) {
 			continue
 		}
+		if o.Strings {
+			t.keyed = t.columnsWith(anyCell)
+		}
+		t.nameRows()
 		switch {
-		case t.regular > best.regular, t.regular == best.regular && named && t.hasNamedKeys() && !best.hasNamedKeys():
+		case t.regular > best.regular, t.regular == best.regular && named && hasNamed(t) && !hasNamed(best):
 			best, ok, doubt = t, true, nil
-		case t.regular == best.regular && (!named || t.hasNamedKeys()) && !(separator == ',' && best.commasAreInNumbers()):
+		case t.regular == best.regular && (!named || hasNamed(t)) && (separator != ',' || slices.ContainsFunc(best.rows, commaIsNoDecimal)):
 			doubt = fmt.Errorf("both %q and %q split it into columns that hold keys; choose one with -separator", best.separator, separator)
 		}
 	}
 	return best, ok && (named || o.Separator != 0 || best.separator != ',' || best.titles != nil || !commaInNumber.MatchString(unwrap(lines[best.firstLine-1]))), doubt
 }
 
-// hasNamedKeys reports whether the column that the user has named holds keys.
-func (t table) hasNamedKeys() bool {
-	t.Note = nil
-	i, err := t.choose()
-	return err == nil && (t.Strings || slices.Contains(t.columnsWith(t.isKey), i))
-}
-
-func (t *table) commasAreInNumbers() bool {
-	return !slices.ContainsFunc(t.rows, func(r row) bool {
-		return slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, ",") && !t.isData(cell) })
-	})
-}
-
-func (t *table) newReader(r io.Reader) *csv.Reader {
-	in := csv.NewReader(r)
-	in.Comma, in.LazyQuotes, in.FieldsPerRecord, in.TrimLeadingSpace = t.separator, t.lazy, -1, t.separator != '\t'
-	return in
-}
-
-// split returns the rows of lines, up to any whose quotes are wrong.
-func (t *table) split(lines []string) (rows []row) {
-	in := t.newReader(strings.NewReader(strings.Join(lines, "\n")))
-	for {
-		cells, err := in.Read()
-		switch {
-		case errors.Is(err, csv.ErrBareQuote):
-			t.lazy = true
-			return t.split(lines)
-		case err != nil && (len(rows) > 0 || errors.Is(err, io.EOF)):
-			return rows
-		case err != nil:
-			continue
-		}
-		taken := 1
-		for i, cell := range cells {
-			cells[i], taken = unwrap(cell), taken+strings.Count(cell, "\n")
-		}
-		if line, _ := in.FieldPos(0); filled(cells) > 0 {
-			rows = append(rows, row{line, taken, strings.HasPrefix(lines[line-1], `"`), cells})
-		}
+// sample chooses how t is cut, and returns those rows of lines that are not blank, up to any that cannot be cut.
+func (t *table) sample(lines []string) (rows []row) {
+	text, separator := strings.Join(lines, "\n"), string(t.separator)
+	if !strings.Contains(text, separator) {
+		return nil
 	}
+	t.padded = separator != "\t" && (2*strings.Count(text, separator+" ") > strings.Count(text, separator) || strings.Contains(text, separator+` "`))
+	try := func(cut cutter, firstLine int) error {
+		t.cut, t.firstLine, rows = cut, firstLine, nil
+		return cut(t, bufio.NewReader(strings.NewReader(strings.Join(lines[firstLine-1:], "\n"))), func(r row) error {
+			if r.cells = unwrapAll(r.cells); filled(r.cells) > 0 {
+				rows = append(rows, r)
+			}
+			return nil
+		})
+	}
+	err := try(cutCSV, 1)
+	// Some programs never quote, and then a quote is a character like any other.
+	irregular := func(line string) bool {
+		return line != "" && (strings.Count(line, `"`)%2 == 1 || strings.Count(line, separator) != strings.Count(lines[0], separator))
+	}
+	if err != nil && !slices.ContainsFunc(lines, irregular) {
+		err = try(cutLines(func(line string) []string { return strings.Split(line, separator) }), 1)
+	}
+	// A title above the table may have any quotes.
+	for first := 2; err != nil && len(rows) == 0 && first <= min(len(lines), mostAbove); first++ {
+		err = try(cutCSV, first)
+	}
+	return rows
+}
+
+// mostAbove is how far down the titles of a table are sought, below rows that have keys or wrong quotes.
+const mostAbove = 20
+
+func unwrapAll(cells []string) []string {
+	unwrapped := make([]string, len(cells))
+	for i, cell := range cells {
+		unwrapped[i] = unwrap(cell)
+	}
+	return unwrapped
 }
 
 func filled(cells []string) (n int) {
@@ -115,15 +123,15 @@ var totalLabel = regexp.MustCompile(`(?i)^(grand |sub)?totals?:?$`)
 // isNote reports whether a row is a comment, a rule or a total. A first cell such as "#17" is data
 // if the row has all its cells and no space follows the mark.
 func (t *table) isNote(cells []string) bool {
-	return isComment(cells[0]) && (len(cells) != t.width || !strings.HasPrefix(cells[0], "#") || strings.HasPrefix(cells[0], "# ")) ||
+	return isComment(cells[0]) && (len(cells) == 1 || len(cells) != t.width || !strings.HasPrefix(cells[0], "#") || strings.HasPrefix(cells[0], "# ")) ||
 		cells[0] == "" && len(cells) > 1 && decoration.MatchString(cells[1]) ||
-		len(cells[0]) >= len("total") && totalLabel.MatchString(cells[0])
+		t.width > 1 && len(cells[0]) >= len("total") && totalLabel.MatchString(cells[0])
 }
 
 // layOut fills in t for its separator, and reports whether any column holds keys.
-func (t *table) layOut(lines []string, holdsKey func(string) bool) bool {
-	*t = table{Options: t.Options, separator: t.separator}
-	rows, widths := t.split(lines), map[int]int{}
+func (t *table) layOut(rows []row, holdsKey func(string) bool) bool {
+	t.width, t.titles, t.short, t.regular = 0, nil, false, 0
+	widths := map[int]int{}
 	hasKey := func(r row) bool { return !t.isNote(r.cells) && slices.ContainsFunc(r.cells, holdsKey) }
 	for _, r := range rows {
 		if w := len(r.cells); slices.ContainsFunc(r.cells, holdsKey) && !strings.HasPrefix(r.cells[0], "# ") {
@@ -131,6 +139,9 @@ func (t *table) layOut(lines []string, holdsKey func(string) bool) bool {
 				t.width = w
 			}
 		}
+	}
+	if i := slices.IndexFunc(rows, t.hasNamedTitle); t.width == 1 && i >= 0 { // most rows are short
+		t.width = len(rows[i].cells)
 	}
 	first := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) == t.width && hasKey(r) })
 	if t.width < 2 || first < 0 {
@@ -149,7 +160,7 @@ func (t *table) layOut(lines []string, holdsKey func(string) bool) bool {
 	if first == len(rows) {
 		return false
 	}
-	t.rows, t.firstLine, t.headers = rows[first:], rows[first].line, first
+	t.rows, t.firstLine = rows[first:], rows[first].line
 	for _, r := range rows {
 		if len(r.cells) == t.width {
 			t.regular += r.lines
@@ -166,11 +177,16 @@ func (t *table) findTitles(rows []row, first int, hasKey func(row) bool) int {
 		return (filled(r.cells) > 1 || len(r.cells) == 2 && r.cells[0] == "") && len(r.cells) >= min(t.width, filled(rows[first].cells)) && !hasKey(r) &&
 			!decoration.MatchString(r.cells[1]) && (len(r.cells) == t.width || !isComment(r.cells[0]))
 	}
-	// Take the last of the fullest, but not a row whose keys are missing.
+	// A name from the user settles it, even if some titles are numbers, such as years.
+	if i := slices.IndexFunc(rows[:min(first+1, len(rows)-1)], func(r row) bool { return len(r.cells) == t.width && t.hasNamedTitle(r) }); i >= 0 {
+		return i
+	}
+	// Take the last of the fullest, but not a row whose keys are missing. Any row may hold strings, so
+	// for those take the first.
 	title := -1
 	for i, r := range rows[:first] {
 		gaps := slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && isMissing(cell) })
-		if couldBe(r) && (title < 0 || !gaps && filled(r.cells) >= filled(rows[title].cells)) {
+		if couldBe(r) && (title < 0 || !gaps && filled(r.cells) >= filled(rows[title].cells)+order.OneIf(t.Strings)) {
 			title = i
 		}
 	}
@@ -183,11 +199,14 @@ func (t *table) findTitles(rows []row, first int, hasKey func(row) bool) int {
 		return first - 1
 	}
 	// pandas numbers the columns that have no names, and leaves the first cell empty.
-	if cells := rows[first].cells; first+1 < len(rows) && rows[first+1].cells[0] != "" && slices.Equal(cells, numbered(len(cells))) {
+	numbered := make([]string, t.width)
+	for i := range numbered[1:] {
+		numbered[i+1] = strconv.Itoa(i)
+	}
+	if first+1 < len(rows) && rows[first+1].cells[0] != "" && slices.Equal(rows[first].cells, numbered) {
 		return first
 	}
 	// Sparse rows above full titles, such as "Exported,2025-03-31,", are no part of the table.
-	const mostAbove = 20
 	for i := first; i < min(first+mostAbove, len(rows)); i++ {
 		if r := rows[i]; filled(r.cells) >= t.width {
 			if couldBe(r) && !slices.ContainsFunc(r.cells, isMissing) {
@@ -199,13 +218,10 @@ func (t *table) findTitles(rows []row, first int, hasKey func(row) bool) int {
 	return -1
 }
 
-// numbered returns n cells: an empty one, and then the numbers from 0.
-func numbered(n int) []string {
-	cells := make([]string, n)
-	for i := 1; i < n; i++ {
-		cells[i] = strconv.Itoa(i - 1)
-	}
-	return cells
+// hasNamedTitle reports whether a cell of r is what -column gives, if that is not the number of a column.
+func (t *table) hasNamedTitle(r row) bool {
+	n, _ := strconv.Atoi(t.Column)
+	return t.Column != "" && (n < 1 || n > t.width) && slices.ContainsFunc(r.cells, func(cell string) bool { return sameTitle(cell, t.Column) })
 }
 
 // columnsWith returns the columns in which at least half the cells that are present hold keys.

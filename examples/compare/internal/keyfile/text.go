@@ -11,20 +11,27 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 )
+
+// Every text goes through the same four steps, whatever the type of its keys:
+//
+//  1. Its first lines decide the format (this file, table.go and words.go).
+//  2. The format cuts the text into rows of cells (cut.go and json.go).
+//  3. One column is chosen (choose.go).
+//  4. Each row is skipped and counted, or its cell is read as a number, a time or a string (column.go).
 
 const (
 	maxLineBytes = 1 << 20
 
-	// The layout of a text is chosen from its start: so many lines, within so many bytes.
+	// The format of a text is chosen from its start: so many lines, within so many bytes.
 	sampleLines = 2 * maxLinesAbove
 	sampleBytes = 4 * maxLineBytes
 )
 
+var errNoNumbers = errors.New("no numbers; for words, give -type string")
+
 var errTooFarDown = fmt.Errorf("no key in the first %d lines, which is the limit; cut off what is above the keys, or for words give -type string", maxLinesAbove+1)
 
-// readText reads one key a line, a list, or a column of a table.
 func readText(r io.Reader, o Options) (*Keys, error) {
 	start, err := io.ReadAll(io.LimitReader(r, sampleBytes))
 	if err != nil {
@@ -32,61 +39,100 @@ func readText(r io.Reader, o Options) (*Keys, error) {
 	}
 	whole := len(start) < sampleBytes
 	start = bytes.TrimPrefix(start, []byte("\uFEFF"))
-	lines := strings.SplitN(string(start), "\n", sampleLines+1)
-	if whole = whole && len(lines) <= sampleLines; !whole && len(lines) > 1 && len(lines[len(lines)-1]) < maxLineBytes || len(lines) > sampleLines {
-		lines = lines[:len(lines)-1] // it is not one whole line
-	}
-	if !whole {
-		r = io.MultiReader(bytes.NewReader(start), r)
-	} else {
-		r = bytes.NewReader(start)
-	}
+	in, c := bufio.NewReaderSize(io.MultiReader(bytes.NewReader(start), r), 1<<16), &column{Options: o}
 
-	c := &column{Options: o, place: "line"}
-	if startsAsJSON.Match(start) && (!o.Strings || o.Column != "" || whole && json.Valid(start)) {
-		err = c.readJSON(r, start)
-	} else {
-		err = c.readLayout(r, lines, whole)
-	}
+	t, err := o.findFormat(start, whole)
 	if err != nil {
+		return nil, err
+	}
+	if t.firstLine > maxLinesAbove+1 {
+		return nil, errTooFarDown
+	}
+	if t.chosen, err = t.choose(); err != nil {
+		return nil, err
+	}
+	for range t.firstLine - 1 {
+		if line, _ := in.ReadString('\n'); unwrap(line) != "" { // these are in the sample, and so cannot fail
+			c.headers++
+		} else if line != "" {
+			c.blanks++
+		}
+	}
+	c.place = cmp.Or(t.place, "line")
+	if err := t.cut(&t, in, func(r row) error { return c.addRow(&t, r) }); err != nil {
 		return nil, err
 	}
 	return c.finish()
 }
 
-// readLayout reads r in the layout that its first lines have. Whole says that no more follow.
-func (c *column) readLayout(r io.Reader, lines []string, whole bool) error {
-	named, first := c.Column != "" && !c.OnlyIfNeeded, c.firstData(lines)
-	if c.Strings && !named {
-		return c.readStrings(r)
+// findFormat returns the table that a text holds, given its start. Whole says that nothing follows.
+func (o Options) findFormat(start []byte, whole bool) (table, error) {
+	// Lines of words may start with a bracket, so for those only JSON that is valid counts.
+	if startsAsJSON.Match(start) && (!o.Strings || o.Column != "") || o.Strings && opensJSON.Match(start) && (json.Valid(start) || !whole && bytes.HasPrefix(start, []byte(`["`))) {
+		return o.findJSON(start, whole)
 	}
-	above, data := lines[:first], lines[first:]
-	opensJSON := func(line string) bool { return startsAsJSON.MatchString(line) || unwrap(line) == "{" }
-	if i := slices.IndexFunc(lines[:min(first+1, len(lines))], opensJSON); i > 0 && !c.Strings {
-		return fmt.Errorf("line %d: JSON starts here; cut off what is around it", i+1)
+	lines := strings.SplitN(string(start), "\n", sampleLines+1)
+	if whole = whole && len(lines) <= sampleLines; !whole && len(lines) > 1 && len(lines[len(lines)-1]) < maxLineBytes || len(lines) > sampleLines {
+		lines = lines[:len(lines)-1] // it is not one whole line
 	}
-	t, isTable, doubt := c.findTable(lines, named)
-	titled, oneColumn := isTable && t.titles != nil, c.isOneColumn(data)
-	switch {
-	case c.Separator == ' ' && len(data) > 0:
-		return c.readWords(r, above, data)
-	case c.Separator == 0 && !titled && !oneColumn && c.isLog(data) && (!named || !isTable || commaFraction.MatchString(data[0])):
-		return c.readWords(r, above, data)
-	case c.Separator == 0 && !named && c.isList(data, whole, titled):
-		return c.readList(r, above)
-	case isTable && (named && (titled || !oneColumn || c.Strings) || c.Separator != 0 || !oneColumn):
-		if doubt != nil {
-			return doubt
+	named, first := o.namesAColumn(), o.firstData(lines)
+	for i := 1; i <= min(first, len(lines)-1); i++ {
+		rest := strings.Join(lines[i:min(i+2, len(lines))], "\n")
+		if fenced := strings.HasPrefix(lines[i-1], "```"); startsAsJSON.MatchString(rest) && unwrap(lines[i]) != "" && (fenced || !o.Strings) || fenced && o.Strings && opensJSON.MatchString(rest) {
+			return table{}, fmt.Errorf("line %d: JSON starts here, but line %d is not JSON; cut off what is around it", i+1, i)
 		}
-		return c.readTable(r, t)
-	case c.Strings && (c.Column == "1" || len(lines) > 0 && isTitleAbove(lines[:1], c.Column)):
-		return c.readStrings(r)
-	case named && len(data) > 0 && !oneColumn && len(c.cells(data[0], 2)) > 1 && !groupedDigits.MatchString(unwrap(data[0])):
-		return c.readWords(r, above, data)
-	case named && (len(data) > 0 || c.Strings) && c.Column != "1" && !isTitleAbove(above, c.Column):
-		return fmt.Errorf("it has one column, which is not %q", c.Column)
 	}
-	return c.readLines(r)
+	if o.Strings && !named && o.Separator == 0 {
+		return o.findLines(lines, first)
+	}
+
+	data := lines[first:]
+	t, isTable, doubt := o.findTable(lines)
+	titled, oneColumn := isTable && t.titles != nil, o.isOneColumn(data) && (!o.Strings || first <= 1)
+	words, inWords := o.findWords(lines, first)
+	switch {
+	case o.Separator == ' ':
+		return words, nil
+	case o.Separator == 0 && !titled && !oneColumn && o.isLog(data) && !(isTable && t.beatsALog(data[0])):
+		return words, nil
+	case o.Separator == 0 && o.isList(data, whole, titled) && (!named || strings.HasPrefix(unwrap(data[0]), "[")):
+		return table{Options: o, cut: cutList, firstLine: first + 1, width: 1, titles: titleAbove(lines[:first], o.Column)}, nil
+	case isTable && (named && titled || o.Separator != 0 || !oneColumn) && !(inWords && words.namedColumnHolds(o.isKey) && !t.namedColumnHolds(o.isKey) && !titled):
+		return t, doubt
+	case inWords && !oneColumn:
+		return words, nil
+	}
+	return o.findLines(lines, first)
+}
+
+// findLines returns the table of one key a line. First is the index of the first line that is no title.
+func (o Options) findLines(lines []string, first int) (table, error) {
+	if o.Strings { // any line is a string, so only a title that the user names is skipped
+		first = 1 + slices.IndexFunc(lines[:min(first+1, len(lines), mostAbove)], func(line string) bool { return titleAbove([]string{line}, o.Column) != nil })
+	}
+	t := table{Options: o, firstLine: first + 1, width: 1, titles: titleAbove(lines[:first], o.Column)}
+	t.cut, t.verbatim = cutLines(func(line string) []string { return []string{line} }), o.Strings && (first == 0 || !o.isOneColumn(lines[first:]))
+	if !o.Strings && first == len(lines) && first <= maxLinesAbove {
+		for i, line := range lines {
+			if _, err := o.parse(unwrap(line), anyOrder); err != nil && strings.ContainsAny(line, "0123456789") {
+				return t, fmt.Errorf("no numbers: line %d: %.40q %w", i+1, unwrap(line), err)
+			}
+		}
+		return t, errNoNumbers
+	}
+	hex := slices.DeleteFunc(unwrapAll(lines[:first]), func(title string) bool { return !hexDigits.MatchString(title) || sameTitle(title, o.Column) })
+	if key := unwrap(lines[min(first, len(lines)-1)]); !o.Strings && len(hex) > 0 && hexDigits.MatchString(key) && (len(hex) > 1 || len(key) > 2 && len(hex[0]) == len(key)) {
+		return t, fmt.Errorf("%.40q is either a title or a key in hexadecimal; name it with -column, or else write 0x before each key or give -type string", hex[0])
+	}
+	return t, nil
+}
+
+// titleAbove returns the title of a single column if one of lines is that, and otherwise nil.
+func titleAbove(lines []string, title string) []string {
+	if title != "" && title != "1" && slices.ContainsFunc(lines, func(line string) bool { return sameTitle(unwrap(line), title) }) {
+		return []string{title}
+	}
+	return nil
 }
 
 var (
@@ -106,28 +152,12 @@ func isComment(line string) bool {
 	return line != "" && (line[0] == '#' && !isMissing(line) || strings.IndexByte("-+=|(`", line[0]) >= 0 && decoration.MatchString(line))
 }
 
-// isHeader reports whether a line can be skipped as a title, with no risk that it is data
-// in a form that cannot be read.
-func (o Options) isHeader(line string) bool {
-	return isComment(line) || !o.isData(stripRemark(line)) && line != "[" && !o.opensList(line) &&
-		(!startsAsData.MatchString(line) || numberedTitle.MatchString(line)) && !numberColumn.MatchString(line) && !o.startsWithKey(line)
-}
-
-// startsWithKey reports whether a line is a row of columns between spaces, as far as the user has
-// said that it may be, or is one of a log.
-func (o Options) startsWithKey(line string) bool {
-	cells := o.cells(line[:min(len(line), 200)], 2)
-	if len(cells) < 2 {
-		return false
-	}
-	v, err := o.parse(cells[0], anyOrder)
-	return err == nil && (v.kind == instant && strings.Contains(cells[0], ":") || o.Separator == ' ')
-}
-
-// firstData returns the index of the first line that is no title, or else len(lines).
+// firstData returns the index of the first line that may be data, even in a form that cannot be
+// read, or else len(lines). The lines above are titles, comments or blank.
 func (o Options) firstData(lines []string) int {
 	for i, line := range lines {
-		if !o.isHeader(unwrap(line)) {
+		if line = unwrap(line); line != "" && !isComment(line) && (isMissing(line) || o.isData(stripRemark(line)) || line == "[" || o.opensList(line) ||
+			startsAsData.MatchString(line) && !numberedTitle.MatchString(line) || numberColumn.MatchString(line) || o.startsWithKey(line)) {
 			return i
 		}
 	}
@@ -144,71 +174,4 @@ func (o Options) isOneColumn(lines []string) bool {
 		}
 	}
 	return len(lines) > 0
-}
-
-func isTitleAbove(lines []string, title string) bool {
-	for _, line := range lines {
-		if strings.EqualFold(asUTF8(unwrap(line)), title) {
-			return true
-		}
-	}
-	return false
-}
-
-// eachLine passes take each line of r, with its number.
-func (c *column) eachLine(r io.Reader, take func(line int, text string) error) (err error) {
-	lines, line := bufio.NewScanner(r), 1
-	lines.Buffer(nil, maxLineBytes)
-	for ; err == nil && lines.Scan(); line++ {
-		err = take(line, lines.Text())
-	}
-	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return fmt.Errorf("line %d: longer than %d bytes", line, maxLineBytes)
-	}
-	return cmp.Or(lines.Err(), err)
-}
-
-// readStrings takes every line that is not empty as it is, but for a title that the user names.
-func (c *column) readStrings(r io.Reader) error {
-	return c.eachLine(r, func(line int, text string) error {
-		switch {
-		case text == "":
-			return c.skip(&c.blanks)
-		case line == 1 && c.Column != "" && c.Column != "1" && isTitleAbove([]string{text}, c.Column):
-			c.headers++
-			return nil
-		}
-		return c.add(line, text)
-	})
-}
-
-// readLines reads one key a line.
-func (c *column) readLines(r io.Reader) error {
-	var suspect error // why the first header that has a digit is no key
-	var hex []string  // the headers that could be keys in hexadecimal
-	err := c.eachLine(r, func(line int, text string) error {
-		switch text = unwrap(stripRemark(text)); {
-		case c.kind == "" && line > maxLinesAbove+1:
-			return errTooFarDown
-		case text == "":
-			return c.skip(&c.blanks)
-		case c.kind == "" && !isMissing(text) && c.isHeader(text):
-			if c.headers++; suspect == nil && strings.ContainsFunc(text, unicode.IsDigit) {
-				suspect = (&column{Options: c.Options, place: c.place}).add(line, text)
-			}
-			if hexDigits.MatchString(text) && !strings.EqualFold(text, c.Column) {
-				hex = append(hex, text)
-			}
-			return nil
-		case isComment(text):
-			return c.skip(&c.comments)
-		case c.kind == "" && hexDigits.MatchString(text) && (len(hex) > 1 || len(hex) == 1 && len(text) > 2 && len(hex[0]) == len(text)):
-			return fmt.Errorf("%.40q is either a title or a key in hexadecimal; name it with -column, or else write 0x before each key or give -type string", hex[0])
-		}
-		return c.add(line, text)
-	})
-	if err == nil && c.kind == "" && suspect != nil {
-		return fmt.Errorf("no numbers: %w", suspect)
-	}
-	return err
 }

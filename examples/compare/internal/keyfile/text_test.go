@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -59,12 +60,14 @@ var sameNumbers = map[string]int{
 	"# 3 numbers\nGr\xf6\xdfe\n3\n-1\n20\n":                             2,
 }
 
+var blankNote = regexp.MustCompile(`skipped \d+ blank line\(s\)\n`)
+
 func TestTextVariantsGiveTheCleanResult(t *testing.T) {
 	for in, headers := range sameNumbers {
 		keys, notes, err := readFrom("", iotest.OneByteReader(strings.NewReader(in)), -1, keyfile.Options{})
 		require.NoError(t, err, "%q", in)
 		assert.Equal(t, "int64[3 -1 20]", keys, "%q", in)
-		assert.Equal(t, strings.Repeat(fmt.Sprintf("skipped %d header line(s) above the numbers\n", headers), min(headers, 1)), notes, "%q", in)
+		assert.Equal(t, strings.Repeat(fmt.Sprintf("skipped %d header line(s) above the keys\n", headers), min(headers, 1)), blankNote.ReplaceAllString(notes, ""), "%q", in)
 	}
 }
 
@@ -112,16 +115,16 @@ var readable = []struct{ in, column, keys, note string }{
 	// Tables.
 	{"id,note\n1003,ok\n1007,\"late, paid\"", "", "int64[1003 1007]", `read column 1 "id"`},
 	{"id,note\n1003,\n1007,ok", "", "int64[1003 1007]", "column 1"},
-	{"id,qty\n7,2\n9,1", "id", "int64[7 9]", ""},
-	{"id,qty\n7,2\n9,1", "2", "int64[2 1]", ""},
-	{"id,qty\n7,2", "QTY", "int64[2]", ""},
+	{"id,qty\n7,2\n9,1", "id", "int64[7 9]", "1 header"},
+	{"id,qty\n7,2\n9,1", "2", "int64[2 1]", "1 header"},
+	{"id,qty\n7,2", "QTY", "int64[2]", "1 header"},
 	{"7,2\n9,1", "1", "int64[7 9]", ""},
 	{"alice,12\nbob,NA\ncleo,\ndan,7", "", "int64[12 7]", "skipped 2 missing"},
 	{"name;id;price\n\"a;b\";7;2,5\nc;9;1,25", "", "int64[7 9]", `column 2 "id"`},
 	{"name\tage\n\"two\nlines\"\t3\n\t4\n5\" disk\t5", "", "int64[3 4 5]", "column 2"},
 	{"Orders, 2025 edition\n\nid,who,where\n7,a,b\n# note\nid,who,where\n9,c,d,,\n", "", "int64[7 9]", "skipped 2 comment"},
-	{"Exported,2025-03-31,\nid,qty,who\n7,2,a\n9,1,b", "qty", "int64[2 1]", "1 header"},
-	{"land,2023,2024\nNL,5,6\nBE,7,8", "2024", "int64[6 8]", ""},
+	{"Exported,2025-03-31,\nid,qty,who\n7,2,a\n9,1,b", "qty", "int64[2 1]", "2 header"},
+	{"land,2023,2024\nNL,5,6\nBE,7,8", "2024", "int64[6 8]", "1 header"},
 	{",at\n0,1970-01-02\n1,1970-01-01", "at", "int64[86400000000000 0]", "nanoseconds"},
 	{"# id,who\n7,a\n9,b", "", "int64[7 9]", "column 1"},
 	{"who,qty\na,7\nTotal,7", "", "int64[7]", "1 comment, total"},
@@ -131,15 +134,15 @@ var readable = []struct{ in, column, keys, note string }{
 	{"host,ip\na,10.0.0.1\nb,10.0.0.2", "", "uint32[167772161 167772162]", "column 2"},
 
 	// Titles of R and pandas, and rows that look like notes.
-	{"\"id\",\"note\"\n\"1\",10,\n\"2\",20,\"x\"", "id", "int64[10 20]", ""},
-	{"\"id\",\"note\"\n\"a\",10,\"y\"\n\"b\",20,\"x\"", "id", "int64[10 20]", ""},
-	{"\"id\"\n\"1\",10\n\"2\",20", "id", "int64[10 20]", ""},
-	{"id,n\n10,1,\n20,2,", "id", "int64[10 20]", ""},
-	{",0\n0,30\n1,80", "2", "int64[30 80]", ""},
-	{",2023\nNL,5\nBE,7", "2023", "int64[5 7]", ""},
+	{"\"id\",\"note\"\n\"1\",10,\n\"2\",20,\"x\"", "id", "int64[10 20]", "1 header"},
+	{"\"id\",\"note\"\n\"a\",10,\"y\"\n\"b\",20,\"x\"", "id", "int64[10 20]", "1 header"},
+	{"\"id\"\n\"1\",10\n\"2\",20", "id", "int64[10 20]", "1 header"},
+	{"id,n\n10,1,\n20,2,", "id", "int64[10 20]", "1 header"},
+	{",0\n0,30\n1,80", "2", "int64[30 80]", "1 header"},
+	{",2023\nNL,5\nBE,7", "2023", "int64[5 7]", "1 header"},
 	{"who,n\na,1\nTotal,2\n# of units,3\n--,4\nb,5\nTotal,15", "", "int64[1 2 3 4 5]", "kept 3 row(s)"},
-	{"A\xf1o;n\n2020;1", "Año", "int64[2020]", ""},
-	{"id,text\n1,\"a\t1\nb\t2\nc\t3\nd\t4\ne\"\n2,x", "id", "int64[1 2]", ""},
+	{"A\xf1o;n\n2020;1", "Año", "int64[2020]", "1 header"},
+	{"id,text\n1,\"a\t1\nb\t2\nc\t3\nd\t4\ne\"\n2,x", "id", "int64[1 2]", "1 header"},
 
 	// Separators.
 	{"1,a;10\n2,b;20", "1", "int64[1 2]", ""},
@@ -203,6 +206,9 @@ func TestTimes(t *testing.T) {
 	}
 }
 
+const accessLog = `10.0.0.1 - - [10/Oct/2023:13:55:36 +0200] "GET / HTTP/1.1" 200 5 "Mozilla/5.0 (X11; Linux) (KHTML, like Gecko)"
+10.0.0.2 - bo [10/Oct/2023:13:55:37 +0200] "GET /a HTTP/1.1" 404 0 "Mozilla/5.0 (Mac; Intel) (KHTML, like Gecko) Safari"`
+
 func TestOptions(t *testing.T) {
 	for _, c := range []struct {
 		in   string
@@ -216,7 +222,34 @@ func TestOptions(t *testing.T) {
 		{"1,a;10\n2,b;20", keyfile.Options{Separator: ';'}, "int64[10 20]"},
 		{"1970-01-01 00:00:00,100", keyfile.Options{Separator: ' '}, "int64[100000000]"},
 		{",2023\nNL,5\nBE,7", keyfile.Options{Column: "2"}, `"2023" is a title or a key`},
-		{"1 2\n3 4 5", keyfile.Options{Column: "2"}, "line 2: 3 cells between spaces"},
+		{"1 2\n3 4 5", keyfile.Options{Column: "2"}, "int64[2 4]"},
+		{"id\tnote\n1\tsay \"hi\"\n2\t\"Heroes\" by someone\n3\tx\n4\ty", keyfile.Options{}, "int64[1 2 3 4]"},
+		{"id,note\n1,say \"hi\"\n2,\"Heroes\" by someone\n3,x\n4,y", keyfile.Options{}, "int64[1 2 3 4]"},
+		{"id,note\n1,\"a,b\"\n2,\"Heroes\" by someone\n3,x\n4,y", keyfile.Options{}, "line 3: extraneous"},
+		{`["ant","bee","cat"]`, keyfile.Options{Strings: true}, `string["ant" "bee" "cat"]`},
+		{"[ant]\n{bee}", keyfile.Options{Strings: true}, `string["[ant]" "{bee}"]`},
+		{"ant 30\nbee 20\ncat 10", keyfile.Options{Strings: true, Column: "1"}, `string["ant" "bee" "cat"]`},
+		{"ant 30\nbee 20\ncat 10", keyfile.Options{Strings: true, Column: "2"}, `string["30" "20" "10"]`},
+		{"ant 30\nbee 20\ncat 10", keyfile.Options{Column: "2"}, "int64[30 20 10]"},
+		{"word n\nant 30\ntotal 20", keyfile.Options{Strings: true, Column: "word"}, `string["ant" "total"]`},
+		{"1970-01-01 00:00:01, Info a\n1970-01-01 00:00:02, Info b, c", keyfile.Options{}, "int64[1000000000 2000000000]"},
+		{"1970-01-01 00:00:01, Info a\n1970-01-01 00:00:02, Info b, c", keyfile.Options{Separator: ' '}, "int64[1000000000 2000000000]"},
+		{"1970-01-01 00:00:00 a\n1970-01-01 00:00:01-Info a", keyfile.Options{Separator: ' ', Column: "1"}, "00:00:01-Info"},
+		{"k,n\n\" ab\",1\n\"zz;\",2", keyfile.Options{Strings: true, Column: "k"}, `string[" ab" "zz;"]`},
+		{"word,n\nant,30\ntotal,20\nzoo,10\nTotal,60", keyfile.Options{Strings: true, Column: "word"}, `string["ant" "total" "zoo" "Total"]`},
+		{"name,visits\nant,unknown\nbee,7", keyfile.Options{Strings: true, Column: "name"}, `string["ant" "bee"]`},
+		{"name,visits\nant,unknown\nbee,7", keyfile.Options{Strings: true, Column: "1"}, `string["ant" "bee"]`},
+		{"ant A N T\ncats C A T S", keyfile.Options{Strings: true, Column: "1"}, `string["ant" "cats"]`},
+		{"city\nNew York\nOslo", keyfile.Options{Strings: true, Column: "city"}, `string["New York" "Oslo"]`},
+		{" id | who\n----+----\n  5 | a \n  7 | bo\n(2 rows)", keyfile.Options{Strings: true, Column: "who"}, `string["a" "bo"]`},
+		{accessLog, keyfile.Options{Column: "1"}, "uint32[167772161 167772162]"},
+		{accessLog, keyfile.Options{Strings: true, Column: "1"}, `string["10.0.0.1" "10.0.0.2"]`},
+		{"700101 000001 INFO a\n700101 000002 INFO b c", keyfile.Options{Layout: "060102 150405"}, "int64[1000000000 2000000000]"},
+		{"```json\n[{\"w\":\"a\"}]\n```", keyfile.Options{Strings: true, Column: "w"}, "line 1 is not JSON"},
+		{"```json\n[\n{\"w\":1}]\n```", keyfile.Options{Column: "w"}, "line 1 is not JSON"},
+		{"a;b\nc;d", keyfile.Options{Strings: true, Separator: ';'}, "choose one with -column"},
+		{`{"a":[1]}`, keyfile.Options{Separator: ';'}, "takes no -separator"},
+		{"[1, 2]", keyfile.Options{Column: "2"}, "one column"},
 		{"id,n\n7,1,2\n9,3,4", keyfile.Options{Column: "id"}, `"id" is column 1 or 2`},
 		{"b, c\n\n# a\r\nnull\n", keyfile.Options{Strings: true}, `string["b, c" "# a" "null"]`},
 		{"who,where\nbo,x\nal,y", keyfile.Options{Strings: true, Column: "who"}, `string["bo" "al"]`},

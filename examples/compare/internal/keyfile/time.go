@@ -22,32 +22,18 @@ const (
 )
 
 // dateLayouts is in the notation of package time. The first usualLayouts are the usual ones.
-var dateLayouts = []struct {
-	layout string
-	order  dateOrder
-}{
-	{"2006-1-2", anyOrder},
-	{"2006/1/2", anyOrder},
-
-	{"2006.1.2", anyOrder},
-	{"2006-01", anyOrder},
-	{"2 Jan 2006", anyOrder},
-	{"2 January 2006", anyOrder},
-	{"2-Jan-2006", anyOrder},
-	{"2/Jan/2006", anyOrder},
-	{"Jan 2 2006", anyOrder},
-	{"Jan 2, 2006", anyOrder},
-	{"January 2 2006", anyOrder},
-	{"January 2, 2006", anyOrder},
-	{"1/2/2006", monthFirst},
-	{"1-2-2006", monthFirst},
-	{"1.2.2006", monthFirst},
-	{"2/1/2006", dayFirst},
-	{"2-1-2006", dayFirst},
-	{"2.1.2006", dayFirst},
+var dateLayouts = []string{
+	"2006-1-2", "2006/1/2",
+	"2006.1.2", "2006-01", "2 Jan 2006", "2 January 2006", "2-Jan-2006", "2/Jan/2006", "Jan 2 2006", "Jan 2, 2006", "January 2 2006", "January 2, 2006",
+	"1/2/2006", "1-2-2006", "1.2.2006", "2/1/2006", "2-1-2006", "2.1.2006",
 }
 
 const usualLayouts = 2
+
+// layoutOrders has the layouts whose day and month may be mistaken for each other.
+var layoutOrders = map[string]dateOrder{
+	"1/2/2006": monthFirst, "1-2-2006": monthFirst, "1.2.2006": monthFirst, "2/1/2006": dayFirst, "2-1-2006": dayFirst, "2.1.2006": dayFirst,
+}
 
 var (
 	// dateAndClock matches a date, hours, minutes, seconds, a fraction, AM or PM, the hours and
@@ -108,11 +94,12 @@ func parseTime(cell string, order dateOrder) (v value, err error) {
 		v.unusual = true
 		return v, nil
 	}
-	for i, l := range dateLayouts {
-		if l.order != anyOrder && order != anyOrder && l.order != order {
+	for i, layout := range dateLayouts {
+		own := layoutOrders[layout]
+		if own != anyOrder && order != anyOrder && own != order {
 			continue
 		}
-		day, err := time.Parse(l.layout, date)
+		day, err := time.Parse(layout, date)
 		if err != nil {
 			continue
 		}
@@ -121,7 +108,7 @@ func parseTime(cell string, order dateOrder) (v value, err error) {
 			break
 		}
 		v = timeValue(day.Add(clock))
-		if v.order, v.unusual = l.order, i >= usualLayouts || !usualClock; l.order == anyOrder {
+		if v.order, v.unusual = own, i >= usualLayouts || !usualClock; own == anyOrder {
 			break
 		}
 	}
