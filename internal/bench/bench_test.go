@@ -139,30 +139,24 @@ func BenchmarkHostile(b *testing.B) {
 	lookUp(b, bench.Floats(keyset.Hostile, 10_000, 4_000_000), each(random, m.Slices, m.Search, m.IndexSearch))
 }
 
-func BenchmarkBounds(b *testing.B) {
-	lookUp(b, bench.Uniform("float64", 1000, 1_000_000), each(random,
-		m.Search, m.UpperBound, m.Floor, m.EqualRange, m.Nearest,
-		m.IndexSearch, m.IndexUpperBound, m.IndexFloor, m.IndexEqualRange, m.IndexNearest))
-}
-
 func BenchmarkHint(b *testing.B) {
 	var works []m.Work
 	for _, step := range bench.WalkSteps {
 		works = append(works, m.Work{Load: m.Walk, Step: step})
 	}
-	lookUp(b, bench.Uniform("int64", 1_000_000), each(works, m.Galloping, m.SearchHint, m.UpperBoundHint))
+	lookUp(b, bench.Uniform("int64", 1_000_000), each(works, m.Galloping, m.SearchHint))
 	lookUp(b, []bench.Source{bench.Seekable(1_000_000)}, each(works[:3], bench.GallopInStructs, bench.SearchFieldHint, bench.GallopInRecords, bench.SearchBytesHint))
 }
 
 func BenchmarkField(b *testing.B) {
 	lookUp(b, append(bench.Uniform("int64", 1000, 100_000, 1_000_000), keyFiles(b)...),
-		each([]m.Work{{Row: 16}, {Row: 48}, {Row: 256}},
-			m.SortSearch, m.SearchField, m.UpperBoundField, m.SearchFieldBatch, m.UpperBoundFieldBatch))
+		each([]m.Work{{Row: 16}, {Row: 64}, {Row: 256}},
+			m.SortSearch, m.SearchField, m.SearchFieldBatch))
 }
 
 func BenchmarkThroughput(b *testing.B) {
 	lookUp(b, append(bench.Floats(keyset.EvenAndSkewed, 100_000, 23_000_000), keyFiles(b)...), each(random,
-		m.Slices, m.SearchBatch, m.UpperBoundBatch, m.FindBatch, m.IndexSearch, m.IndexBatch, m.IndexUpperBoundBatch, m.IndexFindBatch))
+		m.Slices, m.SearchBatch, m.FindBatch, m.IndexSearch, m.IndexBatch))
 }
 
 // BenchmarkIndexSizes shows from how many keys an Index gains.
@@ -178,7 +172,7 @@ func BenchmarkBuckets(b *testing.B) {
 // BenchmarkSortedBatch looks up ascending keys, from as many as the set has to few.
 func BenchmarkSortedBatch(b *testing.B) {
 	lookUp(b, bench.Uniform("int64", m.RoundKeys, 4*m.RoundKeys, 16*m.RoundKeys),
-		each(loads(m.Sorted, m.InStep), m.TwoPointers, m.UpperBoundBatch, m.IndexUpperBoundBatch))
+		each(loads(m.Sorted, m.InStep), m.TwoPointers, m.UpperBoundBatch))
 }
 
 // BenchmarkFewKeys looks up random keys, and one again and again, in short slices.
@@ -207,11 +201,7 @@ func BenchmarkStrings(b *testing.B) {
 	files := stringFiles(b)
 	lookUp(b, slices.Concat(bench.FewStrings(files, 8), bench.FewStrings(files, 1000), files), append(
 		each(loads(m.Random, m.Repeated), m.Slices, m.Search),
-		each(random, m.SearchBatch, bench.TwoSearches, bench.PrefixRange, bench.StringFunc, m.SearchField, bench.BytesFunc, bench.SearchBytesField, bench.UpperBoundBytesField)...))
-}
-
-func BenchmarkIDs(b *testing.B) {
-	lookUp(b, bench.IDs(1000, 100_000), each(random, bench.BytesFunc, bench.SearchBytesField))
+		each(random, m.SearchBatch, bench.TwoSearches, bench.PrefixRange, bench.StringFunc, m.SearchField, bench.BytesFunc, bench.SearchBytesField)...))
 }
 
 func BenchmarkPointers(b *testing.B) {
@@ -234,13 +224,7 @@ func lists(b *testing.B) []bench.Source {
 // BenchmarkJoin counts one pair of lists as an operation.
 func BenchmarkJoin(b *testing.B) {
 	lookUp(b, lists(b), each(random, bench.HandIntersect, bench.Intersect, bench.HandDifference, bench.Difference,
-		bench.HandCount, bench.IntersectCount, bench.HandMatches, bench.Matches))
-}
-
-// BenchmarkFirstMatches stops at the first match, or at the tenth.
-func BenchmarkFirstMatches(b *testing.B) {
-	lookUp(b, []bench.Source{bench.Overlapping(1000), bench.Disjoint(1000)},
-		append(each(random, bench.HandIntersects, bench.Intersects), each([]m.Work{{Batch: 10}}, bench.HandMatches, bench.Matches)...))
+		bench.HandMatches, bench.Matches))
 }
 
 func BenchmarkUnion(b *testing.B) {
@@ -250,7 +234,7 @@ func BenchmarkUnion(b *testing.B) {
 
 func BenchmarkBytes(b *testing.B) {
 	lookUp(b, bench.FewHashes(), each(random, bench.SortFind, bench.SearchBytes))
-	lookUp(b, slices.Concat(bench.WideRecords(), bench.OtherRecords(), bench.LongRecords()), each(random, m.SortSearch, bench.SearchBytes, bench.UpperBoundBytes, bench.SearchBytesBatch))
+	lookUp(b, slices.Concat(bench.WideRecords(), bench.OtherRecords(), bench.LongRecords()), each(random, m.SortSearch, bench.SearchBytes, bench.SearchBytesBatch))
 }
 
 // BenchmarkFile reports the reads of a lookup in a File, beside bisection with a cache.
@@ -266,34 +250,6 @@ func BenchmarkFile(b *testing.B) {
 				b.ReportMetric(bisection, "bisection-reads/lookup")
 			})
 		}
-	})
-}
-
-// BenchmarkExternal reports what a lookup reads, beside bisection.
-func BenchmarkExternal(b *testing.B) {
-	forEachSource(b, append(bench.Floats(keyset.Paper, 1_000_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
-		ours, bisection, err := s.(bench.Set).Reads(b.N)
-		require.NoError(b, err)
-		b.ReportMetric(0, "ns/op") // the time is the counting's
-		b.ReportMetric(ours.Reads, "reads/op")
-		b.ReportMetric(ours.Pages, "pages/op")
-		b.ReportMetric(bisection.Reads, "bisection-reads/op")
-		b.ReportMetric(bisection.Pages, "bisection-pages/op")
-	})
-}
-
-// BenchmarkNewIndex reports the time to build, beside slices.IsSorted.
-func BenchmarkNewIndex(b *testing.B) {
-	forEachSource(b, append(bench.Floats(keyset.EvenAndSkewed, 2_300_000), keyFiles(b)...), func(b *testing.B, s m.Subject) {
-		var build, check float64
-		for range b.N {
-			index, isSorted := s.(bench.Set).Build()
-			build, check = build+float64(index), check+float64(isSorted)
-		}
-		keyBytes, indexBytes := s.(bench.Set).Bytes()
-		b.ReportMetric(build/float64(b.N), "ns/op")
-		b.ReportMetric(build/cmp.Or(check, 1), "IsSorteds/op")
-		b.ReportMetric(100*float64(indexBytes)/float64(keyBytes), "%-of-keys")
 	})
 }
 

@@ -69,31 +69,6 @@ func handDifference[E cmp.Ordered](dst, a, b []E) []E {
 	return append(dst, a[i:]...)
 }
 
-func handCount[E cmp.Ordered](a, b []E) (n int) {
-	if len(a) > len(b) {
-		a, b = b, a
-	}
-	if len(b) >= gallopRatio*len(a) {
-		for i, j := 0, 0; i < len(a) && j < len(b); i++ {
-			if j = gallop(b, a[i], j); j < len(b) && b[j] == a[i] {
-				n++
-			}
-		}
-		return n
-	}
-	for i, j := 0, 0; i < len(a) && j < len(b); {
-		switch {
-		case a[i] < b[j]:
-			i++
-		case a[i] > b[j]:
-			j++
-		default:
-			i, j, n = i+1, j+1, n+1
-		}
-	}
-	return n
-}
-
 // handMatches adds up the positions of the first so many matches, or with -1 of all. It
 // gallops only for all.
 func handMatches[E cmp.Ordered](a, b []E, left int) (sum int) {
@@ -127,20 +102,6 @@ func handMatches[E cmp.Ordered](a, b []E, left int) (sum int) {
 		}
 	}
 	return sum
-}
-
-func handIntersects[E cmp.Ordered](a, b []E) bool {
-	for i, j := 0, 0; i < len(a) && j < len(b); {
-		switch {
-		case a[i] < b[j]:
-			i++
-		case a[i] > b[j]:
-			j++
-		default:
-			return true
-		}
-	}
-	return false
 }
 
 func handUnion[E cmp.Ordered](dst, a, b []E) []E {

@@ -18,7 +18,6 @@ import (
 const (
 	SearchBytes      m.Func = "SearchBytes"
 	SortFind         m.Func = "sort.Find"
-	UpperBoundBytes  m.Func = "UpperBoundBytes"
 	SearchBytesBatch m.Func = "SearchBytesBatch"
 )
 
@@ -67,7 +66,7 @@ type bytesJob struct {
 
 func (t table) Job(work m.Work) (m.Job, error) {
 	switch work.Func {
-	case m.SortSearch, SortFind, SearchBytes, UpperBoundBytes, SearchBytesBatch:
+	case m.SortSearch, SortFind, SearchBytes, SearchBytesBatch:
 	default:
 		return nil, fmt.Errorf("%s does not search bytes", work.Func)
 	}
@@ -94,10 +93,6 @@ func (j *bytesJob) Run(calls int) {
 		for k, key := range keys {
 			pos[k], _ = hs.SearchBytes(data, stride, key)
 		}
-	case j.f == UpperBoundBytes:
-		for k, key := range keys {
-			pos[k] = hs.UpperBoundBytes(data, stride, key)
-		}
 	case j.f == SortFind:
 		for k, key := range keys {
 			pos[k], _ = sort.Find(n, func(i int) int { return bytes.Compare(key, data[i*stride:(i+1)*stride]) })
@@ -123,8 +118,7 @@ func (j *bytesJob) Check(calls int) error {
 	n := len(j.data) / j.stride
 	for k, key := range j.keys[:calls] {
 		before := func(i int) bool {
-			c := bytes.Compare(j.data[i*j.stride:][:j.stride], key)
-			return c < 0 || c == 0 && j.f == UpperBoundBytes
+			return bytes.Compare(j.data[i*j.stride:][:j.stride], key) < 0
 		}
 		if i := j.pos[k]; i < 0 || i > n || i > 0 && !before(i-1) || i < n && before(i) {
 			return fmt.Errorf("%s: wrong position %d for key %x", j.f, i, key)

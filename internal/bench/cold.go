@@ -74,3 +74,11 @@ func partIndexes[E hs.Number](in m.Input[E]) (indexes []*hs.Index[E]) {
 	}
 	return indexes
 }
+
+func newIndex[E hs.Number](keys []E) *hs.Index[E] {
+	x, err := hs.NewIndex(keys)
+	if err != nil {
+		panic(err) // newSet requires sorted keys
+	}
+	return x
+}

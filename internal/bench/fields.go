@@ -18,9 +18,7 @@ func (s *set[E]) fields(bytes int) func(m.Func) m.Loop[E] {
 	if s.records.bytes != bytes {
 		s.records.bytes, s.records.loops = bytes, map[int]func([]E) func(m.Func) m.Loop[E]{
 			16:  fieldLoops[E, [1]uint64],
-			48:  fieldLoops[E, [5]uint64],
 			64:  fieldLoops[E, [7]uint64],
-			128: fieldLoops[E, [15]uint64],
 			256: fieldLoops[E, [31]uint64],
 		}[bytes](s.keys)
 	}
@@ -40,35 +38,15 @@ func fieldLoops[E hs.Number, Padding any](sorted []E) func(m.Func) m.Loop[E] {
 					pos[j] = sort.Search(len(s), func(i int) bool { return s[i].key >= key })
 				}
 			}
-		case m.TwoPointers: // for ascending keys only
-			return func(pos []int, keys []E) {
-				i := 0
-				for j, key := range keys {
-					for i < len(s) && s[i].key <= key {
-						i++
-					}
-					pos[j] = i
-				}
-			}
 		case m.SearchField:
 			return func(pos []int, keys []E) {
 				for j, key := range keys {
 					pos[j], _ = hs.SearchField(s, key, func(r *record[E, Padding]) *E { return &r.key })
 				}
 			}
-		case m.UpperBoundField:
-			return func(pos []int, keys []E) {
-				for j, key := range keys {
-					pos[j] = hs.UpperBoundField(s, key, func(r *record[E, Padding]) *E { return &r.key })
-				}
-			}
 		case m.SearchFieldBatch:
 			return func(pos []int, keys []E) {
 				hs.SearchFieldBatch(pos[:0], s, keys, func(r *record[E, Padding]) *E { return &r.key })
-			}
-		case m.UpperBoundFieldBatch:
-			return func(pos []int, keys []E) {
-				hs.UpperBoundFieldBatch(pos[:0], s, keys, func(r *record[E, Padding]) *E { return &r.key })
 			}
 		}
 		return nil

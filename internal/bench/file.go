@@ -9,7 +9,6 @@ import (
 	"slices"
 	"sort"
 	"sync/atomic"
-	"time"
 
 	hs "github.com/hybridsearch/hybridsearch"
 )
@@ -25,21 +24,19 @@ const (
 // own position, which leads to its key.
 type disk struct {
 	reads atomic.Int64
-	delay time.Duration
 }
 
 func (d *disk) ReadAt(p []byte, offset int64) (int, error) {
 	d.reads.Add(1)
-	time.Sleep(d.delay)
 	for at := 0; at < len(p); at += fileRecordBytes {
 		binary.LittleEndian.PutUint64(p[at:], uint64(offset+int64(at))/fileRecordBytes)
 	}
 	return len(p), nil
 }
 
-func (s *set[E]) open(d *disk, parallel int) (*hs.File[E], error) {
+func (s *set[E]) open(d *disk) (*hs.File[E], error) {
 	key := func(record []byte) E { return s.keys[binary.LittleEndian.Uint64(record)] }
-	return hs.NewFile(d, int64(len(s.keys))*fileRecordBytes, key, hs.FileConfig{RecordSize: fileRecordBytes, Parallel: parallel})
+	return hs.NewFile(d, int64(len(s.keys))*fileRecordBytes, key, hs.FileConfig{RecordSize: fileRecordBytes})
 }
 
 // FileWork says how to look up present keys in a File.
@@ -52,7 +49,7 @@ type FileWork struct {
 func (s *set[E]) FileReads(work FileWork) (file, bisection float64, err error) {
 	rng, d, share := rand.New(rand.NewPCG(3, 0)), new(disk), 1/float64(work.Files*work.Lookups)
 	for range work.Files {
-		f, err := s.open(d, 1)
+		f, err := s.open(d)
 		if err != nil {
 			return 0, 0, err
 		}
@@ -92,21 +89,15 @@ func (c *blockCache) use(block int) {
 	}
 }
 
-func (s *set[E]) FileBatch(n, parallel int) (reads int, roundTrips float64, err error) {
-	d := &disk{delay: 5 * time.Millisecond}
-	f, err := s.open(d, parallel)
-	if err != nil {
-		return 0, 0, err
+func (s *set[E]) Reads(lookups int) (mean float64, err error) {
+	rng, reads := rand.New(rand.NewPCG(3, 0)), 0
+	for range lookups {
+		key := s.keys[rng.IntN(len(s.keys))]
+		want, _ := slices.BinarySearch(s.keys, key)
+		got, found, err := hs.SearchExternal(len(s.keys), key, func(i int) (E, error) { reads++; return s.keys[i], nil })
+		if got != want || !found || err != nil {
+			return 0, fmt.Errorf("SearchExternal: got %d, %t, %w for key %v; want %d", got, found, err, key, want)
+		}
 	}
-	rng, keys := rand.New(rand.NewPCG(3, 0)), make([]E, n)
-	for j := range keys {
-		keys[j] = s.keys[rng.IntN(len(s.keys))]
-	}
-	start := time.Now()
-	pos, err := f.SearchBatch(context.Background(), nil, keys)
-	took := time.Since(start)
-	if err == nil && !slices.Equal(pos, hs.SearchBatch(nil, s.keys, keys)) {
-		err = fmt.Errorf("File.SearchBatch: wrong positions in %s", s.Name())
-	}
-	return int(d.reads.Load()), float64(took) / float64(d.delay), err
+	return float64(reads) / float64(lookups), nil
 }

@@ -11,20 +11,16 @@ import (
 
 // The joins, and their baselines.
 const (
-	Intersect      m.Func = "Intersect"
-	Difference     m.Func = "Difference"
-	Union          m.Func = "Union" // of Work.Batch lists, or of two
-	IntersectCount m.Func = "IntersectCount"
-	Intersects     m.Func = "Intersects"
-	Matches        m.Func = "Matches" // the first Work.Batch of them, or all
+	Intersect  m.Func = "Intersect"
+	Difference m.Func = "Difference"
+	Union      m.Func = "Union"   // of Work.Batch lists, or of two
+	Matches    m.Func = "Matches" // the first Work.Batch of them, or all
 
 	HandIntersect  m.Func = "intersect-by-hand"
 	HandDifference m.Func = "difference-by-hand"
 	HandUnion      m.Func = "union-by-hand" // of more than two lists, with a heap
 	SortUnion      m.Func = "union-by-sorting"
 	PairUnion      m.Func = "union-in-pairs"
-	HandCount      m.Func = "count-by-hand"
-	HandIntersects m.Func = "intersects-by-hand"
 	HandMatches    m.Func = "matches-by-hand"
 )
 
@@ -46,16 +42,6 @@ func (l Lists[E]) Job(work m.Work) (m.Job, error) {
 		return l.unionJob(work), nil
 	case Cursor, HeapCursor:
 		return l.cursorJob(work), nil
-	case IntersectCount:
-		return l.numberJob(hs.IntersectCount[[]E], func(pairs [][2]int) int { return len(pairs) }), nil
-	case HandCount:
-		return l.numberJob(handCount[E], func(pairs [][2]int) int { return len(pairs) }), nil
-	case Intersects, HandIntersects:
-		join := func(a, b []E) int { return oneIf(hs.Intersects(a, b)) }
-		if work.Func == HandIntersects {
-			join = func(a, b []E) int { return oneIf(handIntersects(a, b)) }
-		}
-		return l.numberJob(join, func(pairs [][2]int) int { return min(len(pairs), 1) }), nil
 	case Matches, HandMatches:
 		return l.matchesJob(work), nil
 	}

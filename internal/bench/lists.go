@@ -82,27 +82,6 @@ func ShortLists(lengths ...int) (sources []Source) {
 	return sources
 }
 
-// Overlapping returns a source of many lists of about n keys, each of which has half of the next.
-func Overlapping(n int) Source {
-	return Source{"overlapping", "uint32", n, func() m.Subject {
-		return randomLists[uint32](1<<21/n, 2*n, func(int) float64 { return 0.5 })
-	}}
-}
-
-// Disjoint returns a source of many lists of about n keys that interleave, but share none with
-// the next.
-func Disjoint(n int) Source {
-	return Source{"disjoint", "uint32", n, func() m.Subject {
-		all := Overlapping(n).Make().(Lists[uint32])
-		for i, list := range all {
-			for j := range list {
-				list[j] = 2*list[j] + uint32(i%2)
-			}
-		}
-		return all
-	}}
-}
-
 // Containers returns sources of random uint16 lists of about each length. There are
 // too many for the branch predictor to learn.
 func Containers(lengths ...int) (sources []Source) {

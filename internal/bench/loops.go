@@ -20,68 +20,10 @@ func (s *set[E]) loop(in m.Input[E]) m.Loop[E] {
 	case in.Row > 0:
 		return s.fields(in.Row)(in.Func)
 	}
-	for _, choose := range []func(m.Input[E]) m.Loop[E]{boundLoop[E], walkLoop[E], batchLoop[E]} {
-		if l := choose(in); l != nil {
-			return l
-		}
+	if l := walkLoop(in); l != nil {
+		return l
 	}
-	return nil
-}
-
-func boundLoop[E hs.Number](in m.Input[E]) m.Loop[E] {
-	switch s, x := in.Sorted, in.Index; in.Func {
-	case m.Nearest:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				pos[j], _ = hs.Nearest(s, key)
-			}
-		}
-	case m.UpperBound:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				pos[j] = hs.UpperBound(s, key)
-			}
-		}
-	case m.EqualRange:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				_, pos[j] = hs.EqualRange(s, key)
-			}
-		}
-	case m.Floor:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				i, _ := hs.Floor(s, key)
-				pos[j] = i + 1
-			}
-		}
-	case m.IndexNearest:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				pos[j], _ = x.Nearest(key)
-			}
-		}
-	case m.IndexUpperBound:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				pos[j] = x.UpperBound(key)
-			}
-		}
-	case m.IndexEqualRange:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				_, pos[j] = x.EqualRange(key)
-			}
-		}
-	case m.IndexFloor:
-		return func(pos []int, keys []E) {
-			for j, key := range keys {
-				i, _ := x.Floor(key)
-				pos[j] = i + 1
-			}
-		}
-	}
-	return nil
+	return batchLoop(in)
 }
 
 // walkLoop serves the functions that go on from the last answer. They start again
@@ -97,17 +39,6 @@ func walkLoop[E hs.Number](in m.Input[E]) m.Loop[E] {
 				}
 				i, last = gallop(s, key, i), key
 				pos[j] = i
-			}
-		}
-	case m.UpperBoundHint:
-		return func(pos []int, keys []E) {
-			i, last := 0, keys[0]
-			for j, key := range keys {
-				if key < last {
-					i = 0
-				}
-				i = hs.UpperBoundHint(s, key, i)
-				pos[j], last = i, key
 			}
 		}
 	case m.TwoPointers: // for ascending keys only
@@ -141,12 +72,10 @@ func gallop[E cmp.Ordered](s []E, key E, lo int) int {
 }
 
 func batchLoop[E hs.Number](in m.Input[E]) m.Loop[E] {
-	s, x := in.Sorted, in.Index
+	s := in.Sorted
 	batch := map[m.Func]func(dst []int, keys []E) []int{
-		m.UpperBoundBatch:      func(dst []int, keys []E) []int { return hs.UpperBoundBatch(dst, s, keys) },
-		m.FindBatch:            func(dst []int, keys []E) []int { return hs.FindBatch(dst, s, keys) },
-		m.IndexUpperBoundBatch: func(dst []int, keys []E) []int { return x.UpperBoundBatch(dst, keys) },
-		m.IndexFindBatch:       func(dst []int, keys []E) []int { return x.FindBatch(dst, keys) },
+		m.UpperBoundBatch: func(dst []int, keys []E) []int { return hs.UpperBoundBatch(dst, s, keys) },
+		m.FindBatch:       func(dst []int, keys []E) []int { return hs.FindBatch(dst, s, keys) },
 		m.SlicesLoop: func(dst []int, keys []E) []int {
 			for _, key := range keys {
 				i, found := slices.BinarySearch(s, key)

@@ -29,9 +29,9 @@ func TestExternalSavesReads(t *testing.T) {
 		{bench.NewSet("runs", runs), 11},
 		{bench.NewSet("prices", prices), 15.5},
 	} {
-		cost, _, err := c.set.Reads(2000)
+		reads, err := c.set.Reads(2000)
 		require.NoError(t, err)
-		assert.LessOrEqual(t, cost.Reads, c.most, "%s, %s", c.set.Name(), c.set)
+		assert.LessOrEqual(t, reads, c.most, "%s, %s", c.set.Name(), c.set)
 	}
 }
 

@@ -16,12 +16,11 @@ import (
 
 // The searches of a field of bytes, and the baselines for fields.
 const (
-	SearchBytesField     m.Func = "SearchBytesField"
-	UpperBoundBytesField m.Func = "UpperBoundBytesField"
-	PrefixRange          m.Func = "PrefixRange"
-	TwoSearches          m.Func = "sort.Search-twice"
-	StringFunc           m.Func = "slices.BinarySearchFunc-of-strings"
-	BytesFunc            m.Func = "slices.BinarySearchFunc-of-bytes"
+	SearchBytesField m.Func = "SearchBytesField"
+	PrefixRange      m.Func = "PrefixRange"
+	TwoSearches      m.Func = "sort.Search-twice"
+	StringFunc       m.Func = "slices.BinarySearchFunc-of-strings"
+	BytesFunc        m.Func = "slices.BinarySearchFunc-of-bytes"
 )
 
 // Strings are a Subject. They ascend, and have no repeats.
@@ -93,7 +92,7 @@ func (s Strings) Job(work m.Work) (m.Job, error) {
 		for _, key := range s {
 			rows = append(rows, keyedRow[string]{key: key})
 		}
-	case BytesFunc, SearchBytesField, UpperBoundBytesField:
+	case BytesFunc, SearchBytesField:
 		byteRows = make([]keyedRow[[]byte], len(s))
 		for _, i := range rng.Perm(len(s)) {
 			byteRows[i].key = []byte(s[i])
@@ -129,11 +128,6 @@ func (s Strings) Job(work m.Work) (m.Job, error) {
 		SearchBytesField: func(n int) {
 			for j, key := range byteKeys[:n] {
 				pos[j], _ = hs.SearchBytesField(byteRows, key, func(r *keyedRow[[]byte]) *[]byte { return &r.key })
-			}
-		},
-		UpperBoundBytesField: func(n int) {
-			for j, key := range byteKeys[:n] {
-				pos[j] = hs.UpperBoundBytesField(byteRows, key, func(r *keyedRow[[]byte]) *[]byte { return &r.key }) - 1
 			}
 		},
 	}[work.Func]
@@ -191,65 +185,4 @@ func samePlace(pos, places []int) func(k int) bool {
 		defer func() { pos[k] = -1 }()
 		return pos[k] == places[k]
 	}
-}
-
-// IDs returns sources of structs whose keys are random arrays of 16 and of 32 bytes.
-func IDs(sizes ...int) (sources []Source) {
-	for _, n := range sizes {
-		sources = append(sources,
-			Source{"ids", "[16]byte", n, func() m.Subject { return newIDs(n, searchIDs16) }},
-			Source{"ids", "[32]byte", n, func() m.Subject { return newIDs(n, searchIDs32) }})
-	}
-	return sources
-}
-
-// The baseline has a loop for each size, since generic code cannot slice an array.
-func searchIDs16(pos []int, rows []keyedRow[[16]byte], keys [][16]byte) {
-	for j, key := range keys {
-		pos[j], _ = slices.BinarySearchFunc(rows, key, func(r keyedRow[[16]byte], key [16]byte) int { return bytes.Compare(r.key[:], key[:]) })
-	}
-}
-
-func searchIDs32(pos []int, rows []keyedRow[[32]byte], keys [][32]byte) {
-	for j, key := range keys {
-		pos[j], _ = slices.BinarySearchFunc(rows, key, func(r keyedRow[[32]byte], key [32]byte) int { return bytes.Compare(r.key[:], key[:]) })
-	}
-}
-
-type ids[K [16]byte | [32]byte] struct {
-	rows     []keyedRow[K]
-	baseline func(pos []int, rows []keyedRow[K], keys []K)
-}
-
-func newIDs[K [16]byte | [32]byte](n int, baseline func([]int, []keyedRow[K], []K)) ids[K] {
-	var key K
-	shape := keyset.Hashes
-	shape.Bytes = len(key)
-	s := ids[K]{baseline: baseline}
-	for record := range slices.Chunk(keyset.Records(shape, n), shape.Bytes) {
-		s.rows = append(s.rows, keyedRow[K]{key: K(record)})
-	}
-	return s
-}
-
-func (s ids[K]) Job(work m.Work) (m.Job, error) {
-	rng, places, pos, keys := m.NewRand(), make([]int, m.RoundKeys), make([]int, m.RoundKeys), make([]K, m.RoundKeys)
-	run := map[m.Func]func(n int){
-		BytesFunc: func(n int) { s.baseline(pos, s.rows, keys[:n]) },
-		SearchBytesField: func(n int) {
-			for j, key := range keys[:n] {
-				pos[j], _ = hs.SearchBytesField(s.rows, key, func(r *keyedRow[K]) *K { return &r.key })
-			}
-		},
-	}[work.Func]
-	if run == nil {
-		return nil, fmt.Errorf("%s does not search ids", work.Func)
-	}
-	return job{run: run, check: samePlace(pos, places), draw: func() int {
-		for j := range keys {
-			places[j] = rng.IntN(len(s.rows))
-			keys[j] = s.rows[places[j]].key
-		}
-		return len(keys)
-	}}, nil
 }

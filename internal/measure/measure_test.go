@@ -24,7 +24,7 @@ func newJob(t *testing.T, keys []int64, work m.Work, loop m.Loop[int64]) m.Job {
 
 func TestCheckCatchesWrongAnswers(t *testing.T) {
 	s := []int64{1, 2, 2, 5}
-	for step, f := range []m.Func{m.SearchLoop, m.UpperBound} {
+	for step, f := range []m.Func{m.SearchLoop, m.UpperBoundBatch} {
 		for _, off := range []int{-9, -1, 0, 1, 9} {
 			j := newJob(t, s, m.Work{Func: f, Keys: 50}, func(pos []int, keys []int64) {
 				for j, key := range keys {

@@ -14,7 +14,7 @@ type Work struct {
 
 	Keys  int // how many to draw at a time; 0 for RoundKeys
 	Batch int // how many to pass to a batch function at a time; 0 for all
-	Row   int // the bytes in a struct, for a search by field: 16, 48, 64, 128 or 256
+	Row   int // the bytes in a struct, for a search by field: 16, 64 or 256
 	Slice int // the keys in each slice, for a cold load
 	Step  int // the mean number of places from one key to the next, for Walk
 }
@@ -78,33 +78,20 @@ const (
 
 // The library's functions.
 const (
-	Hybrid               Func = "HybridSearch"
-	Binary               Func = "BinarySearch"
-	Interpolation        Func = "InterpolationSearch"
-	Adaptive             Func = "AdaptiveSearch"
-	Search               Func = "Search"
-	SearchLoop           Func = "Search-loop" // in place of each call to SearchBatch
-	UpperBound           Func = "UpperBound"
-	EqualRange           Func = "EqualRange"
-	Floor                Func = "Floor"
-	Nearest              Func = "Nearest" // for present keys only
-	SearchHint           Func = "SearchHint"
-	UpperBoundHint       Func = "UpperBoundHint"
-	SearchField          Func = "SearchField"
-	UpperBoundField      Func = "UpperBoundField"
-	SearchFieldBatch     Func = "SearchFieldBatch"
-	UpperBoundFieldBatch Func = "UpperBoundFieldBatch"
-	SearchBatch          Func = "SearchBatch"
-	UpperBoundBatch      Func = "UpperBoundBatch"
-	FindBatch            Func = "FindBatch" // for present keys only
-	IndexSearch          Func = "Index.Search"
-	IndexUpperBound      Func = "Index.UpperBound"
-	IndexEqualRange      Func = "Index.EqualRange"
-	IndexFloor           Func = "Index.Floor"
-	IndexNearest         Func = "Index.Nearest" // for present keys only
-	IndexBatch           Func = "Index.SearchBatch"
-	IndexUpperBoundBatch Func = "Index.UpperBoundBatch"
-	IndexFindBatch       Func = "Index.FindBatch" // for present keys only
+	Hybrid           Func = "HybridSearch"
+	Binary           Func = "BinarySearch"
+	Interpolation    Func = "InterpolationSearch"
+	Adaptive         Func = "AdaptiveSearch"
+	Search           Func = "Search"
+	SearchLoop       Func = "Search-loop" // in place of each call to SearchBatch
+	SearchHint       Func = "SearchHint"
+	SearchField      Func = "SearchField"
+	SearchFieldBatch Func = "SearchFieldBatch"
+	SearchBatch      Func = "SearchBatch"
+	UpperBoundBatch  Func = "UpperBoundBatch"
+	FindBatch        Func = "FindBatch" // for present keys only
+	IndexSearch      Func = "Index.Search"
+	IndexBatch       Func = "Index.SearchBatch"
 )
 
 // Paper lists the paper's four algorithms.
@@ -115,7 +102,4 @@ var algorithms = map[Func]hs.Algorithm{
 }
 
 // givesUpperBound reports whether the loop of f stores upper bounds.
-func (f Func) givesUpperBound() bool {
-	name := strings.TrimPrefix(string(f), "Index.")
-	return strings.HasPrefix(name, "UpperBound") || name == "EqualRange" || name == "Floor" || f == TwoPointers
-}
+func (f Func) givesUpperBound() bool { return f == UpperBoundBatch || f == TwoPointers }

@@ -44,7 +44,7 @@ type point struct {
 
 func main() {
 	log.SetFlags(0)
-	docs := flag.String("docs", "../docs", "the folder that holds paper.md, and gets the other files")
+	docs := flag.String("docs", "../docs", "the folder that holds paper.md, and a folder plots for the other files")
 	flag.Parse()
 	race := measure.Race{Rounds: 5, Limit: 200 * time.Millisecond}
 	if err := run(*docs, race, smallSizes, largeSizes); err != nil {
@@ -77,8 +77,8 @@ func run(docs string, race measure.Race, small, large []int) error {
 		}
 	}
 	return errors.Join(
-		writeCSV(filepath.Join(docs, "paper.csv"), points),
-		drawFigures(docs, points, large[0]),
+		writeCSV(filepath.Join(docs, "plots", "paper.csv"), points),
+		drawFigures(filepath.Join(docs, "plots"), points, large[0]),
 		page.Fill(doc, map[string]string{
 			"claims":  claimsTable(points),
 			"machine": fmt.Sprintf("Measured on %s; median of %d rounds, in each function's fastest of %d passes.\n", page.Machine(), race.Rounds, passes),

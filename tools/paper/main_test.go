@@ -20,13 +20,14 @@ func TestRunWritesEveryFile(t *testing.T) {
 		require.NoError(t, err)
 		return string(data)
 	}
+	require.NoError(t, os.Mkdir(filepath.Join(dir, "plots"), 0o700))
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "paper.md"), []byte(read("../../docs/paper.md")), 0o600))
 	require.NoError(t, run(dir, m.Race{Rounds: 1}, []int{100}, []int{1000}))
 
-	assert.Equal(t, 1+3*2*6, strings.Count(read(filepath.Join(dir, "paper.csv")), "\n"))
+	assert.Equal(t, 1+3*2*6, strings.Count(read(filepath.Join(dir, "plots", "paper.csv")), "\n"))
 	assert.Contains(t, read(filepath.Join(dir, "paper.md")), "median of 1 rounds")
 	for number := 3; number <= 8; number++ {
-		assert.Contains(t, read(filepath.Join(dir, fmt.Sprintf("figure%d.svg", number))), "Time per lookup (ns)")
+		assert.Contains(t, read(filepath.Join(dir, "plots", fmt.Sprintf("figure%d.svg", number))), "Time per lookup (ns)")
 	}
 }
 

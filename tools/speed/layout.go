@@ -7,143 +7,152 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/bench"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	m "github.com/hybridsearch/hybridsearch/internal/measure"
-	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
-// layOut returns every table, each named as its block in its page.
-func layOut(files, lists, words []bench.Source) []table {
-	generated := append(bench.Floats(keyset.EvenAndSkewed, 23e6), float(keyset.FourValues, 1e6))
-	return slices.Concat(searchTables(files), stringTables(words), joinTables(files, lists, words), storageTables(files, generated))
-}
+const speed = "Times as fast"
 
-func onPage(page string, tables ...table) []table {
-	for i := range tables {
-		tables[i].page = page
-	}
-	return tables
-}
+var race = m.Race{Rounds: 9}
 
-func searchTables(files []bench.Source) []table {
-	shapes := keyset.EvenAndSkewed
-	return onPage("performance-search.md",
-		bySet("search", files, bench.Floats(shapes, 50_000, 2_300_000),
-			baseline, usual(m.Search), on("Absent keys", m.Search, m.Absent),
-			beside("`Floor` beside `Search`", m.Search, m.Work{Func: m.Floor}),
-			usual(m.Hybrid)),
-		bySet("workloads", files, nil, workloads(m.Search)...),
-		cold(),
-		fewKeys(),
-		bySet("narrow", nil, slices.Concat(bench.Narrow[uint16](64, 4096, 1e7), bench.Narrow[uint8](100, 100_000)),
-			usual(m.Search), usual(m.SearchBatch)),
-		hostile(),
-		bySet("fields", files, bench.Uniform("int64", 100_000, 1e6),
-			field(m.SearchField, 16), field(m.SearchField, 64), field(m.SearchField, 256),
-			field(m.SearchFieldBatch, 48).titled("In a batch, 48 bytes")),
-		bySet("pointers", bench.Pointers(30, 1000, 100_000, 1e6), nil,
-			beside("`SearchField`", m.SortSearch, m.Work{Func: m.SearchField}),
-			beside("`SearchFieldBatch`", m.SortSearch, m.Work{Func: m.SearchFieldBatch})),
-		bySet("throughput", files, bench.Floats(shapes, 50_000, 23e6),
-			usual(m.SearchBatch), usual(m.FindBatch), usual(m.IndexSearch), usual(m.IndexBatch)),
-		bySet("small", nil, bench.Floats(shapes[1:], 11, 32, 100, 300, 1000),
-			usual(m.SearchBatch),
-			beside("`Index.Search` beside `Search`", m.Search, m.Work{Func: m.IndexSearch}),
-			beside("`Index.SearchBatch` beside `SearchBatch`", m.SearchBatch, m.Work{Func: m.IndexBatch})),
-		batchLengths(),
-		bySet("index", files, bench.Floats(shapes, 23e6), indexCosts...),
-		bySet("purego", files, nil, usual(m.Search).inPureGo(), on("`Search`, row", m.Search, m.Row).inPureGo(),
-			usual(m.SearchBatch).inPureGo(), usual(m.IndexSearch).inPureGo(), usual(m.IndexBatch).inPureGo()))
-}
-
-// bySet returns a table with a column for each metric, and a row for each of files,
-// for their mean, and for each of generated.
-func bySet(name string, files, generated []bench.Source, metrics ...metric) table {
-	t := table{name: name, header: []string{"Keys", "Count"}}
-	for _, c := range metrics {
-		t.header = append(t.header, c.title)
-	}
-	add := func(label, count string, sources ...bench.Source) {
-		r := row{labels: []string{label, count}}
-		for _, c := range metrics {
-			r.cells = append(r.cells, mean(sources, c))
+// beside measures how many times as fast work is as the fastest of baselines.
+func beside(work m.Work, baselines ...m.Func) metric {
+	return func(s m.Subject) (float64, error) {
+		works := []m.Work{work}
+		for _, f := range baselines {
+			works = append(works, work.With(f))
 		}
-		t.rows = append(t.rows, r)
+		results, err := race.Run(s, works...)
+		if err != nil {
+			return 0, err
+		}
+		fastest := 0.0
+		for _, r := range results[1:] {
+			fastest = max(fastest, r.Ratio)
+		}
+		return 1 / fastest, nil
 	}
-	for _, s := range files {
-		add("`"+s.Name+"`", page.Count(s.N), s)
-	}
-	if len(files) > 1 {
-		add("*Geometric mean*", "", files...)
-	}
-	for _, s := range generated {
-		add(s.Name+", `"+s.Type+"`", page.Count(s.N), s)
-	}
-	return t
 }
 
-func float(shape keyset.Shape, n int) bench.Source { return bench.Floats([]keyset.Shape{shape}, n)[0] }
+// timed returns a row that times work beside baselines.
+func timed(title string, sources []bench.Source, work m.Work, baselines ...m.Func) *row {
+	return &row{function: string(work.Func), work: title, sources: sources, metric: beside(work, baselines...)}
+}
 
-func workloads(f m.Func) (metrics []metric) {
-	for _, load := range []m.Load{m.Row, m.Chained, m.Popular, m.Recent, m.Creeping} {
-		metrics = append(metrics, on(load.String(), f, load))
+// lookups returns a row that times f on a load, beside slices.BinarySearch.
+func lookups(f m.Func, title string, sources []bench.Source, load m.Load) *row {
+	return timed(title, sources, m.Work{Func: f, Load: load}, m.Slices)
+}
+
+func inREADME(r *row) *row {
+	r.headline = true
+	return r
+}
+
+// cold returns a row of lookups in slices of n keys that are not in cache.
+func cold(f m.Func, title string, load m.Load, n int) *row {
+	return timed(title, []bench.Source{bench.Gapped(bench.ColdKeys)}, m.Work{Func: f, Load: load, Slice: n}, m.Slices)
+}
+
+// layOut returns every table, for these real sets of numbers, lists and strings.
+func layOut(keys, lists, words []bench.Source) []table {
+	huge, few := bench.Floats(keyset.EvenAndSkewed, 23e6), bench.Uniform("int64", 2, 4, 8, 12, 16)
+	uniform, seekable := bench.Uniform("int64", 100_000), []bench.Source{bench.Seekable(1e6)}
+	pointers := bench.Pointers(30, 1000, 100_000, 1e6)
+	var hints []*row
+	for _, step := range []int{1, 100} {
+		title := fmt.Sprintf("About %d ahead", step)
+		hints = append(hints,
+			timed(title, uniform, m.Work{Func: m.SearchHint, Load: m.Walk, Step: step}, m.Galloping),
+			timed(title, seekable, m.Work{Func: bench.SearchFieldHint, Load: m.Walk, Step: step}, bench.GallopInStructs),
+			timed(title, seekable, m.Work{Func: bench.SearchBytesHint, Load: m.Walk, Step: step}, bench.GallopInRecords))
 	}
-	return metrics
+	return []table{
+		{"workloads", speed, []*row{
+			inREADME(lookups(m.Search, "Random lookups", keys, m.Random)),
+			lookups(m.Search, "Absent keys", keys, m.Absent),
+			inREADME(lookups(m.Search, "Each answer reads a row", keys, m.Row)),
+			inREADME(lookups(m.Search, "Each lookup waits for the last", keys, m.Chained)),
+			lookups(m.Search, "A few keys are popular", keys, m.Popular),
+			lookups(m.Search, "Lookups among the last 64 keys", keys, m.Recent),
+			lookups(m.Search, "Lookups that ascend and repeat", keys, m.Creeping),
+			lookups(m.Hybrid, "Random lookups", keys, m.Random),
+		}},
+		{"sizes", speed, []*row{
+			lookups(m.Search, "2 to 16 keys", few, m.Random),
+			lookups(m.Search, "2 to 16 keys, always the same lookup", few, m.Repeated),
+			lookups(m.Search, "23 million keys, uniform and lognormal", huge, m.Random),
+			lookups(m.Search, "A million keys, built to fool interpolation", bench.Floats(keyset.Hostile, 1e6), m.Random),
+			cold(m.Search, "Cold slices of 64 keys", m.Cold, 64),
+			cold(m.Search, "Cold slices of 10,000 keys", m.Cold, 10_000),
+			cold(m.Search, "The same, and each waits for the last", m.ColdChained, 10_000),
+		}},
+		{"index", speed, []*row{
+			inREADME(lookups(m.IndexSearch, "Random lookups", keys, m.Random)),
+			lookups(m.IndexSearch, "23 million keys, uniform and lognormal", huge, m.Random),
+			cold(m.IndexSearch, "Cold slices of 10,000 keys", m.Cold, 10_000),
+		}},
+		{"batches", speed, []*row{
+			lookups(m.SearchBatch, "Random lookups", keys, m.Random),
+			lookups(m.IndexBatch, "Random lookups", keys, m.Random),
+			lookups(m.SearchBatch, "Into 11 to 64 bounds", bench.Uniform("float64", 11, 32, 64), m.Random),
+			timed("3 keys at a time, beside a loop of `Search`", uniform, m.Work{Func: m.SearchBatch, Batch: 3}, m.SearchLoop),
+			timed("16 keys at a time, likewise", uniform, m.Work{Func: m.SearchBatch, Batch: 16}, m.SearchLoop),
+			timed("Every key in turn, beside two pointers", keys, m.Work{Func: m.UpperBoundBatch, Load: m.InStep, Keys: 20_000}, m.TwoPointers),
+		}},
+		{"structs", speed, []*row{
+			timed("16-byte structs", keys, m.Work{Func: m.SearchField, Row: 16}, m.SortSearch),
+			timed("64-byte structs", keys, m.Work{Func: m.SearchField, Row: 64}, m.SortSearch),
+			timed("64-byte structs", keys, m.Work{Func: m.SearchFieldBatch, Row: 64}, m.SortSearch),
+			timed("30 to a million pointers", pointers, m.Work{Func: m.SearchField}, m.SortSearch),
+			timed("30 to a million pointers", pointers, m.Work{Func: m.SearchFieldBatch}, m.SortSearch),
+		}},
+		{"hints", speed, hints},
+		{"strings", speed, []*row{
+			inREADME(lookups(m.Search, "Strings", words, m.Random)),
+			lookups(m.Search, "30 strings, always the same lookup", bench.FewStrings(words, 30), m.Repeated),
+			lookups(m.SearchBatch, "Strings", words, m.Random),
+			timed("Strings, beside two calls of `sort.Search`", words, m.Work{Func: bench.PrefixRange}, bench.TwoSearches),
+			timed("`[]byte` fields, beside `slices.BinarySearchFunc`", words, m.Work{Func: bench.SearchBytesField}, bench.BytesFunc),
+			timed("Hashes, addresses and words, beside `sort.Search`", bench.WideRecords(), m.Work{Func: bench.SearchBytes}, m.SortSearch),
+			timed("1 to 12 hashes, beside `sort.Find`", bench.FewHashes(), m.Work{Func: bench.SearchBytes}, bench.SortFind),
+		}},
+		{"joins", speed, []*row{
+			inREADME(timed("Real lists, beside a hand-written loop", lists, m.Work{Func: bench.Intersect}, bench.HandIntersect)),
+			inREADME(timed("Real lists, beside a hand-written loop", lists, m.Work{Func: bench.Union}, bench.HandUnion)),
+			timed("Real lists", lists, m.Work{Func: bench.Difference}, bench.HandDifference),
+			timed("Real lists", lists, m.Work{Func: bench.Matches}, bench.HandMatches),
+			timed("Random samples of a million 8-byte ids", bench.Samples(1e6), m.Work{Func: bench.Intersect}, bench.HandIntersect),
+			timed("Random samples of a million 8-byte ids", bench.Samples(1e6), m.Work{Func: bench.Union}, bench.HandUnion),
+			timed("Lists of 1 to 16 keys", bench.ShortLists(1, 4, 16), m.Work{Func: bench.Intersect}, bench.HandIntersect),
+			timed("Random samples of strings", bench.StringSamples(words[:1]), m.Work{Func: bench.Intersect}, bench.HandIntersect),
+		}},
+		{"unions", speed, []*row{
+			timed("16 real lists", lists, m.Work{Func: bench.Union, Batch: 16}, bench.HandUnion, bench.SortUnion),
+			timed("10,000 lists of 20 random keys", []bench.Source{bench.ManyLists(10_000, 20, 1e18)}, m.Work{Func: bench.Union, Batch: 10_000}, bench.HandUnion, bench.SortUnion),
+			timed("All of 100 real lists", lists, m.Work{Func: bench.Cursor, Batch: 100}, bench.HeapCursor),
+			timed("98 real lists, under an AND with another", lists, m.Work{Func: bench.Cursor, Batch: 98, Load: m.Walk}, bench.HeapCursor),
+			timed("The first ten values of 100 real lists", lists, m.Work{Func: bench.Cursor, Batch: 100, Step: 10}, bench.HeapCursor),
+		}},
+		{"reads", "Reads", slices.Concat(
+			fileReads("The first lookup", keys, bench.FileWork{Files: 300, Lookups: 1}),
+			fileReads("Each of the first 1,000", keys, bench.FileWork{Files: 3, Lookups: 1000}))},
+		{"purego", speed, []*row{
+			lookups(m.Search, "Random lookups", keys, m.Random),
+			lookups(m.Search, "Each answer reads a row", keys, m.Row),
+			cold(m.Search, "Cold slices of 10,000 keys", m.Cold, 10_000),
+			lookups(m.Search, "Strings", words, m.Random),
+			lookups(m.SearchBatch, "Random lookups", keys, m.Random),
+			timed("Real lists, beside a hand-written loop", lists, m.Work{Func: bench.Intersect}, bench.HandIntersect),
+		}},
+	}
 }
 
-func field(f m.Func, bytes int) metric {
-	return beside(fmt.Sprint(bytes, " bytes"), m.SortSearch, m.Work{Func: f, Row: bytes})
-}
-
-// coldCell is the speed of f on cold slices of n keys.
-func coldCell(f m.Func, load m.Load, n int) cell {
-	return one(bench.Gapped(bench.ColdKeys), beside("", m.Slices, m.Work{Func: f, Load: load, Slice: n}))
-}
-
-func cold() table {
-	t := table{name: "cold", header: []string{"Keys in a slice", "`Search`", "chained", "`Index.Search`", "chained", "`Search`, `purego`"}}
-	for _, n := range bench.ColdSlices {
-		pure := coldCell(m.Search, m.Cold, n)
-		pure.metric = pure.metric.inPureGo()
-		t.rows = append(t.rows, row{[]string{page.Count(n)}, []cell{
-			coldCell(m.Search, m.Cold, n), coldCell(m.Search, m.ColdChained, n),
-			coldCell(m.IndexSearch, m.Cold, n), coldCell(m.IndexSearch, m.ColdChained, n), pure,
+// fileReads returns a row for the reads of a lookup in a File, and a row for those of bisection.
+func fileReads(title string, sources []bench.Source, work bench.FileWork) (rows []*row) {
+	for i, function := range []string{"File.Search", "sort.Search"} {
+		rows = append(rows, &row{function: function, work: title, sources: sources, metric: func(s m.Subject) (float64, error) {
+			file, bisection, err := s.(bench.Set).FileReads(work)
+			return []float64{file, bisection}[i], err
 		}})
 	}
-	return t
-}
-
-func fewKeys() table {
-	t := table{name: "few", header: []string{"Keys", "Random `int64`", "Random `float64`", "One `int64` again and again"}}
-	for _, n := range []int{2, 4, 8, 12, 16, 64, 256, 4096} {
-		ints := bench.Uniform("int64", n)[0]
-		t.rows = append(t.rows, row{[]string{page.Count(n)}, []cell{
-			one(ints, usual(m.Search)), one(float(keyset.Uniform, n), usual(m.Search)), one(ints, on("", m.Search, m.Repeated)),
-		}})
-	}
-	return t
-}
-
-func hostile() table {
-	t := table{name: "hostile", header: []string{"Keys", "`Search` in 1 million", "in 23 million", "`Index.Search` in 1 million"}}
-	for _, shape := range keyset.Hostile {
-		large, huge := float(shape, 1e6), float(shape, 23e6)
-		search, index := usual(m.Search), usual(m.IndexSearch)
-		t.rows = append(t.rows, row{
-			[]string{shape.Name},
-			[]cell{one(large, search), one(huge, search), one(large, index)},
-		})
-	}
-	return t
-}
-
-func batchLengths() table {
-	t, s := table{name: "lengths", header: []string{"Keys in a batch", "Random", "Ascending", "`FindBatch` in 20 keys"}}, bench.Uniform("int64", 100_000)[0]
-	for _, n := range []int{1, 3, 6, 16, 128, 1000, 16_384} {
-		r := row{labels: []string{page.Count(n)}}
-		for _, load := range []m.Load{m.Random, m.Sorted} {
-			r.cells = append(r.cells, one(s, beside("", m.SearchLoop, m.Work{Func: m.SearchBatch, Load: load, Batch: n})))
-		}
-		r.cells = append(r.cells, one(bench.Uniform("int64", 20)[0], beside("", m.SlicesLoop, m.Work{Func: m.FindBatch, Batch: n})))
-		t.rows = append(t.rows, r)
-	}
-	return t
+	return rows
 }

@@ -1,23 +1,21 @@
-// Speed measures the figures in docs/performance*.md, and prints the tables.
+// Speed measures the figures in docs/performance.md, and prints the tables.
 //
 // Usage, from the repository's root:
 //
 //	go -C tools run ./speed [-keys FOLDER] [-lists FOLDER] [-strings FOLDER] [-only TABLES] [-passes N] [-write]
+//
+// The table named purego is measured only by "go run -tags purego", which measures no other.
 package main
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
 	"log"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/bench"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
@@ -28,8 +26,7 @@ var (
 	texts  = flag.String("strings", "", "a `folder` of gzipped lists of real strings, likewise")
 	only   = flag.String("only", "", "measure only the `tables` of these names, with commas between")
 	passes = flag.Int("passes", 1, "how many times to measure everything; each figure is the median")
-	write  = flag.Bool("write", false, "update docs/, and without -only the summaries too; needs -keys, -lists and -strings")
-	pure   = flag.Bool("pure-pass", false, "used by speed itself: print one pass of the purego figures as JSON")
+	write  = flag.Bool("write", false, "update the docs; needs -keys, -lists and -strings")
 )
 
 func main() {
@@ -50,64 +47,34 @@ func run() error {
 	if err := errors.Join(err, listErr, stringErr); err != nil {
 		return err
 	}
-	tables := layOut(files, collections, words)
-	if *only != "" {
-		if tables = slices.DeleteFunc(tables, func(t table) bool { return !slices.Contains(strings.Split(*only, ","), t.name) }); len(tables) == 0 {
-			return fmt.Errorf("no table is named %q", *only)
-		}
-	}
-
-	found := figures{}
-	if *pure {
-		return errors.Join(found.measure(tables, true), json.NewEncoder(os.Stdout).Encode(found))
+	pure := arch.Backend() == "pure Go"
+	tables := slices.DeleteFunc(layOut(files, collections, words), func(t table) bool {
+		return (t.name == "purego") != pure || *only != "" && !slices.Contains(strings.Split(*only, ","), t.name) ||
+			slices.ContainsFunc(t.rows, func(r *row) bool { return len(r.sources) == 0 })
+	})
+	if len(tables) == 0 {
+		return errors.New("no table is left to measure: check -only, and give -keys and -lists for the tables of real data")
 	}
 	for pass := range *passes {
 		log.Printf("pass %d of %d", pass+1, *passes)
-		err := found.measure(tables, false)
-		if err == nil && slices.ContainsFunc(tables, table.needsPureGo) {
-			err = found.measurePure()
-		}
-		if err != nil {
+		if err := measure(tables); err != nil {
 			return err
 		}
 	}
 
-	machine := fmt.Sprintf("Measured on %s. Passes: %d, of %d rounds each.\n", page.Machine(), *passes, race.Rounds)
+	machine := fmt.Sprintf("Measured on %s, in %d passes of %d rounds.\n", page.Machine(), *passes, race.Rounds)
 	fmt.Print(machine)
+	blocks := map[string]string{}
 	for _, t := range tables {
-		fmt.Printf("\n## %s\n\n%s", t.name, t.render(found))
+		blocks[t.name] = t.render()
+		fmt.Printf("\n## %s\n\n%s", t.name, blocks[t.name])
 	}
 	if !*write {
 		return nil
 	}
-	for _, t := range tables {
-		err = errors.Join(err, page.Fill("../docs/"+t.page, map[string]string{t.name: t.render(found)}))
+	if *only == "" && !pure {
+		blocks["machine"] = machine
+		err = page.Fill("../README.md", map[string]string{"headline": headline(tables) + "\n" + machine})
 	}
-	if *only != "" {
-		return err
-	}
-	all := findings(files, collections, words)
-	return errors.Join(err,
-		page.Fill("../docs/performance.md", map[string]string{"machine": machine, "summary": summary(all, found, true)}),
-		page.Fill("../README.md", map[string]string{"headline": summary(all, found, false) + "\nMeasured on " + page.Machine() + ".\n"}),
-		drawHeadline(filepath.Join("..", "docs", "headline.svg"), files, found),
-	)
-}
-
-// measurePure adds a pass of the purego figures, which need a build of their own.
-func (f figures) measurePure() error {
-	var out bytes.Buffer
-	cmd := exec.Command("go", "run", "-tags", "purego", "./speed", "-pure-pass", "-keys", *keys, "-lists", *lists, "-strings", *texts, "-only", *only)
-	cmd.Stdout, cmd.Stderr = &out, os.Stderr
-	if err := cmd.Run(); err != nil {
-		return fmt.Errorf("running the purego build: %w", err)
-	}
-	var pass figures
-	if err := json.Unmarshal(out.Bytes(), &pass); err != nil {
-		return err
-	}
-	for id, values := range pass {
-		f[id] = append(f[id], values...)
-	}
-	return nil
+	return errors.Join(err, page.Fill("../docs/performance.md", blocks))
 }

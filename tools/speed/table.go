@@ -8,91 +8,72 @@ import (
 	"slices"
 
 	"github.com/hybridsearch/hybridsearch/internal/bench"
-	"github.com/hybridsearch/hybridsearch/internal/measure"
+	m "github.com/hybridsearch/hybridsearch/internal/measure"
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
-// A cell is a metric on one source, or its geometric mean or its least on several.
-type cell struct {
-	sources []bench.Source
-	metric  metric
-	least   bool
-}
-
-func one(s bench.Source, c metric) cell { return mean([]bench.Source{s}, c) }
-
-func mean(sources []bench.Source, c metric) cell  { return cell{sources, c, false} }
-func worst(sources []bench.Source, c metric) cell { return cell{sources, c, true} }
-
-type row struct {
-	labels []string
-	cells  []cell
-}
-
+// A table is named as its block in docs/performance.md.
 type table struct {
-	page   string // in docs/
-	name   string
-	header []string
-	rows   []row
+	name, unit string
+	rows       []*row
 }
 
-func (t table) needsPureGo() bool {
-	return slices.ContainsFunc(t.rows, func(r row) bool {
-		return slices.ContainsFunc(r.cells, func(c cell) bool { return c.metric.pure })
-	})
+// A row is one metric, measured on each of several sources.
+type row struct {
+	function, work string
+	sources        []bench.Source
+	metric         metric
+	headline       bool        // whether the README repeats the row
+	values         [][]float64 // by pass, and then by source
 }
 
-// figures holds, by source and metric, one value for each pass.
-type figures map[string][]float64
+// A metric measures one figure on one set of data.
+type metric func(m.Subject) (float64, error)
 
-func idOf(s bench.Source, c metric) string { return s.String() + ": " + c.id }
-
-// measure adds a pass over the cells of tables that need the purego build, or over
-// the others.
-func (f figures) measure(tables []table, pure bool) error {
+// measure adds one pass to every row of tables. It makes the data of each source only once.
+func measure(tables []table) error {
+	type cell struct {
+		metric metric
+		value  *float64
+	}
 	var sources []bench.Source
-	metrics, seen := map[string][]metric{}, map[string]bool{}
+	cells := map[string][]cell{}
 	for _, t := range tables {
 		for _, r := range t.rows {
-			for _, c := range r.cells {
-				for _, s := range c.sources {
-					if c.metric.pure != pure || seen[idOf(s, c.metric)] || c.metric.exact && f[idOf(s, c.metric)] != nil {
-						continue
-					}
-					if metrics[s.String()] == nil {
-						sources = append(sources, s)
-					}
-					metrics[s.String()], seen[idOf(s, c.metric)] = append(metrics[s.String()], c.metric), true
+			pass := make([]float64, len(r.sources))
+			r.values = append(r.values, pass)
+			for i, s := range r.sources {
+				if cells[s.String()] == nil {
+					sources = append(sources, s)
 				}
+				cells[s.String()] = append(cells[s.String()], cell{r.metric, &pass[i]})
 			}
 		}
 	}
-
 	for i, s := range sources {
 		log.Printf("  [%d/%d] %s", i+1, len(sources), s)
-		set := s.Make()
-		runtime.GC() // so that it does not run during a race
-		for _, c := range metrics[s.String()] {
-			value, err := c.measure(set)
-			if err != nil {
+		subject := s.Make()
+		runtime.GC() // so that the collector does not run while we time
+		for _, c := range cells[s.String()] {
+			var err error
+			if *c.value, err = c.metric(subject); err != nil {
 				return fmt.Errorf("%s: %w", s, err)
 			}
-			f[idOf(s, c)] = append(f[idOf(s, c)], value)
 		}
 	}
 	return nil
 }
 
-// value returns the geometric mean or the least, over the sources of c, of the median of their passes.
-func (f figures) value(c cell) float64 {
-	var medians []float64
-	for _, s := range c.sources {
-		medians = append(medians, measure.Median(f[idOf(s, c.metric)]))
+// medians returns, for each source, the median of its passes.
+func (r *row) medians() (medians []float64) {
+	for i := range r.sources {
+		var passes []float64
+		for _, pass := range r.values {
+			passes = append(passes, pass[i])
+		}
+		medians = append(medians, m.Median(passes))
 	}
-	if c.least {
-		return slices.Min(medians)
-	}
-	return geometricMean(medians)
+	return medians
 }
 
 func geometricMean(values []float64) float64 {
@@ -103,15 +84,36 @@ func geometricMean(values []float64) float64 {
 	return mean
 }
 
-// render returns t in Markdown.
-func (t table) render(f figures) string {
-	rows := [][]string{t.header}
-	for _, r := range t.rows {
-		line := slices.Clone(r.labels)
-		for _, c := range r.cells {
-			line = append(line, c.metric.format(f.value(c)))
-		}
-		rows = append(rows, line)
+// spread gives the least and the greatest of values, or nothing if there is only one.
+func spread(values []float64) string {
+	if len(values) == 1 {
+		return ""
 	}
-	return page.Table(1, rows)
+	return fmt.Sprintf("%.2f to %.2f", slices.Min(values), slices.Max(values))
+}
+
+// render returns t in Markdown.
+func (t table) render() string {
+	lines := [][]string{{"Function", "Work", t.unit, "Over the data", "Over the passes"}}
+	for _, r := range t.rows {
+		var passes []float64
+		for _, pass := range r.values {
+			passes = append(passes, geometricMean(pass))
+		}
+		lines = append(lines, []string{"`" + r.function + "`", r.work, fmt.Sprintf("%.2f", geometricMean(r.medians())), spread(r.medians()), spread(passes)})
+	}
+	return page.Table(2, lines)
+}
+
+// headline returns the table of the README.
+func headline(tables []table) string {
+	lines := [][]string{{"Function", "Work", speed, "Over the data"}}
+	for _, t := range tables {
+		for _, r := range t.rows {
+			if r.headline {
+				lines = append(lines, []string{"`" + r.function + "`", r.work, fmt.Sprintf("%.2f", geometricMean(r.medians())), spread(r.medians())})
+			}
+		}
+	}
+	return page.Table(2, lines)
 }
