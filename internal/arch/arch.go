@@ -1,22 +1,23 @@
-// Package arch holds the primitives that the tuned searches are made of. It is the
-// one place that knows what the processor can run, and that reads keys without
-// bounds checks.
+// Package arch has the inner loops of the tuned searches and joins, here called primitives. It is the
+// only package that knows what the processor can run, and that reads keys without bounds checks.
 //
-// Each primitive is a Go function, its twin, and on some ports a routine in
-// assembly for each type of key. tools/asm generates the routines, and the
-// functions in dispatch_*.go that choose between the two.
+// Go cannot prefetch or use vectors, and does not always compile a choice to a conditional move. So a
+// primitive has a Go version, which every port can run, and on some ports a routine in assembly for
+// each type of key. The same tests run over both. tools/asm generates the routines, and the functions
+// in dispatch_*.go that choose between the two. Cgo was rejected for the cost of its calls and builds,
+// and AVX-512 because it gained little and few machines can test it.
 //
-// Memory safety never rests on the keys being sorted, or on their staying as they
-// are. Bisection takes its positions from the length alone, a position that comes
-// of arithmetic on keys is checked before it is read, and no routine reads a
-// position back from memory that a caller of the library can write.
+// The first invariant is that memory safety never depends on the keys being sorted, or on their
+// staying unchanged during a call. Bisection computes its positions from the length alone. A position
+// computed from the values of keys is checked before it is read. No routine takes a position from
+// memory that a user of the library can write.
 //
-// The scheduler cannot preempt assembly, so one call does a bounded amount of work.
-// The function that makes the call is marked go:noinline, and makes it outside any
-// loop, so that the goroutine can be stopped at that function's check of its stack.
+// The second is that the scheduler, which cannot preempt assembly, never waits long. One call of a
+// routine does a bounded amount of work. The Go function that makes the call is marked go:noinline and
+// makes the call outside any loop, so the goroutine can be stopped at that function's stack check.
 //
-// Unless one says otherwise, primitives take no NaNs among the sorted keys. With
-// some, as with unsorted keys, their answers are wrong but still in range.
+// Unless its comment says otherwise, a primitive expects no NaNs among the sorted keys. With NaNs, as
+// with unsorted keys, its answers are wrong but still in range.
 package arch
 
 import (
@@ -38,5 +39,5 @@ const LineBytes = 64
 
 func data[T any](s []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(s)) }
 
-// load returns the key so many bytes past p.
+// load returns the key at the given byte offset from p.
 func load[E Key](p unsafe.Pointer, bytes int) E { return *(*E)(unsafe.Add(p, bytes)) }

@@ -32,12 +32,14 @@ const (
 	aheadRows  = 8
 )
 
-// BisectGo is the twin of Bisect and BisectStrided. It returns what Bisect does, and a byte that
-// means nothing. Go cannot prefetch, so it reads the keys that it may soon need, and
-// returning their sum keeps the compiler from dropping those reads.
+// BisectGo is the Go version of the bisection routines. It returns the number of keys in v that are
+// less than key, and whether the next key equals key.
 //
-// Under -race every read is a call, so it makes no more than it must, and does without
-// the checks of pointers, which would take most of its time.
+// Go cannot prefetch, so BisectGo reads one byte of each key that it may soon need. It returns their
+// sum as touched only so that the compiler cannot drop those reads.
+//
+// Under -race every read is a call. BisectGo then makes no reads ahead, and is exempt from pointer
+// checks, which would take most of its time.
 //
 //go:nocheckptr
 func BisectGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byte) {
@@ -50,8 +52,8 @@ func BisectGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byt
 			return v.n, false, 0
 		}
 	}
-	// Invariant: the answer is one of the m positions from byte at on, and the m-1 keys
-	// that tell them apart are in v. No other is read.
+	// Invariant: the answer is one of the m positions that start at byte offset at. The m-1 keys that
+	// tell those positions apart are in v, and no other key is read.
 	at, m := 0, uint(v.n)+1
 	if !RaceDetector && v.Adjacent() && stride >= 4 && uint(v.n*stride) >= largeBytes {
 		for ; m > blockKeys; m -= nearHalf(m) {
@@ -67,7 +69,8 @@ func BisectGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byt
 		least = aheadRows
 	}
 	for ; !RaceDetector && m > least; m = (m + 7) >> 3 {
-		// Three steps, of which the first keeps four parts at the start or at the end.
+		// Cover the window with eight parts, which may overlap in the middle, and choose one in three
+		// steps. The first step keeps the first four parts or the last four.
 		part := int((m+7)>>3) * stride
 		first := int(m)*stride - 4*part
 		low, high := unsafe.Add(p, at+part-stride), unsafe.Add(p, at+first-stride)

@@ -6,8 +6,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// These count a few keys without a branch. They are written out so that they inline,
-// and they add bytes, which takes fewer instructions than adding ints.
+// These functions count a few keys without a branch. They have no loops, so that they inline, and they
+// add bytes, which takes fewer instructions than adding ints.
 
 // count3 returns how many of three keys, from p on at a stride, are less than key.
 func count3[E Key](p unsafe.Pointer, stride int, key E) int {
@@ -45,8 +45,8 @@ func count4[E Key](p unsafe.Pointer, stride int, key E) int {
 // ScanKeys is the number of keys that Scan takes.
 const ScanKeys = 32
 
-// Scan returns how many of the ScanKeys keys from position from on are less than key.
-// The caller guarantees that v has them.
+// Scan returns how many of the ScanKeys keys that start at position from are less than key. The caller
+// guarantees that v has those keys.
 func Scan[T any, E Key](v View[T, E], from int, key E) int {
 	// Every fourth key picks a group of four.
 	stride := v.Stride()
@@ -55,28 +55,28 @@ func Scan[T any, E Key](v View[T, E], from int, key E) int {
 	return i + count4(unsafe.Add(p, i*stride), stride, key)
 }
 
-// CountThree returns how many of the three keys from position from on are less than key.
-// The caller guarantees that v has them, and that it holds its stride.
+// CountThree returns how many of the three keys that start at position from are less than key. The
+// caller guarantees that v has those keys, and that T is AnyStride.
 func (v View[T, E]) CountThree(from int, key E) int {
 	return count3(unsafe.Add(v.first, from*v.stride), v.stride, key)
 }
 
-// EndsWithinFour reports whether s has four keys from a position on, of which the last is
-// not less than key. The position must be in [0, len(s)].
+// EndsWithinFour reports whether s[from+3] exists and is not less than key, which puts the lower bound
+// of key among the next four positions. From must be in [0, len(s)].
 func EndsWithinFour[E Key](s []E, from int, key E) bool {
 	return len(s)-from >= 4 && !(*(*E)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), (from+3)*int(unsafe.Sizeof(key)))) < key)
 }
 
-// PassThree moves a position on by as many of the next three keys as are less than key.
-// After EndsWithinFour, that gives the first key that is not.
+// PassThree returns from plus the number of keys in s[from:from+3] that are less than key. If
+// EndsWithinFour is true, that is the lower bound of key.
 func PassThree[E Key](s []E, from int, key E) int {
 	return from + count3(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), from*int(unsafe.Sizeof(key))), int(unsafe.Sizeof(key)), key)
 }
 
-// FewKeys is the most that InFew takes.
+// FewKeys is the most keys that InFew takes.
 const FewKeys = 16
 
-// InFew is Bisect for up to FewKeys keys. It takes less time than a call of assembly.
+// InFew is BisectGo for up to FewKeys keys. It takes less time than a call of assembly.
 //
 //go:nocheckptr
 func InFew[T any, E Key](v View[T, E], key E) (i int, found bool) {

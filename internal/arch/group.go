@@ -11,8 +11,8 @@ const (
 	// GroupKeys is how many keys sought Tally and Merge compare at once.
 	GroupKeys = 16
 
-	// mergeReach is how far the answers of one group may spread in Merge. It fits the
-	// counts of one-byte keys.
+	// In Merge, the answers of one group may span at most mergeReach positions, so that a count fits
+	// in a vector lane of one byte.
 	mergeReach = 128
 
 	// MostTallied is the most sorted keys that Tally takes. Their count fits a lane of one byte.
@@ -22,10 +22,11 @@ const (
 	callKeys = 1024
 )
 
-// Tally sets pos[j] to one side of keys[j] in s, by comparing it with every key
-// there. A NaN gets 0. There must be from 1 to MostTallied keys in s, and the others
-// must come in whole groups. It reads each group before it writes its answers, and
-// returns how many keys it has answered.
+// Tally sets pos[j] to the given bound of keys[j] in s, by comparing keys[j] with every key in s. A
+// NaN gets 0. It returns how many keys it answered, which is at most callKeys.
+//
+// s must have from 1 to MostTallied keys, and len(keys) must be a multiple of GroupKeys. Pos may be
+// the memory of keys, since each group is read before its answers are written.
 func Tally[E Key](pos []int, s, keys []E, side Side) (done int) {
 	n := min(len(keys), callKeys)
 	tally(pos[:n], s, keys[:n], side)
@@ -42,10 +43,10 @@ func tallyGo[E Key](pos []int, s, keys []E, side Side) {
 	}
 }
 
-// Merge sets pos[j] to one side of keys[j] in v, by walking through both. It starts
-// at position from, which must not be past the first answer. It returns how many it
-// has set, and stops a little before any NaN, fall or long leap in keys, and before
-// the end of either slice. It reads each group before it writes its answers.
+// Merge sets pos[j] to the given bound of keys[j] in v, by walking forward through both. It starts at
+// position from, which must not be past the first answer, and returns how many keys it answered. It
+// stops shortly before a NaN, a descent or a long gap in keys, and before the end of either slice. Pos
+// may be the memory of keys.
 func Merge[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) int {
 	n := min(len(keys), callKeys+1)
 	if v.Adjacent() {
@@ -62,14 +63,14 @@ func mergeStrided[E Key](pos []int, v View[AnyStride, E], keys []E, from int, si
 	for done+1 < len(keys) && v.n-from >= 4 {
 		n := inStep(pos[done:], v.Window(from, v.n-from), keys[done:len(keys)-1], from, side)
 		if done, from = done+n, from+n; n > 0 && !order.Before(v.At(from-1), keys[done], side) {
-			break // the keys fall
+			break // keys does not ascend here
 		}
 		for end := min(done+2*GroupKeys, len(keys)-1); done < end; done++ {
 			key, ok := keys[done], keys[done] <= keys[done+1]
 			if side == order.Upper && ok {
 				key, ok = kind.Next(key)
 			}
-			// Four keys at a time, so that most keys sought take no branch.
+			// Skip four sorted keys at a time, so that for most keys sought the loop ends at once.
 			for limit := from + min(mergeReach/4, v.n-4-from); ; from += 4 {
 				if !ok || from > limit {
 					return done
@@ -85,8 +86,8 @@ func mergeStrided[E Key](pos []int, v View[AnyStride, E], keys []E, from int, si
 	return done
 }
 
-// inStep answers keys for as long as each answer is one place after the last, as when two
-// series have the same rhythm. V starts at position from. It returns how many.
+// inStep answers keys for as long as each answer is one place after the previous one, as when two time
+// series have the same period, and returns how many. From is the position of v in the whole slice.
 func inStep[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) (j int) {
 	keys = keys[:min(len(keys), v.n-1)]
 	pos = pos[:len(keys)]

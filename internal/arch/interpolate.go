@@ -7,17 +7,17 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
-// The routines share the first three.
+// The assembly uses the same largeBytes, evenShift and runKeys.
 const (
 	// Below largeBytes, bisection misses the cache too seldom for interpolation to pay
 	// for its arithmetic (BenchmarkSearch).
 	largeBytes = 1 << 20
 
-	// A block of keys is evenly spread if the spans of its halves differ by less than its
-	// own over 1<<evenShift. For 4,000 random keys that is four standard deviations.
+	// A block of keys counts as evenly spread if the ranges of its two halves differ by less than the
+	// block's range divided by 1<<evenShift. For 4,000 random keys that is four standard deviations.
 	evenShift = 4
 
-	// Its keys are in runs too long to interpolate if the middle one equals that runKeys on.
+	// Skip interpolation if s[mid] == s[mid+runKeys]: long runs of duplicates defeat it.
 	runKeys = 7
 
 	// BisectGo bisects until it has a block of at most blockKeys.
@@ -42,7 +42,7 @@ func interpolate[E Key](block unsafe.Pointer, n int, key E) int {
 		return -1
 	}
 
-	// A lesser key and another in the scan prove the answer.
+	// The scan proves the answer only if it has a key that is less and a key that is not.
 	if i += round(kind.Difference(s[i], key)*slope) - ScanKeys/2; uint(i) <= uint(n-ScanKeys) {
 		if less := Scan(ViewOf(s), i, key); uint(less-1) < ScanKeys-1 {
 			return i + less

@@ -9,23 +9,24 @@ import (
 )
 
 const (
-	// MaxLanes is how many searches advance together. It is enough to cover a cache
-	// miss with one pass over them.
+	// MaxLanes is how many searches advance in lockstep. One step of them all takes about as long as a
+	// cache miss.
 	MaxLanes = 64
 
-	// LaneGroup of them are in registers at a time.
+	// LaneGroup is how many lanes the assembly holds in registers at a time.
 	LaneGroup = 8
 )
 
-// Lanes is the working space of searches that advance together, so that their cache
-// misses overlap. Routines trust At, so it must never be a caller's memory.
+// Lanes is the state of searches that advance in lockstep, so that their cache misses overlap. Lane j
+// seeks Keys[j], and has come to At[j]. The assembly reads memory at the positions in At without
+// checking them, so At must never be memory that a user can write.
 type Lanes[E Key] struct {
 	At   [MaxLanes]int
-	Keys [MaxLanes]E // for a NaN, the answer is the least that is possible
+	Keys [MaxLanes]E // a lane that seeks a NaN never moves
 	N    int         // how many are in use, at least 1
 }
 
-// Padded returns the number of lanes that Narrow may move: N, in whole groups.
+// Padded returns the number of lanes that Narrow may move: N, rounded up to whole groups.
 func (l *Lanes[E]) Padded() int { return (l.N + LaneGroup - 1) &^ (LaneGroup - 1) }
 
 // Positions sets pos[j] to the position in v of lane j.
@@ -38,7 +39,8 @@ func Positions[E Key](pos []int, l *Lanes[E], v View[AnyStride, E]) {
 		}
 		return
 	}
-	// The division is exact, so it is a product with the inverse of the stride's odd part.
+	// Every offset is a multiple of the stride. So dividing by the stride is a shift, and a
+	// multiplication by the modular inverse of the stride's odd factor.
 	shift := uint(bits.TrailingZeros(uint(v.stride))) % bits.UintSize
 	odd := uint(v.stride) >> shift
 	inverse := odd
@@ -50,13 +52,12 @@ func Positions[E Key](pos []int, l *Lanes[E], v View[AnyStride, E]) {
 	}
 }
 
-// Narrow bisects for every lane. Each answer must be one of the m positions from the
-// lane's own, which At gives in bytes from the start of v. Narrow cuts m down to
-// until or less, moves the lanes to match, and returns the new m. It prefetches the
-// probes that would come next.
+// Narrow takes steps of bisection in every lane. On entry, the answer of lane j must be one of the m
+// positions that start at byte offset l.At[j] in v. Narrow halves m until it is at most until, moves
+// the lanes to match, and returns the new m. It also prefetches the probes of the next step.
 //
-// The caller guarantees that m-1 keys follow each position, and that the lanes from
-// N to Padded also hold such positions.
+// The caller guarantees that v has m-1 keys from each lane's offset on, and that the same holds for
+// the unused lanes up to l.Padded().
 func Narrow[E Key](l *Lanes[E], v View[AnyStride, E], m, until uint) uint {
 	var steps [8]int
 	for m > until {
@@ -75,8 +76,9 @@ func Narrow[E Key](l *Lanes[E], v View[AnyStride, E], m, until uint) uint {
 // inlines in a user's package.
 func nearHalf[U ~uint](m U) U { return m>>1 - m>>11*8 }
 
-// narrowGo moves each lane on by each of steps, in bytes, if the key before that
-// place is less than the lane's. The last parameter is the step to prefetch for.
+// narrowGo takes each of steps, which are in bytes, in every lane: the lane advances by the step if
+// the last key that it would pass is less than the key it seeks. The last parameter is the step that
+// the assembly prefetches for.
 func narrowGo[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, _ int) {
 	for _, step := range steps {
 		probes := unsafe.Add(first, step-stride)

@@ -11,15 +11,15 @@ import (
 // MatchKeys bounds how many keys of a one call of Match takes.
 const MatchKeys = 1024
 
-// Marks has a bit for each of some keys, from the low end of the first word on.
+// Marks is a bitmap: bit k%64 of word k/64 stands for key k.
 type Marks [MatchKeys / 64]uint64
 
-// MatchBlock returns how many keys of a Match compares at once.
+// MatchBlock returns the number of keys from list a that Match compares at once.
 func MatchBlock[E Key]() int { return 8 << order.OneIf(kind.SizeOf[E]() <= 2) }
 
-// Match marks which of the first keys of a are in b, by walking through both. It
-// returns how many it has decided, which may be none, and how many keys of b are less
-// than the rest of a. It stops a little before the end of either. Marks must be clear.
+// Match walks through a and b, and sets a bit in marks for each key of a that is in b. Marks must be
+// clear on entry. It settles a[:done], which may be empty, and every key of b[:passed] is less than
+// the remaining keys of a. It stops shortly before the end of either list.
 func Match[E Key](marks *Marks, a, b []E) (done, passed int) {
 	a, b = a[:min(len(a), MatchKeys+1)], b[:min(len(b), 16*MatchKeys)] // to bound the work of one call
 	if kind.IsString[E]() {
@@ -31,7 +31,7 @@ func Match[E Key](marks *Marks, a, b []E) (done, passed int) {
 func matchGo[E Key](marks *Marks, a, b []E) (done, passed int) {
 	word := uint64(0)
 	for ; done+1 < len(a) && passed+4 <= len(b); done++ {
-		// Four keys at a time, so that most keys of a take no branch.
+		// Skip four keys of b at a time, so that for most keys of a the loop ends at once.
 		key := a[done]
 		for b[passed+3] < key {
 			if passed += 4; passed+4 > len(b) {
@@ -68,8 +68,8 @@ func matchStrings(marks *Marks, a, b []string) (done, passed int) {
 	return done, passed
 }
 
-// MarkFew returns a bit for each key of a that is in b. A must have at most 64 keys, and b
-// from 1 to FewKeys numbers.
+// MarkFew sets bit i of marks if a[i] is in b. List a must have at most 64 keys, and b from 1 to
+// FewKeys numbers.
 func MarkFew[E Key](a, b []E) (marks uint64) {
 	p, size, last := data(b), kind.SizeOf[E](), len(b)-1
 	for i := len(a) - 1; i >= 0; i-- {
@@ -93,14 +93,14 @@ func MarkFew[E Key](a, b []E) (marks uint64) {
 	return marks
 }
 
-// Agree returns the length of the longest prefix that a and b share. It may stop early,
-// after some thousands of keys. The routine makes joins of nearly equal lists up to 1.7 times as fast.
+// Agree returns the length of the longest prefix that a and b share, but stops after 16*MatchKeys
+// keys. Its assembly makes joins of nearly equal lists up to 1.7 times as fast.
 //
 //go:noinline
 func Agree[E Key](a, b []E) (i int) {
 	n := min(len(a), len(b), 16*MatchKeys)
 	if size := kind.SizeOf[E](); agreeKinds != 0 && useAssembly && !kind.IsString[E]() {
-		i = int(uint(agreeUint8(data(a), data(b), n*size)) / uint(size)) // it stops at -0 and +0, which the last loop passes
+		i = int(uint(agreeUint8(data(a), data(b), n*size)) / uint(size)) // compares bytes, so it stops at -0 beside +0; the last loop goes on from there
 	} else {
 		for ; i+4 <= n; i += 4 {
 			x, y := (*[4]E)(a[i:]), (*[4]E)(b[i:])

@@ -2,8 +2,8 @@ package arch
 
 import "unsafe"
 
-// This file compares the addresses of slices. Each function takes both addresses in one expression
-// with no call, so a stack cannot move in between.
+// This file compares the addresses of slices. The "room" of a slice is its spare capacity. Each
+// function takes both addresses in one expression with no call, so the stack cannot move in between.
 
 // MayOverwrite reports whether appending up to n elements to out, without growing it, could write to s.
 // It may also report true if there is no room, or if s is empty.

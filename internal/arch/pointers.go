@@ -7,29 +7,30 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Pointers is keys of type E, each at the same offset in what a pointer leads to. Reading them
-// directly is faster than calling the accessor (BenchmarkPointers).
+// Pointers is a slice of pointers to structs, each of which has a key of type E at the same offset.
+// Reading the keys at that offset is faster than calling the accessor (BenchmarkPointers).
 type Pointers[E Key] struct {
 	first  unsafe.Pointer
 	n      int
 	offset uintptr
 }
 
-// PointersOf returns the keys behind s, given the address of the first. T must be a pointer, or be as large.
-// The keys are safe to read only if AreInside says so. One function for both would not inline.
+// PointersOf returns the keys behind s, given the address of the first key. T must have the size of a
+// pointer. The keys are safe to read only if AreInside says so. That is a separate function because
+// one function for both would not inline.
 func PointersOf[T any, E Key](s []T, first *E) Pointers[E] {
 	pointers := unsafe.Pointer(unsafe.SliceData(s))
 	return Pointers[E]{pointers, len(s), uintptr(unsafe.Pointer(first)) - *(*uintptr)(pointers)}
 }
 
-// AreInside reports whether the first key is a whole E inside what the first pointer leads to,
-// given the size of that. Then the same bytes are inside what any other pointer leads to.
+// AreInside reports whether the first key lies wholly inside the struct that the first pointer leads
+// to, given the size of that struct. If so, the same offset is safe in every other struct.
 func (p Pointers[E]) AreInside(size uintptr) bool {
 	return p.offset < size && p.offset+unsafe.Sizeof(*(*E)(nil)) <= size
 }
 
-// PointeeSize returns the size of what p points to, or 0 if it is not a pointer. Nothing but
-// reflection tells that of a type parameter.
+// PointeeSize returns the size of what p points to, or 0 if p is not a pointer. For a type parameter,
+// only reflection can tell.
 func PointeeSize(p any) uintptr {
 	if t := reflect.TypeOf(p); t != nil && t.Kind() == reflect.Pointer {
 		return t.Elem().Size()
@@ -40,9 +41,9 @@ func PointeeSize(p any) uintptr {
 // Len returns the number of keys.
 func (p Pointers[E]) Len() int { return p.n }
 
-// At returns key i. The caller guarantees 0 <= i < p.Len().
-// For a nil pointer it panics as a field selector would, before any arithmetic on
-// that pointer, which -d=checkptr would not forgive.
+// At returns key i. The caller guarantees 0 <= i < p.Len(). If pointer i is nil, At panics as a field
+// selector would. It checks before adding the offset, because under -d=checkptr arithmetic on nil is a
+// fatal error.
 func (p Pointers[E]) At(i int) E {
 	object := *(*unsafe.Pointer)(unsafe.Add(p.first, uintptr(i)*unsafe.Sizeof(p.offset)))
 	if object == nil {
@@ -59,7 +60,7 @@ func BisectPointerLanes[E Key](l *Lanes[E], p Pointers[E], side Side) {
 	clear(at)
 	var probed [MaxLanes]E
 	for m := uint(p.n) + 1; m > 1; m -= nearHalf(m) {
-		// The shorter the loop that misses the cache, the more of its misses overlap.
+		// Load in a loop of its own: the shorter that loop, the more of its cache misses overlap.
 		half := int(nearHalf(m))
 		for j, i := range at {
 			probed[j] = p.At(i + half - 1)

@@ -11,7 +11,7 @@ import (
 // Key128Bytes is the size of a Key128.
 const Key128Bytes = 16
 
-// A Key128 is bytes as one big-endian number.
+// A Key128 is 16 bytes as one big-endian number, so that Key128s are ordered as their bytes are.
 type Key128 struct{ High, Low uint64 }
 
 // Below returns all ones if w is less than v, and otherwise 0.
@@ -21,15 +21,15 @@ func (w Key128) Below(v Key128) int {
 	return -int(borrow)
 }
 
-// Records is the words that start N records of Stride bytes, in any alignment. A word may
-// reach into the records that follow its own.
+// Records is N records of Stride bytes, in any alignment. The prefix of a record is the Key128 at its
+// start, which reaches into the following records if Stride is under 16.
 type Records struct {
 	first     unsafe.Pointer
 	N, Stride int
 }
 
-// RecordsOf returns the records of data that have so many bytes from their start on,
-// which is all that may be read of them.
+// RecordsOf returns those records of data from whose start the given number of bytes can be read. The
+// caller must read no more than that of each.
 func RecordsOf(data []byte, stride, bytes int) Records {
 	w := Records{first: unsafe.Pointer(unsafe.SliceData(data)), Stride: stride}
 	if len(data) >= bytes {
@@ -38,10 +38,11 @@ func RecordsOf(data []byte, stride, bytes int) Records {
 	return w
 }
 
-// At returns word i. The caller guarantees 0 <= i < w.N, as for the next two.
+// At returns the prefix of record i. Here and in the next two methods, the caller guarantees 0 <= i <
+// w.N.
 func (w Records) At(i int) Key128 { return key128At(w.first, i*w.Stride) }
 
-// High returns the first half of word i.
+// High returns the first 8 bytes of record i.
 func (w Records) High(i int) uint64 { return bigEndian(w.first, i*w.Stride) }
 
 // From returns the records from i on.
@@ -57,10 +58,10 @@ func bigEndian(p unsafe.Pointer, offset int) uint64 {
 	return binary.BigEndian.Uint64((*[8]byte)(unsafe.Add(p, offset))[:])
 }
 
-// A Width is how much of each word a search reads and compares: all, or the first half.
+// A Width is how much of each record's prefix a search reads and compares: 16 bytes or 8.
 type Width interface{ Key128 | uint64 }
 
-// BisectRecords returns the number of words in w that are less than key, times the stride.
+// BisectRecords returns the byte offset of the first record in w whose prefix is not less than key.
 func BisectRecords[W Width](w Records, key Key128) int {
 	return bisectRecords[W](w.first, w.N, w.Stride, key.High, key.Low)
 }
@@ -74,13 +75,14 @@ func Quotient[I ~int](a, b I) I {
 	return I(uint(a) / uint(b))
 }
 
-// bisectRecordsGo returns the answer times the stride.
+// bisectRecordsGo is the Go version of BisectRecords.
 func bisectRecordsGo[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int {
 	at, _ := bisectRecordsAhead[E](first, n, stride, Key128{high, low})
 	return at
 }
 
-// bisectRecordsAhead reads both of the next probes ahead. Its results are as BisectGo's.
+// bisectRecordsAhead reads a byte at both candidates for the next probe, in place of a prefetch. As in
+// BisectGo, touched only keeps the compiler from dropping those reads.
 func bisectRecordsAhead[E Width](first unsafe.Pointer, n, stride int, key Key128) (at int, touched byte) {
 	for m := uint(n) + 1; m > 1; m -= m >> 1 {
 		half := int(m>>1) * stride
@@ -96,14 +98,15 @@ func bisectRecordsAhead[E Width](first unsafe.Pointer, n, stride int, key Key128
 	return at, touched
 }
 
-// RecordLanes is Lanes for words.
+// RecordLanes is Lanes for the prefixes of records.
 type RecordLanes struct {
 	At   [MaxLanes]int
 	Keys [MaxLanes]Key128
 	N    int
 }
 
-// BisectRecordLanes sets each lane to the number of words in w that are less than its key.
+// BisectRecordLanes sets each lane to the number of records in w whose prefix is less than the lane's
+// key.
 func BisectRecordLanes(l *RecordLanes, w Records) {
 	at := l.At[:l.N]
 	clear(at)
@@ -117,18 +120,18 @@ func BisectRecordLanes(l *RecordLanes, w Records) {
 	}
 }
 
-// stepRecordsGo moves each lane on by step, in bytes, if the word that is as far past
-// probes as the lane has come is less than its key. The next probes are ahead bytes on.
+// stepRecordsGo advances lane j by step bytes if the prefix at probes+l.At[j] is less than the lane's
+// key. The last parameter tells the assembly how far from those probes to prefetch.
 func stepRecordsGo[E Key128](l *RecordLanes, probes unsafe.Pointer, step, _ int) {
 	for j, at := range l.At[:l.N] {
 		l.At[j] = at + step&key128At(probes, at).Below(l.Keys[j])
 	}
 }
 
-// InterpolateRecords is interpolate for all of some words that are at least 65,536, and whose first
-// halves are evenly spread.
+// InterpolateRecords is interpolate for records. There must be at least 65,536, and their first 8
+// bytes should be evenly spread.
 func InterpolateRecords[W Width](w Records, key Key128) int {
-	const window = ScanKeys - 1 // so that it takes five steps
+	const window = ScanKeys - 1 // bisecting this many takes exactly five steps
 	slope := float64(w.N) / float64(int64((w.High(w.N-1)-w.High(0))>>1)) / 2
 	offset := func(i int) float64 { return float64(int64(key.High - w.High(i))) }
 	i := cellMiddle(w.N, w.N>>1+round(offset(w.N>>1)*slope))
@@ -150,8 +153,9 @@ func InterpolateRecords[W Width](w Records, key Key128) int {
 // prefetchAroundGo would prefetch the lines on each side of p, if Go could.
 func prefetchAroundGo[E Key128](_ unsafe.Pointer) {}
 
-// cellMiddle returns the middle of the cell that holds a guess among n keys. It returns
-// -1 if there is none, and for the last cell, where bisection has a short cut.
+// cellMiddle divides n positions into cells, and returns the middle of the cell that holds guess.
+// First probes then fall on a few hundred records, which stay in cache. It returns -1 if guess is out
+// of range or in the last cell, so that the caller bisects instead.
 func cellMiddle(n, guess int) int {
 	const cellShift = 8 // there are from 256 to 512 cells, so that their middles stay cached
 	shift := uint(bits.Len(uint(n))-1-cellShift) & 63
@@ -159,6 +163,6 @@ func cellMiddle(n, guess int) int {
 	if cell >= uint(n)>>shift-1 {
 		return -1
 	}
-	// The middles are staggered, or they would share a few cache sets.
+	// Stagger the middles, because positions a power of two apart compete for a few sets of the cache.
 	return int((2*cell+1)<<shift>>1 + cell&31*8)
 }

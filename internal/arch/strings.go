@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// VectorBytes is how many bytes of a string the routines compare at once. They may read that
-	// many from the start of a shorter one, if all are within its page.
+	// VectorBytes is how many bytes of a string the assembly compares at once. It may read that many
+	// from the start of a shorter string, if they all lie in the same page of memory.
 	VectorBytes = 32
 	pageBytes   = 4096
 
@@ -24,16 +24,15 @@ func HeadersAt[K any](first *K, n, stride int) Strings {
 	return Strings{unsafe.Pointer(first), n, stride}
 }
 
-// CanBisectFor reports whether BisectStrings and BisectLongRecords may run for key. They hold its
-// start in a vector.
+// CanBisectFor reports whether BisectStrings and BisectLongRecords may run for key. They load the
+// start of key as one vector, which must not cross into another page.
 func CanBisectFor(key string) bool {
 	return bisectStringsKinds != 0 && bisectLongRecordsKinds != 0 && useAssembly &&
 		uint(len(key)-1) < longestKey && (len(key) >= VectorBytes || uintptr(unsafe.Pointer(unsafe.StringData(key)))%pageBytes <= pageBytes-VectorBytes)
 }
 
-// BisectStrings returns the number of strings in v that come before key, times the stride, and
-// if the next is not less, whether it equals key. A string comes before if it is less, or if
-// it equals key and limit is more than their length. Like Bisect, it inlines.
+// BisectStrings returns the byte offset in v of the lower bound of key if limit is len(key), and of
+// the upper bound if limit is len(key)+1. For the lower bound, it also reports whether key is there.
 func BisectStrings(v Strings, key string, limit int) (at int, found bool) {
 	return bisectStringsInVectors(v.first, v.n, v.stride, unsafe.Pointer(unsafe.StringData(key)), len(key), limit)
 }
@@ -65,8 +64,8 @@ func BisectStringLanes(pos []int, l *Lanes[string], v Strings, side Side) {
 	Positions(pos, l, v)
 }
 
-// stepStringsGo is as stepRecordsGo. It reads the first byte of every probe before it compares
-// any, so that their cache misses overlap.
+// stepStringsGo is stepRecordsGo for strings. It reads the first byte of every probe before it
+// compares any, so that their cache misses overlap.
 func stepStringsGo(l *Lanes[string], probes unsafe.Pointer, step, _ int, side Side) {
 	var firsts [MaxLanes]byte
 	for j, at := range l.At[:l.N] {

@@ -7,24 +7,24 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
-// A Table divides the range of some keys evenly into cells, and stores where each cell's
-// keys start. A lookup computes its cell, and counts one window from there. Package
-// index builds it, for keys of 4 or 8 bytes.
+// A Table divides the range of the keys into cells of equal width, and stores the position at which
+// each cell's keys start. A lookup computes the cell of its key, and counts the WindowKeys keys from
+// that position. Package index builds tables, for keys of 4 or 8 bytes.
 //
-// Lookups trust the cells, which must be out of the reach of the library's callers.
+// Lookups do not check the positions in Cells, so users of the library must not be able to write them.
 type Table struct {
 	Keys  unsafe.Pointer
-	Cells unsafe.Pointer // a uint32 for each
+	Cells unsafe.Pointer // a uint32 position for each cell
 
-	// The range of the keys, and cells per unit of value. They are the bits of float64s if
-	// keys are floats, and otherwise Scale is a fraction of 2^64.
+	// The least and the greatest key, and the number of cells per unit of value. For floats these hold
+	// the bits of float64s. For integers, Scale is a fraction of 2^64.
 	Low, High, Scale uint64
 }
 
-// IntegerCell returns the index of the cell for key. It never falls as key rises, and is
-// greatest at High.
+// IntegerCell returns the index of the cell for key. The index never falls as key rises, and keys
+// outside the range get the first or the last cell.
 func IntegerCell[E Key](t *Table, key E) int {
-	// A difference of the bits is right, once it is cut to their size.
+	// Subtracting in unsigned arithmetic of the key's size is right for signed keys too.
 	clamped, low := max(key, kind.FromInt[E](int64(t.Low))), t.Low
 	offset := uint64(*(*uint32)(unsafe.Pointer(&clamped)) - uint32(low))
 	if unsafe.Sizeof(key) == 8 {
@@ -53,10 +53,12 @@ func FloatCell[E Key](t *Table, key E) int {
 // whether any of those is negative.
 func LookupLanes[E Key](t *Table, l *Lanes[E]) bool { return lookupLanes(t, l) }
 
-// Lookup returns the number of keys in t that are less than key, or 0 for a NaN, and whether the
-// next equals it. If the cell has too many keys for one window, it returns the complement of the
-// position where the window ends. It has no assembly: a routine that counted in vectors ran at 0.85
-// of this, because its call takes more instructions than the count saves.
+// Lookup returns the number of keys in t that are less than key, or 0 for a NaN, and whether the next
+// key equals key. If the answer lies beyond the cell's window, it returns ^end, where end is the
+// position after the window.
+//
+// Lookup has no assembly: a routine that counted in vectors ran at 0.85 of its speed, because the call
+// takes more instructions than the vectors save.
 func Lookup[E Key](t *Table, key E) (i int, found bool) {
 	size, cell := kind.SizeOf[E](), IntegerCell(t, key)
 	if kind.IsFloat[E]() {

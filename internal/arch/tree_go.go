@@ -7,8 +7,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// This file has the twins of the lookups in a tree. They go through the nodes with the
-// signed type of the same size as the keys.
+// This file has the Go versions of the lookups in a tree. The nodes hold unsigned keys with their top
+// bit flipped, so a lookup compares them as the signed type of the same size.
 
 // DescendGo returns the number of keys in t that are less than key, and whether the next one
 // equals it. The key must not be NaN.
@@ -59,7 +59,7 @@ func descendLanesGo[E Key](t *Tree, l *Lanes[E]) {
 		at[j], flipped[j] = 0, inNode(key)
 	}
 	var less [MaxLanes]uint8
-	// At holds places times the size of a key. The root is read at offset 0 from its own address.
+	// Here at holds byte offsets from nodes. For the root, nodes is its address and every offset is 0.
 	for nodes, first, depth := t.root, int(t.rootChildren)*size, t.Depth; depth >= 0; depth-- {
 		switch keys := unsafe.Pointer(&flipped); {
 		case kind.IsSigned[E]():

@@ -15,18 +15,19 @@ func UnitesInVectors[E Key]() bool {
 	return HasGroupRoutines() && kind.SizeOf[E]() > 1 && !kind.IsString[E]()
 }
 
-// Unite merges the first numbers of a and b into room, and is fastest if a is the longer. It leaves
-// out each key that equals the one before it; last stands before the first. It returns how many keys
-// it has kept, and how many of each list it has passed.
+// Unite merges the first numbers of a and b into room, and is fastest if a is the longer list. It
+// skips each key that equals the key before it, where last counts as the key before the first. It
+// returns how many keys it kept, and how many keys of each list it consumed.
 //
-// Each list must have a block. It stops when one has less than that left, or when room,
-// which must be whole blocks, is about full. It may write to all of room.
+// Each list must have at least UniteBlock keys, and len(room) must be a multiple of UniteBlock. Unite
+// may stop once a list has fewer keys than that left, or room is nearly full. It may write to all of
+// room, past the keys that it keeps.
 func Unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
 	return unite(room, a, b, last)
 }
 
-// uniteGo takes no branch on the keys. Each step keeps those of four keys of a that are less
-// than the next of b, and if those are not all four, that one too.
+// uniteGo merges without branching on the keys. Each step takes, of the next four keys of a, those
+// that are less than b[j]. If fewer than four are, it also takes b[j].
 func uniteGo[E Key](room, a, b []E, last E) (kept, i, j int) {
 	size := kind.SizeOf[E]()
 	for kept+UniteBlock <= len(room) && len(a)-i >= UniteBlock && j < len(b) {
@@ -37,7 +38,7 @@ func uniteGo[E Key](room, a, b []E, last E) (kept, i, j int) {
 		taken := 1 - less>>2
 		i, j, kept = i+less, j+taken, kept+less+taken&order.OneIf(load[E](from, less*size) != key)
 	}
-	// That has dropped the keys that both lists have, but not the repeats within a list.
+	// The loop dropped the keys that both lists have, but not the repeats within one list.
 	for n, key := range room[:kept] {
 		if key == last {
 			return n + dropRepeats(room[n:kept], last), i, j
@@ -56,8 +57,8 @@ func dropRepeats[E Key](keys []E, last E) (n int) {
 	return n
 }
 
-// CopyDistinct copies the keys after the first into room, for as long as each differs from the
-// one before it, and returns how many. It may stop early, and writes no others.
+// CopyDistinct copies keys[1:] into room until a key equals the key before it, and returns how many it
+// copied. It may stop early, and writes nothing past those keys.
 func CopyDistinct[E Key](room, keys []E) int {
 	return copyDistinct(room, keys, min(len(room), len(keys)-1, 8*callKeys))
 }

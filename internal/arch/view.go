@@ -2,11 +2,12 @@ package arch
 
 import "unsafe"
 
-// A View is keys of type E at a stride: the size of T, or if T is AnyStride, one that it
-// holds. So code for the fields of structs is compiled once, and not for each struct.
+// A View is n keys of type E that lie a fixed number of bytes apart, the stride. For a plain slice T
+// is E, and the stride is a constant. For a field of structs T is AnyStride, and the stride is stored,
+// so that the code for fields is compiled once and not for each type of struct.
 //
-// The methods spell out the stride, because a generic function that calls another loads its
-// dictionary of types even when it is inlined.
+// Each method works out the stride itself and does not call Stride, because a generic function that
+// calls another loads its dictionary of types, even when both are inlined.
 type View[T any, E Key] struct {
 	first     unsafe.Pointer
 	n, stride int
@@ -25,8 +26,8 @@ func StridedOf[E Key](s []E) View[AnyStride, E] {
 	return View[AnyStride, E]{unsafe.Pointer(unsafe.SliceData(s)), len(s), int(unsafe.Sizeof(s[0]))}
 }
 
-// IsInside reports whether field is a whole, aligned K inside an element. If it is, the same
-// bytes of any other element of a slice are inside that one, and so are safe to read.
+// IsInside reports whether field points to a whole, aligned K inside element. If so, a K at the same
+// offset in any other element of the slice is also safe to read.
 func IsInside[T, K any](element *T, field *K) bool {
 	// An address below the element wraps around to a huge offset.
 	offset := uintptr(unsafe.Pointer(field)) - uintptr(unsafe.Pointer(element))
@@ -34,8 +35,8 @@ func IsInside[T, K any](element *T, field *K) bool {
 		(uintptr(unsafe.Pointer(field))|unsafe.Sizeof(*element))%unsafe.Alignof(*field) == 0
 }
 
-// FieldView returns a view of one field of s, given its address in s[0], and whether that
-// is inside.
+// FieldView returns a view of one field of s, given the field's address in s[0]. It also reports
+// whether the field lies inside the element. If not, the view must not be used.
 func FieldView[T any, E Key](s []T, field *E) (View[AnyStride, E], bool) {
 	return View[AnyStride, E]{unsafe.Pointer(field), len(s), int(unsafe.Sizeof(s[0]))}, IsInside(&s[0], field)
 }

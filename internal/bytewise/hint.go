@@ -8,13 +8,15 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// After it has counted the nearest records, a search from a hint leaps firstReach (BenchmarkHint).
+// After it has counted the nearest records, a search from a hint gallops with a first step of
+// firstReach records (BenchmarkHint).
 const firstReach = 256
 
-// RecordsNear is Records for the lower side, from a hint, which may be any number.
+// RecordsNear returns the lower bound of key among the records, starting from hint, which may be any
+// number.
 //
-// Its usual case is a key of up to 8 bytes, whose answer is not before the hint. It compares that as
-// a number, as shortKey does, and counts the nearest records with no branch.
+// It handles the usual case itself: a key of up to 8 bytes whose answer is not before hint. It
+// compares such a key as a number, as shortKey does, and counts the nearest records without branches.
 //
 //go:noinline
 func RecordsNear(data []byte, stride int, key []byte, hint int) (i int, found bool) {

@@ -8,14 +8,15 @@ import (
 )
 
 const (
-	// Records interpolate from manyRecords on (BenchmarkBytes).
+	// A search tries interpolation from manyRecords records on (BenchmarkBytes).
 	manyRecords = 1 << 16
 
-	// They are in runs too long for that if the middle one equals that runRecords on.
+	// It does not if the middle record has the same first 8 bytes as the record runRecords after it,
+	// because long runs of duplicates defeat interpolation.
 	runRecords = 7
 )
 
-// bisectRecords returns the number of words in w that are less than key.
+// bisectRecords returns the number of records in w whose prefix of width W is less than key.
 func bisectRecords[W arch.Width](w arch.Records, key arch.Key128) int {
 	if w.N >= manyRecords && prefixesAreEven(w) {
 		if i := arch.InterpolateRecords[W](w, key); i >= 0 {
@@ -25,15 +26,15 @@ func bisectRecords[W arch.Width](w arch.Records, key arch.Key128) int {
 	return arch.Quotient(arch.BisectRecords[W](w, key), w.Stride)
 }
 
-// prefixesDiffer reports whether the first words of records seem to tell them apart. It does
-// not depend on the key sought, so the processor predicts it.
+// prefixesDiffer samples two pairs of neighbours, to guess whether the first 16 bytes tell the records
+// apart. The result does not depend on the key sought, so a branch on it is well predicted.
 func prefixesDiffer(w arch.Records) bool {
 	middle, quarter := w.N>>1, w.N>>2
 	return w.N >= 4 && w.At(middle) != w.At(middle+1) && w.At(quarter) != w.At(quarter+1)
 }
 
-// prefixesAreEven reports whether the middle word is within about four standard deviations of
-// where uniform ones would put it. The spans of the halves may differ by 8/sqrt(n) of one.
+// prefixesAreEven reports whether the middle record's prefix is within about four standard deviations
+// of where uniform keys would put it: the ranges of the two halves may differ by a share of 8/sqrt(n).
 func prefixesAreEven(w arch.Records) bool {
 	middle := w.High(w.N >> 1)
 	below, above := middle-w.High(0), w.High(w.N-1)-middle
@@ -41,7 +42,7 @@ func prefixesAreEven(w arch.Records) bool {
 	return above-below+slack < 2*slack && middle != w.High(w.N>>1+runRecords)
 }
 
-// key128Of returns the word that key starts, padded with zeros.
+// key128Of returns the first 16 bytes of key as a big-endian number, padded with zeros.
 func key128Of(key []byte) (w arch.Key128) {
 	be := binary.BigEndian
 	switch n := len(key); {
@@ -58,7 +59,8 @@ func key128Of(key []byte) (w arch.Key128) {
 	return w
 }
 
-// successor returns the word of the next key of so many bytes, if there is one.
+// successor takes w as a key of length bytes, and returns the next key of that length, if there is
+// one.
 func successor(w arch.Key128, length int) (next arch.Key128, ok bool) {
 	if length > 8 {
 		if w.Low += 1 << (8 * (16 - length)); w.Low != 0 {

@@ -9,14 +9,17 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Records are searched in three stages, each of which takes what the last left undecided:
+// Records are searched in up to three stages. Each takes what the one before left undecided.
 //
-//  1. By their first word, if that tells most of them apart. It settles a key that fits a word.
-//  2. By the whole key, with the comparison that strings have.
-//  3. By bytes.Compare: the last few, which are too near the end of the data to be read in
-//     words or vectors, and all that are left where there is no routine.
+// First, by their first 8 or 16 bytes as a number, if that prefix tells most records apart. This
+// settles a key of up to 16 bytes.
+//
+// Second, by the whole key, with the vector comparison that strings use.
+//
+// Third, by bytes.Compare. This stage takes the last few records, which are too near the end of the
+// data for a wide read, and replaces the second stage where there is no assembly.
 
-// Under fewRecords are compared one by one (BenchmarkBytes).
+// Fewer than fewRecords records are counted one by one (BenchmarkBytes).
 const fewRecords = 16
 
 // Records returns the position of one side of key among the records in data. For the
@@ -26,7 +29,7 @@ const fewRecords = 16
 func Records(data []byte, stride int, key []byte, side order.Side) (i int, found bool) {
 	CheckStride(stride)
 	if len(key) > stride {
-		// No record equals key, and one that starts it is less.
+		// No record equals key, and a record that is a prefix of key is less.
 		i, _ = Records(data, stride, key[:stride], order.Upper)
 		return i, false
 	}
@@ -54,7 +57,7 @@ func Records(data []byte, stride int, key []byte, side order.Side) (i int, found
 	if w := arch.RecordsOf(data, stride, len(key)); prefixesDiffer(w) {
 		head := key128Of(key)
 		i = bisectRecords[arch.Key128](w, head)
-		// Mostly, no more than one record has that word.
+		// Usually at most one record has the same prefix as key.
 		for end := min(i+2, w.N); i < end; i++ {
 			if c := bytes.Compare(data[i*stride:][:len(key)], key); !isBefore(c, side) {
 				return i, c == 0
@@ -76,10 +79,10 @@ func isBefore(comparison int, side order.Side) bool {
 	return comparison < order.OneIf(side == order.Upper)
 }
 
-// shortKey is Records for a key that fits a word and a record.
+// shortKey is Records for a key that is no longer than 16 bytes or than a record.
 //
-// A word runs on into whatever follows a short key, and needs no mask: it is less than the
-// key padded with zeros just if the record is less than the key.
+// A read of 8 or 16 bytes takes in whatever follows a shorter key. That needs no mask: the number read
+// is less than the key padded with zeros exactly when the record is less than the key.
 func shortKey(data []byte, stride int, key []byte, side order.Side) (i int, found bool) {
 	const halfBytes = arch.Key128Bytes / 2
 	w, head := arch.RecordsOf(data, stride, halfBytes<<order.OneIf(len(key) > halfBytes)), key128Of(key)
@@ -131,7 +134,7 @@ func compareRecords(data []byte, stride int, key []byte, side order.Side, from i
 	return i, last == 0
 }
 
-// record returns record i, cut to so many bytes, which must not be more than the stride.
+// record returns the first length bytes of record i. Length must not exceed stride.
 func record(data []byte, stride, i, length int) []byte {
 	return data[i*stride:][:min(length, len(data)-i*stride)]
 }

@@ -1,9 +1,15 @@
-// Package bytewise searches keys that ascend as their bytes do: strings, slices of bytes,
-// and records of a fixed size.
+// Package bytewise searches keys that are ordered by their bytes: strings, slices of bytes, and
+// records of a fixed size.
 //
-// It takes every key as a string, and keeps none. Nothing in it is generic, so it is
-// compiled once, here. Its exported functions do not inline: in another package the compiler
-// would not know that those they call keep no pointer, and would move keys to the heap.
+// The standard library makes a call for each comparison of such keys, and then mispredicts a branch on
+// the result. Here the comparison is part of the search loop: strings are compared 32 bytes at a time
+// in vectors, and the first 16 bytes of a record as one number. Invariant: no wide read goes past the
+// end of the caller's records, or into a page that holds no byte of a string. Keeping a copy of each
+// key's prefix was rejected, because a search takes the caller's slice as it is.
+//
+// The exported functions are not generic, so they are compiled once, and they keep no key. They are
+// not inlined either: in another package, escape analysis could not see that the functions they call
+// keep no pointer, and would move the keys to the heap.
 package bytewise
 
 import (
@@ -12,7 +18,7 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// From minBatch keys on, lanes beat a loop of single searches (BenchmarkStrings).
+// From minBatch keys on, searching in lockstep beats a loop of single searches (BenchmarkStrings).
 const minBatch = 6
 
 // Strings returns the position of one side of key in v. For the lower side it also reports
@@ -27,7 +33,8 @@ func Strings(v arch.Strings, key string, side order.Side) (i int, found bool) {
 		}
 		return arch.Quotient(at, v.Stride()), found
 	}
-	// Go compares strings by a call, past which only the guess at a branch can run.
+	// Comparing strings is a call, so a branch is faster here than a conditional move: the processor
+	// can run ahead on its prediction.
 	for hi := v.Len(); i < hi; {
 		if mid := int(uint(i+hi) >> 1); order.Before(v.At(mid), key, side) {
 			i = mid + 1

@@ -1,8 +1,9 @@
-// Package grow lengthens slices without holding up the collector.
+// Package grow lengthens slices without holding up the garbage collector.
 //
-// The built-in append clears and copies in assembly, which cannot be preempted, so with millions
-// of elements it stops the whole program for milliseconds. These functions let make clear, which
-// can be, and copy a part at a time.
+// The built-in append clears and copies memory in assembly, which cannot be preempted. With millions
+// of elements, a collection that starts meanwhile stops the whole program for milliseconds. These
+// functions allocate with make, which can be preempted while it clears, and copy at most partElements
+// between two points at which the goroutine can yield.
 package grow
 
 import (
@@ -14,7 +15,7 @@ import (
 // A copy of partElements takes some microseconds.
 const partElements = 8192
 
-// By returns s with room for n more elements, which it must not have yet.
+// By returns a copy of s with room for n more elements. Call it only if s lacks that room.
 //
 //go:noinline
 func By[T any](s []T, n int) []T {
@@ -23,7 +24,7 @@ func By[T any](s []T, n int) []T {
 	return larger
 }
 
-// Extend returns s with n more elements, and those n. It allocates at most once.
+// Extend lengthens s by n elements, and also returns just those n. It allocates at most once.
 func Extend[T any](s []T, n int) (all, added []T) {
 	if n > cap(s)-len(s) {
 		s = By(s, n)
@@ -31,8 +32,8 @@ func Extend[T any](s []T, n int) (all, added []T) {
 	return s[:len(s)+n], s[len(s):][:n]
 }
 
-// Append is append for any number of elements. They may overlap s's room, if they do not start
-// before it.
+// Append is append for any number of elements. More may overlap the spare capacity of s, provided that
+// it does not start before that capacity.
 //
 //go:noinline
 func Append[T any](s, more []T) []T {
@@ -65,10 +66,10 @@ func copyInParts[T any](to, from []T) {
 //go:noinline
 func copyPart[T any](to, from []T) int { return copy(to, from[:min(len(from), partElements)]) }
 
-// Allocate returns n elements, and the bytes that the heap gives up for them.
+// Allocate returns a slice of n elements, and the bytes of heap that the slice really occupies.
 func Allocate[T any](n int) (s []T, bytes int) {
-	// slices.Grow tells how the allocator rounds a size up, but cannot be preempted while it clears.
-	// Make can be, and a large allocation is rounded up to whole pages.
+	// slices.Grow reveals how the allocator rounds a size up, but cannot be preempted while it clears.
+	// So a large slice comes from make, and its size is rounded up to whole pages here.
 	const smallBytes, pageBytes = 32 << 10, 8 << 10
 	size := kind.SizeOf[T]()
 	if n*size > smallBytes {

@@ -1,10 +1,13 @@
-// Package index builds the structures that speed up many searches of the same keys,
-// and searches through them.
+// Package index builds a structure that speeds up many searches of the same keys.
 //
-// There are two. A table is the faster, but only evenly spread keys suit it. A tree
-// takes the same time however keys are spread. Both lead to a window of the caller's
-// own keys, and hold positions and copies that they never trust the keys to match. So
-// a lookup stays inside the slice whatever becomes of it.
+// Bisection reads a new cache line at almost every step. An index leads from a key to a window of 16
+// of the caller's keys in fewer reads, and one vector count finishes the search. There are two
+// structures. A table computes the window from the key's value in one step, but suits only evenly
+// spread keys. A tree with 17 children to a node takes the same steps however the keys are spread. A
+// reordered copy of the keys, as in the Eytzinger layout, was rejected, because it doubles the memory.
+//
+// Invariant: a lookup stays inside the caller's slice even if the caller changes the keys, because
+// every window is placed by the structure's own data.
 package index
 
 import (
@@ -24,7 +27,7 @@ type Index[E order.Number] struct {
 	search.Guide
 	Keys    []E
 	numbers []E // Keys[NaNs:], kept so that a lookup need not slice it
-	bytes   int // that the table's cells or the tree's nodes hold; 0 if there is neither
+	bytes   int // the memory of the table's cells or the tree's nodes; 0 if there is neither
 }
 
 // New returns an index of keys, which must be sorted. It holds at most an eighth of

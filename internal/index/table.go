@@ -13,10 +13,10 @@ import (
 const (
 	cellBytes = 4
 
-	// Crowding is the share of keys that lie past the window of their cell, each of
-	// which costs a second search. Up to someCrowding a table still beats the tree, in
-	// batches too. Fewer cells stay in cache better, so a table has no more than it takes
-	// to reach littleCrowding (BenchmarkThroughput).
+	// Crowding is the share of keys that lie beyond the window of their cell. Each such key costs a
+	// second search. With up to someCrowding a table still beats the tree, in batches too. A smaller
+	// table stays in cache better, so a table has only the cells that it needs to reach littleCrowding
+	// (BenchmarkThroughput).
 	someCrowding   = 1.0 / 8
 	littleCrowding = 1.0 / 200
 
@@ -28,7 +28,7 @@ func newTable[E order.Number](keys []E) (x arch.Table, bytes int) {
 	if kind.SizeOf[E]() < cellBytes || uint64(len(keys)) > math.MaxUint32 {
 		return arch.Table{}, 0
 	}
-	// The densest takes an eighth of the keys' memory.
+	// Try ever more cells, until they would take over an eighth of the keys' memory.
 	densest, share := 8*cellBytes/kind.SizeOf[E](), 1.0
 	for keysPerCell := 12; keysPerCell >= densest && share > littleCrowding; keysPerCell -= 4 {
 		var ok bool
@@ -40,7 +40,7 @@ func newTable[E order.Number](keys []E) (x arch.Table, bytes int) {
 	if share > someCrowding {
 		return arch.Table{}, 0
 	}
-	// One cell is spare, in case a thread rounds floats its own way.
+	// Allocate one spare cell, in case foreign code has changed a thread's rounding mode.
 	cells, bytes := grow.Allocate[uint32](cell(&x, order.Greatest[E]()) + 2)
 	fill(cells, x, keys)
 	arch.Attach(&x, keys, cells)
@@ -71,7 +71,7 @@ func divide[E order.Number](low, high E, last int) (x arch.Table, ok bool) {
 
 // crowding estimates the share of keys that lie a window or more into their cell.
 func crowding[E order.Number](x *arch.Table, keys []E) float64 {
-	const golden = 0x9e3779b97f4a7c15 // the golden ratio in 64 bits, whose multiples fall in step with no pattern in the keys
+	const golden = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio, whose multiples spread evenly and follow no period in the keys
 	width, crowded := arch.WindowKeys, 0
 	samples := min(crowdingSamples, len(keys)/32+32)
 	for j := range samples {
@@ -82,8 +82,8 @@ func crowding[E order.Number](x *arch.Table, keys []E) float64 {
 	return float64(crowded) / float64(samples)
 }
 
-// fill sets each cell to where its window starts. X is a copy, which the compiler knows
-// that no store to the cells can change.
+// fill sets each cell to the position at which its window starts. X is passed by value, so the
+// compiler knows that stores to cells cannot change it, and keeps it in registers.
 func fill[E order.Number](cells []uint32, x arch.Table, keys []E) {
 	ends := cells[1:]
 	for i, key := range keys {
@@ -93,7 +93,7 @@ func fill[E order.Number](cells []uint32, x arch.Table, keys []E) {
 			ends[arch.IntegerCell(&x, key)] = uint32(i + 1)
 		}
 	}
-	// A cell starts where the last one before it that has keys ends.
+	// Each cell now holds the end of the cell before it, or 0 if that one is empty. Fill those gaps.
 	start, limit := uint32(0), uint32(len(keys)-arch.WindowKeys)
 	for c, end := range cells {
 		start = max(start, end)

@@ -9,12 +9,13 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-// Many lists of integers that lie close together are united in a bitmap, which has a bit for each
-// value in their range. That handles a key twice, and not log k times. But it takes every key singly,
-// so it loses where uniting in pairs would copy or pass long stretches.
+// A union of many lists of integers that lie close together uses a bitmap, with one bit for each value
+// in their range. Each key is then handled twice, where merging k lists in pairs copies it log k
+// times. But the bitmap takes keys one by one, so it loses on lists with long stretches that a merge
+// would copy whole.
 
-// bitmapFor returns the least of so many keys in parts, and how many words a bitmap of them needs.
-// That is 0 if a bitmap does not suit them.
+// bitmapFor decides whether to unite parts, which hold the given number of keys, in a bitmap. It
+// returns their least key and the bitmap's length in words, which is 0 if a bitmap does not suit.
 func bitmapFor[S ~[]E, E order.Key](lists []S, parts []part, keys int) (least E, words int) {
 	if kind.IsString[E]() || kind.IsFloat[E]() || len(parts) < bitmapParts {
 		return least, 0
@@ -24,27 +25,28 @@ func bitmapFor[S ~[]E, E order.Key](lists []S, parts []part, keys int) (least E,
 	for _, p := range parts {
 		least, greatest = min(least, lists[p.list][p.from]), max(greatest, lists[p.list][p.to-1])
 	}
-	// Short signed integers on both sides of zero seem very far apart, and so do without.
+	// If signed integers of under 8 bytes lie on both sides of zero, span is huge, and no bitmap is
+	// used.
 	span := kind.Bits(greatest) - kind.Bits(least)
 	if span/uint64(min(len(parts), mostBitsPerKey)) >= uint64(keys) {
 		return least, 0
 	}
 	var previous []E
-	mingled, narrow := 0, max(span*probeKeys*probeSpread/uint64(keys), probeKeys)
+	interleaved, narrow := 0, max(span*probeKeys*probeSpread/uint64(keys), probeKeys)
 	for _, p := range parts {
 		s := keysOf(lists, p)
-		if len(s) <= probeKeys || mingles(s[(len(s)-probeKeys)/2:], previous, narrow) {
-			mingled += len(s)
+		if len(s) <= probeKeys || interleaves(s[(len(s)-probeKeys)/2:], previous, narrow) {
+			interleaved += len(s)
 		}
 		previous = s
 	}
-	if mingled < keys/2 {
+	if interleaved < keys/2 {
 		return least, 0
 	}
 	return least, int(span/64) + 1
 }
 
-// bitmapForUnsorted is bitmapFor for keys in any order, of which there must be one.
+// bitmapForUnsorted is bitmapFor for keys in any order. The slice must not be empty.
 func bitmapForUnsorted[E order.Key](keys []E) (least E, words int) {
 	if kind.IsString[E]() || kind.IsFloat[E]() {
 		return least, 0
@@ -59,9 +61,9 @@ func bitmapForUnsorted[E order.Key](keys []E) (least E, words int) {
 	return least, 0
 }
 
-// mingles guesses whether other lists have keys among the first probeKeys of s. They seem not
-// to if those span a narrow range, or if another list has the same stretch.
-func mingles[E order.Key](s, another []E, narrow uint64) bool {
+// interleaves guesses whether other lists have keys between the first probeKeys keys of s. It answers
+// no if those keys span a narrow range, or if the list another seems to hold the same keys.
+func interleaves[E order.Key](s, another []E, narrow uint64) bool {
 	if kind.Bits(s[probeKeys])-kind.Bits(s[0]) <= narrow {
 		return false
 	}
@@ -75,7 +77,7 @@ func mingles[E order.Key](s, another []E, narrow uint64) bool {
 func setBits[E order.Key](bitmap []uint64, least E, keys []E) {
 	first := kind.Bits(least)
 	for _, key := range keys {
-		if at := kind.Bits(key) - first; at/64 < uint64(len(bitmap)) { // or else keys are unsorted
+		if at := kind.Bits(key) - first; at/64 < uint64(len(bitmap)) { // only unsorted keys can fall outside
 			bitmap[at/64] |= 1 << (at % 64)
 		}
 	}

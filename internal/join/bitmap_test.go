@@ -21,7 +21,7 @@ func TestABitmapIsChosenWhereItGains(t *testing.T) {
 		lists [][]int64
 		words int
 	}{
-		"mingled":              {deal(16, 1, 4), keys * 4 / 64},
+		"interleaved":          {deal(16, 1, 4), keys * 4 / 64},
 		"too few lists":        {deal(bitmapParts-1, 1, 1), 0},
 		"sparse for the lists": {deal(16, 1, 17), 0},
 		"sparse for any":       {deal(100, 1, mostBitsPerKey+1), 0},
@@ -44,6 +44,6 @@ func TestAStretchIsTheSameOnlyIfAllOfItIsThere(t *testing.T) {
 		s[i] = 10 * i
 	}
 	for n := range len(s) + 1 {
-		assert.Equal(t, n < len(s), mingles(s, s[:n], probeKeys), "%d keys", n)
+		assert.Equal(t, n < len(s), interleaves(s, s[:n], probeKeys), "%d keys", n)
 	}
 }

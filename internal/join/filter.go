@@ -9,15 +9,16 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Filter appends to out the keys of a that are in b if present is true, and the
-// others if not. Out may overlap them in any way.
+// Filter appends to out the keys of a that are in b if present is true, and the other keys of a if
+// not. Out may overlap a and b in any way.
 //
-// It writes no key of a before it has read that one, so only a room that starts inside a can harm a.
+// Filter reads each key of a before it overwrites that key. So it needs scratch memory only if the
+// spare capacity of out starts inside a, or overlaps b.
 func Filter[E order.Key](out, a, b []E, present bool) []E {
 	if !areFew(a, b) || arch.StartsInside(out, a) {
 		return filterMany(out, a, b, present)
 	}
-	marks := arch.MarkFew(a, b) // this is all that it reads of b
+	marks := arch.MarkFew(a, b) // b is not read again, so out may overwrite it
 	if !present {
 		marks ^= 1<<(len(a)&63) - 1
 	}
@@ -30,7 +31,7 @@ func Filter[E order.Key](out, a, b []E, present bool) []E {
 	return out
 }
 
-// areFew reports whether two lists suit arch.MarkFew, and so need no walk.
+// areFew reports whether a and b are short enough for arch.MarkFew, which saves setting up a walk.
 func areFew[E order.Key](a, b []E) bool {
 	return len(a) <= fewKeys && uint(len(b)-1) < arch.FewKeys && !kind.IsString[E]() && b[0] == b[0]
 }
@@ -39,7 +40,7 @@ func filterMany[E order.Key](out, a, b []E, present bool) []E {
 	if arch.StartsInside(out, a) || arch.MayOverwrite(out, len(a), b) {
 		return grow.Append(out, filterMany(nil, a, b, present))
 	}
-	done := 0 // the keys of a before this are kept or dropped
+	done := 0 // every key of a before done has been appended or dropped
 	visitPresent(a, b, 0, 0, func(start, end int, marks uint64) bool {
 		switch {
 		case !present:

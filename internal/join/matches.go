@@ -9,8 +9,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-// This file has the joins that build no list. Those that may stop early take their first
-// steps one by one, in less time than a walk takes to start.
+// This file has the joins that build no list. Any and Matches often stop early, so they take their
+// first steps key by key, which is quicker than setting up a walk.
 
 // Count returns how many keys of a are in b.
 func Count[E order.Key](a, b []E) int {
@@ -62,7 +62,8 @@ func anyFrom[E order.Key](a, b []E, i, j int) (found bool) {
 func Matches[E order.Key](a, b []E, yield func(i, j int) bool) {
 	i, j := 0, 0
 	if !kind.IsString[E]() && len(a) > 0 && len(b) > 0 && a[0] == a[0] && b[0] == b[0] {
-		// Each early match earns more steps, so that the first few are at hand if they are close.
+		// Each early match renews steps, so a caller that wants only the first few matches need not
+		// wait for a walk to start.
 		for steps := plainSteps; steps > 0 && i < len(a) && len(b)-j >= 4; steps-- {
 			key := a[i]
 			if !arch.EndsWithinFour(b, j, key) {
@@ -93,7 +94,7 @@ func matchesFrom[E order.Key](a, b []E, i, j int, yield func(i, j int) bool) {
 				}
 				i += bits.TrailingZeros64(marks >> (i - start))
 			}
-			// The walk tells only that the key is there, which is not before the last one was.
+			// The walk says that key is in b, but not where. Search forward from the previous match.
 			switch key := a[i]; {
 			case order.IsNaN(key):
 				at = 0

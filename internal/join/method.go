@@ -6,21 +6,21 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// BenchmarkJoin chose these.
+// The thresholds of the joins. BenchmarkJoin chose those that name no other benchmark.
 const (
-	// How many rounds of leaping come before each choice. The first is early, for the
-	// sake of short lists.
+	// The number of rounds of galloping before each choice of method. The first choice comes early,
+	// because short lists would otherwise be over by then.
 	firstRounds, laterRounds = 4, 8
 
-	// A leap among strings is so slow that another method pays with only leastStrings left. A
-	// list of up to fewStrings would be nearly over by the first choice, so it gets an earlier one.
+	// Galloping among strings is so slow that another method pays with only leastStrings keys left.
+	// For a list of up to fewStrings strings, the first choice comes after a single round.
 	leastStrings, fewStrings = 6, 16
 
 	// The most steps in one burst of another method.
 	longestBurst = 16
 
-	// Searching beats both if one list has searchRatio times the keys of the other, whose
-	// keys mostly come singly. A step looks up batchKeys.
+	// Searching beats galloping and matching if one list has searchRatio times as many keys as the
+	// other, and the shorter list's keys do not come in clusters. One step looks up batchKeys keys.
 	searchRatio = 16
 	batchKeys   = 256
 
@@ -28,15 +28,16 @@ const (
 	// wrong choice of that method would walk through thousands of keys for the sake of a few.
 	matchRatio = 16
 
-	// Copying in vectors repays its call from copyKeys keys on.
+	// arch.CopyDistinct is faster than a loop in Go from copyKeys keys on.
 	copyKeys = 12
 
 	// A union merges burstKeys in one step.
 	burstKeys = 256
 
-	// A union of many lists cuts them into slabs of up to slabKeys. A slab may have keysPerList more for
-	// each list, since each takes a search to cut, and partKeys for each list that the last slab had,
-	// since short parts merge slowly. It never has over mostSlabKeys (BenchmarkUnion).
+	// A union of many lists works through one range of values, a slab, at a time. A slab has up to
+	// slabKeys keys. The limit rises to keysPerList for each list, because cutting a list takes a
+	// search, and to partKeys for each list in the previous slab, because short parts merge slowly. It
+	// never exceeds mostSlabKeys (BenchmarkUnion).
 	slabKeys     = 12288
 	keysPerList  = 64
 	partKeys     = 1536
@@ -49,27 +50,29 @@ const (
 	// at a time (BenchmarkUnion).
 	shortKeys, sortKeys = 24, 12
 
-	// A Cursor turns to slabs when it has slabCredit, and a slab then has at most cursorBytes, and
-	// cursorKeysPerList for each list. From the heap it takes up to leastRun keys, and more as it
-	// earns credit (BenchmarkCursor).
+	// A Cursor changes from its heap to slabs when its credit reaches slabCredit. Its slabs hold at
+	// most cursorBytes, or cursorKeysPerList keys for each list. From the heap it takes up to leastRun
+	// keys at a time, and more as its credit grows (BenchmarkCursor).
 	slabCredit        = 128
 	cursorBytes       = 96 << 10
 	cursorKeysPerList = 8
 	leastRun          = 16
 
-	// From bitmapParts lists on, a union may use a bitmap, if that takes no more bits for each key
-	// than there are lists, or than mostBitsPerKey. Half of the keys must also be in lists that mingle
-	// with the others: probeKeys from their middle span over probeSpread times the range that so many
-	// of all the keys do (BenchmarkUnion).
+	// A union of bitmapParts lists or more may use a bitmap, if that needs no more bits per key than
+	// there are lists, and at most mostBitsPerKey. Half of the keys must also be in lists that
+	// interleave with the others. A list counts as interleaving if probeKeys keys from its middle span
+	// probeSpread times the range that probeKeys neighbours span in the union (BenchmarkUnion).
 	bitmapParts            = 8
 	mostBitsPerKey         = 32
 	probeKeys, probeSpread = 32, 4
 
-	// Leaping gains more on keys that are in both lists, so each counts agreedWeight times more.
+	// When a union chooses between galloping and merging, a key that is in both lists counts
+	// agreedWeight times more, because galloping passes such keys in vectors.
 	agreedWeight = 6
 
-	// Up to fewKeys take less time one by one than a walk takes to start. So do plainSteps,
-	// which Matches takes again after each match among its first plainKeys.
+	// Up to fewKeys keys are joined one by one, which is quicker than setting up a walk. Any and
+	// Matches begin with plainSteps such steps, and Matches renews them after each match among the
+	// first plainKeys keys of a.
 	fewKeys    = 40
 	plainSteps = 16
 	plainKeys  = 64
@@ -78,14 +81,14 @@ const (
 type method int
 
 const (
-	leaping method = iota
+	galloping method = iota
 	matching
-	searchingB // for the keys of a
-	searchingA // for the keys of b
+	searchingB // look up the keys of a in b
+	searchingA // look up the keys of b in a
 )
 
-// choose returns the method to go on with, after some rounds of leaping have passed so
-// many keys of each list, and left so many.
+// choose returns the method for the next burst. The last rounds of galloping passed passedA keys of a
+// and passedB keys of b, and leftA and leftB keys remain.
 func choose[E order.Key](rounds, passedA, passedB, leftA, leftB int) method {
 	least := arch.MatchBlock[E]() + 1
 	if kind.IsString[E]() {
@@ -93,7 +96,7 @@ func choose[E order.Key](rounds, passedA, passedB, leftA, leftB int) method {
 	}
 	switch {
 	case min(leftA, leftB) < least:
-		return leaping
+		return galloping
 	case passedA <= 2*rounds && passedB/searchRatio >= passedA && leftB/searchRatio >= leftA:
 		return searchingB
 	case passedB <= 2*rounds && passedA/searchRatio >= passedB && leftA/searchRatio >= leftB:
@@ -101,7 +104,7 @@ func choose[E order.Key](rounds, passedA, passedB, leftA, leftB int) method {
 	case uint(passedA+passedB) < uint(matchLimit[E]()*rounds):
 		return matching
 	}
-	return leaping
+	return galloping
 }
 
 // matchLimit returns how many keys a pair of gallops, one in each list, must pass to beat matching.
@@ -130,7 +133,8 @@ func mergeLimit[E order.Key]() int {
 	return inOneVector
 }
 
-// slabLimit returns the most keys for the next slab of a union of so many lists, of which the last slab had some.
+// slabLimit returns the most keys in the next slab of a union, given the number of lists, and how many
+// of them had keys in the previous slab.
 func slabLimit(lists, inLastSlab int) int {
 	return int(min(max(slabKeys, keysPerList*int64(lists), partKeys*int64(inLastSlab)), mostSlabKeys))
 }

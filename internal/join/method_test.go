@@ -28,14 +28,14 @@ func TestEachInterleavingGetsItsMethod(t *testing.T) {
 			{matching, sample(0.5), sample(0.5)},
 			{searchingB, sample(0.01), ids},
 			{searchingA, ids, sample(0.01)},
-			{leaping, sample(0.995), sample(0.995)},
-			{leaping, clusters[0], clusters[1]},
+			{galloping, sample(0.995), sample(0.995)},
+			{galloping, clusters[0], clusters[1]},
 		} {
 			x := walk[uint64]{a: c.a, b: c.b}
-			x.leap(goOn, laterRounds)
+			x.gallop(goOn, laterRounds)
 			got := choose[uint64](laterRounds, x.i, x.j, len(c.a)-x.i, len(c.b)-x.j)
 			assert.Equal(t, c.want, got, arch.Backend())
-			if got != leaping {
+			if got != galloping {
 				again := x.step(goOn, got)
 				assert.True(t, again, "with %s, method %d gave up", arch.Backend(), got)
 			}
@@ -56,7 +56,7 @@ func TestAWrongChoiceOfMatchingPassesFewKeys(t *testing.T) {
 	})
 }
 
-// Leaping would visit them one by one.
+// Galloping would visit them one by one.
 func TestAFewStringsAreLookedUpTogether(t *testing.T) {
 	words := keyset.Words(5000)
 	for n := 2 + leastStrings; n <= fewStrings; n++ {

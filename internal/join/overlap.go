@@ -6,11 +6,11 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// uniteOverlapping is unite for an out whose room overlaps a or b.
+// uniteOverlapping is unite for an out whose spare capacity overlaps a or b.
 //
-// Unite never writes more keys than it has read. So it cannot overtake a list that starts as many
-// places into the room as the other list has keys, and a list at the start of the room is moved there.
-// Any other overlap takes scratch memory.
+// The output of unite is never longer than the input that it has read. So if a starts at least len(b)
+// places into the spare capacity, the output cannot overtake the unread keys of a. If a starts at the
+// beginning, it is first moved up by len(b). Any other overlap needs scratch memory.
 func uniteOverlapping[E order.Key](out, a, b []E) []E {
 	n := len(a) + len(b)
 	if arch.MayOverwrite(out, n, b) {

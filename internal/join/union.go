@@ -10,12 +10,13 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-// A union of two lists leaps as a walk does, and copies the stretches that it passes. Where
-// those are short, it merges for a burst. Every step takes an out whose last key is the
-// greatest so far, and leaves out any key that equals the one before it.
+// A union of two lists gallops to the end of each stretch that only one list has, and copies the
+// stretch. Where the stretches are short, it merges key by key for a while instead. Invariant: out is
+// not empty, and its last key is the greatest so far. Every function here skips a key that equals the
+// one before it.
 //
-// Those that append one key test for room themselves, and in a loop have an append on each side
-// of the test. A helper for that costs short lists about a twentieth (BenchmarkUnion).
+// The loops test the capacity of out themselves, with an append on each side of the test. A helper
+// function for that made short lists 5% slower (BenchmarkUnion).
 
 // unite appends to out each value that is in a or b, once.
 func unite[E order.Key](out, a, b []E) []E {
@@ -46,13 +47,13 @@ func unite[E order.Key](out, a, b []E) []E {
 func uniteLong[E order.Key](out, a, b []E) []E {
 	for burst, rounds := 1, firstRounds; len(a) > 0 && len(b) > 0; rounds = laterRounds {
 		left, had := len(a)+len(b), len(out)
-		out, a, b = leapAndCopy(out, a, b, rounds)
+		out, a, b = gallopAndCopy(out, a, b, rounds)
 		passed := left - len(a) - len(b)
 		if agreed := passed - (len(out) - had); passed/rounds+agreedWeight*(agreed/rounds) >= mergeLimit[E]() {
 			burst = 1
 			continue
 		}
-		// Each time that leaping gives the same advice, the burst is twice as long.
+		// Each time in a row that merging is chosen, it runs twice as long.
 		if min(len(a), len(b)) >= arch.UniteBlock && !kind.IsString[E]() {
 			out, a, b = mergeBlocks(out, a, b, burst*burstKeys)
 		} else {
@@ -63,9 +64,9 @@ func uniteLong[E order.Key](out, a, b []E) []E {
 	return appendDistinct(appendDistinct(out, a), b)
 }
 
-// leapAndCopy makes so many rounds, each of which passes a stretch of one list that comes
-// before the other's next key, or one in which they agree.
-func leapAndCopy[E order.Key](out, a, b []E, rounds int) (_, restA, restB []E) {
+// gallopAndCopy makes the given number of rounds. A round copies the keys of one list that are less
+// than the other list's next key, or else a stretch in which the two lists are equal.
+func gallopAndCopy[E order.Key](out, a, b []E, rounds int) (_, restA, restB []E) {
 	for ; rounds > 0 && len(a) > 0 && len(b) > 0; rounds-- {
 		if b[0] < a[0] {
 			a, b = b, a
@@ -85,13 +86,13 @@ func leapAndCopy[E order.Key](out, a, b []E, rounds int) (_, restA, restB []E) {
 	return out, a, b
 }
 
-// merge takes up to so many steps, each of which passes the least key.
+// merge is a plain merge that stops after the given number of steps.
 func merge[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
 	i, j, last := 0, 0, out[len(out)-1]
 	for ; steps > 0 && i < len(a) && j < len(b); steps-- {
 		key, other := a[i], b[j]
 		if !kind.IsString[E]() {
-			// Even a NaN that is out of place passes.
+			// The negated comparison advances i past a NaN in an unsorted list, so the loop ends.
 			i, j, key = i+order.OneIf(!(key > other)), j+order.OneIf(key >= other), min(key, other)
 		} else if c := strings.Compare(kind.As[string](key), kind.As[string](other)); c > 0 {
 			key, j = other, j+1
@@ -109,8 +110,8 @@ func merge[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
 	return out, a[i:], b[j:]
 }
 
-// mergeBlocks is merge for several numbers at a time, which may stop a block short of the end
-// of a list. That writes past its result, which so goes by way of the stack.
+// mergeBlocks is merge with vectors. It may stop up to a block before the end of a list. arch.Unite
+// may write past its result, so merge into a buffer on the stack and copy from there.
 func mergeBlocks[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
 	var room [burstKeys]E
 	if len(a) < len(b) {
@@ -136,7 +137,7 @@ func appendDistinct[E order.Key](out, keys []E) []E {
 		out = append(out, keys[0])
 		n := arch.CopyDistinct(out[len(out):cap(out)], keys)
 		out, keys = out[:len(out)+n], keys[1+n:]
-		if n < copyKeys { // where there are many repeats, a call for each would be slow
+		if n < copyKeys { // CopyDistinct stops at each repeat, so copy by hand where repeats are frequent
 			n = min(len(keys), 2*copyKeys)
 			out, keys = appendFew(out, keys[:n]), keys[n:]
 		}

@@ -1,12 +1,27 @@
-// Package join has the operations on sorted lists.
+// Package join intersects, subtracts and unites sorted lists.
 //
-// All but Union rest on one walk, which finds the keys of a that are in b. It has three
-// methods. Leaping takes turns to skip, in each list, the keys that are less than the
-// other's next one, and passes the stretches where they agree. That alone keeps the bounds
-// on time, and is the fastest where keys come in clusters. It also shows how the lists
-// interleave just there. If they do so finely, a burst of matching compares whole blocks; if
-// one has lone keys among many of the other, a burst of searching looks those up in batches.
-// A burst's work is bounded, and then leaping resumes.
+// No one method suits all lists. Galloping (exponential search) is fastest where keys come in
+// clusters, comparing whole blocks in vectors where the lists interleave finely, and a batch of
+// searches where one list is far denser. Choosing once from the lists' lengths was rejected, because
+// real lists change their character along the way.
+//
+// So every join but Union uses one walk, which finds the keys of a that are in b. The walk gallops for
+// a few rounds, and sees from the distances how the lists interleave there. If another method suits,
+// the walk runs that method for a bounded burst, and then gallops again. The gallops alone guarantee
+// the bound on time. In one round, b skips to the next key of a, a skips to the key that b stopped at,
+// and any stretch in which the lists then agree is reported:
+//
+//	a = 2 3 4 20 21 22 40
+//	b = 1 20 21 30 40
+//	round 1: b skips to 20, and a skips to 20. Both go on with 21, so report a[3:5].
+//	round 2: b skips to 30, and a skips to 40. The keys differ, so report nothing.
+//	round 3: b skips to 40, which is the next key of a. Report a[6:7].
+//
+// Invariant: the keys of a before i are settled, and no key of b before j is needed for the others. On
+// unsorted lists every round still advances i, so the walk ends.
+//
+// Union has the same design for two lists (union.go). It cuts many lists into ranges of values, called
+// slabs, and unites one slab at a time. A Cursor does that lazily.
 package join
 
 import (
@@ -16,23 +31,22 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-// A visitor is told that, of the keys a[start:end], those that have a bit in marks are in b.
-// With all for marks there may be any number, and otherwise there are at most 64. Each call
-// has at least one such key, and starts after the last. It returns whether to go on.
-//
-// It may overwrite the keys of a up to end.
+// A visitor receives the matches among a[start:end]: bit k of marks is set if a[start+k] is in b. The
+// range has at most 64 keys, unless marks is the constant all, which means that every key matches.
+// Each call has at least one match, and the ranges ascend. The visitor returns false to stop the walk.
+// It may overwrite a[:end].
 type visitor func(start, end int, marks uint64) bool
 
 const all = ^uint64(0)
 
-// A walk is how far one call has come. Its methods take a visitor that is not part of it, or
-// the compiler would move what that refers to to the heap.
+// A walk is the state of one join. The visitor is an argument of the methods and not a field, because
+// escape analysis would otherwise move the variables that it captures to the heap.
 type walk[E order.Key] struct {
 	a, b []E
-	i, j int // the keys of a before i are done, and those of b before j are less than the rest
+	i, j int // the next key of each list
 }
 
-// visitPresent tells visit of the keys of a, from i on, that are in b from j on.
+// visitPresent calls visit for the keys of a[i:] that are in b[j:].
 func visitPresent[E order.Key](a, b []E, i, j int, visit visitor) {
 	x := walk[E]{a, b, i, j}
 	if !kind.IsString[E]() && kind.IsFloat[E]() {
@@ -43,24 +57,24 @@ func visitPresent[E order.Key](a, b []E, i, j int, visit visitor) {
 		x.i = max(x.i, nansA)
 	}
 	if !x.more() || a[len(a)-1] < b[x.j] || b[len(b)-1] < a[x.i] {
-		return // one list ends before the other starts, which leaping would take long to find
+		return // one list ends before the other starts
 	}
 	rounds := firstRounds
 	if kind.IsString[E]() && min(len(a), len(b)) <= fewStrings {
-		x.leap(visit, 1) // to where the lists meet, which says nothing of how they go on
+		x.gallop(visit, 1) // the distance to where the lists meet says nothing of how they interleave
 		rounds = 1
 	}
-	for last, burst := leaping, 0; x.more(); rounds = laterRounds {
+	for last, burst := galloping, 0; x.more(); rounds = laterRounds {
 		i, j := x.i, x.j
-		if x.leap(visit, rounds); !x.more() {
+		if x.gallop(visit, rounds); !x.more() {
 			break
 		}
 		method := choose[E](rounds, x.i-i, x.j-j, len(a)-x.i, len(b)-x.j)
-		// Each time that leaping gives the same advice, the burst is twice as long.
+		// Each time in a row that the same method is chosen, its burst is twice as long.
 		if burst = min(2*burst, longestBurst); method != last {
 			last, burst = method, 1
 		}
-		for n, again := 0, method != leaping; again && n < burst && x.more(); n++ {
+		for n, again := 0, method != galloping; again && n < burst && x.more(); n++ {
 			again = x.step(visit, method)
 		}
 	}
@@ -68,7 +82,8 @@ func visitPresent[E order.Key](a, b []E, i, j int, visit visitor) {
 
 func (x *walk[E]) more() bool { return x.i < len(x.a) && x.j < len(x.b) }
 
-// pass passes the keys of a up to end, which are all in b. To stop, it passes all the rest.
+// pass reports that all of a[x.i:end] is in b, and advances x.i to end. If the visitor asks to stop,
+// pass sets x.i to len(a), which ends the walk.
 func (x *walk[E]) pass(visit visitor, end int) {
 	if start := x.i; !visit(start, end, all) {
 		end = len(x.a)
@@ -76,7 +91,7 @@ func (x *walk[E]) pass(visit visitor, end int) {
 	x.i = end
 }
 
-// passMarked passes n keys of a, of which those marked are in b.
+// passMarked is pass for the next n keys of a, of which only those with a bit in marks are in b.
 func (x *walk[E]) passMarked(visit visitor, marks *arch.Marks, n int) {
 	for w, word := range marks[:(n+63)/64] {
 		keys := min(n-64*w, 64)
@@ -88,8 +103,8 @@ func (x *walk[E]) passMarked(visit visitor, marks *arch.Marks, n int) {
 	x.i += n
 }
 
-// leap makes so many rounds, each of which passes at least one key of a.
-func (x *walk[E]) leap(visit visitor, rounds int) {
+// gallop makes the given number of rounds, each of which advances x.i.
+func (x *walk[E]) gallop(visit visitor, rounds int) {
 	a, b, i, j := x.a, x.b, x.i, x.j
 	for ; rounds > 0 && i < len(a); rounds-- {
 		key := a[i]
@@ -108,7 +123,7 @@ func (x *walk[E]) leap(visit visitor, rounds int) {
 				continue
 			}
 		}
-		// The last key of b that agrees stays, and so do the repeats of it that a may have.
+		// Now a[i] == b[j]. Extend the match while the lists agree, and then over repeats in a.
 		end := i + 1
 		if end < len(a) && j+1 < len(b) && a[end] == b[j+1] {
 			n := arch.Agree(a[end:], b[j+1:])
@@ -130,7 +145,7 @@ func passRepeats[E order.Key](s []E, i int) int {
 	return i + max(search.UpperNear(s[i:], s[i], 1), 1)
 }
 
-// step takes one step of a method, and reports whether it is worth another.
+// step takes one step of a burst, and reports whether the method still suits the lists.
 func (x *walk[E]) step(visit visitor, method method) (again bool) {
 	switch method {
 	case matching:
@@ -153,7 +168,7 @@ func (x *walk[E]) match(visit visitor) bool {
 
 // lookUp sets pos to the positions in s of keys, which ascend.
 func lookUp[E order.Key](pos []int, s, keys []E) {
-	if kind.IsString[E]() { // a batch of numbers finds its own bracket
+	if kind.IsString[E]() { // a batch of ascending numbers narrows its own range, but one of strings does not
 		s = s[:search.Gallop(s, keys[len(keys)-1], 0)]
 	}
 	search.InSlice(pos[:0], s, keys, search.LowerBound)
@@ -180,7 +195,7 @@ func (x *walk[E]) searchA(visit visitor) bool {
 	keys, a, start := x.b[x.j:][:min(batchKeys, len(x.b)-x.j)], x.a, x.i
 	lookUp(pos[:], a[start:], keys)
 	for k, key := range keys {
-		// A position before x.i is that of a repeat in b, or comes of unsorted keys.
+		// A position before x.i means a repeat in b, or unsorted keys.
 		if i := start + pos[k]; i >= x.i && i < len(a) && a[i] == key {
 			end := i + 1
 			if end < len(a) && a[end] == key {

@@ -1,5 +1,9 @@
-// Package order says what a key is: how keys compare, which comes next, and how far
-// apart two are. The order is that of cmp.Less, with NaNs first.
+// Package order says what a key is: how keys compare, which comes next, and how far apart two are. It
+// also has the one gallop that all the searches from a hint share.
+//
+// The order is that of cmp.Less: NaNs come first and equal each other, and -0 equals +0. The functions
+// of package cmp are not used in the inner loops, because they test both operands for NaN before they
+// compare. These are small enough to inline, and mostly make one comparison.
 package order
 
 import (
@@ -14,12 +18,13 @@ import (
 // Key is the set of all key types.
 type Key = constraints.Ordered
 
-// Number is the set of those that have arithmetic.
+// Number is the set of key types that have arithmetic.
 type Number interface {
 	constraints.Integer | constraints.Float
 }
 
-// The next three spare strings the test for NaN, which for them would be a call.
+// The next three functions test the size of the type first, so that they skip v != v for strings on
+// 64-bit ports, where that comparison would be a call.
 
 // IsNaN reports whether v is NaN. No integer or string is.
 func IsNaN[E Key](v E) bool { return unsafe.Sizeof(v) <= 8 && v != v }
@@ -39,7 +44,7 @@ const (
 	Upper Side = true  // the position after it
 )
 
-// Before reports whether v lies before one side of key. If either is NaN, it does not.
+// Before reports whether v lies before the given bound of key. It is false if either is NaN.
 func Before[E Key](v, key E, side Side) bool {
 	if side == Upper {
 		return v <= key
@@ -47,7 +52,7 @@ func Before[E Key](v, key E, side Side) bool {
 	return v < key
 }
 
-// BeforeOrNaN is Before for a key that is not NaN, where a NaN does lie before it.
+// BeforeOrNaN is Before, but true if v is NaN. Key must not be NaN.
 func BeforeOrNaN[E Key](v, key E, side Side) bool {
 	if side == Upper {
 		return !(v > key)

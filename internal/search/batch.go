@@ -20,13 +20,13 @@ const (
 
 func (a Answer) side() Side { return a == UpperBound }
 
-// Of returns the answer, given what InView returned for its side.
+// Of converts the results of a single search on a.side() to the answer.
 func (a Answer) Of(i int, found bool) int {
 	return i | -(order.OneIf(a == IfFound) &^ order.OneIf(found))
 }
 
-// A Guide is a structure that leads to the place of a key. It is over the keys after the
-// NaNs, and has either a tree or a table.
+// A Guide is the structure of an Index: a tree or a table that leads from a key to its position. It
+// covers only the sorted keys that follow the leading NaNs.
 type Guide struct {
 	Tree  arch.Tree
 	Table arch.Table
@@ -86,22 +86,24 @@ func manyStrings(pos []int, v arch.Strings, keys []string, want Answer) {
 	}
 }
 
-// A batch answers many numbers, a stretch at a time. Each of its methods reads a key before
-// it writes that key's answer, and trusts no answer that it reads back.
+// A batch looks up many numbers. It takes the keys sought a stretch at a time, and chooses a method
+// for each stretch. The answers may overwrite the keys sought, so every method reads a key before it
+// writes that key's answer, and takes no address from an answer that it reads back.
 type batch[E Key] struct {
-	all, sorted arch.View[arch.AnyStride, E] // the second is the keys after the NaNs
+	all, sorted arch.View[arch.AnyStride, E] // sorted is all without its leading NaNs
 	nans        int
 	want        Answer
 
-	step int // a guide is over every step-th key
+	step int // the guide covers every step-th sorted key
 
-	// The lanes are apart, and a guide is passed beside the batch. If either were part of it,
-	// the compiler would move slices of strings to the heap.
+	// The lanes are behind a pointer, and the guide is an argument of the methods. If either were
+	// stored here, escape analysis would move the caller's slices of strings to the heap.
 	lanes *arch.Lanes[E]
-	hint  int // near the last answer
+	hint  int // a position near the last answer, or 0 before the first
 }
 
-// run answers the first keys, and returns how many. It stops short only if a tree is worth building.
+// run answers keys in order, and returns how many it answered. It stops early only to let the caller
+// build a tree.
 func (b *batch[E]) run(pos []int, keys []E, guide *Guide) (done int) {
 	if b.want == IfFound {
 		return b.runAndCheck(pos, keys, guide)
@@ -116,8 +118,8 @@ func (b *batch[E]) run(pos []int, keys []E, guide *Guide) (done int) {
 	return done
 }
 
-// runAndCheck is run for IfFound. It takes a part at a time, so that the keys that it finds
-// are still cached, and so that pos can be the memory of keys.
+// runAndCheck is run for IfFound. It goes through a buffer of checkedKeys positions, so that the
+// sorted keys are still in cache when it compares them, and so that pos may overwrite keys.
 func (b *batch[E]) runAndCheck(pos []int, keys []E, guide *Guide) (done int) {
 	var at [checkedKeys]int
 	for v := b.all; done < len(keys); {
@@ -140,12 +142,13 @@ func (b *batch[E]) runAndCheck(pos []int, keys []E, guide *Guide) (done int) {
 	return done
 }
 
-// runWithTree is run with a tree on the stack: over the keys themselves if its nodes fit,
-// and otherwise over evenly spaced samples. Its frame must stay out of its caller's.
+// runWithTree is run with a tree that it builds on the stack: over all the sorted keys if the nodes
+// fit, and otherwise over evenly spaced samples. It is not inlined, so that only the batches that
+// build a tree need its large frame.
 //
 //go:noinline
 func (b *batch[E]) runWithTree(pos []int, keys []E) {
-	var room [mostSamples + mostSamples/12]E // the samples, and more than their nodes take
+	var room [mostSamples + mostSamples/12]E // the samples, followed by their nodes
 	var leaves []E
 	n, nodes := b.sorted.Len(), room[:]
 	if b.sorted.Adjacent() && arch.TreeKeys[E](n) <= len(room) {
@@ -160,8 +163,8 @@ func (b *batch[E]) runWithTree(pos []int, keys []E) {
 	b.run(pos, keys, &Guide{Tree: arch.NewTree(leaves, nodes)})
 }
 
-// stretch sets the bounds of some of the first keys, by one method, and returns how many.
-// So many keys are left in the whole batch.
+// stretch chooses a method, uses it to answer the first few of keys, and returns how many. Left is the
+// number of keys that remain in the whole batch.
 func (b *batch[E]) stretch(pos []int, keys []E, guide *Guide, left int) (done int) {
 	switch method, lo, hi := b.choose(keys, guide, left); method {
 	case building:
@@ -191,7 +194,8 @@ func (b *batch[E]) stretch(pos []int, keys []E, guide *Guide, left int) (done in
 	return done
 }
 
-// tally answers whole groups in place, or else what is left, by way of the lanes.
+// tally answers as many whole groups of keys as there are. With less than one group, it copies the
+// keys to the lanes, which pad them.
 func (b *batch[E]) tally(pos []int, keys []E) int {
 	s, l := b.sorted.Slice(), b.lanes
 	if n := len(keys) &^ (arch.GroupKeys - 1); n > 0 {

@@ -10,7 +10,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Field is InView for a field of the elements of s. As Lower does, it spells out the usual case.
+// Field is Bound for a field of the elements of s. Like Bound, it calls the assembly itself in the
+// usual case, because one more call would cost a tenth of its speed.
 //
 //go:noinline
 func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, found bool) {
@@ -89,7 +90,8 @@ func BytesField[T, K any](s []T, key K, field func(*T) *K, side Side) (i int, fo
 	case !arch.IsInside(&s[0], first):
 	case kind.IsSlice[K]():
 		return bytewise.Strings(arch.HeadersAt(first, len(s), stride), kind.StringOf(&key), side)
-	// A word can reach into other fields, which the race detector would take for a race.
+	// Records reads 8 or 16 bytes at a time, which can reach into other fields. The race detector
+	// would report those reads.
 	case !arch.RaceDetector && uint(len(s)*stride) <= math.MaxInt:
 		return bytewise.Records(arch.BytesAt(first, (len(s)-1)*stride+size), stride, kind.BytesOf(&key), side)
 	}

@@ -6,8 +6,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// inLanes answers the first keys together, and returns how many. It follows the guide, if
-// that is not nil. Otherwise their answers must be from lo to hi.
+// inLanes searches for up to arch.MaxLanes of keys in lockstep, so that their cache misses overlap,
+// and returns how many. It uses guide if that is not nil. Otherwise every answer must be in [lo, hi].
 func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
 	l, beyond := b.lanes, b.load(keys)
 	at, n := l.At[:l.N], b.sorted.Len()
@@ -30,7 +30,8 @@ func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
 		arch.DescendLanes(&guide.Tree, l)
 		copy(pos, at)
 	default:
-		// Each answer is among the positions that follow the last sample that is less.
+		// The tree counts the samples that are less than each key. Bisect the b.step positions after
+		// the last of those.
 		arch.DescendLanes(&guide.Tree, l)
 		clear(l.At[l.N:l.Padded()])
 		for j, samples := range at {
@@ -46,8 +47,9 @@ func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
 	return l.N
 }
 
-// load puts the first keys in the lanes, as keys whose lower bounds are the answers.
-// It returns a bit for each that has no such key, since no value is greater.
+// load copies the first keys to the lanes. For upper bounds it loads each key's successor, whose lower
+// bound is the same position. Bit j of beyond is set if key j is the greatest value, and so has no
+// successor.
 func (b *batch[E]) load(keys []E) (beyond uint64) {
 	l := b.lanes
 	l.N = copy(l.Keys[:], keys)
@@ -64,8 +66,8 @@ func (b *batch[E]) load(keys []E) (beyond uint64) {
 	return beyond
 }
 
-// bisect finishes lanes that each have m positions to choose from. Until they have no more
-// than cached, their probes stay in cache.
+// bisect finishes lanes that each have m candidate positions left. While a lane has more than cached
+// candidates, its probes are the few that all lanes share, and need no prefetch.
 func (b *batch[E]) bisect(pos []int, m, cached uint) {
 	l, v := b.lanes, b.sorted
 	if prefetches(v) {

@@ -1,10 +1,14 @@
-// Package search chooses which method suits which input, and puts the primitives of
-// package arch together into whole searches. This file has its choices and their
-// thresholds.
+// Package search looks up keys in a sorted slice: one key, one key from a hint, or a batch.
 //
-// Every loop counts the keys that are less than a given key. An upper bound is the
-// lower bound of the key's successor. NaNs are dealt with on the way in, so that the
-// loops can decide "less" with a single comparison.
+// Package arch has the inner loops, and each is the fastest only for some sizes and orders of input.
+// This package chooses among them, and deals with what they leave out. An upper bound becomes the
+// lower bound of the key's successor, and leading NaNs are skipped. Invariant: an inner loop has only
+// to count the keys that are less than a given key, with one comparison each.
+//
+// A single lookup chooses by the length and the type alone, which the branch predictor learns. A batch
+// chooses again for each stretch of the keys sought; this file has those choices and their thresholds.
+// Sorting the keys of a batch first was rejected, because a batch must not allocate, and so were
+// goroutines, which the caller can start if it wants them.
 package search
 
 import (
@@ -22,14 +26,16 @@ type (
 )
 
 const (
-	// After it has counted the nearest keys, a search from a hint leaps firstReach keys (BenchmarkHint).
+	// After it has counted the nearest keys, a search from a hint gallops with a first step of
+	// firstReach keys (BenchmarkHint).
 	firstReach = 256
 
-	// What manyPointers lead to is seldom all in cache (BenchmarkPointers).
+	// From manyPointers elements on, the structs behind them are seldom all in cache, and a search
+	// with branches is faster (BenchmarkPointers).
 	manyPointers = 8192
 
-	// minBatch is the number of keys from which a batch beats a loop of single
-	// searches. In up to fewSorted keys, it takes twice as many (BenchmarkBatchLengths).
+	// A batch beats a loop of single searches from minBatch keys sought. Among fewSorted sorted keys
+	// or fewer, it needs twice as many (BenchmarkBatchLengths).
 	minBatch  = 6
 	fewSorted = 128
 
@@ -42,8 +48,9 @@ const (
 	cachedBytes = 1 << 20
 	cachedShift = 11
 
-	// A batch that has treeBatch keys left to find builds a tree, if there are treeKeys
-	// sorted keys. Of very many it takes only mostSamples (BenchmarkBatchLengths).
+	// A batch with treeBatch keys left to find builds a tree, if there are at least treeKeys sorted
+	// keys. If those are too many for a tree on the stack, it takes mostSamples
+	// (BenchmarkBatchLengths).
 	treeBatch   = 16384
 	treeKeys    = 512
 	mostSamples = 4096
@@ -67,15 +74,15 @@ type method int
 
 const (
 	nothing    method = iota // there are no keys to search
-	tallying                 // every key against every key
-	merging                  // one walk through both
-	bracketing               // bisecting between the first and the last answer
-	bisecting                // all the keys, or what the guide leaves of them
-	building                 // building a guide first
+	tallying                 // compare every key sought with every sorted key
+	merging                  // walk through both slices once
+	bracketing               // bisect only between the first answer and the last
+	bisecting                // bisect all the keys, or follow the guide
+	building                 // stop, so that the caller can build a tree
 )
 
-// choose returns the method for the first keys, of so many that are left. If they ascend,
-// their answers are from lo to hi.
+// choose returns the method for the first few of keys. Left is the number of keys that remain in the
+// whole batch. For merging and bracketing, the answers are in [lo, hi].
 func (b *batch[E]) choose(keys []E, guide *Guide, left int) (_ method, lo, hi int) {
 	v, otherwise := b.sorted, bisecting
 	switch {
@@ -87,7 +94,7 @@ func (b *batch[E]) choose(keys []E, guide *Guide, left int) (_ method, lo, hi in
 		otherwise = building
 	}
 	keys = keys[:min(len(keys), arch.MaxLanes)]
-	// A bracket takes two searches to find, which a few keys do not repay at first.
+	// Finding lo and hi takes two searches, which a batch of a few keys does not repay.
 	if b.hint == 0 && len(keys) < arch.GroupKeys || !ascending(keys) {
 		return otherwise, 0, 0
 	}
@@ -112,7 +119,8 @@ func (b *batch[E]) find(key E, hint int) (i int) {
 	return i
 }
 
-// WorthABatch reports whether so many keys, among n sorted ones, repay the setting up of one.
+// WorthABatch reports whether a batch of the given number of keys, among n sorted keys, is faster than
+// a loop of single searches.
 func WorthABatch[I ~int](keys, n I) bool {
 	return keys >= 2*minBatch || keys >= minBatch && n > fewSorted
 }
@@ -132,8 +140,8 @@ func ascending[E Key](keys []E) bool {
 	return true
 }
 
-// sampleStep returns how far apart the samples of n sorted keys are.
-// It is odd, or they would share a few cache sets.
+// sampleStep returns the distance between the samples of n sorted keys. It is odd, because samples a
+// power of two apart would compete for a few sets of the cache.
 func sampleStep(n int) int { return ((n-1)/mostSamples + 1) | 1 }
 
 // prefetches reports whether a batch in v takes its last steps one at a time.

@@ -8,8 +8,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Positions sets what extend returns to the first position of each key. With an error, it has
-// not called extend.
+// Positions finds the first position of each key, and stores them in the slice that extend returns. On
+// an error it does not call extend.
 func (f *File[K]) Positions(ctx context.Context, keys []K, extend func() []int) error {
 	queries, err := f.findAll(ctx, keys, nil)
 	if err != nil {
@@ -25,7 +25,7 @@ func (f *File[K]) Positions(ctx context.Context, keys []K, extend func() []int) 
 // FindRecords calls found, in the caller's goroutine, with the first record of each key that
 // is there.
 func (f *File[K]) FindRecords(ctx context.Context, keys []K, found func(j int, record []byte)) error {
-	var record []byte // a copy, since found could change it
+	var record []byte // a copy of the cached bytes, which found may change
 	_, err := f.findAll(ctx, keys, func(h hit) {
 		record = append(record[:0], h.record...)
 		found(h.place, slices.Clip(record))
@@ -33,7 +33,7 @@ func (f *File[K]) FindRecords(ctx context.Context, keys []K, found func(j int, r
 	return err
 }
 
-// A hit is the first record of the key at some place in a batch.
+// A hit is the first record of a key that was found, and that key's place in the batch.
 type hit struct {
 	place  int
 	record []byte
@@ -48,7 +48,7 @@ func (f *File[K]) findAll(ctx context.Context, keys []K, found func(hit)) ([]que
 	return queries, f.runWorkers(ctx, f.newTask(queries), found)
 }
 
-// sortedQueries returns a query for each key, in order unless ctx ends first.
+// sortedQueries returns a query for each key, sorted by key. If ctx ends, they may be left unsorted.
 func sortedQueries[K order.Key](ctx context.Context, keys []K) []query[K] {
 	queries := make([]query[K], len(keys))
 	for j, key := range keys {
@@ -59,7 +59,7 @@ func sortedQueries[K order.Key](ctx context.Context, keys []K) []query[K] {
 	slices.SortFunc(queries, func(a, b query[K]) int {
 		if comparisons++; ended || comparisons%comparisonsPerCheck == 0 && ctx.Err() != nil {
 			ended = true
-			return 0 // keys that are all equal take little time to sort
+			return 0 // calling all keys equal makes the sort end quickly
 		}
 		return cmp.Compare(a.key, b.key)
 	})

@@ -6,13 +6,13 @@ import "github.com/hybridsearch/hybridsearch/internal/order"
 type block[K order.Key] struct {
 	span[K]
 	data      []byte
-	dataBytes int // what the heap has given up for data
+	dataBytes int // the bytes of heap that data occupies
 
 	older, newer *block[K] // cached blocks form a ring, in the order of their last use
 }
 
-// blockOverhead bounds what the cache holds for a block beside its bytes and its strings: the
-// struct, and its place in the map.
+// blockOverhead bounds the memory of a cached block apart from its data and its strings: the struct,
+// and its entry in the map.
 const blockOverhead = 200
 
 func (b *block[K]) bytes() int { return b.dataBytes + b.textBytes() + blockOverhead }
@@ -20,7 +20,7 @@ func (b *block[K]) bytes() int { return b.dataBytes + b.textBytes() + blockOverh
 // A cache holds the blocks that were used last.
 type cache[K order.Key] struct {
 	blocks map[int]*block[K]
-	ring   block[K] // not a block: its older is the newest, and its newer the oldest
+	ring   block[K] // the sentinel: ring.older is the newest block, and ring.newer the oldest
 	bytes  int
 }
 
@@ -30,7 +30,8 @@ func (c *cache[K]) init() {
 
 func (b *block[K]) unlink() { b.older.newer, b.newer.older = b.newer, b.older }
 
-// use makes b the newest. If it is not in c, no other of its number may be.
+// use makes b the newest block, and adds b if it is not cached. No other block with the same number
+// may be in c.
 func (c *cache[K]) use(b *block[K]) {
 	if b.older == nil {
 		c.blocks[b.block] = b

@@ -66,8 +66,8 @@ func firstEight(s string) uint64 {
 	return binary.BigEndian.Uint64(word[:])
 }
 
-// toStart returns the difference from a value to where a run of key starts. Among
-// integers, that is where a line through them crosses key-1/2.
+// toStart returns the difference between from and the point at which the copies of key start. Among
+// integers, that point is key-1/2.
 func (r ruler[K]) toStart(from, key K) float64 {
 	if kind.IsString[K]() || kind.IsFloat[K]() {
 		return r.difference(from, key)
@@ -75,8 +75,8 @@ func (r ruler[K]) toStart(from, key K) float64 {
 	return r.difference(from, key) - 0.5
 }
 
-// origins returns the values from which keys such as those of s often start. For hashes and ids
-// that is zero or the least value, and for strings some prefix of theirs.
+// origins returns values at which a file with the keys of s is likely to start. For hashes and ids
+// those are zero and the least value of the type, and for strings the prefixes of the keys.
 func origins[K order.Key](s span[K]) (starts []K) {
 	if !kind.IsString[K]() {
 		var zero K

@@ -32,14 +32,14 @@ type point[K order.Number] struct {
 
 // A bracket is what an external search knows: the answer is in (lo.i, hi.i].
 //
-// The two ends of the keys are never read for their own sake. That would narrow
-// nothing, and they are where the outliers are. The search starts by bisecting,
-// and extrapolates until it has a point on each side.
+// The search does not begin by reading the first and the last key. Those reads would rule out nothing,
+// and outliers lie at the ends. It begins by bisecting, and extrapolates until it has a point on each
+// side of the key.
 type bracket[K order.Number] struct {
 	key    K
 	n      int
-	lo, hi point[K] // less than key, and not less; at -1 and n until one is read
-	old    point[K] // the last point that one of those replaced; at -1 until then
+	lo, hi point[K] // lo.value < key <= hi.value; the positions are -1 and n until read
+	old    point[K] // the last lo or hi that was replaced; at position -1 if none
 	run    int      // how many keys after hi are known to equal key
 }
 
@@ -91,8 +91,8 @@ func (b *bracket[K]) guess() float64 {
 		return width / 2
 	}
 
-	// Inside a run of the key itself, values say little about where it starts.
-	// Step back by the geometric mean of its known length and of the width.
+	// Inside a run of copies of the key, values say little about where the run starts. Step back by
+	// the geometric mean of the run's known length and the bracket's width.
 	back := min(math.Sqrt(float64(b.run)*width), width/2)
 	return min(t*width, width-back)
 }

@@ -62,7 +62,7 @@ func (f *File[K]) record(data []byte, i int) []byte {
 func (f *File[K]) spanOf(block int, data []byte) span[K] {
 	key := func(i int) K {
 		key := f.Key(f.record(data, i))
-		if kind.IsString[K]() { // it may be part of something large, even of data
+		if kind.IsString[K]() { // the string may share memory with something large, even with data
 			return kind.As[K](strings.Clone(kind.As[string](key)))
 		}
 		return key
@@ -70,14 +70,15 @@ func (f *File[K]) spanOf(block int, data []byte) span[K] {
 	return span[K]{block, key(0), key(len(data)/f.RecordBytes - 1)}
 }
 
-// Search returns the first position of key, and whether it is there. If it is and keep
-// is true, its block is left in the cache.
+// Search returns the first position of key, and whether key is there. If key is there and keep is
+// true, its block is left in the cache.
 func (f *File[K]) Search(ctx context.Context, key K, keep bool) (i int, found bool, err error) {
 	q := []query[K]{{key: key}}
 	for t := f.newTask(q); len(t.queries) > 0 && err == nil; {
 		t, _, err = f.step(ctx, t)
 	}
-	// This reads only if the key starts a block, whose ends alone gave the answer.
+	// This reads only if key is the first of its block, and was found from the remembered ends without
+	// a read.
 	if err == nil && q[0].found && keep {
 		_, err = f.fetch(ctx, q[0].position/f.BlockRecords)
 	}
@@ -87,7 +88,7 @@ func (f *File[K]) Search(ctx context.Context, key K, keep bool) (i int, found bo
 	return q[0].position, q[0].found, nil
 }
 
-// A query is a key to find, and in the end its answer.
+// A query is a key to find, and later its answer.
 type query[K order.Key] struct {
 	key      K
 	found    bool
@@ -95,20 +96,20 @@ type query[K order.Key] struct {
 	place    int // in a batch
 }
 
-// A task is ascending queries whose answers lie after block lo, and no later than the
-// start of block hi. It reads only blocks between those two. So tasks that come of one
-// task never read the same block.
+// A task is a set of ascending queries whose answers lie after block lo, and no later than the start
+// of block hi. It reads only blocks between lo and hi. So when a task is split, its two halves never
+// read the same block.
 type task[K order.Key] struct {
 	queries []query[K]
 	lo, hi  span[K] // the blocks are -1 and File.blocks until one is known
-	old     span[K] // the last one that either replaced, or the block -1
+	old     span[K] // the last lo or hi that was replaced; block -1 if none
 
-	// The task reads in search of one query, its pivot, until that has its answer.
+	// The task chooses its reads for one query, the pivot, until that query has its answer.
 	pivot int
-	reads int // left for the pivot
+	reads int // how many more reads the pivot may take
 
-	// If report is not nil, it gets the hits, and returns false once the batch has ended. Then hiRecord is the first record of block hi, if
-	// that has the key of a query.
+	// If report is not nil, it receives the hits, and returns false once the batch has ended. In that
+	// case hiRecord holds the first record of block hi, if a query seeks that record's key.
 	report   func(hit) (goOn bool)
 	hiRecord []byte
 }
@@ -135,7 +136,7 @@ func (f *File[K]) ready(t task[K]) task[K] {
 		}
 		return task[K]{}
 	}
-	// One of the spare reads is for Search's last.
+	// Keep one of the spare reads for the final read in Search.
 	reads := bits.Len(t.width()-1) + spareReads - 1
 	if t.pivot < 0 || t.pivot >= len(t.queries) {
 		t.pivot, t.reads = len(t.queries)/2, reads
@@ -144,8 +145,8 @@ func (f *File[K]) ready(t task[K]) task[K] {
 	return t
 }
 
-// step splits t at one block, and answers the queries inside that. It reads at most
-// that block. If only one of the tasks that it returns has queries, it is the first.
+// step splits t at one block, and answers the queries that fall inside that block. It makes at most
+// one read. If only one of the two resulting tasks has queries, that task comes first.
 func (f *File[K]) step(ctx context.Context, t task[K]) (_, _ task[K], err error) {
 	if err := ctx.Err(); err != nil {
 		return task[K]{}, task[K]{}, err
@@ -163,8 +164,8 @@ func (f *File[K]) step(ctx context.Context, t task[K]) (_, _ task[K], err error)
 	q := t.queries
 	from := sort.Search(len(q), func(i int) bool { return order.Less(s.first, q[i].key) })
 	to := from + sort.Search(len(q)-from, func(i int) bool { return order.Less(s.last, q[from+i].key) })
-	// A key that starts the block may start before it. No later step reads the block, so the
-	// record waits until that is settled.
+	// The first key of the block may have earlier copies in the block before. No later step reads this
+	// block again, so keep the record until that is known.
 	wantsFirst := t.report != nil && from > 0 && order.Equal(s.first, q[from-1].key)
 	if known && (from < to || wantsFirst) {
 		if b, err = f.fetch(ctx, s.block); err != nil {

@@ -4,11 +4,12 @@ import "math"
 
 // BenchmarkFile chose these.
 const (
-	// Slopes that differ by under so many standard deviations of a block's count as one.
+	// Two slopes count as equal if they differ by fewer than noise standard deviations of one block's
+	// slope.
 	noise = 3
 
-	// A block's own slope may bend a guess as if it were this many times the mean, or
-	// that many times less. Trusting it further costs reads on clustered keys.
+	// A block's own slope is clamped to between 1/steepest and steepest times the mean slope. Trusting
+	// it further costs reads on clustered keys.
 	steepest = 8
 )
 
@@ -34,7 +35,8 @@ func (f *File[K]) guess(t *task[K]) float64 {
 	return at + 0.5
 }
 
-// ruler returns the one for key and the ends of t that are known, in a file of so many blocks.
+// ruler returns the ruler for key and for those ends of t that are known. Blocks is the number of
+// blocks in the file.
 func (t *task[K]) ruler(digits alphabet, key K, blocks int) ruler[K] {
 	lo, hi := key, key
 	if t.lo.block >= 0 {
@@ -58,8 +60,9 @@ func (f *File[K]) agrees(own, other float64) bool {
 	return !(math.Abs(math.Log(own/other)) > noise/math.Sqrt(float64(f.BlockRecords)))
 }
 
-// outerSlope returns the slope with which to go on past s. That from a far point is
-// more exact than its own. An origin, if the keys have one, gives such a point for nothing.
+// outerSlope returns the slope with which to extrapolate past s. A slope from a distant point is more
+// exact than the slope within s. The origin of the keys, if they have one, is such a point, and costs
+// no read.
 func (f *File[K]) outerSlope(r ruler[K], s, old span[K]) float64 {
 	if old.block >= 0 {
 		return r.difference(old.first, s.first) / float64(s.block-old.block)
@@ -73,9 +76,9 @@ func (f *File[K]) outerSlope(r ruler[K], s, old span[K]) float64 {
 	return own
 }
 
-// between returns what share of the blocks of t come before key. Its curve has the
-// density of the keys at each end, and never turns back. (It is the rational quadratic
-// of Gregory and Delbourgo.) On even keys it is a straight line.
+// between returns what share of the blocks of t probably come before key. It follows a monotonic curve
+// that matches the density of the keys at each end: the rational quadratic of Gregory and Delbourgo.
+// On evenly spread keys the curve is a straight line.
 func (f *File[K]) between(r ruler[K], t *task[K], key K) float64 {
 	rise := r.difference(t.lo.last, t.hi.first)
 	density := func(s span[K]) float64 {

@@ -22,8 +22,8 @@ func (s span[K]) textBytes() int {
 	return (len(kind.As[string](s.first))+len(kind.As[string](s.last)))/4*5 + 32
 }
 
-// A memory holds the spans of blocks that have been read, in the order of the blocks.
-// They are in chunks, so that an insertion moves few.
+// A memory holds the spans of the blocks that have been read, sorted by block. The spans are kept in
+// chunks, so that an insertion moves only a few.
 type memory[K order.Key] struct {
 	chunks [][]span[K] // none is empty
 	text   int         // the textBytes of them all
@@ -32,15 +32,15 @@ type memory[K order.Key] struct {
 // A full chunk, of chunkSpans, is split in two.
 const chunkSpans = 64
 
-// bytes returns the most that m can hold. Its list of chunks may be half empty.
+// bytes returns an upper bound on the memory that m occupies. It allows for m.chunks being half empty.
 func (m *memory[K]) bytes() int { return len(m.chunks)*chunkBytes[K]() + m.text }
 
 func chunkBytes[K order.Key]() int {
 	return chunkSpans*kind.SizeOf[span[K]]() + 2*kind.SizeOf[[]span[K]]()
 }
 
-// find returns the place of the first span that has reached something, or else the
-// place after the last one. There must be a chunk.
+// find returns the place of the first span for which reached is true, or else the place after the last
+// span. There must be at least one chunk.
 func (m *memory[K]) find(reached func(span[K]) bool) (chunk, i int) {
 	chunk = sort.Search(len(m.chunks)-1, func(c int) bool { return reached(m.chunks[c][len(m.chunks[c])-1]) })
 	return chunk, sort.Search(len(m.chunks[chunk]), func(i int) bool { return reached(m.chunks[chunk][i]) })
@@ -93,12 +93,11 @@ func (m *memory[K]) insert(s span[K]) {
 	spans := slices.Insert(m.chunks[c], i, s)
 	if m.chunks[c] = spans; len(spans) == chunkSpans {
 		m.chunks = slices.Insert(m.chunks, c+1, newChunk(spans[chunkSpans/2:]...))
-		m.chunks[c] = slices.Delete(spans, chunkSpans/2, chunkSpans) // which lets go of their strings
+		m.chunks[c] = slices.Delete(spans, chunkSpans/2, chunkSpans) // Delete clears the moved spans, so their strings can be collected
 	}
 }
 
-// thin forgets every other span. What is left still covers the file as the lookups
-// have, and makes room for those to come, wherever they go.
+// thin forgets every second span. The spans that remain are still densest where the lookups have been.
 func (m *memory[K]) thin() {
 	const fill = chunkSpans * 3 / 4
 	old, kept, seen := m.chunks, 0, 0

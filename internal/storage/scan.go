@@ -6,8 +6,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/grow"
 )
 
-// Each read of a scan is twice as long as the last, from one block up to scanBlocks. It goes past
-// one block only within scanBytes.
+// Each read of a scan is twice as long as the one before, from one block up to scanBlocks. A read of
+// more than one block never exceeds scanBytes.
 const (
 	scanBlocks = 64
 	scanBytes  = 8 << 20
@@ -60,8 +60,8 @@ func (f *File[K]) Scan(ctx context.Context, lo, hi int, backward bool, yield fun
 	}
 }
 
-// peek returns those of records lo to hi-1 that are in the block of the next to be yielded, if that
-// block is cached.
+// peek looks for the cached block of the next record to be yielded, and returns that block's records
+// from lo to hi-1. It makes no read.
 func (f *File[K]) peek(lo, hi int, backward bool) []byte {
 	index := lo / f.BlockRecords
 	if backward {

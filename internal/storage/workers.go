@@ -61,8 +61,8 @@ func (f *File[K]) runWorkers(ctx context.Context, t task[K], found func(hit)) er
 	}
 	switch {
 	case w.panicked != nil:
-		// A panic cannot carry its stack to another goroutine. Taking the step again here gives
-		// the caller the same value, and a stack that names the function at fault.
+		// A panic cannot carry its stack to another goroutine. Repeating the step here gives the
+		// caller the same panic, with a stack that names the function at fault.
 		w.fatal.report = nil
 		_, _, _ = f.step(ctx, w.fatal)
 		panic(w.panicked)
@@ -75,7 +75,7 @@ func (f *File[K]) runWorkers(ctx context.Context, t task[K], found func(hit)) er
 // errPanicked stops a batch whose worker has panicked, or has called runtime.Goexit.
 var errPanicked = errors.New("hybridsearch: the reader or the key function panicked in another goroutine")
 
-// A workerPanic stands for a panic that did not happen again.
+// A workerPanic is the panic of a worker whose step did not panic again when it was repeated.
 type workerPanic struct {
 	value any
 	stack []byte
