@@ -14,7 +14,7 @@ import (
 // The searches advance together, so their cache misses overlap. The keys may
 // come in any order. Among numbers, runs of ascending keys are faster still, and so is
 // an s of a few dozen keys, such as the edges of a histogram. A batch of many thousands
-// uses up to 36 KiB of its goroutine's stack.
+// uses about 40 KiB of its goroutine's stack.
 func SearchBatch[S ~[]E, E constraints.Ordered](dst []int, s S, keys []E) []int {
 	return search.InSlice(dst, s, keys, search.LowerBound)
 }

@@ -143,7 +143,7 @@ func TestUsage(t *testing.T) {
 	}
 }
 
-// A fullDisk takes so many writes.
+// A fullDisk accepts a number of writes, and fails after that.
 type fullDisk struct{ writes int }
 
 func (d *fullDisk) Write(p []byte) (int, error) {

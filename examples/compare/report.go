@@ -39,7 +39,7 @@ const (
 	// The rows take 64 bytes a key, so they are left out for more keys than this.
 	mostRowKeys = 16 << 20
 
-	// A turn makes all the user's lookups, up to so many, and the next turn goes on.
+	// A turn makes up to mostLookups of the user's lookups, and the next turn goes on from there.
 	mostLookups = 4 * m.RoundKeys
 
 	// A function must be this many times as fast to be worth the change.

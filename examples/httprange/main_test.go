@@ -177,7 +177,7 @@ func TestManyCallersOnAPoorConnection(t *testing.T) {
 	assert.Greater(t, requests.Load(), int64(7), "some kind of fault never came")
 }
 
-// partial sends at most so many bytes of a range, and gives size as that of the file.
+// partial sends no more than most bytes of a range, and gives size as the size of the file.
 func partial(most int, size string) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		var first, last int

@@ -53,8 +53,9 @@ func TreeKeys[E Key](n int) int {
 	return (nodes + 1) * WindowKeys // one more, to align them and to hold the origin
 }
 
-// treeShape returns the depth of a tree over so many leaves, how many of them each child of
-// its root is over, the number of its first node on the last level, and of all nodes.
+// treeShape describes the tree over a number of leaves. Span is the number of leaves under each
+// child of the root, bottom is the index of the first node on the last level, and nodes is the
+// number of all nodes.
 func treeShape(leaves, fanout int) (depth, span, bottom, nodes int) {
 	for depth, span = 1, fanout; span*fanout < leaves; span *= fanout {
 		depth++

@@ -69,8 +69,8 @@ func handDifference[E cmp.Ordered](dst, a, b []E) []E {
 	return append(dst, a[i:]...)
 }
 
-// handMatches adds up the positions of the first so many matches, or with -1 of all. It
-// gallops only for all.
+// handMatches adds up the positions of the first left matches, or of all if left is -1. It gallops
+// only for all.
 func handMatches[E cmp.Ordered](a, b []E, left int) (sum int) {
 	i, j := 0, 0
 	switch {

@@ -13,7 +13,7 @@ type record[E hs.Number, Padding any] struct {
 	_   Padding
 }
 
-// fields returns the loops over the keys as structs of so many bytes.
+// fields returns the loops over the keys as structs of the given size.
 func (s *set[E]) fields(bytes int) func(m.Func) m.Loop[E] {
 	if s.records.bytes != bytes {
 		s.records.bytes, s.records.loops = bytes, map[int]func([]E) func(m.Func) m.Loop[E]{

@@ -55,19 +55,19 @@ func TestHintStaysNear(t *testing.T) {
 	}
 }
 
-// The steps grow, so the last before the answer leaps a long stretch of keys. Put
+// The steps grow, so the last before the answer passes a long stretch of keys. Put
 // out of order, that stretch would stop a search that took even steps.
 func TestHintGallops(t *testing.T) {
-	const leapFrom, leapTo, hint = 2400, 18_000, 50_000
+	const stepFrom, stepTo, hint = 2400, 18_000, 50_000
 	for _, direction := range []int{1, -1} {
 		s := make([]int, 2*hint)
 		for i := range s {
 			s[i] = i
 		}
-		for d := leapFrom + 2; d < leapTo-2; d++ {
+		for d := stepFrom + 2; d < stepTo-2; d++ {
 			s[hint+direction*d] = direction * len(s) * 2
 		}
-		key := hint + direction*(leapTo+2000)
+		key := hint + direction*(stepTo+2000)
 		u := subject[int]{t: t, s: s}
 		u.expect("SearchHint", key, answer{key, true}, answerOf(hs.SearchHint(s, key, hint)))
 	}

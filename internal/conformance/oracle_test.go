@@ -73,7 +73,7 @@ func (t backendT) Errorf(format string, args ...any) {
 
 // A placer is a test that chooses where its slices lie.
 type placer interface {
-	// memory returns so many bytes, and takes back those that last had the same role.
+	// memory returns the given number of bytes, and takes back those that last had the same role.
 	memory(role string, bytes int) unsafe.Pointer
 }
 

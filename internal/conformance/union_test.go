@@ -164,7 +164,7 @@ func TestUnionOfVeryManyShortLists(t *testing.T) {
 	}
 }
 
-// randomLists returns n sorted lists, each of so many random elements of from.
+// randomLists returns n sorted lists, each with length random elements of from.
 func randomLists[E cmp.Ordered](rng *rand.Rand, from []E, n, length int) [][]E {
 	lists := make([][]E, n)
 	for i := range lists {

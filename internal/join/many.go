@@ -107,7 +107,7 @@ func appendShort[E order.Key](keys, list []E) []E {
 	if len(list) > copyKeys {
 		return grow.Append(keys, list)
 	}
-	for _, key := range list {
+	for _, key := range list { //nolint:staticcheck // append(keys, list...) calls memmove
 		keys = append(keys, key)
 	}
 	return keys
@@ -117,7 +117,7 @@ func appendShort[E order.Key](keys, list []E) []E {
 type scratch[E order.Key] struct {
 	keys   []E
 	bitmap []uint64 // all clear between uses
-	expect int      // each of the two is first made large enough for a union of so many keys
+	expect int      // keys and bitmap are first allocated with room for a union of this size
 }
 
 // twoBuffers returns two slices of n keys.
@@ -128,7 +128,7 @@ func (s *scratch[E]) twoBuffers(n int) (first, second []E) {
 	return s.keys[:n], s.keys[n : 2*n]
 }
 
-// clearBitmap returns a bitmap of so many words.
+// clearBitmap returns a bitmap of the given number of words, all zero.
 func (s *scratch[E]) clearBitmap(words int) []uint64 {
 	if words > len(s.bitmap) {
 		s.bitmap = make([]uint64, max(words, s.expect*mostBitsPerKey/64+1, 2*len(s.bitmap)))
@@ -136,8 +136,8 @@ func (s *scratch[E]) clearBitmap(words int) []uint64 {
 	return s.bitmap[:words]
 }
 
-// uniteWith appends the union of parts, which have so many keys and none of which is empty, by the
-// method that suits them.
+// uniteWith appends the union of parts, by the method that suits them. No part is empty, and keys
+// is their total length.
 func uniteWith[S ~[]E, E order.Key](s *scratch[E], out []E, lists []S, parts []part, keys int) []E {
 	if len(parts) <= 2 {
 		return unitePairwise(out, lists, parts, nil, nil)

@@ -54,7 +54,7 @@ func TestDraws(t *testing.T) {
 	full := m.NewSet("full", m.Keys[int64]{Sorted: []int64{1, 2, 3}})
 	_, err := full.Job(m.Work{Func: m.Search, Load: m.Absent})
 	assert.ErrorIs(t, err, m.ErrNoRoom)
-	_, err = full.Job(m.Work{Func: m.Floor})
+	_, err = full.Job(m.Work{Func: "Unknown"})
 	assert.ErrorContains(t, err, "no loop")
 }
 

@@ -1,14 +1,15 @@
 package order
 
-// Each leap of a gallop is growth times as long as the last. A leap is a branch that may be
-// mispredicted, and so costs more than the three steps of bisection that it adds (BenchmarkHint).
+// Each step of a gallop is growth times as long as the last. A step is a branch that may be
+// mispredicted, so it costs more than the three steps of bisection that a longer step adds
+// (BenchmarkHint).
 const growth = 8
 
-// Gallop looks for the first position, from this one up to n, for which before is false. It leaps
-// ever farther, at first by reach, and returns once it knows that the position is from lo to hi.
+// Gallop is an exponential search for the first position in [from, n] for which before is false.
+// Its first step is reach positions long. It returns a range [lo, hi] that holds the position.
 //
-// It inlines, and then so does before. Reach cannot overflow: it grows only after that many places
-// are passed, and stops when it is more than are left.
+// Gallop inlines, and then so does before. The variable reach cannot overflow, because it grows
+// only while it is at most the number of positions that are left.
 func Gallop[I ~int](from, n I, reach uint64, before func(I) bool) (lo, hi I) {
 	for ; reach <= uint64(n-from); reach *= growth {
 		if hi = from + I(reach); !before(hi - 1) {

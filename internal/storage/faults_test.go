@@ -21,7 +21,8 @@ import (
 
 // This file tests a File against readers that hang, fail or panic.
 
-// A stallingDisk has ReadAtContext. It makes so many reads wait for the end of their context.
+// A stallingDisk has ReadAtContext. It makes a given number of reads wait for the end of their
+// context.
 type stallingDisk struct {
 	*testkit.Disk
 	stalls  atomic.Int64

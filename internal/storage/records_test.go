@@ -24,7 +24,7 @@ import (
 
 // This file tests how a File fetches records, and its keys that are strings.
 
-// scan returns the positions that the first so many records of a sequence hold.
+// scan returns the positions that a sequence's records hold, and stops after most records.
 func scan(t *testing.T, records iter.Seq2[[]byte, error], most int) (got []int) {
 	for record, err := range records {
 		require.NoError(t, err)

@@ -19,11 +19,11 @@ See tools/asm/strings_x86.go.`
 
 // about has the job and the invariant of each primitive's routines.
 var about = map[string]string{
-	"Bisect":            "Each routine counts the adjacent keys that are less than one." + aboutBisection,
-	"BisectStrided":     "Each routine counts the keys at a stride that are less than one, in bytes." + aboutBisection,
+	"Bisect":            "Each routine counts the adjacent keys that are less than the key sought." + aboutBisection,
+	"BisectStrided":     "Each routine counts the keys at a stride that are less than the key sought, in bytes." + aboutBisection,
 	"bisectRecords":     "Each routine counts the records whose first bytes are less than a key, in bytes." + aboutBisection,
-	"bisectStrings":     "The routine finds one side of a key among the headers of strings." + aboutStrings,
-	"bisectLongRecords": "The routine finds one side of a long key among records." + aboutStrings,
+	"bisectStrings":     "The routine finds the lower or upper bound of a key among the headers of strings." + aboutStrings,
+	"bisectLongRecords": "The routine finds the lower or upper bound of a long key among records." + aboutStrings,
 	"prefetchAround":    "The routine prefetches the lines on each side of an address. See tools/asm/records_x86.go.",
 	"stepRecords": `
 The routine takes one step of bisection among records, in every lane. Invariant: the record before
@@ -33,7 +33,8 @@ The routine takes one step of bisection among strings, in every lane. Invariant:
 before a lane's place comes before its answer. See tools/asm/strings_x86.go.`,
 	"narrow": `
 Each routine takes some steps of bisection in every lane, with eight lanes in registers at a time.
-Invariant: the key before a lane's place is less than its own. See tools/asm/narrow_*.go.`,
+Invariant: the key before a lane's place is less than the lane's key.
+See tools/asm/narrow_*.go.`,
 	"tally": `
 Each routine compares groups of 16 keys with every sorted key. Invariant: each lane of a vector
 counts the sorted keys so far that come before its answer. See tools/asm/group_x86.go.`,
@@ -42,13 +43,14 @@ Each routine answers groups of 16 ascending keys. Invariant: no answer of a grou
 last answer of the group before, which stays in a register. See tools/asm/merge_x86.go.`,
 	"match": `
 Each routine marks the keys of a that are in b. Invariant: the blocks of a before the current one
-have their marks, and that one has met all of b before its block. See tools/asm/match_x86.go.`,
+have their marks, and the current one has been compared with every key before b's current block.
+See tools/asm/match_x86.go.`,
 	"agree": `
-The routine counts the bytes that two lists start with alike. Invariant: those before the index
-are alike. See tools/asm/match_x86.go.`,
+The routine counts the bytes at the start of two lists that are equal. Invariant: the bytes before
+the index are equal. See tools/asm/match_x86.go.`,
 	"unite": `
-Each routine merges two lists, eight keys at a time. Invariant: the keys that have passed are the
-least of both, and are in room once each. See tools/asm/unite_x86.go.`,
+Each routine merges two lists, eight keys at a time. Invariant: the keys consumed so far are the
+least of both lists, and room holds each of them once. See tools/asm/unite_x86.go.`,
 	"copyDistinct": `
 Each routine copies keys until it meets a repeat. Invariant: those before the index are copied,
 and each differs from the one before it. See tools/asm/unite_x86.go.`,

@@ -54,7 +54,7 @@ type bisector interface {
 
 	probeLast(m int)    // sets probe to the base of the window's last m positions
 	compareProbe()      // compares the key at probe with the one sought; prefetches keep the result
-	compareAt(keys int) // sets probe so many keys after base, which at a stride must be 1, and compares
+	compareAt(keys int) // sets probe to base+keys, and compares; at a stride, keys must be 1
 	moveIfLess()        // moves base to probe, if the key there was less
 	moveToProbe()       // moves it in any case
 	jumpUnlessLess(to label)
@@ -64,7 +64,7 @@ type bisector interface {
 	prefetchParts()        // prefetches the keys one, two and three parts after base, and after probe
 	stepParts(parts int)   // steps by one or two parts
 	halve()                // steps by half of m, and takes that from m
-	prefetchKeys(keys int) // prefetches so many keys after base; at a stride, three
+	prefetchKeys(keys int) // prefetches that number of keys after base; at a stride, three
 
 	prefetchFixedParts(part int, parts ...int) // is prefetchParts for adjacent keys and a constant part
 }
@@ -83,7 +83,7 @@ type interpolator interface {
 	// It jumps unless the keys at that base and m places on are both inside the window.
 	guess(window, m int, outside label)
 
-	jumpIfLessAfterProbe(keys int, to label) // reads the key so many places after probe
+	jumpIfLessAfterProbe(keys int, to label) // compares the key at probe+keys
 }
 
 // rounds writes the main loop, which runs until the window has at most limit positions. It must

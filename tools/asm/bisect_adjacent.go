@@ -16,7 +16,7 @@ import (
 //
 // Each group of three is a round, with its prefetches. The last two steps are a shorter round, which
 // prefetches its whole window. A search joins at the first step that leaves fewer positions than it
-// has, with probe set so that this step keeps either the first or the last so many.
+// has, with probe set so that this step keeps that number of positions at the start or at the end.
 
 const (
 	// wholeBytes is the largest window that is prefetched whole. Half as much loses a tenth
@@ -34,7 +34,8 @@ type fixedStep struct {
 	label        label
 }
 
-// fixedSteps returns steps for a window of at least so many keys, the last step first.
+// fixedSteps returns the steps for a window of at least the given number of keys, the last step
+// first.
 func fixedSteps(k kind, keys int) (steps []fixedStep) {
 	m := k.windowKeys() + 1
 	add := func(keys, part int) {
@@ -167,8 +168,7 @@ func (a adjacentBisection) continueAt(i int) {
 }
 
 // interpolate skips to the last step, if the keys on both sides of a guess prove it right, and otherwise
-// jumps to bisect. On evenly
-// spread keys, each probe cuts the error of a guess to about its square root.
+// jumps to bisect. On evenly spread keys, each probe cuts the error of a guess to about its square root.
 func (a adjacentBisection) interpolate(window int, bisect label) {
 	m := a.steps[1].leaves
 	a.guesser.jumpUnlessEven(window, bisect)

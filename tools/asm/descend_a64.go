@@ -51,8 +51,9 @@ func (t a64Tree) seek(m string, inNode bool) {
 	t.spread(treeKey)
 }
 
-// toChild finds the first key in parent that is not less, and sets node to that key's address
-// times the keys in a node, plus what base adds.
+// toChild moves node to the child of parent that holds the answer. With p the address of the first
+// key in parent that is not less than the key sought, it sets node to windowKeys*p plus the offset
+// that base adds.
 func (t a64Tree) toChild(parent gp, base func(from string)) {
 	t.inNodes(func() {
 		from, unit := t.countLess(parent, treeKey)

@@ -19,7 +19,7 @@ type port struct {
 	assemble func(primitive) ([]byte, error)
 }
 
-// The race detector cannot see what assembly reads, so it gets the twins.
+// The race detector cannot see what assembly reads, so a build with -race uses the Go versions.
 const withAssembly = "!purego && !race"
 
 const internal = "github.com/hybridsearch/hybridsearch/internal/"
@@ -93,16 +93,16 @@ func (p primitive) declareDirect(port port) string {
 	return fmt.Sprintf("const %sKinds uint = %s\n\n%s", name, strings.Join(bits[min(1, len(bits)-1):], "|"), text)
 }
 
-// function returns the generic function that calls p's routine or its twin.
+// function returns the source of the generic function that calls p's routine or p's Go version.
 func (p primitive) function(port port) (string, error) {
-	twin, returns, err := p.callTwin()
+	goVersion, returns, err := p.callGoVersion()
 	call := func(call string) string {
 		if returns {
 			return "return " + call + "\n"
 		}
 		return call + "\nreturn\n"
 	}
-	directive, body := "", strings.TrimSuffix(call(twin), "return\n")
+	directive, body := "", strings.TrimSuffix(call(goVersion), "return\n")
 	if port.has(p) {
 		directive, body = "//go:noinline\n", p.chooseRoutine(call)+body
 	}
@@ -128,9 +128,9 @@ func (p primitive) chooseRoutine(call func(string) string) string {
 	return text + "}\n}\n"
 }
 
-// callTwin returns the call that passes p's parameters on to its twin, and whether
-// that has a result.
-func (p primitive) callTwin() (call string, returns bool, err error) {
+// callGoVersion returns the call that passes p's parameters on to p's Go version, and whether that
+// call has a result.
+func (p primitive) callGoVersion() (call string, returns bool, err error) {
 	file, err := parser.ParseFile(token.NewFileSet(), p.name, "package arch; func f"+p.signature, 0)
 	if err != nil {
 		return "", false, err

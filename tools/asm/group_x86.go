@@ -13,8 +13,9 @@ type group struct {
 	signs        reg.VecVirtual
 	keys, counts []reg.VecVirtual
 
-	// For an upper bound, floats are compared with "<=", and orEqual is true. AVX2 cannot do that with
-	// integers, so those seek the next greater key: one holds 1 in each lane, or 0 for a lower bound.
+	// For an upper bound, floats are compared with "<=", and orEqual is true. AVX2 has no such
+	// comparison of integers, so for integers the routine seeks the lower bound of key+1. The
+	// vector named one holds 1 in each lane for an upper bound, and 0 for a lower bound.
 	orEqual bool
 	one     reg.VecVirtual
 }
@@ -35,7 +36,7 @@ func (g *x86) onEachSide(body func(*group)) {
 	body(&group{x86: g, width: width, orEqual: true})
 }
 
-// fill returns a vector of so many bytes, with the low part of r in every lane.
+// fill returns a vector of the given width in bytes, with the low part of r in every lane.
 func (g *x86) fill(r reg.Register, bytes int) reg.VecVirtual {
 	v := g.vector(bytes)
 	g.VMOVQ(r, v.AsX())
@@ -60,8 +61,9 @@ func (p *group) load(m op.Mem) {
 }
 
 // start adds one to each integer key for an upper bound, and sets the counts to 0. The greatest
-// integer wraps around to the least, for which no key is counted, so its count starts at all
-// instead. If all is nil, the caller must see that no key wraps.
+// integer then wraps around to the least, which no sorted key precedes, so the count for such a key
+// starts at all, the number of sorted keys. If all is nil, the caller must make sure that no key
+// wraps.
 func (p *group) start(all reg.VecVirtual) {
 	p.counts = nil
 	for i, keys := range p.keys {

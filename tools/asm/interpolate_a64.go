@@ -60,8 +60,8 @@ func (c a64Interpolator) jumpUnlessEven(_ int, to label) {
 	c.do("FDIVD", slope.float(), spare.float(), slope.float())
 }
 
-// approach moves place by as many keys as the one sought seems to lie past key. It jumps if place
-// is then not under limit.
+// approach adds to place an estimate of how many positions the key sought lies after key. It jumps
+// to outside unless place is then under limit.
 func (c a64Interpolator) approach(key gp, outside label) {
 	c.do("FSUBD", key.float(), target.float(), key.float())
 	c.do("FMULD", slope.float(), key.float())

@@ -49,7 +49,7 @@ func (c *x86Interpolator) jumpUnlessEven(window int, to label) {
 	c.VDIVSD(c.slope, width, c.slope)
 }
 
-// placesPast turns a key into the number of places that it seems to lie past the key sought.
+// placesPast replaces key with an estimate of how many positions key lies after the key sought.
 func (c *x86Interpolator) placesPast(key reg.GPVirtual) reg.GPVirtual {
 	x := c.XMM()
 	c.SUBQ(c.key, key)

@@ -2,8 +2,8 @@ package main
 
 import "fmt"
 
-// The routines share these two for a key that they have just read. A float goes in the
-// floating-point register with the number of the general one that it is said to be in.
+// Every routine uses probed and probedLow for a key that it has just read. Wherever a general
+// register Rn is named for a key, a float key is in Fn instead.
 const probed, probedLow gp = 25, 26
 
 // load reads the key at m into r.
@@ -29,7 +29,8 @@ func (g *a64) compare(m string, key gp) {
 	}
 }
 
-// compareBigEndian is compare for the word at an address, and the halves in key and key+1.
+// compareBigEndian is like compare for the big-endian key at address. The high half of the key
+// sought is in the register key, and the low half, if there is one, is in key+1.
 func (g *a64) compareBigEndian(address, key gp) {
 	if g.size == 8 {
 		g.do("MOVD", address.at(0), probed)
@@ -53,7 +54,7 @@ func (g *a64) notLess() string {
 	return map[string]string{"LO": "HS", "LT": "GE", "MI": "PL"}[g.less()]
 }
 
-// spread fills the vector register of key's own number with it.
+// spread copies the key in register Rn or Fn to every lane of the vector register Vn.
 func (g *a64) spread(key gp) {
 	lanes, from := fmt.Sprintf("V%d.%s", int(key), bySize(g.kind, "B16", "H8", "S4", "D2")), key.String()
 	if g.class == float {
@@ -62,12 +63,12 @@ func (g *a64) spread(key gp) {
 	g.do("VDUP", from, lanes)
 }
 
-// countLess counts the keys, in the window at an address, that are less than key, which
-// must have been spread. The first that is not lies past from by minus probed units of so
-// many bytes. It uses V28 to V31.
+// countLess counts the keys in the window that are less than key, on which spread must have been
+// called. The first key that is not less is then at the address from - probed*unit, where probed is
+// a register that holds a negative count. countLess uses V28 to V31.
 //
-// A vector holds only two 8-byte keys, so among those one step of bisection costs less
-// than the four vectors that it saves.
+// A vector holds only two 8-byte keys, so among those one step of bisection costs less than the
+// four vectors that it saves.
 func (g *a64) countLess(window, key gp) (from gp, unit int) {
 	from, bytes := window, g.windowBytes()
 	if g.size == 8 {

@@ -34,7 +34,7 @@ var (
 // String returns the name of the Go type.
 func (k kind) String() string { return fmt.Sprint(k.class, 8*k.size) }
 
-// title returns what ends the name of a routine for k.
+// title returns the suffix for k in the name of a routine, such as Uint32 in BisectUint32.
 func (k kind) title() string {
 	switch k.class {
 	case anyBytes:
@@ -66,7 +66,7 @@ func (k kind) windowBytes() int { return k.windowKeys() * k.size }
 
 func log2(n int) int { return bits.Len(uint(n)) - 1 }
 
-// bySize returns the one of four that suits keys of 1, 2, 4 or 8 bytes.
+// bySize returns the argument that suits k's size, which is 1, 2, 4 or 8 bytes.
 func bySize[T any](k kind, one, two, four, eight T) T {
 	return [...]T{one, two, four, eight}[log2(k.size)]
 }

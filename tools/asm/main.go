@@ -1,14 +1,24 @@
-// Asm generates the assembly of internal/arch, and the Go that chooses between
-// each routine and its twin.
+// Asm generates the assembly of internal/arch, and the Go code that chooses between each routine
+// and its Go version.
 //
 // Usage, from the repository's root:
 //
 //	go -C tools run ./asm
 //
-// primitives.go lists what there is to generate. Each file named *_x86.go holds
-// the avo program of one primitive, or of a few that belong together, and each named
-// *_a64.go the same for arm64. bisect.go describes bisection for both, and
-// descent.go the lookups in a tree.
+// A primitive, such as bisection, needs one routine for each type of key on each port, and the
+// routines differ only in a few instructions. So each primitive is written once, as a Go function
+// that emits instructions and takes the type of key as a variable. In this package, a comment that
+// says what a function does describes the code that the function emits.
+//
+// primitives.go lists the primitives. A file named *_x86.go holds the amd64 program of one
+// primitive, or of a few that belong together. Those programs use avo, which allocates the
+// registers. avo has no arm64 back end, so the files named *_a64.go write text and name their
+// registers. bisect.go and descent.go describe bisection and the lookup in a tree once for both
+// ports, through interfaces that each port implements.
+//
+// The generated files are committed, so that users need no tool, and a test fails if they are
+// stale. Assembly written by hand was rejected because every fix would have to be made in up to ten
+// copies.
 package main
 
 import (

@@ -5,8 +5,8 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// matchShown keys of b meet one block of a at a time.
-const matchShown = 8
+// matchKeysOfB is the number of keys of b that are compared with one block of a at a time.
+const matchKeysOfB = 8
 
 // laneBits returns a register with a bit for each lane of masks, in order.
 func (g *x86) laneBits(masks []reg.VecVirtual) reg.GPVirtual {
@@ -29,16 +29,17 @@ func (g *x86) laneBits(masks []reg.VecVirtual) reg.GPVirtual {
 	return bits
 }
 
-// match compares every key of a block of a with every key of one of b. Then it moves
-// on from the block that ends lower, or from both, with no branch. A block of b stays
-// while it may hold the first key of the next block of a, which can be a repeat.
+// match compares every key in a block of a with every key in a block of b. Then it advances past
+// the block that ends with the lower key, or past both, without a branch. The block of b is kept
+// while it may hold the first key of a's next block, because a may repeat a key.
 func (g *x86) match() {
 	block := bySize(g.kind, 16, 16, 8, 8) // as arch.MatchBlock
-	blockBytes, shownBytes := block*g.size, matchShown*g.size
+	blockBytes, bytesOfB := block*g.size, matchKeysOfB*g.size
 	mark, a, b := g.word(g.arg("marks")), g.word(g.arg("a")), g.word(g.arg("b"))
 	lastA := g.sum(indexed(a, g.word(g.arg("na")), g.size).Offset(-blockBytes - g.size))
-	lastB := g.sum(indexed(b, g.word(g.arg("nb")), g.size).Offset(-shownBytes))
-	// The block of a has met the keys of b from passed on, and found is its marks.
+	lastB := g.sum(indexed(b, g.word(g.arg("nb")), g.size).Offset(-bytesOfB))
+	// The current block of a has been compared with the keys of b from passed on, and found has a
+	// bit for each of its keys that matched.
 	passed, found, zero := g.word(b), g.word(op.U32(0)), g.word(op.U32(0))
 
 	stop, loop := g.label("stop"), g.mark(g.label("blocks"))
@@ -52,10 +53,10 @@ func (g *x86) match() {
 	for offset := 0; offset < blockBytes; offset += width {
 		keys = append(keys, g.read(at(a, offset), width))
 	}
-	for offset := 0; offset < shownBytes; offset += g.size {
-		shown := g.broadcast(at(b, offset), width)
+	for offset := 0; offset < bytesOfB; offset += g.size {
+		keyOfB := g.broadcast(at(b, offset), width)
 		for i, key := range keys {
-			if mask := g.equal(key, shown); offset == 0 {
+			if mask := g.equal(key, keyOfB); offset == 0 {
 				masks = append(masks, mask)
 			} else {
 				g.VPOR(mask, masks[i], masks[i])
@@ -73,9 +74,10 @@ func (g *x86) match() {
 		g.PREFETCHT0(at(b, streamAhead))
 	}
 
-	// A stays only if b's end is less than its own, and then b moves on.
-	endB := g.scalar(at(b, shownBytes-g.size))
-	nextA, nextB, nextMark := g.sum(at(a, blockBytes)), g.sum(at(b, shownBytes)), g.sum(at(mark, block/8))
+	// Advance b if endB is less than the first key of a's next block. Advance a unless endB is less
+	// than the last key of a's current block. At least one advances, even if the keys are unsorted.
+	endB := g.scalar(at(b, bytesOfB-g.size))
+	nextA, nextB, nextMark := g.sum(at(a, blockBytes)), g.sum(at(b, bytesOfB)), g.sum(at(mark, block/8))
 	moveIf, _ := g.isLess(endB, at(a, blockBytes))
 	moveIf(nextB, b)
 	moveIf, moveUnless := g.isLess(endB, at(a, blockBytes-g.size))
@@ -96,7 +98,8 @@ func (g *x86) match() {
 	g.RET()
 }
 
-// agree compares a vector of bytes at a time, and so may stop short of the last few.
+// agree counts the leading bytes that a and b have in common. It compares only whole vectors, so it
+// does not count the bytes after the last whole vector.
 func (g *x86) agree() {
 	const width = 32
 	a, b, last, i := g.word(g.arg("a")), g.word(g.arg("b")), g.word(g.arg("n")), g.word(op.U32(0))

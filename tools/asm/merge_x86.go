@@ -61,8 +61,8 @@ func (p *group) merge() {
 	p.leave(done)
 }
 
-// jumpUnlessInStep jumps unless each key's answer is one place after the last one's, as
-// when two series have the same rhythm. The first would be just after the key at m.
+// jumpUnlessInStep jumps unless the group's answers are the consecutive positions that follow the
+// sorted key at m. That is common when two time series are sampled at the same interval.
 func (p *group) jumpUnlessInStep(m op.Mem, to op.LabelRef) {
 	var all reg.VecVirtual
 	for i, key := range p.keys {

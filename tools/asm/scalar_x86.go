@@ -12,7 +12,7 @@ import (
 // beside a negative one. Zero is sought as -0. There must be no NaNs.
 type sought struct {
 	key, flip reg.GPVirtual
-	low       reg.GPVirtual // the second half of a word of 16 bytes
+	low       reg.GPVirtual // the second half of a 16-byte key
 }
 
 // sized returns the part of r that holds a key.
@@ -151,8 +151,8 @@ func (g *x86) scalar(m op.Mem) reg.Register {
 	return g.sized(r)
 }
 
-// isLess asks if the key in r is less than that at m, and returns the moves that act
-// on each answer.
+// isLess compares the key in r with the key at m. It returns two conditional moves: one that moves
+// if the key in r is less, and one that moves if it is not.
 func (g *x86) isLess(r reg.Register, m op.Mem) (moveIf, moveUnless func(from, to op.Op)) {
 	if g.class == float {
 		bySize(g.kind, nil, nil, g.VUCOMISS, g.VUCOMISD)(m, r)

@@ -5,15 +5,15 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// Under aheadStrings, prefetching costs more instructions than it saves waiting
-// (BenchmarkStrings).
+// Among fewer than aheadStrings strings, prefetching costs more time in instructions than it saves
+// in cache misses (BenchmarkStrings).
 const aheadStrings = 8192
 
 // A text is a key sought that has any length.
 type text struct {
 	data, length op.Op
-	limit        op.Op          // a key that starts it comes before the answer if it is shorter than this
-	head         reg.VecVirtual // its first bytes, and whatever follows; or nil if not yet read
+	limit        op.Op          // a sorted key that ties on the common bytes comes before the answer if its length is under limit
+	head         reg.VecVirtual // the first 32 bytes at data, which may run past length; or nil if not yet read
 }
 
 // A comparer writes comparisons of strings.
@@ -26,12 +26,12 @@ func (g *x86) comparer() *comparer {
 	return &comparer{x86: g, shorter: g.GP64(), index: g.GP64(), notAbove: g.GP64()}
 }
 
-// isBefore sets the carry flag if the length bytes at data come before the answer for key.
-// It changes length.
+// isBefore sets the carry flag if the length bytes at data come before the answer for key. It
+// overwrites length.
 //
-// The usual case compares one vector of each, with no branch that depends on the answer. That
-// may read past the end of either, but not into another page, and takes no notice of what
-// it finds there.
+// The usual case compares one vector from each string, with no branch that depends on the result.
+// The loads may read past the end of either string, but never into another page, so they cannot
+// fault. The bytes past the end do not affect the result.
 func (c *comparer) isBefore(data, length reg.GPVirtual, key text, checkPage bool) {
 	shorter, at, notAbove := c.shorter, c.index, c.notAbove
 	slow, decide := c.label("slow"), c.label("decide")
@@ -125,10 +125,10 @@ func (g *x86) bisectStrings()     { g.bisectByVectors(true) }
 func (g *x86) bisectLongRecords() { g.bisectByVectors(false) }
 
 // bisectByVectors searches the headers of strings, or records that are as long as the key. It
-// returns the answer times the stride, and for the lower side whether the key is there.
+// returns the answer times the stride, and for a lower bound whether the key is there.
 //
-// A comparison is slow to give its answer, so it takes two steps of bisection at a time, and
-// makes all three comparisons that they may need at once. Their cache misses overlap too.
+// A comparison has a long latency. So each round takes two steps of bisection, and starts all three
+// comparisons that those steps may need at once. The cache misses of the three overlap too.
 func (g *x86) bisectByVectors(headers bool) {
 	c := g.comparer()
 	key := text{data: g.arg("key"), length: g.arg("length"), limit: g.arg("limit")}
@@ -182,7 +182,7 @@ func (g *x86) bisectByVectors(headers bool) {
 	isBefore(last)
 	g.CMOVQCS(last, before)
 
-	// The key is there if the one at the answer would come before its upper side.
+	// The key is present if the string at the answer comes before the key's upper bound.
 	g.mark(found)
 	g.ADDQ(g.arg("stride"), before)
 	answer, end, done := g.word(before), g.word(g.arg("n")), g.label("done")

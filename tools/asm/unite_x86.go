@@ -8,13 +8,13 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A uniter writes the steps of unite. A block of keys fills one vector, in which each is widened
-// to 4 bytes, or if they have 8 bytes two.
+// A uniter writes the steps of unite. A block of eight keys of up to 4 bytes fills one vector, with
+// each key widened to 4 bytes. A block of 8-byte keys fills two vectors.
 type uniter struct {
 	*x86
 	a, b, out        reg.GPVirtual
 	squeezes         reg.GPVirtual
-	rotate, previous reg.VecVirtual // the first lane of previous is the last key that has passed
+	rotate, previous reg.VecVirtual // the first lane of previous is the last key that was merged
 	signs            reg.VecVirtual // for flip
 }
 
@@ -25,8 +25,8 @@ const (
 	pairsSwapped  = op.U8(0b10_11_00_01)
 )
 
-// unite takes the least block of keys from the next block of a and of b, sorts it, and squeezes
-// out its repeats.
+// unite is a bitonic merge. Each step takes the least eight keys among the next eight of a and the
+// next eight of b, sorts them, removes their repeats, and stores the rest.
 func (g *x86) unite() {
 	u := uniter{x86: g, a: g.word(g.arg("a")), b: g.word(g.arg("b")), out: g.word(g.arg("room")), rotate: g.YMM()}
 	lastA := g.sum(indexed(u.a, g.word(g.arg("na")), g.size).Offset(-uniteBlock * g.size))
@@ -51,8 +51,8 @@ func (g *x86) unite() {
 	g.JHI(stop)
 	g.CMPQ(u.b, lastB)
 	g.JHI(stop)
-	g.Comment("The lesser of each key of a and its opposite in b rise, and then fall.",
-		"So ordering those that are 4, 2 and 1 apart sorts them.")
+	g.Comment("min(a[i], b[7-i]) is a bitonic sequence: it rises and then falls.",
+		"So ordering the keys that are 4, 2 and 1 lanes apart sorts it.")
 	if g.size == 8 {
 		for _, keys := range u.nextInTwoVectors() {
 			u.keepDistinct(keys)
@@ -86,7 +86,8 @@ func (u uniter) equalLanes(a, b reg.VecVirtual) reg.VecVirtual {
 	return mask
 }
 
-// pass moves on by a block: in one list by a key for each of some bits, and in the other by the rest.
+// pass consumes a block of keys. It advances one by a key for each bit that is set in bits, and
+// advances other by the rest of the block.
 func (u uniter) pass(one, other, bits reg.GPVirtual) {
 	u.POPCNTL(bits.As32(), bits.As32())
 	u.LEAQ(indexed(one, bits, u.size), one)

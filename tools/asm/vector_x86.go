@@ -66,8 +66,9 @@ type count struct {
 	times int
 }
 
-// countLess counts which of the n keys at m are less than the one that fills key.
-// If signs is not nil it flips them first, and key must be flipped already.
+// countLess counts the keys, among the n at m, that are less than key, which is a vector with the
+// key sought in every lane. If signs is not nil, countLess flips the sign bits of the keys that it
+// reads, and the caller must have flipped those of key.
 func (g *x86) countLess(m op.Mem, n int, key op.Op, signs reg.VecVirtual) count {
 	c, width := count{g.GP64(), 1}, min(n*g.size, vectorBytes)
 	var masks []reg.VecVirtual
@@ -87,8 +88,8 @@ func (g *x86) countLess(m op.Mem, n int, key op.Op, signs reg.VecVirtual) count 
 	return c
 }
 
-// countWindow loads the key at key, and returns a function that counts the keys
-// less than it among n.
+// countWindow loads the key sought from the address key. It returns a function that counts the
+// lesser keys among the n keys at a given address.
 func (g *x86) countWindow(key op.Mem, n int) func(op.Mem) count {
 	width := min(n*g.size, vectorBytes)
 	signs := g.signs(width)
@@ -118,7 +119,7 @@ func (g *x86) equal(a reg.VecVirtual, b op.Op) reg.VecVirtual {
 	return mask
 }
 
-// read returns a vector of so many bytes at m.
+// read returns a vector of the given width in bytes, loaded from m.
 func (g *x86) read(m op.Mem, bytes int) reg.VecVirtual {
 	v := g.vector(bytes)
 	g.VMOVUPS(m, v)

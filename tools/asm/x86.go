@@ -15,8 +15,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The routines that stream through keys prefetch so many bytes ahead (BenchmarkJoin and
-// BenchmarkUnion; BenchmarkSortedBatch).
+// The routines that read keys in sequence prefetch streamAhead bytes ahead (BenchmarkJoin and
+// BenchmarkUnion). The merge of a sorted batch prefetches mergeAhead bytes ahead
+// (BenchmarkSortedBatch).
 const streamAhead, mergeAhead = 1024, 2048
 
 // An x86 writes one file of amd64 routines.

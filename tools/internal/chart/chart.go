@@ -17,12 +17,12 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/measure"
 )
 
-// Ink is the colour of text and axes. The background is transparent.
-var Ink = color.RGBA{0x7d, 0x83, 0x8c, 0xff}
+// ink is the colour of text and axes. The background is transparent.
+var ink = color.RGBA{0x7d, 0x83, 0x8c, 0xff}
 
 // Colors gives each function a mid-toned colour of its own.
 var Colors = map[measure.Func]color.Color{
-	measure.Slices:        Ink,
+	measure.Slices:        ink,
 	measure.Hybrid:        color.RGBA{0xe0, 0x55, 0x1f, 0xff},
 	measure.Binary:        color.RGBA{0x9a, 0x6f, 0xe0, 0xff},
 	measure.Interpolation: color.RGBA{0x10, 0x9e, 0x73, 0xff},
@@ -39,23 +39,23 @@ func New(title, xLabel, yLabel string) *plot.Plot {
 	p.BackgroundColor = nil
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, xLabel, yLabel
 	p.Title.Padding = 8
-	style := func(s *text.Style, size vg.Length) { s.Color, s.Font.Variant, s.Font.Size = Ink, "Sans", size }
+	style := func(s *text.Style, size vg.Length) { s.Color, s.Font.Variant, s.Font.Size = ink, "Sans", size }
 	style(&p.Title.TextStyle, 14)
 	style(&p.Legend.TextStyle, 11)
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		style(&axis.Label.TextStyle, 12)
 		style(&axis.Tick.Label, 11)
-		axis.Color, axis.Tick.Color, axis.Label.Padding = Ink, Ink, 6
-		axis.Tick.Marker = Ticks("%g ")
+		axis.Color, axis.Tick.Color, axis.Label.Padding = ink, ink, 6
+		axis.Tick.Marker = roundTicks("%g ")
 	}
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = nil, color.NRGBA{Ink.R, Ink.G, Ink.B, 0x60}
+	grid.Vertical.Color, grid.Horizontal.Color = nil, color.NRGBA{ink.R, ink.G, ink.B, 0x60}
 	p.Add(grid)
 	return p
 }
 
-// Ticks marks an axis that starts at zero, at a round step.
-func Ticks(format string) plot.Ticker {
+// roundTicks marks an axis that starts at zero, at a round step.
+func roundTicks(format string) plot.Ticker {
 	return plot.TickerFunc(func(_, limit float64) (ticks []plot.Tick) {
 		step := 1.0
 		for i := 0; limit/step > 8; i++ {

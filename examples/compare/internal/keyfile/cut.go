@@ -74,7 +74,8 @@ func cutCSV(t *table, r *bufio.Reader, take func(row) error) error {
 
 var errLongRow = fmt.Errorf("a row is longer than %d bytes; is a quote not closed?", maxLineBytes)
 
-// A rationed reader fails once it has given so many bytes, since packages csv and json have no limit.
+// A rationed reader fails once it has given its limit of bytes, since packages csv and json have no
+// limit of their own.
 type rationed struct {
 	from io.Reader
 	left int

@@ -23,7 +23,7 @@ import (
 const (
 	maxLineBytes = 1 << 20
 
-	// The format of a text is chosen from its start: so many lines, within so many bytes.
+	// The format of a text is chosen from its first sampleLines lines, within sampleBytes bytes.
 	sampleLines = 2 * maxLinesAbove
 	sampleBytes = 4 * maxLineBytes
 )

@@ -44,7 +44,7 @@ func read(in, column string) (keys, notes string, err error) {
 	return readFrom("", strings.NewReader(in), -1, keyfile.Options{Column: column})
 }
 
-// Each of these is the numbers 3, -1 and 20, under so many headers.
+// Each text holds the numbers 3, -1 and 20, and maps to its number of header lines.
 var sameNumbers = map[string]int{
 	"3\n-1\n20\n":                           0,
 	"3\n-1\n20":                             0,

@@ -29,7 +29,7 @@ func (o Options) cutCell(words []string) (cell string, rest []string) {
 	return words[0], words[1:]
 }
 
-// cells returns at most so many cells of a line.
+// cells returns the first cells of a line, and no more than most.
 func (o Options) cells(line string, most int) (cells []string) {
 	for words := strings.Fields(line); len(words) > 0 && len(cells) < most; {
 		var cell string
