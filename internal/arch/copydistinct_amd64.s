@@ -15,28 +15,42 @@ TEXT ·copyDistinctUint8(SB), NOSPLIT, $0-32
 	MOVQ     keys+8(FP), CX
 	MOVQ     n+16(FP), DX
 	MOVQ     $0x00000000, BX
+	MOVQ     $0x00000000, SI
 	SUBQ     $0x20, DX
 	JLT      stop1
 	VMOVUPS  1(CX)(DX*1), Y0
 	VPCMPEQB (CX)(DX*1), Y0, Y1
+	VMOVUPS  1(CX)(BX*1), Y2
+	VPCMPEQB (CX)(BX*1), Y2, Y3
+	JMP      test2
 
-vector2:
-	VMOVUPS    1(CX)(BX*1), Y2
-	VPCMPEQB   (CX)(BX*1), Y2, Y3
-	VPMOVMSKB  Y3, SI
-	TESTL      SI, SI
+vector3:
+	VMOVUPS    1(CX)(SI*1), Y4
+	VPCMPEQB   (CX)(SI*1), Y4, Y5
+	VPMOVMSKB  Y3, DI
+	TESTL      DI, DI
 	JNE        stop1
 	VMOVUPS    Y2, (AX)(BX*1)
 	PREFETCHT0 1024(CX)(BX*1)
 	PREFETCHT0 1024(AX)(BX*1)
-	ADDQ       $0x20, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*1)
-	MOVQ       n+16(FP), BX
+	MOVQ       SI, BX
+	VMOVUPS    Y4, Y2
+	VMOVUPS    Y5, Y3
+
+test2:
+	ADDQ      $0x20, SI
+	CMPQ      SI, DX
+	JLT       vector3
+	VPMOVMSKB Y3, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y2, (AX)(BX*1)
+	MOVQ      SI, BX
+	VPMOVMSKB Y1, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y0, (AX)(DX*1)
+	MOVQ      n+16(FP), BX
 
 stop1:
 	MOVQ BX, ret+24(FP)
@@ -50,28 +64,42 @@ TEXT ·copyDistinctUint16(SB), NOSPLIT, $0-32
 	MOVQ     keys+8(FP), CX
 	MOVQ     n+16(FP), DX
 	MOVQ     $0x00000000, BX
+	MOVQ     $0x00000000, SI
 	SUBQ     $0x10, DX
 	JLT      stop1
 	VMOVUPS  2(CX)(DX*2), Y0
 	VPCMPEQW (CX)(DX*2), Y0, Y1
+	VMOVUPS  2(CX)(BX*2), Y2
+	VPCMPEQW (CX)(BX*2), Y2, Y3
+	JMP      test2
 
-vector2:
-	VMOVUPS    2(CX)(BX*2), Y2
-	VPCMPEQW   (CX)(BX*2), Y2, Y3
-	VPMOVMSKB  Y3, SI
-	TESTL      SI, SI
+vector3:
+	VMOVUPS    2(CX)(SI*2), Y4
+	VPCMPEQW   (CX)(SI*2), Y4, Y5
+	VPMOVMSKB  Y3, DI
+	TESTL      DI, DI
 	JNE        stop1
 	VMOVUPS    Y2, (AX)(BX*2)
 	PREFETCHT0 1024(CX)(BX*2)
 	PREFETCHT0 1024(AX)(BX*2)
-	ADDQ       $0x10, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*2)
-	MOVQ       n+16(FP), BX
+	MOVQ       SI, BX
+	VMOVUPS    Y4, Y2
+	VMOVUPS    Y5, Y3
+
+test2:
+	ADDQ      $0x10, SI
+	CMPQ      SI, DX
+	JLT       vector3
+	VPMOVMSKB Y3, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y2, (AX)(BX*2)
+	MOVQ      SI, BX
+	VPMOVMSKB Y1, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y0, (AX)(DX*2)
+	MOVQ      n+16(FP), BX
 
 stop1:
 	MOVQ BX, ret+24(FP)
@@ -85,28 +113,42 @@ TEXT ·copyDistinctUint32(SB), NOSPLIT, $0-32
 	MOVQ     keys+8(FP), CX
 	MOVQ     n+16(FP), DX
 	MOVQ     $0x00000000, BX
+	MOVQ     $0x00000000, SI
 	SUBQ     $0x08, DX
 	JLT      stop1
 	VMOVUPS  4(CX)(DX*4), Y0
 	VPCMPEQD (CX)(DX*4), Y0, Y1
+	VMOVUPS  4(CX)(BX*4), Y2
+	VPCMPEQD (CX)(BX*4), Y2, Y3
+	JMP      test2
 
-vector2:
-	VMOVUPS    4(CX)(BX*4), Y2
-	VPCMPEQD   (CX)(BX*4), Y2, Y3
-	VPMOVMSKB  Y3, SI
-	TESTL      SI, SI
+vector3:
+	VMOVUPS    4(CX)(SI*4), Y4
+	VPCMPEQD   (CX)(SI*4), Y4, Y5
+	VPMOVMSKB  Y3, DI
+	TESTL      DI, DI
 	JNE        stop1
 	VMOVUPS    Y2, (AX)(BX*4)
 	PREFETCHT0 1024(CX)(BX*4)
 	PREFETCHT0 1024(AX)(BX*4)
-	ADDQ       $0x08, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*4)
-	MOVQ       n+16(FP), BX
+	MOVQ       SI, BX
+	VMOVUPS    Y4, Y2
+	VMOVUPS    Y5, Y3
+
+test2:
+	ADDQ      $0x08, SI
+	CMPQ      SI, DX
+	JLT       vector3
+	VPMOVMSKB Y3, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y2, (AX)(BX*4)
+	MOVQ      SI, BX
+	VPMOVMSKB Y1, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y0, (AX)(DX*4)
+	MOVQ      n+16(FP), BX
 
 stop1:
 	MOVQ BX, ret+24(FP)
@@ -120,28 +162,42 @@ TEXT ·copyDistinctFloat32(SB), NOSPLIT, $0-32
 	MOVQ    keys+8(FP), CX
 	MOVQ    n+16(FP), DX
 	MOVQ    $0x00000000, BX
+	MOVQ    $0x00000000, SI
 	SUBQ    $0x08, DX
 	JLT     stop1
 	VMOVUPS 4(CX)(DX*4), Y0
 	VCMPPS  $0x00, (CX)(DX*4), Y0, Y1
+	VMOVUPS 4(CX)(BX*4), Y2
+	VCMPPS  $0x00, (CX)(BX*4), Y2, Y3
+	JMP     test2
 
-vector2:
-	VMOVUPS    4(CX)(BX*4), Y2
-	VCMPPS     $0x00, (CX)(BX*4), Y2, Y3
-	VPMOVMSKB  Y3, SI
-	TESTL      SI, SI
+vector3:
+	VMOVUPS    4(CX)(SI*4), Y4
+	VCMPPS     $0x00, (CX)(SI*4), Y4, Y5
+	VPMOVMSKB  Y3, DI
+	TESTL      DI, DI
 	JNE        stop1
 	VMOVUPS    Y2, (AX)(BX*4)
 	PREFETCHT0 1024(CX)(BX*4)
 	PREFETCHT0 1024(AX)(BX*4)
-	ADDQ       $0x08, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*4)
-	MOVQ       n+16(FP), BX
+	MOVQ       SI, BX
+	VMOVUPS    Y4, Y2
+	VMOVUPS    Y5, Y3
+
+test2:
+	ADDQ      $0x08, SI
+	CMPQ      SI, DX
+	JLT       vector3
+	VPMOVMSKB Y3, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y2, (AX)(BX*4)
+	MOVQ      SI, BX
+	VPMOVMSKB Y1, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y0, (AX)(DX*4)
+	MOVQ      n+16(FP), BX
 
 stop1:
 	MOVQ BX, ret+24(FP)
@@ -155,28 +211,42 @@ TEXT ·copyDistinctUint64(SB), NOSPLIT, $0-32
 	MOVQ     keys+8(FP), CX
 	MOVQ     n+16(FP), DX
 	MOVQ     $0x00000000, BX
+	MOVQ     $0x00000000, SI
 	SUBQ     $0x04, DX
 	JLT      stop1
 	VMOVUPS  8(CX)(DX*8), Y0
 	VPCMPEQQ (CX)(DX*8), Y0, Y1
+	VMOVUPS  8(CX)(BX*8), Y2
+	VPCMPEQQ (CX)(BX*8), Y2, Y3
+	JMP      test2
 
-vector2:
-	VMOVUPS    8(CX)(BX*8), Y2
-	VPCMPEQQ   (CX)(BX*8), Y2, Y3
-	VPMOVMSKB  Y3, SI
-	TESTL      SI, SI
+vector3:
+	VMOVUPS    8(CX)(SI*8), Y4
+	VPCMPEQQ   (CX)(SI*8), Y4, Y5
+	VPMOVMSKB  Y3, DI
+	TESTL      DI, DI
 	JNE        stop1
 	VMOVUPS    Y2, (AX)(BX*8)
 	PREFETCHT0 1024(CX)(BX*8)
 	PREFETCHT0 1024(AX)(BX*8)
-	ADDQ       $0x04, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*8)
-	MOVQ       n+16(FP), BX
+	MOVQ       SI, BX
+	VMOVUPS    Y4, Y2
+	VMOVUPS    Y5, Y3
+
+test2:
+	ADDQ      $0x04, SI
+	CMPQ      SI, DX
+	JLT       vector3
+	VPMOVMSKB Y3, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y2, (AX)(BX*8)
+	MOVQ      SI, BX
+	VPMOVMSKB Y1, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y0, (AX)(DX*8)
+	MOVQ      n+16(FP), BX
 
 stop1:
 	MOVQ BX, ret+24(FP)
@@ -190,28 +260,42 @@ TEXT ·copyDistinctFloat64(SB), NOSPLIT, $0-32
 	MOVQ    keys+8(FP), CX
 	MOVQ    n+16(FP), DX
 	MOVQ    $0x00000000, BX
+	MOVQ    $0x00000000, SI
 	SUBQ    $0x04, DX
 	JLT     stop1
 	VMOVUPS 8(CX)(DX*8), Y0
 	VCMPPD  $0x00, (CX)(DX*8), Y0, Y1
+	VMOVUPS 8(CX)(BX*8), Y2
+	VCMPPD  $0x00, (CX)(BX*8), Y2, Y3
+	JMP     test2
 
-vector2:
-	VMOVUPS    8(CX)(BX*8), Y2
-	VCMPPD     $0x00, (CX)(BX*8), Y2, Y3
-	VPMOVMSKB  Y3, SI
-	TESTL      SI, SI
+vector3:
+	VMOVUPS    8(CX)(SI*8), Y4
+	VCMPPD     $0x00, (CX)(SI*8), Y4, Y5
+	VPMOVMSKB  Y3, DI
+	TESTL      DI, DI
 	JNE        stop1
 	VMOVUPS    Y2, (AX)(BX*8)
 	PREFETCHT0 1024(CX)(BX*8)
 	PREFETCHT0 1024(AX)(BX*8)
-	ADDQ       $0x04, BX
-	CMPQ       BX, DX
-	JLT        vector2
-	VPMOVMSKB  Y1, CX
-	TESTL      CX, CX
-	JNE        stop1
-	VMOVUPS    Y0, (AX)(DX*8)
-	MOVQ       n+16(FP), BX
+	MOVQ       SI, BX
+	VMOVUPS    Y4, Y2
+	VMOVUPS    Y5, Y3
+
+test2:
+	ADDQ      $0x04, SI
+	CMPQ      SI, DX
+	JLT       vector3
+	VPMOVMSKB Y3, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y2, (AX)(BX*8)
+	MOVQ      SI, BX
+	VPMOVMSKB Y1, CX
+	TESTL     CX, CX
+	JNE       stop1
+	VMOVUPS   Y0, (AX)(DX*8)
+	MOVQ      n+16(FP), BX
 
 stop1:
 	MOVQ BX, ret+24(FP)

@@ -226,9 +226,11 @@ func squeezeTable() (table []uint64) {
 
 // copyDistinct copies a vector at a time, once it knows that none of its keys is a repeat. The last
 // vector overlaps the one before. It is read first, since in a union in place the loop may overwrite it.
+// The loop also reads the next vector before it writes this one, because in a union in place the two
+// can overlap, and a load that overlaps part of a recent store waits for that store.
 func (g *x86) copyDistinct() {
 	room, keys, last, i := g.word(g.arg("room")), g.word(g.arg("keys")), g.word(g.arg("n")), g.word(op.U32(0))
-	stop := g.label("stop")
+	ahead, stop := g.word(op.U32(0)), g.label("stop")
 	read := func(i reg.Register) (v, repeats reg.VecVirtual) {
 		v = g.read(indexed(keys, i, g.size).Offset(g.size), vectorBytes)
 		return v, g.equal(v, indexed(keys, i, g.size))
@@ -243,14 +245,23 @@ func (g *x86) copyDistinct() {
 	g.SUBQ(imm(vectorBytes/g.size), last)
 	g.JLT(stop)
 	lastKeys, lastRepeats := read(last)
-	loop := g.mark(g.label("vector"))
 	v, repeats := read(i)
+	test := g.label("test")
+	g.JMP(test)
+	loop := g.mark(g.label("vector"))
+	next, nextRepeats := read(ahead)
 	write(i, v, repeats)
 	g.PREFETCHT0(indexed(keys, i, g.size).Offset(streamAhead))
 	g.PREFETCHT0(indexed(room, i, g.size).Offset(streamAhead))
-	g.ADDQ(imm(vectorBytes/g.size), i)
-	g.CMPQ(i, last)
+	g.MOVQ(ahead, i)
+	g.VMOVUPS(next, v)
+	g.VMOVUPS(nextRepeats, repeats)
+	g.mark(test)
+	g.ADDQ(imm(vectorBytes/g.size), ahead)
+	g.CMPQ(ahead, last)
 	g.JLT(loop)
+	write(i, v, repeats)
+	g.MOVQ(ahead, i)
 	write(last, lastKeys, lastRepeats)
 	g.MOVQ(g.arg("n"), i)
 	g.mark(stop)
