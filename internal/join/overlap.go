@@ -4,6 +4,7 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/order"
+	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
 // uniteOverlapping is unite for an out whose spare capacity overlaps a or b.
@@ -22,8 +23,14 @@ func uniteOverlapping[E order.Key](out, a, b []E) []E {
 		return unite(out, a, b)
 	case start == 0 && n <= cap(out)-len(out):
 		moved := out[len(out)+len(b) : len(out)+n]
-		grow.MoveUp(moved, a)
-		return unite(out, moved, b)
+		if len(a) <= fewKeys {
+			copy(moved, a)
+			return unite(out, moved, b)
+		}
+		// The keys of a that are less than all of b need not move. The case above took an empty b.
+		stay, _ := search.Bound(a, b[0], order.Lower)
+		grow.MoveUp(moved[stay:], a[stay:])
+		return unite(unite(out, a[:stay], nil), moved[stay:], b)
 	}
 	return grow.Append(out, unite(nil, a, b))
 }
