@@ -6,7 +6,7 @@ import "unsafe"
 func As[To, E Key](key E) To { return *(*To)(unsafe.Pointer(&key)) }
 
 // FromInt converts i to E, which must be a number.
-func FromInt[E Key](i int64) E { return (E)(i) }
+func FromInt[E Key](i int64) E { return (E /* vet */)(i) }
 
 // Bits returns the representation of a number, with zeros above its own size.
 func Bits[E Key](key E) uint64 {
@@ -32,7 +32,7 @@ func Next[E Key](key E) (next E, ok bool) {
 	}
 	// The next float is one step up in the representation if the sign bit is clear, and one step down if not.
 	switch p, big := unsafe.Pointer(&next), floatLimit; {
-	case (E)(big)+E('\x01') != (E)(big): // !IsFloat
+	case (E /* vet */)(big)+E('\x01') != (E /* vet */)(big): // !IsFloat
 		next = key + E('\x01')
 	case unsafe.Sizeof(key) == 4:
 		*(*int32)(p) += *(*int32)(p)>>31 | 1
@@ -47,7 +47,7 @@ func Next[E Key](key E) (next E, ok bool) {
 // strings. It takes integers as signed, so it is wrong if they are over half their range apart.
 func Difference[E Key](from, to E) float64 {
 	big := floatLimit
-	switch a, b, x := unsafe.Pointer(&from), unsafe.Pointer(&to), (E)(big); {
+	switch a, b, x := unsafe.Pointer(&from), unsafe.Pointer(&to), (E /* vet */)(big); {
 	case x+E('\x01') != x && unsafe.Sizeof(x) == 4: // the first test is !IsFloat
 		return float64(*(*int32)(b) - *(*int32)(a))
 	case x+E('\x01') != x:

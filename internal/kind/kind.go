@@ -10,7 +10,8 @@
 //
 //   - An expression must be valid for every type in the constraint, strings included, even in a
 //     branch that a string never takes. A rune converts to both numbers and strings, so E('\x01')
-//     stands for the number 1.
+//     stands for the number 1. An int64 converts to both too, but vet warns of that unless the type is
+//     in parentheses. The comment in (E /* vet */)(x) keeps gofumpt from removing them.
 //   - An inlined generic function that calls another still loads a dictionary of types, which costs
 //     instructions and counts against the inliner's budget. So the functions here repeat each
 //     other's expressions, and none calls another.
@@ -52,7 +53,6 @@ const (
 )
 
 // Adding one to floatLimit changes any integer or string, but no float, which has too few digits.
-// The conversion is written (E)(x) because vet would warn of E(x) for a string.
 const floatLimit int64 = 1 << 53
 
 // Of returns the kind of E.
@@ -61,7 +61,7 @@ func Of[E Key]() Kind {
 		return String
 	}
 	big, minusOne := floatLimit, rune(-1)
-	x := (E)(big)
+	x := (E /* vet */)(big)
 	k := Kind(unsafe.Sizeof(x))
 	if E(minusOne) < E('\x00') { // as in IsSigned
 		k += signed
@@ -82,7 +82,7 @@ func IsString[E Key]() bool {
 // IsFloat reports whether E is a floating-point type.
 func IsFloat[E Key]() bool {
 	big := floatLimit
-	return unsafe.Sizeof(*new(E)) <= 8 && (E)(big)+E('\x01') == (E)(big)
+	return unsafe.Sizeof(*new(E)) <= 8 && (E /* vet */)(big)+E('\x01') == (E /* vet */)(big)
 }
 
 // IsSigned reports whether E has negative values. As a string, the rune -1 becomes "\uFFFD".

@@ -79,7 +79,8 @@ func TestRecordsReadsLittleOrSeldom(t *testing.T) {
 	assert.Empty(t, d.Reads(), "the block is cached")
 
 	before, most := testkit.Heap(), 0
-	for record := range f.Records(ctx, 0, f.Len()) {
+	for record, err := range f.Records(ctx, 0, f.Len()) {
+		require.NoError(t, err)
 		if binary.LittleEndian.Uint64(record)%200_000 == 199_999 {
 			most = max(most, testkit.Heap()-before)
 		}
