@@ -104,5 +104,6 @@ func TestEveryRowIsAccountedFor(t *testing.T) {
 
 func FuzzAccounts(f *testing.F) {
 	f.Add(uint8(0), []byte{0, 1, 13, 15, 200, 255})
+	f.Add(uint8(2), []byte{15, 43, 40, 40, 40, 40, 40, 56}) // a stray quote above cells with another separator
 	f.Fuzz(func(t *testing.T, separator uint8, plan []byte) { checkAccounts(t, separators[separator%3], plan) })
 }

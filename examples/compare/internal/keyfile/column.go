@@ -200,20 +200,15 @@ func (c *column) toFloats() {
 var seed = maphash.MakeSeed()
 
 func (c *column) addFloat(from class, bits uint64, text string) {
-	switch from {
-	case signed:
-		bits = math.Float64bits(float64(int64(bits)))
-	case unsigned:
-		bits = math.Float64bits(float64(bits))
-	}
+	key, _ := convert[float64](from, bits) // merged counts the keys that rounding makes equal
 	// A normal float64 tells apart all numbers of up to 15 digits.
-	if tiny := math.Abs(math.Float64frombits(bits)) < 0x1p-1022; tiny || len(text) > 15 {
+	if tiny := math.Abs(key) < 0x1p-1022; tiny || len(text) > 15 {
 		mantissa, _, _ := strings.Cut(strings.ToLower(text), "e")
 		if digits := strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-−0"); len(digits) > 15 || tiny && digits != "" {
 			c.long = append(append(c.long, make([]uint64, len(c.keys)-len(c.long))...), maphash.String(seed, digits))
 		}
 	}
-	c.keys = append(c.keys, bits)
+	c.keys = append(c.keys, math.Float64bits(key))
 }
 
 // merged returns how many distinct numbers now equal another.

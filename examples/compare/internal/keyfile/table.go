@@ -67,33 +67,41 @@ func (o Options) findTable(lines []string) (best table, ok bool, doubt error) {
 	return best, ok && (named || o.Separator != 0 || best.separator != ',' || best.titles != nil || !commaInNumber.MatchString(unwrap(lines[best.firstLine-1]))), doubt
 }
 
-// sample chooses how t is cut, and returns those rows of lines that are not blank, up to any that cannot be cut.
+// sample chooses how t is cut, and returns those rows of lines that are not blank.
 func (t *table) sample(lines []string) (rows []row) {
 	text, separator := strings.Join(lines, "\n"), string(t.separator)
 	if !strings.Contains(text, separator) {
 		return nil
 	}
 	t.padded = separator != "\t" && (2*strings.Count(text, separator+" ") > strings.Count(text, separator) || strings.Contains(text, separator+` "`))
-	try := func(cut cutter, firstLine int) error {
-		t.cut, t.firstLine, rows = cut, firstLine, nil
-		return cut(t, bufio.NewReader(strings.NewReader(strings.Join(lines[firstLine-1:], "\n"))), func(r row) error {
-			if r.cells = unwrapAll(r.cells); filled(r.cells) > 0 {
+	next := 1   // the first line that is in no row yet
+	fewest := 1 // cells in a row; below a wrong quote, a line of one cell may be text inside the quote
+	cutRest := func(cut cutter) error {
+		t.cut, t.firstLine = cut, next
+		return cut(t, bufio.NewReader(strings.NewReader(strings.Join(lines[next-1:], "\n"))), func(r row) error {
+			if r.cells, next = unwrapAll(r.cells), r.line+r.lines; len(r.cells) >= fewest && filled(r.cells) > 0 {
 				rows = append(rows, r)
 			}
 			return nil
 		})
 	}
-	err := try(cutCSV, 1)
+	err := cutRest(cutCSV)
 	// Some programs never quote, and then a quote is a character like any other.
 	irregular := func(line string) bool {
 		return line != "" && (strings.Count(line, `"`)%2 == 1 || strings.Count(line, separator) != strings.Count(lines[0], separator))
 	}
 	if err != nil && !slices.ContainsFunc(lines, irregular) {
-		err = try(cutLines(func(line string) []string { return strings.Split(line, separator) }), 1)
+		rows, next = nil, 1
+		err = cutRest(cutLines(func(line string) []string { return strings.Split(line, separator) }))
 	}
-	// A title above the table may have any quotes.
-	for first := 2; err != nil && len(rows) == 0 && first <= min(len(lines), mostAbove); first++ {
-		err = try(cutCSV, first)
+	// Go on below a line with wrong quotes. A title above the table may have any. In the table, the line
+	// stays as a row, to be reported when it is read, but does not count as one that this separator fits.
+	for tries := 1; err != nil && tries < mostAbove && next <= len(lines); tries++ {
+		if len(rows) > 0 {
+			rows, fewest = append(rows, row{line: next, cells: unwrapAll(strings.Split(lines[next-1], separator))}), 2
+		}
+		next++
+		err = cutRest(cutCSV)
 	}
 	return rows
 }
