@@ -225,9 +225,10 @@ func squeezeTable() (table []uint64) {
 }
 
 // copyDistinct copies a vector at a time, once it knows that none of its keys is a repeat. The last
-// vector overlaps the one before. It is read first, since in a union in place the loop may overwrite it.
-// The loop also reads the next vector before it writes this one, because in a union in place the two
-// can overlap, and a load that overlaps part of a recent store waits for that store.
+// vector overlaps the one before, and is read first, since in a union in place the loop may overwrite it.
+//
+// The loop loads the vector at index ahead before storing the vector at index i. In a union in place
+// the store can cover part of the keys at ahead, and a load issued after such a store must wait for it.
 func (g *x86) copyDistinct() {
 	room, keys, last, i := g.word(g.arg("room")), g.word(g.arg("keys")), g.word(g.arg("n")), g.word(op.U32(0))
 	ahead, stop := g.word(op.U32(0)), g.label("stop")

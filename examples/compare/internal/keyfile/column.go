@@ -200,7 +200,7 @@ func (c *column) toFloats() {
 var seed = maphash.MakeSeed()
 
 func (c *column) addFloat(from class, bits uint64, text string) {
-	key, _ := convert[float64](from, bits) // merged counts the keys that rounding makes equal
+	key, _ := convert[float64](from, bits) // rounding is allowed: finish reports any keys that become equal
 	// A normal float64 tells apart all numbers of up to 15 digits.
 	if tiny := math.Abs(key) < 0x1p-1022; tiny || len(text) > 15 {
 		mantissa, _, _ := strings.Cut(strings.ToLower(text), "e")

@@ -74,12 +74,12 @@ func (t *table) sample(lines []string) (rows []row) {
 		return nil
 	}
 	t.padded = separator != "\t" && (2*strings.Count(text, separator+" ") > strings.Count(text, separator) || strings.Contains(text, separator+` "`))
-	next := 1   // the first line that is in no row yet
-	fewest := 1 // cells in a row; below a wrong quote, a line of one cell may be text inside the quote
+	split := func(line string) []string { return strings.Split(line, separator) }
+	next, minCells := 1, 1 // the first line that is in no row yet, and the cells that a row needs to be kept
 	cutRest := func(cut cutter) error {
 		t.cut, t.firstLine = cut, next
 		return cut(t, bufio.NewReader(strings.NewReader(strings.Join(lines[next-1:], "\n"))), func(r row) error {
-			if r.cells, next = unwrapAll(r.cells), r.line+r.lines; len(r.cells) >= fewest && filled(r.cells) > 0 {
+			if r.cells, next = unwrapAll(r.cells), r.line+r.lines; len(r.cells) >= minCells && filled(r.cells) > 0 {
 				rows = append(rows, r)
 			}
 			return nil
@@ -92,13 +92,14 @@ func (t *table) sample(lines []string) (rows []row) {
 	}
 	if err != nil && !slices.ContainsFunc(lines, irregular) {
 		rows, next = nil, 1
-		err = cutRest(cutLines(func(line string) []string { return strings.Split(line, separator) }))
+		err = cutRest(cutLines(split))
 	}
-	// Go on below a line with wrong quotes. A title above the table may have any. In the table, the line
-	// stays as a row, to be reported when it is read, but does not count as one that this separator fits.
+	// Go on below a line with wrong quotes. Above the first row, such a line is a title, and is dropped.
+	// Otherwise the line stays as a row, so that reading the table reports the quote, but row.lines is 0, which
+	// keeps the row out of t.regular. Later lines of one cell are dropped, since they may be inside the quote.
 	for tries := 1; err != nil && tries < mostAbove && next <= len(lines); tries++ {
 		if len(rows) > 0 {
-			rows, fewest = append(rows, row{line: next, cells: unwrapAll(strings.Split(lines[next-1], separator))}), 2
+			rows, minCells = append(rows, row{line: next, cells: unwrapAll(split(lines[next-1]))}), 2
 		}
 		next++
 		err = cutRest(cutCSV)
@@ -106,7 +107,7 @@ func (t *table) sample(lines []string) (rows []row) {
 	return rows
 }
 
-// mostAbove is how far down the titles of a table are sought, below rows that have keys or wrong quotes.
+// mostAbove limits the rows with keys, and the lines with wrong quotes, that the search for a table passes over.
 const mostAbove = 20
 
 func unwrapAll(cells []string) []string {
