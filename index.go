@@ -14,7 +14,9 @@ var ErrUnsorted = order.ErrUnsorted
 
 // An Index speeds up many searches of the same keys, with a small structure beside
 // them: a table that computes where a key is, if the keys are evenly spread or are many and
-// follow a curve, and otherwise a B+ tree. A lookup takes O(log n) steps on any keys. It is safe to share between goroutines. The zero Index has no keys.
+// follow a curve, and otherwise a B+ tree. A lookup takes O(log n) steps on any keys.
+//
+// An Index is safe to share between goroutines. The zero Index has no keys.
 type Index[E Number] struct {
 	index index.Index[E]
 }

@@ -39,7 +39,8 @@ func keyFiles(b *testing.B) []bench.Source {
 	return sources
 }
 
-// extended lets sources of the types that key files have take all work on numbers.
+// extended lets sources of the types that key files have take all work on numbers. In package bench,
+// this function would make examples/compare compile those loops too.
 func extended(sources ...[]bench.Source) []bench.Source {
 	return bench.Extend[uint32](bench.Extend[uint64](bench.Extend[int64](bench.Extend[float64](slices.Concat(sources...)))))
 }

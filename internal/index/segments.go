@@ -14,7 +14,7 @@ import (
 // This file builds a table with segments, for skewed keys. It adds one level after another, until the
 // keys of each segment are spread evenly enough for cells.
 //
-// Each level zooms in where the keys are dense, for two reasons: a segment spans only its own keys, and
+// Each level has narrower parts where the keys are dense, for two reasons: a segment spans only its own keys, and
 // it has parts in proportion to their number. So one level suits a smooth curve, an outlier or clusters
 // that lie far apart, and a few more suit bursts or keys of many orders of magnitude.
 
@@ -55,13 +55,13 @@ func newSegmented[E order.Number](keys []E) (x arch.Table, bytes int) {
 	x = newRoot(keys[n/outlierShare], keys[n-1-n/outlierShare], n/keysPerSegment(n))
 	l := level{n: n, keyBytes: kind.SizeOf[E](), ordinal: func(i int) uint64 { return ordinal(keys[i]) }}
 	l.starts = split([]int{0}, n, rootParts[E](&x), func(i int) int { return rootPart(&x, keys[i]) })
-	above, parts := l.descend(&x)
-	if parts == 0 {
+	above, cellCount := l.addLevels(&x)
+	if cellCount == 0 {
 		return arch.Table{}, 0
 	}
 	segments, segmentBytes := grow.Allocate[arch.Segment](len(above) + len(l.segments))
 	copy(segments[copy(segments, above):], l.segments)
-	cells, bytes := grow.Allocate[uint32](parts)
+	cells, bytes := grow.Allocate[uint32](cellCount)
 	for j, s := range l.segments {
 		setEnds(cells[1:], s, keys, l.starts[j], l.starts[j+1])
 	}
@@ -72,9 +72,9 @@ func newSegmented[E order.Number](keys []E) (x arch.Table, bytes int) {
 
 func keysPerSegment(n int) int { return max(segmentKeys, n/levelSegments) }
 
-// descend replaces l by the level below it, until its parts can be cells, and counts the levels in x.Depth. It
+// addLevels replaces l by the level below it, until its parts can be cells, and counts the levels in x.Depth. It
 // returns the segments of the levels above l, and the number of cells, which is 0 if no level will do.
-func (l *level) descend(x *arch.Table) (above []arch.Segment, cells int) {
+func (l *level) addLevels(x *arch.Table) (above []arch.Segment, cells int) {
 	for before := 1.0; ; {
 		// Try this level as the last.
 		x.Depth++
@@ -168,7 +168,9 @@ func (l *level) crowding() float64 {
 	for k := range segmentSamples {
 		i := sample(k, l.n)
 		j, _ := slices.BinarySearch(l.starts, i+1)
-		s, back := l.segments[j-1], (i-arch.WindowKeys)|(l.keyBytes-1) // as in setEnds
+		// The key at i is beyond its window if the key at back has the same cell. Back is a window earlier, and
+		// rounded up to a position that setEnds looks at.
+		s, back := l.segments[j-1], (i-arch.WindowKeys)|(l.keyBytes-1)
 		if back >= l.starts[j-1] && s.Scale != partPerValue && arch.Part(s, l.ordinal(back)) == arch.Part(s, l.ordinal(i)) {
 			crowded++
 		}

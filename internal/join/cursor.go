@@ -33,17 +33,17 @@ type Cursor[E order.Key] struct {
 	buffer []E
 	united bool // whether there has been a slab since the start
 
-	heap    []heapEntry[E] // nil before the first use; empty if it is out of date
-	last    E              // the last value that came straight from a list
-	hasLast bool           // whether the lists may still start with last
+	heap    []listHead[E] // nil before the first use; empty if it is out of date
+	last    E             // the last value that came straight from a list
+	hasLast bool          // whether the lists may still start with last
 
 	credit  int
 	worth   int // the keys of the lists that Ready came from; reading all of Ready adds this to credit
 	skipped int // how many of Ready the caller has skipped
 }
 
-// A heapEntry is a list that is not empty, and its first key.
-type heapEntry[E order.Key] struct {
+// A listHead is a list that is not empty, and its first key.
+type listHead[E order.Key] struct {
 	head E
 	list int
 }
@@ -88,7 +88,7 @@ func (c *Cursor[E]) claim() {
 		}
 		c.lists = slices.Clone(c.lists)
 	}
-	c.Self, c.heap = c, make([]heapEntry[E], 0, len(c.lists))
+	c.Self, c.heap = c, make([]listHead[E], 0, len(c.lists))
 }
 
 // mostKeys returns the most keys that a slab may have.
@@ -187,6 +187,8 @@ func (c *Cursor[E]) skipInHeap(key E) (least E, ok, skips bool) {
 }
 
 // skipInEach is skipInHeap while the heap is out of date. It builds the heap if few of the lists move.
+// Both have their own copy of the step that finds n. With a shared function, which is too long to inline, a
+// Cursor whose lists all move ran at 0.78 of its speed (BenchmarkCursor).
 func (c *Cursor[E]) skipInEach(key E) (least E, ok, skips bool) {
 	moved := 0
 	for i, keys := range c.lists {
@@ -299,7 +301,7 @@ func (c *Cursor[E]) buildHeap() {
 	heap := c.heap
 	for i, list := range c.lists {
 		if len(list) > 0 {
-			heap = append(heap, heapEntry[E]{list[0], i})
+			heap = append(heap, listHead[E]{list[0], i})
 		}
 	}
 	for i := len(heap)/2 - 1; i >= 0; i-- {
@@ -311,7 +313,7 @@ func (c *Cursor[E]) buildHeap() {
 }
 
 // siftDown puts entry in place of heap[i], or as far below it as the order of the heap needs.
-func siftDown[E order.Key](heap []heapEntry[E], i int, entry heapEntry[E]) {
+func siftDown[E order.Key](heap []listHead[E], i int, entry listHead[E]) {
 	for child := 2*i + 1; child < len(heap); i, child = child, 2*child+1 {
 		if child+1 < len(heap) {
 			child += order.OneIf(heap[child+1].head < heap[child].head)

@@ -92,7 +92,8 @@ func appendParts[S ~[]E, E order.Key](parts []part, lists []S) []part {
 	return parts
 }
 
-// insertAll is an insertion sort of the keys of lists, into the room of keys.
+// insertAll is an insertion sort of the keys of lists, into the room of keys. With append and slices.Sort, the
+// union of three lists of one key ran at 0.8 of its speed (BenchmarkUnionOfVeryMany).
 func insertAll[S ~[]E, E order.Key](keys []E, lists []S) []E {
 	for _, list := range lists {
 		for _, key := range list {
@@ -108,14 +109,14 @@ func insertAll[S ~[]E, E order.Key](keys []E, lists []S) []E {
 
 // sequenceOf returns the count lists that are not empty, in an order in which each starts no lower than
 // the one before ends. It returns nil if there is no such order. No list may start with a NaN.
-func sequenceOf[S ~[]E, E order.Key](lists []S, count int) []heapEntry[E] {
-	sequence := make([]heapEntry[E], 0, count)
+func sequenceOf[S ~[]E, E order.Key](lists []S, count int) []listHead[E] {
+	sequence := make([]listHead[E], 0, count)
 	for i, list := range lists {
 		if len(list) > 0 {
-			sequence = append(sequence, heapEntry[E]{list[0], i})
+			sequence = append(sequence, listHead[E]{list[0], i})
 		}
 	}
-	slices.SortFunc(sequence, func(a, b heapEntry[E]) int { return cmp.Compare(a.head, b.head) })
+	slices.SortFunc(sequence, func(a, b listHead[E]) int { return cmp.Compare(a.head, b.head) })
 	for i, next := range sequence[1:] {
 		if list := lists[sequence[i].list]; !(list[len(list)-1] <= next.head) {
 			return nil
@@ -126,7 +127,7 @@ func sequenceOf[S ~[]E, E order.Key](lists []S, count int) []heapEntry[E] {
 
 // appendInSequence is Union for lists that have no NaN, and of which each starts no lower than the one
 // before ends: in the order of sequence, or in their own if that is nil.
-func appendInSequence[S ~[]E, E order.Key](out []E, lists []S, sequence []heapEntry[E]) []E {
+func appendInSequence[S ~[]E, E order.Key](out []E, lists []S, sequence []listHead[E]) []E {
 	start := len(out)
 	for i := range cmp.Or(len(sequence), len(lists)) {
 		if sequence != nil {

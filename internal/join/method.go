@@ -90,9 +90,9 @@ const (
 	fewKeys    = 40
 	plainSteps = 16
 
-	// Matches starts with two pointers, and allows them PlainMisses steps that find no match. It allows
-	// PlainKeys if the lists have no more keys than that, and after the walk has handed back. The walk does
-	// so at a range of alikeRun keys or more, of which three in four match (BenchmarkMatches).
+	// Matches starts with two pointers, and changes to the walk after about PlainMisses steps that find no match.
+	// The limit is PlainKeys steps if the lists have no more keys than that, or if Matches has changed back from
+	// the walk. Matches changes back where three in four of alikeRun keys or more match (BenchmarkMatches).
 	PlainMisses = 8
 	PlainKeys   = 64
 	alikeRun    = 32

@@ -49,7 +49,8 @@ func unite[E order.Key](out, a, b []E) []E {
 	return appendFew(out, a)
 }
 
-// dropNaNs returns keys without the NaNs that they start with.
+// dropNaNs returns keys without the NaNs that they start with. It does not bisect, as search.CountNaNs does, because
+// in unsorted keys that could pass over numbers.
 func dropNaNs[E order.Key](keys []E) []E {
 	for len(keys) > 0 && order.IsNaN(keys[0]) {
 		keys = keys[1:]

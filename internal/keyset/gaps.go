@@ -36,6 +36,7 @@ func Between[E order.Number](rng *rand.Rand, lo, hi E) E {
 	return successor(lo)
 }
 
+// successor returns the next number after key. Unlike kind.Target, it has an answer for a float zero.
 func successor[E order.Number](key E) E {
 	switch {
 	case !kind.IsFloat[E]():

@@ -16,7 +16,7 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
-// ErrUnsorted is the public package's.
+// ErrUnsorted is exported as hybridsearch.ErrUnsorted. It is declared here so that package storage can wrap it.
 var ErrUnsorted = errors.New("hybridsearch: keys are not sorted")
 
 // Key is the set of all key types.

@@ -11,7 +11,7 @@ import (
 // inLanes searches for up to arch.MaxLanes of keys in lockstep, so that their cache misses overlap,
 // and returns how many. It uses guide if that is not nil. Otherwise every answer must be in [lo, hi].
 func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
-	l, unusual := b.lanes, b.load(keys)
+	l, noTarget := b.lanes, b.load(keys)
 	at, n := l.At[:l.N], b.sorted.Len()
 	switch {
 	case guide == nil:
@@ -41,9 +41,9 @@ func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
 		}
 		b.bisect(pos, uint(b.step), uint(b.step))
 	}
-	// These keys are NaNs, zeros or the greatest value, and so mostly repeat.
-	for last := -1; unusual != 0; unusual &= unusual - 1 {
-		j := bits.TrailingZeros64(unusual)
+	// The keys without a target are NaNs, zeros or the greatest value, and so mostly repeat.
+	for last := -1; noTarget != 0; noTarget &= noTarget - 1 {
+		j := bits.TrailingZeros64(noTarget)
 		if last < 0 || !order.Equal(l.Keys[j], l.Keys[last]) {
 			last = j
 			l.At[j], _ = InView(b.sorted, l.Keys[j], order.Upper)
@@ -54,8 +54,8 @@ func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
 }
 
 // load copies the first keys to the lanes. For upper bounds it loads the kind.Target of each key. If key
-// j has none, load copies the key and sets bit j of unusual.
-func (b *batch[E]) load(keys []E) (unusual uint64) {
+// j has none, load copies the key and sets bit j of noTarget.
+func (b *batch[E]) load(keys []E) (noTarget uint64) {
 	l := b.lanes
 	l.N = copy(l.Keys[:], keys)
 	if b.want == UpperBound {
@@ -63,11 +63,11 @@ func (b *batch[E]) load(keys []E) (unusual uint64) {
 			if target, ok := kind.Target(key, order.Upper); ok {
 				l.Keys[j] = target
 			} else {
-				unusual |= 1 << j
+				noTarget |= 1 << j
 			}
 		}
 	}
-	return unusual
+	return noTarget
 }
 
 // bisect finishes lanes that each have m candidate positions left. While a lane has more than cached

@@ -170,7 +170,7 @@ func (f *File[K]) readBlocks(first int, wanted []*wantedBlock[K], r *pendingRead
 		if err := f.serve(wanted[i], shared, f.alphabetOf(own), took, i == 0); err != nil {
 			return blocks, f.refuse(err)
 		}
-		blocks, wanted[i] = append(blocks, b), nil
+		blocks, wanted[i] = append(blocks, b), nil // so that wanted does not keep a copy that the cache has dropped
 	}
 	return blocks, nil
 }
