@@ -6,6 +6,7 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/hybridsearch/hybridsearch/internal/join"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
 // Intersect appends to dst each element of a that is in b, and returns the result.
@@ -54,31 +55,28 @@ func Matches[S ~[]E, E constraints.Ordered](a, b S) iter.Seq2[int, int] {
 	// Short lists, and lists that are much alike, are fastest with two pointers. That loop is here so that
 	// the compiler inlines it into the caller, with the body of the caller's loop.
 	return func(yield func(i, j int) bool) {
-		// Each miss adds 2 to due, and each step adds 1 or 2 to i+j. So due overtakes i+j where the
-		// matches are fewer than half of the misses, and the general walk then takes over.
-		due := -join.PlainMisses
-		if len(a)+len(b) <= join.PlainKeys {
-			due = -join.PlainKeys
-		}
+		// Each miss takes 1 from credit and each match adds 2, so the general walk takes over where
+		// the matches are fewer than half of the misses.
+		credit := join.FirstMisses(a, b)
 		for i, j := 0, 0; uint(i) < uint(len(a)) && uint(j) < uint(len(b)); {
-			x, y := a[i], b[j]
-			if x == y {
+			switch key := a[i]; {
+			case key == b[j]:
 				if !yield(i, j) {
 					return
 				}
-				if i++; uint(i) < uint(len(a)) && a[i] != x {
+				credit += 2
+				i++
+				if uint(i) < uint(len(a)) && !kind.Same(key, a[i]) {
 					j++
 				}
-				continue
-			}
-			if x < y {
+			case credit <= 0:
+				i, j, credit = join.Matches(a, b, i, j, yield)
+			case key < b[j]:
+				credit--
 				i++
-			} else if x > y {
+			default:
+				credit--
 				j++
-			}
-			if due += 2; due > i+j {
-				i, j = join.Matches(a, b, i, j, yield)
-				due = i + j - join.PlainKeys
 			}
 		}
 	}
@@ -89,8 +87,8 @@ func Matches[S ~[]E, E constraints.Ordered](a, b S) iter.Seq2[int, int] {
 // as the two zeros and NaNs may, it keeps any one.
 //
 // If dst has room for the result, it does not grow, and nothing past the result is written. For more
-// than two lists, Union may allocate scratch memory: up to about twice their elements, and far less if
-// the lists are long. To read a union only in part, use a [Cursor].
+// than two lists, Union may allocate scratch memory: up to about twice their elements, or three times if most lists
+// are tiny, plus a few words for each list. It takes far less if the lists are long. To read a union only in part, use a [Cursor].
 //
 // Dst's room may overlap the lists in any way, at the cost of scratch memory. A union of two in place
 // needs none, if a is at the start or at the end of room for len(a)+len(b) elements, and b is elsewhere:

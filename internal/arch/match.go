@@ -47,7 +47,7 @@ func matchGo[E Key](marks *Marks, a, b []E) (done, passed int) {
 	return done, passed
 }
 
-// matchStrings makes one comparison for each step.
+// matchStrings is Match with two pointers, and one call to compare in each step.
 //
 //go:noinline
 func matchStrings(marks *Marks, a, b []string) (done, passed int) {
@@ -59,7 +59,8 @@ func matchStrings(marks *Marks, a, b []string) (done, passed int) {
 			passed++
 		default:
 			marks[done>>6] |= 1 << (done & 63)
-			if done++; a[done] != b[passed] {
+			done++
+			if !kind.Same(a[done-1], a[done]) {
 				passed++
 			}
 		}
@@ -67,40 +68,15 @@ func matchStrings(marks *Marks, a, b []string) (done, passed int) {
 	return done, passed
 }
 
-// MarkFew sets bit i of marks if a[i] is in b. List a must have at most 64 keys, and b from 1 to
-// FewKeys numbers.
-func MarkFew[E Key](a, b []E) (marks uint64) {
-	p, size, last := data(b), kind.SizeOf[E](), len(b)-1
-	switch {
-	case last < 4:
-		second, third := min(1, last)*size, min(2, last)*size
-		for i := len(a) - 1; i >= 0; i-- {
-			key := a[i]
-			found := order.OneIf(load[E](p, 0) == key) | order.OneIf(load[E](p, second) == key) | order.OneIf(load[E](p, third) == key) | order.OneIf(load[E](p, last*size) == key)
-			marks = 2*marks + uint64(found)
-		}
-	default:
-		// Bisect. The first step keeps the first half of b or the last, where half is 4 or 8.
-		half := 4 << order.OneIf(last >= 8)
-		first, second := (last+1-half)*size, (half-4)*size
-		pivot := b[last-half]
-		for i := len(a) - 1; i >= 0; i-- {
-			key := a[i]
-			at := first * order.OneIf(pivot < key)
-			at += second * order.OneIf(load[E](p, at+3*size) < key)
-			at += 2 * size * order.OneIf(load[E](p, at+size) < key)
-			marks = 2*marks + uint64(order.OneIf(load[E](p, at) == key)|order.OneIf(load[E](p, at+size) == key))
-		}
-	}
-	return marks
-}
+// AgreeKeys bounds how many keys one call of Agree passes.
+const AgreeKeys = 16 * MatchKeys
 
-// Agree returns the length of the longest prefix that a and b share, but stops after 16*MatchKeys
+// Agree returns the length of the longest prefix that a and b share, but stops after AgreeKeys
 // keys. Its assembly makes joins of nearly equal lists up to 1.7 times as fast.
 //
 //go:noinline
 func Agree[E Key](a, b []E) (i int) {
-	n := min(len(a), len(b), 16*MatchKeys)
+	n := min(len(a), len(b), AgreeKeys)
 	if size := kind.SizeOf[E](); agreeKinds != 0 && useAssembly && !kind.IsString[E]() {
 		i = int(uint(agreeUint8(data(a), data(b), n*size)) / uint(size)) // compares bytes, so it stops at -0 beside +0; the last loop goes on from there
 	} else {

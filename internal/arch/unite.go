@@ -68,7 +68,7 @@ func copyDistinctGo[E Key](room, keys []E, n int) int {
 	last := keys[0]
 	room = room[:n]
 	for i, key := range keys[1:][:n] {
-		if key == last {
+		if kind.Same(key, last) {
 			return i
 		}
 		room[i], last = key, key

@@ -263,7 +263,7 @@ func TestUnionOfListsThatDoNotOverlap(t *testing.T) {
 		rng.Shuffle(len(lists), func(i, j int) { lists[i], lists[j] = lists[j], lists[i] })
 		checkUnion(t, lists...)
 		_, scratch := testkit.Allocated(func() { hs.Union(dst, lists...) })
-		assert.Less(t, scratch, 20*len(lists))
+		assert.Less(t, scratch, 4*8*len(lists), "a few words for each list, and no copy of a long one")
 
 		// This one overlaps another, which is not its neighbour.
 		checkUnion(t, append(lists, []int{-9, -8}, []int{1, 3})...)

@@ -24,6 +24,14 @@ func By[T any](s []T, n int) []T {
 	return larger
 }
 
+// Push is append for one element. Unlike append, it doubles a long slice that is full.
+func Push[T any](s []T, element T) []T {
+	if len(s) == cap(s) {
+		s = By(s, 1)
+	}
+	return append(s, element)
+}
+
 // Extend lengthens s by n elements, and also returns just those n. It allocates at most once.
 func Extend[T any](s []T, n int) (all, added []T) {
 	if n > cap(s)-len(s) {

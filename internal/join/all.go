@@ -45,8 +45,8 @@ func IntersectAll[S ~[]E, E order.Key](out []E, lists []S) []E {
 	switch {
 	case len(others) == 0:
 		return unite(out, a, nil)
-	case len(a) <= fewKeys:
-		var room [fewKeys]E
+	case len(a) <= stackKeys:
+		var room [stackKeys]E
 		return unite(out, filterThrough(room[:0], a, lists, others), nil)
 	}
 	for {

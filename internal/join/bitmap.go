@@ -14,26 +14,26 @@ import (
 // times. But the bitmap takes keys one by one, so it loses on lists with long stretches that a merge
 // would copy whole.
 
-// bitmapFor decides whether to unite parts, which hold the given number of keys, in a bitmap. It
+// bitmapFor decides whether to unite sublists, which hold the given number of keys, in a bitmap. It
 // returns their least key and the bitmap's length in words, which is 0 if a bitmap does not suit.
-func bitmapFor[S ~[]E, E order.Key](lists []S, parts []part, keys int) (least E, words int) {
-	if kind.IsString[E]() || kind.IsFloat[E]() || len(parts) < bitmapParts {
+func bitmapFor[S ~[]E, E order.Key](lists []S, sublists []sublist, keys int) (least E, words int) {
+	if kind.IsString[E]() || kind.IsFloat[E]() || len(sublists) < bitmapLists {
 		return least, 0
 	}
-	least = keysOf(lists, parts[0])[0]
+	least = keysOf(lists, sublists[0])[0]
 	greatest := least
-	for _, p := range parts {
+	for _, p := range sublists {
 		least, greatest = min(least, lists[p.list][p.from]), max(greatest, lists[p.list][p.to-1])
 	}
 	// If signed integers of under 8 bytes lie on both sides of zero, span is huge, and no bitmap is
 	// used.
 	span := kind.Bits(greatest) - kind.Bits(least)
-	if span/uint64(min(len(parts), mostBitsPerKey)) >= uint64(keys) {
+	if span/uint64(min(len(sublists), mostBitsPerKey)) >= uint64(keys) {
 		return least, 0
 	}
 	var previous []E
 	interleaved, narrow := 0, max(span*probeKeys*probeSpread/uint64(keys), probeKeys)
-	for _, p := range parts {
+	for _, p := range sublists {
 		s := keysOf(lists, p)
 		if len(s) <= probeKeys || interleaves(s[(len(s)-probeKeys)/2:], previous, narrow) {
 			interleaved += len(s)

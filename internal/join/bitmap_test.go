@@ -22,18 +22,18 @@ func TestABitmapIsChosenWhereItGains(t *testing.T) {
 		words int
 	}{
 		"interleaved":          {deal(16, 1, 4), keys * 4 / 64},
-		"too few lists":        {deal(bitmapParts-1, 1, 1), 0},
+		"too few lists":        {deal(bitmapLists-1, 1, 1), 0},
 		"sparse for the lists": {deal(16, 1, 17), 0},
 		"sparse for any":       {deal(100, 1, mostBitsPerKey+1), 0},
 		"long stretches":       {deal(16, 1000, 4), 0},
 		"the same stretches":   {slices.Repeat(deal(1, 1, 4), 16), 0},
 	} {
-		var parts []part
+		var sublists []sublist
 		total := 0
 		for i, list := range c.lists {
-			parts, total = append(parts, part{i, 0, len(list)}), total+len(list)
+			sublists, total = append(sublists, sublist{i, 0, len(list)}), total+len(list)
 		}
-		_, words := bitmapFor(c.lists, parts, total)
+		_, words := bitmapFor(c.lists, sublists, total)
 		assert.Equal(t, c.words, words, name)
 	}
 }

@@ -325,3 +325,12 @@ func siftDown[E order.Key](heap []listHead[E], i int, entry listHead[E]) {
 	}
 	heap[i] = entry
 }
+
+func appendParts[S ~[]E, E order.Key](parts []sublist, lists []S) []sublist {
+	for i, list := range lists {
+		if len(list) > 0 {
+			parts = append(parts, sublist{i, 0, len(list)})
+		}
+	}
+	return parts
+}

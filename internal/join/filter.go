@@ -15,41 +15,56 @@ import (
 // Filter reads each key of a before it overwrites that key. So it needs scratch memory only if the
 // spare capacity of out starts inside a, or overlaps b.
 func Filter[E order.Key](out, a, b []E, present bool) []E {
-	if !areFew(a, b) || arch.StartsInside(out, a) {
-		return filterMany(out, a, b, present)
-	}
-	marks := arch.MarkFew(a, b) // b is not read again, so out may overwrite it
-	if !present {
-		marks ^= 1<<(len(a)&63) - 1
-	}
-	if len(a) > cap(out)-len(out) {
-		return appendMarked(out, a, marks)
-	}
-	for ; marks != 0; marks &= marks - 1 {
-		out = append(out, a[bits.TrailingZeros64(marks)])
-	}
-	return out
-}
-
-// areFew reports whether a and b are short enough for arch.MarkFew, which saves setting up a walk.
-func areFew[E order.Key](a, b []E) bool {
-	return len(a) <= fewKeys && uint(len(b)-1) < arch.FewKeys && !kind.IsString[E]() && b[0] == b[0]
-}
-
-func filterMany[E order.Key](out, a, b []E, present bool) []E {
 	if arch.StartsInside(out, a) || arch.MayOverwrite(out, len(a), b) {
-		return grow.Append(out, filterMany(nil, a, b, present))
+		return grow.Append(out, Filter(nil, a, b, present))
 	}
+	if len(a)+len(b) > plainKeys || startsWithNaN(a) || startsWithNaN(b) {
+		return filterByWalk(out, a, b, present)
+	}
+	i := 0
+	for j := 0; i < len(a) && j < len(b); {
+		switch key := a[i]; {
+		case key == b[j]:
+			if present {
+				out = grow.Push(out, key)
+			}
+			i++
+			if i < len(a) && !kind.Same(key, a[i]) { // a repeat in a needs b[j] again
+				j++
+			}
+		case key < b[j]:
+			if !present {
+				out = grow.Push(out, key)
+			}
+			i++
+		default:
+			j++
+		}
+	}
+	if present || i == len(a) {
+		return out
+	}
+	return grow.Append(out, a[i:])
+}
+
+func startsWithNaN[E order.Key](keys []E) bool {
+	return kind.IsFloat[E]() && len(keys) > 0 && keys[0] != keys[0]
+}
+
+// filterByWalk is Filter for long lists, and for those with NaNs, which two pointers cannot pass.
+func filterByWalk[E order.Key](out, a, b []E, present bool) []E {
 	done := 0 // every key of a before done has been appended or dropped
-	visitPresent(a, b, 0, 0, func(start, end int, marks uint64) bool {
+	x := walk[E]{a: a, b: b, reach: arch.AgreeKeys}
+	x.run(func(start, end, _ int, marks uint64) bool {
 		switch {
 		case !present:
-			if out = grow.Append(out, a[done:start]); marks != all {
+			out = grow.Append(out, a[done:start])
+			if marks != all {
 				out = appendMarked(out, a[start:end], ^marks&(all>>(64-(end-start))))
 			}
 			done = end
-		case end-start == 1 && len(out) < cap(out):
-			out = append(out, a[start])
+		case end-start == 1:
+			out = grow.Push(out, a[start])
 		case marks == all:
 			out = grow.Append(out, a[start:end])
 		default:

@@ -4,43 +4,71 @@ import (
 	"math/bits"
 
 	"github.com/hybridsearch/hybridsearch/internal/arch"
+	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
-	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-// This file has the joins that build no list. Any often stops early, so it takes its
-// first steps key by key, which is quicker than setting up a walk.
+// This file has the joins that build no list.
 
 // Count returns how many keys of a are in b.
 func Count[E order.Key](a, b []E) int {
-	if areFew(a, b) {
-		return bits.OnesCount64(arch.MarkFew(a, b))
+	if len(a)+len(b) > plainKeys || startsWithNaN(a) || startsWithNaN(b) {
+		return countByWalk(a, b)
 	}
-	return countMany(a, b)
+	count := 0
+	for i, j := 0, 0; i < len(a) && j < len(b); {
+		switch key := a[i]; {
+		case key == b[j]:
+			count++
+			i++
+			if i < len(a) && !kind.Same(key, a[i]) {
+				j++
+			}
+		case key < b[j]:
+			i++
+		default:
+			j++
+		}
+	}
+	return count
 }
 
-func countMany[E order.Key](a, b []E) (n int) {
-	visitPresent(a, b, 0, 0, func(start, end int, marks uint64) bool {
+func countByWalk[E order.Key](a, b []E) int {
+	count := 0
+	x := walk[E]{a: a, b: b, reach: arch.AgreeKeys}
+	x.run(func(start, end, _ int, marks uint64) bool {
 		if marks == all {
-			n += end - start
+			count += end - start
 		} else {
-			n += bits.OnesCount64(marks)
+			count += bits.OnesCount64(marks)
 		}
 		return true
 	})
-	return n
+	return count
+}
+
+// FirstMisses returns how many steps without a match Any and Matches take with two pointers, before they
+// start the walk. Two pointers cannot pass a NaN, so those go to the walk at once.
+func FirstMisses[E order.Key](a, b []E) int {
+	switch {
+	case len(a) == 0 || len(b) == 0 || order.IsNaN(a[0]) || order.IsNaN(b[0]):
+		return 0
+	case len(a)+len(b) <= plainKeys:
+		return plainKeys
+	}
+	return plainSteps
 }
 
 // Any reports whether any key of a is in b.
 func Any[E order.Key](a, b []E) bool {
-	i, j := 0, 0
-	for i < len(a) && j < len(b) {
-		switch x, y := a[i], b[j]; {
-		case x == y:
+	limit := FirstMisses(a, b)
+	for i, j := 0, 0; i < len(a) && j < len(b); {
+		switch key := a[i]; {
+		case key == b[j]:
 			return true
-		case i+j >= plainSteps || order.IsNaN(x) || order.IsNaN(y):
+		case i+j >= limit:
 			return firstMatch(a, b, i, j) < len(a)
-		case x < y:
+		case key < b[j]:
 			i++
 		default:
 			j++
@@ -52,7 +80,8 @@ func Any[E order.Key](a, b []E) bool {
 // firstMatch returns len(a) if no key of a[i:] is in b[j:], and otherwise a position shortly before the first that is.
 func firstMatch[E order.Key](a, b []E, i, j int) int {
 	first := len(a)
-	visitPresent(a, b, i, j, func(start, _ int, _ uint64) bool {
+	x := walk[E]{a: a, b: b, i: i, j: j, reach: firstReach}
+	x.run(func(start, _, _ int, _ uint64) bool {
 		first = start
 		return false
 	})
@@ -60,12 +89,15 @@ func firstMatch[E order.Key](a, b []E, i, j int) int {
 }
 
 // Matches yields each position in a, from i on, whose key is in b[j:], with its first position there. It
-// stops where the lists become so alike that two pointers are faster, and returns where those go on.
-// That is the end of a if nothing is left to do.
-func Matches[E order.Key](a, b []E, i, j int, yield func(i, j int) bool) (nextI, nextJ int) {
+// stops where the lists become so alike that two pointers are faster, and returns where those go on, and how
+// many misses they may make. The position in a is its end if nothing is left to do.
+func Matches[E order.Key](a, b []E, i, j int, yield func(i, j int) bool) (nextI, nextJ, misses int) {
 	nextI = len(a)
-	visitPresent(a, b, i, j, func(start, end int, marks uint64) bool {
-		at, alike := j, end-start >= alikeRun && 4*bits.OnesCount64(marks) >= 3*min(end-start, 64)
+	x := walk[E]{a: a, b: b, i: i, j: j, reach: firstReach}
+	x.run(func(start, end, from int, marks uint64) bool {
+		from = max(from, j)
+		at := from
+		matches := 0
 		for i := start; i < end; i++ {
 			if marks != all {
 				if marks>>(i-start) == 0 {
@@ -73,28 +105,24 @@ func Matches[E order.Key](a, b []E, i, j int, yield func(i, j int) bool) (nextI,
 				}
 				i += bits.TrailingZeros64(marks >> (i - start))
 			}
-			// The walk says that key is in b, but not where. Search forward from the previous match.
+			// The walk says that key is in b, but not where. The walk has compared all the keys that
+			// this loop passes, so the loop does not change the bound on time.
 			key := a[i]
-			switch {
-			case order.IsNaN(key):
-				at = 0
-			case b[at] == key:
-			case at+1 < len(b) && b[at+1] == key:
+			for at < len(b)-1 && !kind.Same(key, b[at]) && !order.IsNaN(key) {
 				at++
-			default:
-				at, _ = search.LowerNear(b, key, at+1)
-				at = min(at, len(b)-1) // in case the keys are unsorted
 			}
 			if !yield(i, at) {
 				return false
 			}
-			if alike && !order.IsNaN(key) {
-				nextI, j = i+1, at
+			matches++
+			if matches == alikeRun && (i-start)+(at-from) < 3*alikeRun && !order.IsNaN(key) {
+				nextI = i + 1
+				j = at
 				return false
 			}
 		}
 		j = at
 		return true
 	})
-	return nextI, j
+	return nextI, j, plainKeys
 }

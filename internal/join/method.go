@@ -6,55 +6,73 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// The thresholds of the joins. BenchmarkJoin chose those that name no other benchmark.
+// The thresholds of the joins of two lists. BenchmarkJoin and tools/sweep chose them.
 const (
-	// The number of rounds of galloping before each choice of method. The first choice comes early,
-	// because short lists would otherwise be over by then.
-	firstRounds, laterRounds = 4, 8
+	// Two lists with up to plainKeys keys between them are joined with two pointers, which is over before a walk
+	// would have repaid its start. On longer lists, the joins that can stop early first try plainSteps such steps.
+	plainKeys  = 100
+	plainSteps = 8
 
-	// Galloping among strings is so slow that another method pays with only leastStrings keys left.
-	// For a list of up to fewStrings strings, the first choice comes after a single round.
-	leastStrings, fewStrings = 6, 16
-
-	// The most steps in one burst of another method.
+	// A walk chooses its method after each gallopRounds rounds of galloping, and keeps to that method for up to
+	// longestBurst steps.
+	gallopRounds = 8
 	longestBurst = 16
 
+	// The reach of a walk that can stop early starts at firstReach keys. A key that is searched for counts as
+	// searchCost keys.
+	firstReach = 32
+	searchCost = 8
+
 	// Searching beats galloping and matching if one list has searchRatio times as many keys as the
-	// other, and the shorter list's keys do not come in clusters. One step looks up batchKeys keys.
+	// other, and the shorter list's keys do not come in clusters. One step looks up at most batchKeys keys.
 	searchRatio = 16
 	batchKeys   = 256
 
-	// Matching takes at most matchRatio times as many keys of one list as of the other. Otherwise a
-	// wrong choice of that method would walk through thousands of keys for the sake of a few.
-	matchRatio = 16
+	// Matches goes back to two pointers after alikeRun matches that have fewer other keys among them.
+	alikeRun = 16
 
-	// A call that copies keys is faster than a loop in Go for more than copyKeys keys (BenchmarkUnionOfVeryMany,
-	// with lists of 8 and of 16 keys that do not overlap).
+	// A call that copies keys is faster than a loop in Go for more than copyKeys keys.
 	copyKeys = 12
 
-	// A union merges burstKeys in one step, through a buffer of that many keys on the stack. This is not tuned. It
+	// A union merges mergeKeys in one step, through a buffer of that many keys on the stack. This is not tuned. It
 	// is long enough to spread the cost of a call, and keeps the buffer, which each burst must clear, within 2 KiB.
-	burstKeys = 256
+	mergeKeys = 256
+
+	// When a union of numbers chooses between galloping and merging, a key that is in both lists counts
+	// agreedWeight times more, because galloping passes such keys in vectors.
+	agreedWeight = 6
+)
+
+// The thresholds of the joins of many lists. BenchmarkUnion and tools/sweep chose them.
+const (
+	// A join keeps up to stackKeys keys, and its state for up to stackLists lists, on the stack.
+	stackKeys  = 16
+	stackLists = 16
+
+	// Lists of under shortKeys on average are concatenated and sorted.
+	shortKeys = 6
 
 	// A union of many lists works through one range of values, a slab, at a time. A slab has up to
 	// slabKeys keys. The limit rises to keysPerList for each list, because cutting a list takes a
-	// search, and to partKeys for each list in the previous slab, because short parts merge slowly. It
-	// never exceeds mostSlabKeys (BenchmarkUnion).
+	// search, and to sublistKeys for each list in the previous slab, because short sublists merge slowly.
+	// It never exceeds mostSlabKeys.
 	slabKeys     = 12288
 	keysPerList  = 64
-	partKeys     = 1536
+	sublistKeys  = 1536
 	mostSlabKeys = 1 << 24
 
 	// The bound of a slab is chosen among slabSamples keys, and is greater than at least leastRank of those.
-	slabSamples, leastRank = 32, 3
+	slabSamples = 32
+	leastRank   = 3
 
-	// Lists of under shortKeys on average are sorted together, and a merge sort starts from sortKeys
-	// at a time (BenchmarkUnion).
-	shortKeys, sortKeys = 24, 12
-
-	// Lists that do not overlap are put in order and appended, if they have apartKeys on average
-	// (BenchmarkUnionOfVeryMany).
-	apartKeys = 2
+	// A union of bitmapLists lists or more may use a bitmap, if that needs no more bits per key than
+	// there are lists, and at most mostBitsPerKey. Half of the keys must also be in lists that
+	// interleave with the others. A list counts as interleaving if probeKeys keys from its middle span
+	// probeSpread times the range that probeKeys neighbours span in the union.
+	bitmapLists    = 8
+	mostBitsPerKey = 32
+	probeKeys      = 32
+	probeSpread    = 4
 
 	// A Cursor changes from its heap to slabs when its credit reaches slabCredit. Its slabs hold at
 	// most cursorBytes, or cursorKeysPerList keys for each list. From the heap it takes up to leastRun
@@ -71,31 +89,6 @@ const (
 	// IntersectAll filters its shortest list through the others chunkKeys at a time
 	// (BenchmarkIntersectAll).
 	chunkKeys = 512
-
-	// A union of bitmapParts lists or more may use a bitmap, if that needs no more bits per key than
-	// there are lists, and at most mostBitsPerKey. Half of the keys must also be in lists that
-	// interleave with the others. A list counts as interleaving if probeKeys keys from its middle span
-	// probeSpread times the range that probeKeys neighbours span in the union (BenchmarkUnion).
-	bitmapParts            = 8
-	mostBitsPerKey         = 32
-	probeKeys, probeSpread = 32, 4
-
-	// When a union chooses between galloping and merging, a key that is in both lists counts
-	// agreedWeight times more, because galloping passes such keys in vectors (BenchmarkUnion, with lists that are
-	// 70 to 99% alike).
-	agreedWeight = 6
-
-	// Up to fewKeys keys are joined one by one, which is quicker than setting up a walk. Any begins with
-	// plainSteps such steps.
-	fewKeys    = 40
-	plainSteps = 16
-
-	// Matches starts with two pointers, and changes to the walk after about PlainMisses steps that find no match.
-	// The limit is PlainKeys steps if the lists have no more keys than that, or if Matches has changed back from
-	// the walk. Matches changes back where three in four of alikeRun keys or more match (BenchmarkMatches).
-	PlainMisses = 8
-	PlainKeys   = 64
-	alikeRun    = 32
 )
 
 type method int
@@ -109,19 +102,15 @@ const (
 
 // choose returns the method for the next burst. The last rounds of galloping passed passedA keys of a
 // and passedB keys of b, and leftA and leftB keys remain.
-func choose[E order.Key](rounds, passedA, passedB, leftA, leftB int) method {
-	least := arch.MatchBlock[E]() + 1
-	if kind.IsString[E]() {
-		least = leastStrings
-	}
+func choose[E order.Key](passedA, passedB, leftA, leftB int) method {
 	switch {
-	case min(leftA, leftB) < least:
+	case min(leftA, leftB) <= arch.MatchBlock[E]():
 		return galloping
-	case passedA <= 2*rounds && passedB/searchRatio >= passedA && leftB/searchRatio >= leftA:
+	case passedA <= 2*gallopRounds && passedB/searchRatio >= passedA && leftB/searchRatio >= leftA:
 		return searchingB
-	case passedB <= 2*rounds && passedA/searchRatio >= passedB && leftA/searchRatio >= leftB:
+	case passedB <= 2*gallopRounds && passedA/searchRatio >= passedB && leftA/searchRatio >= leftB:
 		return searchingA
-	case uint(passedA+passedB) < uint(matchLimit[E]()*rounds):
+	case uint(passedA+passedB) < uint(matchLimit[E]()*gallopRounds):
 		return matching
 	}
 	return galloping
@@ -139,22 +128,26 @@ func matchLimit[E order.Key]() int {
 	return inVectors
 }
 
-// mergeLimit returns how many keys a gallop of a union must pass to beat merging (BenchmarkUnion).
-func mergeLimit[E order.Key]() int {
-	const forStrings, inGo, inTwoVectors, inOneVector = 8, 24, 48, 96
-	switch {
-	case kind.IsString[E]():
-		return forStrings
-	case !arch.UnitesInVectors[E]():
-		return inGo
-	case kind.SizeOf[E]() == 8:
-		return inTwoVectors
+// gallopingPays reports whether a union should go on galloping, given that the last rounds passed so many keys
+// of both lists, and appended so many. The limits are in keys for each round (BenchmarkUnion).
+func gallopingPays[E order.Key](passed, appended int) bool {
+	const forStrings, inGo, inTwoVectors, inOneVector = 16, 24, 48, 96
+	perRound := passed / gallopRounds
+	if kind.IsString[E]() {
+		return perRound >= forStrings
 	}
-	return inOneVector
+	perRound += agreedWeight * ((passed - appended) / gallopRounds)
+	switch {
+	case !arch.UnitesInVectors[E]():
+		return perRound >= inGo
+	case kind.SizeOf[E]() == 8:
+		return perRound >= inTwoVectors
+	}
+	return perRound >= inOneVector
 }
 
 // slabLimit returns the most keys in the next slab of a union, given the number of lists, and how many
 // of them had keys in the previous slab.
 func slabLimit(lists, inLastSlab int) int {
-	return int(min(max(slabKeys, keysPerList*int64(lists), partKeys*int64(inLastSlab)), mostSlabKeys))
+	return int(min(max(slabKeys, keysPerList*int64(lists), sublistKeys*int64(inLastSlab)), mostSlabKeys))
 }

@@ -23,7 +23,7 @@ func uniteOverlapping[E order.Key](out, a, b []E) []E {
 		return unite(out, a, b)
 	case start == 0 && n <= cap(out)-len(out):
 		moved := out[len(out)+len(b) : len(out)+n]
-		if len(a) <= fewKeys { // too few keys to repay the search and the second call of unite below
+		if len(a) <= plainKeys { // too few keys to repay the search and the second call of unite below
 			copy(moved, a)
 			return unite(out, moved, b)
 		}

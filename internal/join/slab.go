@@ -15,14 +15,15 @@ import (
 
 // slabs cuts lists into slabs, and unites each.
 type slabs[E order.Key] struct {
-	rest   []part // what is left of each list, which has no NaN and may be empty
-	slab   []part // the last slab
+	rest   []sublist // what is left of each list, which has no NaN and may be empty
+	slab   []sublist // the last slab
 	memory scratch[E]
 }
 
-// uniteInSlabs appends the union of lists, of which count are not empty.
-func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, count int) []E {
-	s, start := slabs[E]{rest: appendParts(make([]part, 0, count), lists)}, len(out)
+// uniteInSlabs appends the union of sublists, which are not empty.
+func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, sublists []sublist) []E {
+	s := slabs[E]{rest: slices.Clone(sublists)}
+	start := len(out)
 	s.memory.expect = slabKeys
 	for i, p := range s.rest {
 		if keys := keysOf(lists, p); order.IsNaN(keys[0]) {
@@ -42,7 +43,7 @@ func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, count int) []E {
 func uniteNextSlab[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, limit int) (_ []E, keys int) {
 	keys, bound := cutSlab(s, lists, limit)
 	if keys > 0 {
-		out = uniteWith(&s.memory, out, lists, s.slab, keys)
+		out = uniteSlab(&s.memory, out, lists, s.slab, keys)
 	} else {
 		out, keys = takeLeast(s, out, lists, bound, limit), limit
 	}
@@ -68,7 +69,7 @@ func takeLeast[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, least E, li
 	s.slab = s.slab[:0]
 	for _, p := range s.rest {
 		if rest := keysOf(lists, p); len(rest) > 0 && rest[0] == least {
-			s.slab = append(s.slab, part{p.list, p.from, p.from + passValue(rest)})
+			s.slab = append(s.slab, sublist{p.list, p.from, p.from + passValue(rest)})
 		}
 	}
 	if len(s.slab) > 0 {
@@ -76,28 +77,28 @@ func takeLeast[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, least E, li
 	}
 	for _, p := range s.rest {
 		if p.len() > 0 {
-			s.slab = append(s.slab, part{p.list, p.from, p.from + min(p.len(), limit)})
+			s.slab = append(s.slab, sublist{p.list, p.from, p.from + min(p.len(), limit)})
 			break
 		}
 	}
 	return unitePairwise(out, lists, s.slab, nil, nil)
 }
 
-// cutSlab sets s.slab to the parts of a slab, and returns its number of keys, which is at most limit.
+// cutSlab sets s.slab to the sublists of a slab, and returns its number of keys, which is at most limit.
 // That number is 0 if bound has fallen to the least value, so that no key is less than bound, or if a
 // list proves to be unsorted.
 //
 // It starts with all that could be in the slab. While that is too much, it chooses a bound from a
-// sample of those keys, and cuts each part there.
+// sample of those keys, and cuts each sublist there.
 func cutSlab[S ~[]E, E order.Key](s *slabs[E], lists []S, limit int) (keys int, bound E) {
 	if s.slab = s.slab[:0]; cap(s.slab) < len(s.rest) {
-		s.slab = make([]part, 0, len(s.rest))
+		s.slab = make([]sublist, 0, len(s.rest))
 	}
 	total := uint64(0)
 	for _, p := range s.rest {
-		// A part of limit+1 keys makes total exceed limit, so the loop below will cut it again, by value.
+		// A sublist of limit+1 keys makes total exceed limit, so the loop below will cut it again, by value.
 		if n := min(p.len(), limit+1); n > 0 {
-			s.slab, total = append(s.slab, part{p.list, p.from, p.from + n}), total+uint64(n)
+			s.slab, total = append(s.slab, sublist{p.list, p.from, p.from + n}), total+uint64(n)
 		}
 	}
 	for total > uint64(limit) {
@@ -107,30 +108,30 @@ func cutSlab[S ~[]E, E order.Key](s *slabs[E], lists []S, limit int) (keys int, 
 		for _, p := range s.slab {
 			if keys := keysOf(lists, p); keys[0] < bound {
 				n := search.Gallop(keys, bound, 1)
-				kept, total = append(kept, part{p.list, p.from, p.from + n}), total+uint64(n)
+				kept, total = append(kept, sublist{p.list, p.from, p.from + n}), total+uint64(n)
 			}
 		}
-		if s.slab = kept; total == before { // a sorted part would have lost the sample itself
+		if s.slab = kept; total == before { // a sorted sublist would have lost the sample itself
 			return 0, bound
 		}
 	}
 	return int(total), bound
 }
 
-// sampleBound returns one of the total keys in parts, such that about three quarters of limit are less.
+// sampleBound returns one of the total keys in sublists, such that about three quarters of limit are less.
 // A small sample cannot tell so low a quantile if total is far more, and then more than that are less.
-func sampleBound[S ~[]E, E order.Key](lists []S, parts []part, total uint64, limit int) E {
+func sampleBound[S ~[]E, E order.Key](lists []S, sublists []sublist, total uint64, limit int) E {
 	const golden = 0x9e3779b97f4a7c15 // its multiples spread evenly, and fall in step with no pattern in the lists
 	var samples [slabSamples]E
 	passed := uint64(0)
 	for j := range samples {
-		// One key from each of slabSamples equal stretches of the parts.
+		// One key from each of slabSamples equal stretches of the sublists.
 		within, _ := bits.Mul64(uint64(j+1)*golden, total)
 		at := (uint64(j)*total + within) / slabSamples
-		for ; at-passed >= uint64(parts[0].len()); parts = parts[1:] {
-			passed += uint64(parts[0].len())
+		for ; at-passed >= uint64(sublists[0].len()); sublists = sublists[1:] {
+			passed += uint64(sublists[0].len())
 		}
-		samples[j] = keysOf(lists, parts[0])[at-passed]
+		samples[j] = keysOf(lists, sublists[0])[at-passed]
 	}
 	slices.Sort(samples[:])
 	return samples[max(uint64(limit)*(slabSamples*3/4)/total, leastRank)]

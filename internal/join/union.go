@@ -1,8 +1,6 @@
 package join
 
 import (
-	"strings"
-
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/grow"
 	"github.com/hybridsearch/hybridsearch/internal/kind"
@@ -10,47 +8,46 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-// A union of two lists gallops to the end of each stretch that only one list has, and copies the
-// stretch. Where the stretches are short, it merges key by key for a while instead. Invariant: out is
-// not empty, and its last key is the greatest so far. Every function here skips a key that equals the
-// one before it.
+// A union of two long lists gallops to the end of each stretch that only one list has, and copies the
+// stretch. Where the stretches are short, it merges for a while instead. Invariant: out is not empty,
+// and its last key is the greatest so far. Every function here skips a key that equals the one before it.
 //
 // A union of many lists unites the unions of others, so one unsorted list can leave the values of sorted
 // ones in an unsorted input here. So no step may lose a value, whatever the order of the keys. The one
 // exception is the search that passes a run of repeats, which only a caller's own list can have.
 //
-// The loops test the capacity of out themselves, with an append on each side of the test. A helper
-// function for that made short lists 5% slower (BenchmarkUnion).
+// The loops that take one key at a time are left when out must grow. A call inside a loop, even one that
+// is seldom made, would make the compiler save the loop's variables for every key.
 
 // unite appends to out each value that is in a or b, once.
 func unite[E order.Key](out, a, b []E) []E {
 	if len(a) == 0 || len(b) > 0 && order.Less(b[0], a[0]) {
-		if a, b = b, a; len(a) == 0 {
-			return out
-		}
+		a, b = b, a
 	}
-	if len(out) == cap(out) {
-		out = grow.By(out, 1)
+	if len(a) == 0 {
+		return out
 	}
-	out = append(out, a[0])
+	out = grow.Push(out, a[0])
 	if order.IsNaN(a[0]) {
-		a, b = dropNaNs(a), dropNaNs(b)
+		a = dropNaNs(a)
+		b = dropNaNs(b)
 	} else {
 		a = a[1:]
 	}
-	if len(a)+len(b) > fewKeys {
-		return uniteLong(out, a, b)
-	}
-	if len(b) > 0 {
-		if out, a, b = merge(out, a, b, fewKeys); len(a) == 0 {
-			a = b
+	for len(a) > 0 && len(b) > 0 {
+		if len(a)+len(b) > plainKeys {
+			return uniteLong(out, a, b)
 		}
+		out, a, b = merge(out, a, b)
 	}
-	return appendFew(out, a)
+	if len(a) == 0 {
+		a = b
+	}
+	return appendDistinct(out, a)
 }
 
-// dropNaNs returns keys without the NaNs that they start with. It does not bisect, as search.CountNaNs does, because
-// in unsorted keys that could pass over numbers.
+// dropNaNs returns keys without the NaNs that they start with. It does not bisect, as search.CountNaNs
+// does, because in unsorted keys that could pass over numbers.
 func dropNaNs[E order.Key](keys []E) []E {
 	for len(keys) > 0 && order.IsNaN(keys[0]) {
 		keys = keys[1:]
@@ -58,30 +55,27 @@ func dropNaNs[E order.Key](keys []E) []E {
 	return keys
 }
 
+// uniteLong is the rest of unite, for lists that are long enough to repay a choice of method.
 func uniteLong[E order.Key](out, a, b []E) []E {
-	for burst, rounds := 1, firstRounds; len(a) > 0 && len(b) > 0; rounds = laterRounds {
-		left, had := len(a)+len(b), len(out)
-		out, a, b = gallopAndCopy(out, a, b, rounds)
-		passed := left - len(a) - len(b)
-		if agreed := passed - (len(out) - had); passed/rounds+agreedWeight*(agreed/rounds) >= mergeLimit[E]() {
+	burst := 1
+	for len(a) > 0 && len(b) > 0 {
+		left := len(a) + len(b)
+		had := len(out)
+		out, a, b = gallopAndCopy(out, a, b)
+		if gallopingPays[E](left-len(a)-len(b), len(out)-had) {
 			burst = 1
 			continue
 		}
-		// Each time in a row that merging is chosen, it runs twice as long.
-		if min(len(a), len(b)) >= arch.UniteBlock && !kind.IsString[E]() {
-			out, a, b = mergeBlocks(out, a, b, burst*burstKeys)
-		} else {
-			out, a, b = merge(out, a, b, burst*burstKeys)
-		}
+		out, a, b = mergeBurst(out, a, b, burst)
 		burst = min(2*burst, longestBurst)
 	}
 	return appendDistinct(appendDistinct(out, a), b)
 }
 
-// gallopAndCopy makes the given number of rounds. A round copies the keys of one list that are less
-// than the other list's next key, or else a stretch in which the two lists are equal.
-func gallopAndCopy[E order.Key](out, a, b []E, rounds int) (_, restA, restB []E) {
-	for ; rounds > 0 && len(a) > 0 && len(b) > 0; rounds-- {
+// gallopAndCopy makes gallopRounds rounds. A round copies the keys of one list that are less than the
+// other list's next key, or else a stretch in which the two lists are equal.
+func gallopAndCopy[E order.Key](out, a, b []E) (_, restA, restB []E) {
+	for round := 0; round < gallopRounds && len(a) > 0 && len(b) > 0; round++ {
 		if b[0] < a[0] {
 			a, b = b, a
 		}
@@ -95,51 +89,61 @@ func gallopAndCopy[E order.Key](out, a, b []E, rounds int) (_, restA, restB []E)
 		default:
 			n = search.Gallop(a, next, 1)
 		}
-		out, a = appendDistinct(out, a[:n]), a[n:]
+		out = appendDistinct(out, a[:n])
+		a = a[n:]
 	}
 	return out, a, b
 }
 
-// merge is a plain merge that stops after the given number of steps.
-func merge[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
-	i, j, last := 0, 0, out[len(out)-1]
-	for ; steps > 0 && i < len(a) && j < len(b); steps-- {
-		key, other := a[i], b[j]
-		if !kind.IsString[E]() {
-			// Beside a NaN, which only an unsorted list has here, this takes the key of a.
-			if order.IsNaN(other) {
-				i++
-			} else {
-				i, j, key = i+order.OneIf(!(key > other)), j+order.OneIf(key >= other), min(key, other)
-			}
-		} else if c := strings.Compare(kind.As[string](key), kind.As[string](other)); c > 0 {
-			key, j = other, j+1
-		} else if i++; c == 0 {
-			j++
-		}
-		if key != last {
-			if last = key; len(out) < cap(out) {
-				out = append(out, key)
-			} else {
-				out = append(grow.By(out, 1), key)
-			}
-		}
+// mergeBurst takes the given number of steps, each of which merges about mergeKeys keys.
+func mergeBurst[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
+	if kind.IsString[E]() || min(len(a), len(b)) < arch.UniteBlock {
+		fromA := min(len(a), steps*mergeKeys)
+		fromB := min(len(b), steps*mergeKeys)
+		out, restA, restB = merge(out, a[:fromA], b[:fromB])
+		return out, a[fromA-len(restA):], b[fromB-len(restB):]
 	}
-	return out, a[i:], b[j:]
-}
-
-// mergeBlocks is merge with vectors. It may stop up to a block before the end of a list. arch.Unite
-// may write past its result, so merge into a buffer on the stack and copy from there.
-func mergeBlocks[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
-	var room [burstKeys]E
+	// arch.Unite may write past its result, so it merges into a buffer on the stack.
+	var room [mergeKeys]E
 	if len(a) < len(b) {
 		a, b = b, a
 	}
-	for ; steps > 0 && min(len(a), len(b)) >= arch.UniteBlock; steps -= burstKeys {
+	for ; steps > 0 && min(len(a), len(b)) >= arch.UniteBlock; steps-- {
 		n, i, j := arch.Unite(room[:], a, b, out[len(out)-1])
-		out, a, b = grow.Append(out, room[:n]), a[i:], b[j:]
+		out = grow.Append(out, room[:n])
+		a = a[i:]
+		b = b[j:]
 	}
 	return out, a, b
+}
+
+// merge is the plain loop with two pointers. It stops at the end of a list, or once out has had to grow.
+func merge[E order.Key](out, a, b []E) (_, restA, restB []E) {
+	last := out[len(out)-1]
+	var i, j int
+	for uint(i) < uint(len(a)) && uint(j) < uint(len(b)) {
+		key := a[i]
+		switch other := b[j]; {
+		case key == other:
+			i++
+			j++
+		case other < key:
+			key = other
+			j++
+		default:
+			i++
+		}
+		if kind.Same(key, last) {
+			continue
+		}
+		if len(out) >= cap(out) {
+			return grow.Push(out, key), a[i:], b[j:]
+		}
+		out = out[:len(out)+1]
+		out[len(out)-1] = key
+		last = key
+	}
+	return out, a[i:], b[j:]
 }
 
 // appendDistinct appends each of keys that differs from the one before it.
@@ -149,15 +153,14 @@ func appendDistinct[E order.Key](out, keys []E) []E {
 			keys = keys[passValue(keys):]
 			continue
 		}
-		if len(out) == cap(out) {
-			out = grow.By(out, 1)
-		}
-		out = append(out, keys[0])
+		out = grow.Push(out, keys[0])
 		n := arch.CopyDistinct(out[len(out):cap(out)], keys)
-		out, keys = out[:len(out)+n], keys[1+n:]
+		out = out[:len(out)+n]
+		keys = keys[1+n:]
 		if n < copyKeys { // CopyDistinct stops at each repeat, so copy by hand where repeats are frequent
 			n = min(len(keys), 2*copyKeys)
-			out, keys = appendFew(out, keys[:n]), keys[n:]
+			out = appendFew(out, keys[:n])
+			keys = keys[n:]
 		}
 	}
 	return appendFew(out, keys)
@@ -171,16 +174,19 @@ func passValue[E order.Key](keys []E) int {
 	return 1
 }
 
+// appendFew is appendDistinct for too few keys to repay a call of arch.CopyDistinct.
 func appendFew[E order.Key](out, keys []E) []E {
 	last := out[len(out)-1]
-	for _, key := range keys {
-		if key != last {
-			if last = key; len(out) < cap(out) {
-				out = append(out, key)
-			} else {
-				out = append(grow.By(out, 1), key)
-			}
+	for i, key := range keys {
+		if kind.Same(key, last) {
+			continue
 		}
+		if len(out) >= cap(out) {
+			return appendFew(grow.Push(out, key), keys[i+1:])
+		}
+		out = out[:len(out)+1]
+		out[len(out)-1] = key
+		last = key
 	}
 	return out
 }

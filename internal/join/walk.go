@@ -1,13 +1,18 @@
 // Package join intersects, subtracts and unites sorted lists.
 //
-// No one method suits all lists. Galloping (exponential search) is fastest where keys come in
+// One rule keeps every join close to the plain loop with two pointers, whatever its lists: a method with
+// a cost to start runs only once the plain loop has done, or is sure to face, more work than that, and no
+// step costs much more than all the work before it. So short lists get the plain loop, and a join that can
+// stop early starts with that loop, and then takes steps that double.
+//
+// No one method suits all long lists. Galloping (exponential search) is fastest where keys come in
 // clusters, comparing whole blocks in vectors where the lists interleave finely, and a batch of
 // searches where one list is far denser. Choosing once from the lists' lengths was rejected, because
 // real lists change their character along the way.
 //
-// So every join but Union uses one walk, which finds the keys of a that are in b. The walk gallops for
-// a few rounds, and sees from the distances how the lists interleave there. If another method suits,
-// the walk runs that method for a bounded burst, and then gallops again. The gallops alone guarantee
+// So on two long lists, every join but Union uses one walk, which finds the keys of a that are in b. The walk
+// gallops for a few rounds, and sees from the distances how the lists interleave there. If another method
+// suits, the walk runs that method for a bounded burst, and then gallops again. The gallops alone guarantee
 // the bound on time. In one round, b skips to the next key of a, a skips to the key that b stopped at,
 // and any stretch in which the lists then agree is reported:
 //
@@ -25,6 +30,8 @@
 package join
 
 import (
+	"math/bits"
+
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 	"github.com/hybridsearch/hybridsearch/internal/kind"
 	"github.com/hybridsearch/hybridsearch/internal/order"
@@ -33,9 +40,9 @@ import (
 
 // A visitor receives the matches among a[start:end]: bit k of marks is set if a[start+k] is in b. The
 // range has at most 64 keys, unless marks is the constant all, which means that every key matches.
-// Each call has at least one match, and the ranges ascend. The visitor returns false to stop the walk.
-// It may overwrite a[:end].
-type visitor func(start, end int, marks uint64) bool
+// No match lies before b[from]. Each call has at least one match, and the ranges ascend. The visitor
+// returns false to stop the walk. It may overwrite a[:end].
+type visitor func(start, end, from int, marks uint64) bool
 
 const all = ^uint64(0)
 
@@ -44,95 +51,99 @@ const all = ^uint64(0)
 type walk[E order.Key] struct {
 	a, b []E
 	i, j int // the next key of each list
+
+	// A step passes about reach keys of a at most, and then reach doubles. So if the visitor stops
+	// the walk, the work that is wasted is about as much as the work that was needed. A walk that
+	// cannot be stopped starts with the most, arch.AgreeKeys.
+	reach int
 }
 
-// visitPresent calls visit for the keys of a[i:] that are in b[j:].
-func visitPresent[E order.Key](a, b []E, i, j int, visit visitor) {
-	x := walk[E]{a, b, i, j}
-	if !kind.IsString[E]() && kind.IsFloat[E]() {
-		nansA, nansB := search.CountNaNs(arch.ViewOf(a)), search.CountNaNs(arch.ViewOf(b))
-		if x.j = max(j, nansB); i < nansA && nansB > 0 {
-			x.pass(visit, nansA)
-		}
-		x.i = max(x.i, nansA)
+// run calls visit for the keys of a[i:] that are in b[j:].
+func (x *walk[E]) run(visit visitor) {
+	if startsWithNaN(x.a) || startsWithNaN(x.b) {
+		x.passNaNs(visit)
 	}
-	if !x.more() || a[len(a)-1] < b[x.j] || b[len(b)-1] < a[x.i] {
+	if !x.more() || x.a[len(x.a)-1] < x.b[x.j] || x.b[len(x.b)-1] < x.a[x.i] {
 		return // one list ends before the other starts
 	}
-	rounds := firstRounds
-	if kind.IsString[E]() && min(len(a), len(b)) <= fewStrings {
-		x.gallop(visit, 1) // the distance to where the lists meet says nothing of how they interleave
-		rounds = 1
-	}
-	for last, burst := galloping, 0; x.more(); rounds = laterRounds {
+	for x.more() {
 		i, j := x.i, x.j
-		if x.gallop(visit, rounds); !x.more() {
-			break
-		}
-		method := choose[E](rounds, x.i-i, x.j-j, len(a)-x.i, len(b)-x.j)
-		// Each time in a row that the same method is chosen, its burst is twice as long.
-		if burst = min(2*burst, longestBurst); method != last {
-			last, burst = method, 1
-		}
-		for n, again := 0, method != galloping; again && n < burst && x.more(); n++ {
-			again = x.step(visit, method)
+		x.gallop(visit)
+		method := choose[E](x.i-i, x.j-j, len(x.a)-x.i, len(x.b)-x.j)
+		suits := method != galloping
+		for steps := 0; suits && steps < longestBurst && x.more(); steps++ {
+			suits = x.step(visit, method)
+			x.doubleReach()
 		}
 	}
+}
+
+func (x *walk[E]) doubleReach() { x.reach = min(2*x.reach, arch.AgreeKeys) }
+
+// passNaNs moves past the NaNs that the lists start with. They match each other.
+func (x *walk[E]) passNaNs(visit visitor) {
+	nansA := search.CountNaNs(arch.ViewOf(x.a))
+	nansB := search.CountNaNs(arch.ViewOf(x.b))
+	if x.i < nansA && nansB > 0 {
+		x.pass(visit, nansA, 0)
+	}
+	x.i = max(x.i, nansA)
+	x.j = max(x.j, nansB)
 }
 
 func (x *walk[E]) more() bool { return x.i < len(x.a) && x.j < len(x.b) }
 
-// pass reports that all of a[x.i:end] is in b, and advances x.i to end. If the visitor asks to stop,
+// pass reports that all of a[x.i:end] is in b[from:], and advances x.i to end. If the visitor asks to stop,
 // pass sets x.i to len(a), which ends the walk.
-func (x *walk[E]) pass(visit visitor, end int) {
-	if start := x.i; !visit(start, end, all) {
+func (x *walk[E]) pass(visit visitor, end, from int) {
+	if !visit(x.i, end, from, all) {
 		end = len(x.a)
 	}
 	x.i = end
 }
 
-// passMarked is pass for the next n keys of a, of which only those with a bit in marks are in b.
-func (x *walk[E]) passMarked(visit visitor, marks *arch.Marks, n int) {
-	for w, word := range marks[:(n+63)/64] {
-		keys := min(n-64*w, 64)
-		if start := x.i + 64*w; word<<(64-keys) != 0 && !visit(start, start+keys, word&(all>>(64-keys))) {
-			x.i = len(x.a)
-			return
-		}
-	}
-	x.i += n
-}
-
-// gallop makes the given number of rounds, each of which advances x.i.
-func (x *walk[E]) gallop(visit visitor, rounds int) {
-	a, b, i, j := x.a, x.b, x.i, x.j
-	for ; rounds > 0 && i < len(a); rounds-- {
+// gallop makes gallopRounds rounds, each of which advances x.i.
+func (x *walk[E]) gallop(visit visitor) {
+	a, b := x.a, x.b
+	i, j := x.i, x.j
+	for round := 0; round < gallopRounds && i < len(a); round++ {
 		key := a[i]
 		if !kind.IsString[E]() && arch.EndsWithinFour(b, j, key) {
 			j = arch.PassThree(b, j, key)
-		} else if j = search.Gallop(b, key, j); j == len(b) {
-			break
+		} else {
+			j = search.Gallop(b, key, j)
+			if j == len(b) {
+				break
+			}
 		}
 		if next := b[j]; next != key {
 			if !kind.IsString[E]() && arch.EndsWithinFour(a, i+1, next) {
 				i = arch.PassThree(a, i+1, next)
-			} else if i = search.Gallop(a, next, i+1); i == len(a) {
-				break
+			} else {
+				i = search.Gallop(a, next, i+1)
+				if i == len(a) {
+					break
+				}
 			}
 			if a[i] != next {
 				continue
 			}
 		}
 		// Now a[i] == b[j]. Extend the match while the lists agree, and then over repeats in a.
+		from := j
 		end := i + 1
 		if end < len(a) && j+1 < len(b) && a[end] == b[j+1] {
-			n := arch.Agree(a[end:], b[j+1:])
-			end, j = end+n, j+n
+			n := arch.Agree(a[end:][:min(len(a)-end, x.reach)], b[j+1:])
+			end += n
+			j += n
+			if n == x.reach {
+				x.doubleReach()
+			}
 		}
-		if end < len(a) && a[end] == b[j] {
+		if end < len(a) && kind.Same(a[end], b[j]) {
 			end = passRepeats(a, end)
 		}
-		if !visit(i, end, all) {
+		if !visit(i, end, from, all) {
 			end = len(a)
 		}
 		i = end
@@ -146,7 +157,7 @@ func passRepeats[E order.Key](s []E, i int) int {
 }
 
 // step takes one step of a burst, and reports whether the method still suits the lists.
-func (x *walk[E]) step(visit visitor, method method) (again bool) {
+func (x *walk[E]) step(visit visitor, method method) (suits bool) {
 	switch method {
 	case matching:
 		return x.match(visit)
@@ -156,56 +167,79 @@ func (x *walk[E]) step(visit visitor, method method) (again bool) {
 	return x.searchA(visit)
 }
 
-func (x *walk[E]) match(visit visitor) bool {
+// match compares the next keys of both lists, a block at a time.
+func (x *walk[E]) match(visit visitor) (suits bool) {
 	var marks arch.Marks
 	a, b := x.a[x.i:], x.b[x.j:]
-	longest := matchRatio * min(len(a), len(b), arch.MatchKeys)
-	done, passed := arch.Match(&marks, a[:min(len(a), longest)], b[:min(len(b), longest)])
+	wanted := min(x.reach, arch.MatchKeys)
+	// Without this limit, a wrong choice of method could pass thousands of keys for the sake of a few.
+	longest := searchRatio * min(len(a), len(b), wanted)
+	done, passed := arch.Match(&marks, a[:min(len(a), longest, wanted+1)], b[:min(len(b), longest)])
+	for start := 0; start < done; start += 64 {
+		keys := min(done-start, 64)
+		word := marks[start/64] & (all >> (64 - keys))
+		if word != 0 && !visit(x.i+start, x.i+start+keys, x.j, word) {
+			x.i = len(x.a)
+			return false
+		}
+	}
+	x.i += done
 	x.j += passed
-	x.passMarked(visit, &marks, done)
-	return done >= arch.MatchKeys && passed > done/(2*searchRatio)
+	return done >= wanted && passed > done/(2*searchRatio)
 }
 
-// lookUp sets pos to the positions in s of keys, which ascend.
-func lookUp[E order.Key](pos []int, s, keys []E) {
+// lookUp returns the positions in s of the first few of keys, which ascend. Room is the memory for them.
+func (x *walk[E]) lookUp(room []int, s, keys []E) []int {
+	keys = keys[:min(len(keys), len(room), x.reach/searchCost)]
 	if kind.IsString[E]() { // a batch of ascending numbers narrows its own range, but one of strings does not
 		s = s[:search.Gallop(s, keys[len(keys)-1], 0)]
 	}
-	search.InSlice(pos[:0], s, keys, search.LowerBound)
+	return search.InSlice(room[:0], s, keys, search.LowerBound)
 }
 
 // searchB looks up the next keys of a in b.
-func (x *walk[E]) searchB(visit visitor) bool {
-	var marks arch.Marks
-	var pos [batchKeys]int
-	keys, b := x.a[x.i:][:min(batchKeys, len(x.a)-x.i)], x.b[x.j:]
-	lookUp(pos[:], b, keys)
-	for k, key := range keys {
-		marks[k/64] |= uint64(order.OneIf(b[min(pos[k], len(b)-1)] == key)) << (k % 64)
+func (x *walk[E]) searchB(visit visitor) (suits bool) {
+	var room [batchKeys]int
+	a, b := x.a[x.i:], x.b[x.j:]
+	positions := x.lookUp(room[:], b, a)
+	for start := 0; start < len(positions); start += 64 {
+		// Marking the matches first saves a branch for each key, which would often be mispredicted.
+		var marks uint64
+		for k, at := range positions[start:min(start+64, len(positions))] {
+			marks |= uint64(order.OneIf(b[min(at, len(b)-1)] == a[start+k])) << (k & 63)
+		}
+		for ; marks != 0; marks &= marks - 1 {
+			k := start + bits.TrailingZeros64(marks)
+			if !visit(x.i+k, x.i+k+1, x.j+min(positions[k], len(b)-1), all) {
+				x.i = len(x.a)
+				return false
+			}
+		}
 	}
-	passed := pos[len(keys)-1] // the next key of a may be a repeat of the last
+	passed := positions[len(positions)-1] // the next key of a may be a repeat of the last
+	x.i += len(positions)
 	x.j += passed
-	x.passMarked(visit, &marks, len(keys))
-	return passed > searchRatio/2*len(keys)
+	return passed > searchRatio/2*len(positions)
 }
 
 // searchA looks up the next keys of b in a.
-func (x *walk[E]) searchA(visit visitor) bool {
-	var pos [batchKeys]int
-	keys, a, start := x.b[x.j:][:min(batchKeys, len(x.b)-x.j)], x.a, x.i
-	lookUp(pos[:], a[start:], keys)
-	for k, key := range keys {
+func (x *walk[E]) searchA(visit visitor) (suits bool) {
+	var room [batchKeys]int
+	a, b := x.a, x.b[x.j:]
+	start := x.i
+	positions := x.lookUp(room[:], a[start:], b)
+	for k, at := range positions {
 		// A position before x.i means a repeat in b, or unsorted keys.
-		if i := start + pos[k]; i >= x.i && i < len(a) && a[i] == key {
+		if i := start + at; i >= x.i && i < len(a) && a[i] == b[k] {
 			end := i + 1
-			if end < len(a) && a[end] == key {
+			if end < len(a) && kind.Same(a[end], b[k]) {
 				end = passRepeats(a, end)
 			}
 			x.i = i
-			x.pass(visit, end)
+			x.pass(visit, end, x.j+k)
 		}
 	}
-	x.i = max(start+pos[len(keys)-1], x.i)
-	x.j += len(keys)
-	return x.i-start > searchRatio/2*len(keys)
+	x.i = max(start+positions[len(positions)-1], x.i)
+	x.j += len(positions)
+	return x.i-start > searchRatio/2*len(positions)
 }

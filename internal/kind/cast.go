@@ -83,3 +83,15 @@ func StringOf[K any](key *K) string {
 func BytesOf[K any](key *K) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(key)), unsafe.Sizeof(*key))
 }
+
+// Same returns a == b. It is for keys that are close together in sorted lists. Such strings mostly share
+// their beginnings, so Same compares their last bytes before it makes the call that compares them whole.
+func Same[E Key](a, b E) bool {
+	if unsafe.Sizeof(a) > 8 {
+		x := *(*string)(unsafe.Pointer(&a))
+		y := *(*string)(unsafe.Pointer(&b))
+		last := len(x) - 1
+		return len(x) == len(y) && (last < 0 || x[last] == y[last] && x == y)
+	}
+	return a == b
+}

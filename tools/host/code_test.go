@@ -129,7 +129,7 @@ func TestEveryWayToAssemblyCanYield(t *testing.T) {
 var inlined = strings.Fields(`
 	Search UpperBound Floor SearchHint UpperBoundHint SearchField Index.Search HybridSearch interpolate less report spans
 
-	kind.As kind.Bits kind.Difference kind.IsFloat kind.IsSigned kind.IsString kind.IsFloatZero kind.Of kind.SizeOf kind.Target
+	kind.As kind.Bits kind.Difference kind.IsFloat kind.IsSigned kind.IsString kind.IsFloatZero kind.Of kind.Same kind.SizeOf kind.Target
 	order.Before order.Distance order.Equal order.IsNaN order.Less order.OneIf order.Precedes
 
 	arch.CanBisect arch.CanBisectStrided arch.CanDescend arch.FloatOrdinal arch.FloatPart arch.IntegerOrdinal arch.IntegerPart arch.Part arch.Quotient
