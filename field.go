@@ -10,10 +10,12 @@ import (
 // SearchField returns what [Search] does, over the keys that field points to, by which
 // the elements of s must ascend.
 //
-// It is fast if field points to the same field of each element, or of what each element
-// that is a pointer leads to. It then calls field at most three times: once to learn the
-// offset, and twice to prove the answer. Any other accessor, such as one that picks among
-// fields, is also called at each probe, and [sort.Search] is then faster.
+// If field points to the same field of each element, or of what each element that is a pointer leads
+// to, SearchField reads the keys directly. It then usually calls field three times: once to learn the
+// offset, and twice to prove the answer. Leading NaNs, and the upper bound of a float zero or of the
+// greatest value, can take a call for each probe. So does any other accessor, such as one that picks
+// among fields. [sort.Search] is faster with such an accessor, among a few elements, and on most slices
+// of pointers.
 func SearchField[S ~[]T, T any, K constraints.Ordered](s S, key K, field func(*T) *K) (i int, found bool) {
 	return search.Field(s, key, field, order.Lower)
 }

@@ -3,6 +3,7 @@ module github.com/hybridsearch/hybridsearch/tools
 go 1.24.0
 
 require (
+	github.com/RoaringBitmap/roaring/v2 v2.30.0
 	github.com/mmcloughlin/avo v0.6.0
 	github.com/hybridsearch/hybridsearch v0.0.0
 	github.com/stretchr/testify v1.12.1
@@ -16,7 +17,9 @@ require (
 	codeberg.org/go-pdf/fpdf v0.11.1 // indirect
 	git.sr.ht/~sbinet/gg v0.7.0 // indirect
 	github.com/ajstarks/svgo v0.0.0-20211024235047-1546f124cd8b // indirect
+	github.com/bits-and-blooms/bitset v1.24.4 // indirect
 	github.com/golang/freetype v0.0.0-20170609003504-e2365dfdc4a0 // indirect
+	github.com/mschoch/smat v0.2.0 // indirect
 	go.yaml.in/yaml/v3 v3.0.5 // indirect
 	golang.org/x/image v0.30.0 // indirect
 	golang.org/x/mod v0.27.0 // indirect

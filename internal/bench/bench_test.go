@@ -152,9 +152,6 @@ func BenchmarkHint(b *testing.B) {
 	lookUp(b, extended(bench.Uniform[int64](1_000_000)), each(walks, bench.Galloping, bench.SearchHint))
 	lookUp(b, extended(bench.Uniform[uint32](1_000_000)), each(inStructs, bench.Galloping, bench.SearchFieldHint))
 	lookUp(b, bench.Records(keyset.BigEndian32, 1_000_000), each(walks, bench.Galloping, bench.SearchBytesHint))
-	// One step from the first record, from one in the middle, and from the last but one.
-	steps := []bench.Work{{Load: bench.Repeated}, {Load: bench.Repeated, Step: 500}, {Load: bench.Repeated, Step: -2}}
-	lookUp(b, bench.Records(keyset.BigEndian32, 1000), each(steps, bench.SearchBytesHint))
 }
 
 func BenchmarkField(b *testing.B) {
@@ -237,8 +234,14 @@ func listFiles(b *testing.B) []bench.Source {
 // lists returns generated lists, and with HYBRIDSEARCH_LISTS=folder every zip file of lists in
 // that folder.
 func lists(b *testing.B) []bench.Source {
-	return slices.Concat(bench.ShortLists[uint32](1, 4, 10, 16), bench.Again[uint32](bench.ShortLists[uint32](10), 2), bench.Samples[uint64](bench.Uniform[uint64](1_000_000), bench.Shares...), bench.Samples[uint32](bench.Uniform[uint32](1_000_000), bench.Shares...), bench.Containers[uint16](64, 4096),
-		bench.Samples[string](stringFiles(b)[:1], bench.Shares...), []bench.Source{bench.Words[uint32](200_000)}, listFiles(b))
+	return slices.Concat(
+		bench.Samples[uint64](bench.Uniform[uint64](1_000_000), bench.Shares...),
+		bench.Samples[uint32](bench.Uniform[uint32](1_000_000), bench.Shares...),
+		bench.Containers[uint16](64, 4096),
+		bench.Samples[string](stringFiles(b)[:1], bench.Shares...),
+		[]bench.Source{bench.Words[uint32](200_000)},
+		listFiles(b),
+	)
 }
 
 // BenchmarkJoin counts one pair of lists as an operation.
@@ -247,19 +250,12 @@ func BenchmarkJoin(b *testing.B) {
 		bench.HandMatches, bench.Matches, bench.HandCount, bench.Count, bench.HandIntersects, bench.Intersects))
 }
 
-// BenchmarkMatches uses the lists that suit two pointers best: short, alike, or with long repeats.
-func BenchmarkMatches(b *testing.B) {
-	short := bench.ShortLists[uint32](3, 10, 20, 40)
-	lookUp(b, slices.Concat(short, bench.Again[uint32](short, 2), bench.Alike[uint64](100_000, 70, 85, 95, 99, 100), []bench.Source{bench.Dealt[uint64](0, 100, 1000)}),
-		each(random, bench.HandMatches, bench.Matches))
-}
-
 func BenchmarkIntersectAll(b *testing.B) {
-	lookUp(b, append([]bench.Source{bench.Words[uint32](200_000), bench.ShortLists[uint32](10)[0]}, listFiles(b)...), each([]bench.Work{{Batch: 4}}, bench.HandIntersectAll, bench.IntersectAll))
+	lookUp(b, append([]bench.Source{bench.Words[uint32](200_000)}, listFiles(b)...), each([]bench.Work{{Batch: 4}}, bench.HandIntersectAll, bench.IntersectAll))
 }
 
 func BenchmarkUnion(b *testing.B) {
-	lookUp(b, append(lists(b), bench.Alike[uint64](100_000, 70, 85, 95, 99)...), each(random, bench.HandUnion, bench.Union))
+	lookUp(b, lists(b), each(random, bench.HandUnion, bench.Union))
 	lookUp(b, append([]bench.Source{bench.Words[uint32](20_000), bench.Words[uint32](2_000_000)}, listFiles(b)...), each([]bench.Work{{Batch: 4}, {Batch: 16}, {Batch: 100}}, bench.HandUnion, bench.SortUnion, bench.Union))
 }
 
@@ -287,28 +283,12 @@ func BenchmarkFile(b *testing.B) {
 	})
 }
 
-// BenchmarkUnionOfVeryMany unites all the lists of a source.
-func BenchmarkUnionOfVeryMany(b *testing.B) {
-	sources := bench.StringLists[string](stringFiles(b), 150, 1000)
-	for _, n := range []int{1, 20} {
-		sources = append(sources, bench.ManyLists[uint64](10_000, n, 0), bench.ManyLists[uint64](10_000, n, 1e18))
-	}
-	lookUp(b, sources, each([]bench.Work{{Batch: 1e6}}, bench.SortUnion, bench.PairUnion, bench.Union))
-	lookUp(b, []bench.Source{bench.Apart[uint64](700, 4), bench.Apart[uint64](700, 8), bench.Apart[uint64](700, 16), bench.Apart[uint64](700, 50), bench.Apart[uint64](700, 1000)}, each([]bench.Work{{Batch: 700}}, bench.AppendUnion, bench.Union))
-	lookUp(b, bench.ShortLists[uint32](1), each([]bench.Work{{Batch: 3}}, bench.SortUnion, bench.Union))
-}
-
 // BenchmarkCursor reads a union whole, under an AND with another list, and for its first ten values: by Next, and
 // by Advance alone.
 func BenchmarkCursor(b *testing.B) {
-	works := []bench.Work{{Batch: 14, Load: bench.Walk}, {Batch: 98, Load: bench.Walk}}
+	works := []bench.Work{{Batch: 16, Load: bench.Walk}, {Batch: 100, Load: bench.Walk}}
 	for _, load := range []bench.Load{bench.Random, bench.InStep} {
 		works = append(works, bench.Work{Load: load, Batch: 16}, bench.Work{Load: load, Batch: 100}, bench.Work{Load: load, Batch: 16, Step: 10}, bench.Work{Load: load, Batch: 100, Step: 10})
-		lookUp(b, []bench.Source{bench.ManyLists[uint64](30_000, 40, 1e6)}, each([]bench.Work{{Load: load, Batch: 30_000}}, bench.HeapCursor, bench.Cursor))
 	}
 	lookUp(b, append([]bench.Source{bench.Words[uint32](200_000)}, listFiles(b)...), each(works, bench.HeapCursor, bench.Cursor))
-
-	// Every list moves at each skip; and one list has each key twice.
-	lookUp(b, []bench.Source{bench.Dealt[uint64](4, 200_000, 1), bench.Dealt[uint64](100, 200_000, 1)}, each([]bench.Work{{Load: bench.Sorted, Batch: 100}}, bench.PlainCursor, bench.HeapCursor, bench.Cursor))
-	lookUp(b, []bench.Source{bench.Dealt[uint64](1, 100_000, 2)}, each([]bench.Work{{Batch: 1}}, bench.PlainCursor, bench.Cursor))
 }

@@ -2,18 +2,16 @@ package bench
 
 import (
 	"cmp"
-	"slices"
 
 	hs "github.com/hybridsearch/hybridsearch"
 )
 
 // Ways to read a union through an interface, as a query engine does. Each reads the first Work.Step
-// values or all. With the load InStep it reads them by Advance alone, and with Walk it intersects them
-// with another list. With Sorted each Advance goes three times as far as there are lists.
+// values or all. With the load InStep it reads them by Advance alone. With Walk it intersects the union
+// of all the lists but the first with the first.
 const (
-	Cursor      Func = "Cursor"
-	HeapCursor  Func = "heap-of-iterators"
-	PlainCursor Func = "loop-over-lists"
+	Cursor     Func = "Cursor"
+	HeapCursor Func = "heap-of-iterators"
 )
 
 // An iterator is a query engine's own interface to a sorted list. *hybridsearch.Cursor is one.
@@ -101,40 +99,11 @@ func (h *heapIterator[E]) Advance(key E) (E, bool) {
 	return h.Next()
 }
 
-// A plainIterator looks at every list for each value.
-type plainIterator[E cmp.Ordered] struct{ lists [][]E }
-
-func (p *plainIterator[E]) Next() (value E, ok bool) {
-	for _, list := range p.lists {
-		if len(list) > 0 && (!ok || list[0] < value) {
-			value, ok = list[0], true
-		}
-	}
-	for i, list := range p.lists {
-		for len(list) > 0 && list[0] == value {
-			list = list[1:]
-		}
-		p.lists[i] = list
-	}
-	return value, ok
-}
-
-// Advance leaves the value in its list, so key must be greater than the last value.
-func (p *plainIterator[E]) Advance(key E) (value E, ok bool) {
-	for i, list := range p.lists {
-		list = list[gallop(list, key, 0):]
-		if p.lists[i] = list; len(list) > 0 && (!ok || list[0] < value) {
-			value, ok = list[0], true
-		}
-	}
-	return value, ok
-}
-
 // advanceUpTo is readUpTo by Advance alone, to step past each value. It is for numbers.
 //
 //go:noinline
-func advanceUpTo[E cmp.Ordered](dst []E, it iterator[E], n int, step E) []E {
-	for value, ok := it.Advance(*new(E)); ok; value, ok = it.Advance(value + step) {
+func advanceUpTo[E cmp.Ordered](dst []E, it iterator[E], n int) []E {
+	for value, ok := it.Advance(*new(E)); ok; value, ok = it.Advance(value + E('\x01')) {
 		if dst = append(dst, value); len(dst) == n {
 			break
 		}
@@ -154,10 +123,10 @@ func readUpTo[E cmp.Ordered](dst []E, it iterator[E], n int) []E {
 	return dst
 }
 
-// leapfrog appends the values that both iterators have.
+// readCommon appends the values that both iterators have.
 //
 //go:noinline
-func leapfrog[E cmp.Ordered](dst []E, a, b iterator[E]) []E {
+func readCommon[E cmp.Ordered](dst []E, a, b iterator[E]) []E {
 	x, moreA := a.Next()
 	y, moreB := b.Next()
 	for moreA && moreB {
@@ -174,30 +143,20 @@ func leapfrog[E cmp.Ordered](dst []E, a, b iterator[E]) []E {
 	return dst
 }
 
-func (l lists[E]) cursorJob(work Work) Job {
-	groups := slices.Collect(slices.Chunk(l, min(work.Batch, len(l))))
-	groups = groups[:len(l)/len(groups[0])]
-	read := func(dst []E, k int, open func([][]E) iterator[E]) []E {
+func (c Calls[E]) cursorJob(work Work) Job {
+	read := func(dst []E, lists [][]E, open func([][]E) iterator[E]) []E {
 		switch work.Load {
-		case Walk: // the other list is the one after the group
-			return leapfrog(dst, open(groups[k]), &listIterator[E]{l[(k+1)*len(groups[k])%len(l)]})
+		case Walk:
+			return readCommon(dst, open(lists[1:]), &listIterator[E]{lists[0]})
 		case InStep:
-			return advanceUpTo(dst, open(groups[k]), work.Step, E('\x01'))
-		case Sorted:
-			return advanceUpTo(dst, open(groups[k]), work.Step, E(rune(3*len(groups[k]))))
+			return advanceUpTo(dst, open(lists), work.Step)
 		}
-		return readUpTo(dst, open(groups[k]), work.Step)
-	}
-	want := make([][]E, len(groups))
-	for k := range want {
-		want[k] = read(nil, k, newHeapIterator[E])
+		return readUpTo(dst, open(lists), work.Step)
 	}
 	open := newHeapIterator[E]
 	if work.Func == Cursor {
 		open = func(lists [][]E) iterator[E] { return hs.NewCursor(lists...) }
 	}
-	if work.Func == PlainCursor {
-		open = func(lists [][]E) iterator[E] { return &plainIterator[E]{slices.Clone(lists)} }
-	}
-	return listJob(want, func(k int) int { return len(want[k]) }, func(dst []E, k int) []E { return read(dst, k, open) })
+	oracle := func(lists [][]E) []E { return read(nil, lists, newHeapIterator[E]) }
+	return c.listJob(oracle, func(dst []E, lists [][]E) []E { return read(dst, lists, open) })
 }

@@ -25,7 +25,7 @@ type extended[E hs.Number] struct {
 
 	// The loops over the keys as structs, of the last size that a job needed.
 	row    int
-	fields map[Func]loop[E]
+	fields func(Work) loop[E]
 }
 
 func (s *extended[E]) Job(work Work) (Job, error) {
@@ -36,16 +36,21 @@ func (s *extended[E]) Job(work Work) (Job, error) {
 	case work.Load == Row || work.Load == Chained:
 		return s.Set.Job(work)
 	case work.Load == Absent:
-		if l.loop = orderedLoop(work, s.sorted); !seekAbsent(l, s.sorted) {
+		l.loop = orderedLoop(work, s.sorted)
+		if !seekAbsent(l, s.sorted) {
 			return Job{}, ErrNoRoom
 		}
 	case work.Row != 0:
 		if s.row != work.Row {
-			s.row, s.fields = work.Row, map[int]func([]E) map[Func]loop[E]{
-				16: fieldLoops[E, [1]uint64], 64: fieldLoops[E, [7]uint64], 256: fieldLoops[E, [31]uint64],
-			}[work.Row](s.sorted)
+			makers := map[int]func([]E) func(Work) loop[E]{
+				16:  fieldLoops[E, [1]uint64],
+				64:  fieldLoops[E, [7]uint64],
+				256: fieldLoops[E, [31]uint64],
+			}
+			s.row = work.Row
+			s.fields = makers[work.Row](s.sorted)
 		}
-		l.loop = s.fields[work.Func]
+		l.loop = s.fields(work)
 	default:
 		if l.loop = extraLoop(work, s.sorted); l.loop == nil {
 			return s.Set.Job(work)

@@ -15,15 +15,16 @@ type record[K, Padding any] struct {
 	_   Padding
 }
 
-// fieldLoops returns the loops over the keys as structs.
+// fieldLoops copies the keys into structs, and returns a function that gives the loop for some work on those.
 //
 //go:noinline
-func fieldLoops[E cmp.Ordered, Padding any](sorted []E) map[Func]loop[E] {
+func fieldLoops[E cmp.Ordered, Padding any](sorted []E) func(Work) loop[E] {
 	s := make([]record[E, Padding], len(sorted))
 	for i, key := range sorted {
 		s[i].key = key
 	}
-	return map[Func]loop[E]{
+	field := func(r *record[E, Padding]) *E { return &r.key }
+	loops := map[Func]loop[E]{
 		SortSearch: func(pos []int, keys []E) {
 			for j, key := range keys {
 				pos[j] = sort.Search(len(s), func(i int) bool { return s[i].key >= key })
@@ -31,16 +32,22 @@ func fieldLoops[E cmp.Ordered, Padding any](sorted []E) map[Func]loop[E] {
 		},
 		SearchField: func(pos []int, keys []E) {
 			for j, key := range keys {
-				pos[j], _ = hs.SearchField(s, key, func(r *record[E, Padding]) *E { return &r.key })
+				pos[j], _ = hs.SearchField(s, key, field)
 			}
 		},
-		SearchFieldBatch: func(pos []int, keys []E) {
-			hs.SearchFieldBatch(pos[:0], s, keys, func(r *record[E, Padding]) *E { return &r.key })
+		TwoPointers: func(pos []int, keys []E) { // for ascending keys only
+			i := 0
+			for j, key := range keys {
+				for i < len(s) && s[i].key <= key {
+					i++
+				}
+				pos[j] = i
+			}
 		},
 		SearchFieldHint: func(pos []int, keys []E) {
 			i := 0
 			for j, key := range keys {
-				i, _ = hs.SearchFieldHint(s, key, func(r *record[E, Padding]) *E { return &r.key }, i)
+				i, _ = hs.SearchFieldHint(s, key, field, i)
 				pos[j] = i
 			}
 		},
@@ -65,6 +72,19 @@ func fieldLoops[E cmp.Ordered, Padding any](sorted []E) map[Func]loop[E] {
 				pos[j], last = lo, key
 			}
 		},
+	}
+	return func(work Work) loop[E] {
+		switch work.Func {
+		case SearchFieldBatch:
+			return inBatches(work.Batch, func(dst []int, keys []E) []int {
+				return hs.SearchFieldBatch(dst, s, keys, field)
+			})
+		case UpperFieldBatch:
+			return inBatches(work.Batch, func(dst []int, keys []E) []int {
+				return hs.UpperBoundFieldBatch(dst, s, keys, field)
+			})
+		}
+		return loops[work.Func]
 	}
 }
 
@@ -106,7 +126,9 @@ func (s objects[E]) Job(work Work) (Job, error) {
 					pos[j], _ = hs.SearchField(s, key, field)
 				}
 			},
-			SearchFieldBatch: func(pos []int, keys []E) { hs.SearchFieldBatch(pos[:0], s, keys, field) },
+			SearchFieldBatch: inBatches(work.Batch, func(dst []int, keys []E) []int {
+				return hs.SearchFieldBatch(dst, s, keys, field)
+			}),
 		}[work.Func],
 	}
 	return l.job(work)

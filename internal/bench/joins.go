@@ -12,87 +12,108 @@ import (
 const (
 	Intersect    Func = "Intersect"
 	Difference   Func = "Difference"
-	Union        Func = "Union"   // of Work.Batch lists, or of two
-	Matches      Func = "Matches" // the first Work.Batch of them, or all
+	Union        Func = "Union"
+	Matches      Func = "Matches"
 	Count        Func = "IntersectCount"
 	Intersects   Func = "Intersects"
-	IntersectAll Func = "IntersectAll" // of Work.Batch lists
+	IntersectAll Func = "IntersectAll"
 
-	HandCount        Func = "count-by-hand"
-	HandIntersects   Func = "intersects-by-hand"
-	HandIntersectAll Func = "intersect-all-by-hand" // from the shortest list on
-	AppendUnion      Func = "union-by-appending"    // for lists that do not overlap
 	HandIntersect    Func = "intersect-by-hand"
 	HandDifference   Func = "difference-by-hand"
 	HandUnion        Func = "union-by-hand" // of more than two lists, with a heap
 	SortUnion        Func = "union-by-sorting"
-	PairUnion        Func = "union-in-pairs"
 	HandMatches      Func = "matches-by-hand"
+	HandCount        Func = "count-by-hand"
+	HandIntersects   Func = "intersects-by-hand"
+	GallopIntersects Func = "intersects-by-galloping"
+	HandIntersectAll Func = "intersect-all-by-hand" // from the shortest list on
+	Leapfrog         Func = "leapfrog"
 )
 
-// lists is a Subject. Only those for Matches and Cursor may have repeats. One call joins a list with the next.
+// lists is a Subject of sorted lists.
 type lists[E cmp.Ordered] [][]E
 
-// Job prepares one of the joins.
+// Job gives each call Work.Batch lists in a row, or two.
 func (l lists[E]) Job(work Work) (Job, error) {
+	n := min(cmp.Or(work.Batch, 2), len(l))
+	step := 1
+	if n > 4 { // large groups do not overlap, or the job would take too long
+		step = n
+	}
+	var calls Calls[E]
+	for k := 0; k+n <= len(l); k += step {
+		calls = append(calls, l[k:k+n])
+	}
+	return calls.Job(work)
+}
+
+// Calls is a Subject that has the lists of each call of a join.
+type Calls[E cmp.Ordered] [][][]E
+
+// Job prepares one of the joins.
+func (c Calls[E]) Job(work Work) (Job, error) {
+	step := c.stepAfterMatch()
 	switch work.Func {
 	case Intersect:
-		return l.filterJob(hs.Intersect[[]E], true), nil
+		return c.filterJob(true, func(dst []E, l [][]E) []E { return hs.Intersect(dst, l[0], l[1]) }), nil
 	case HandIntersect:
-		return l.filterJob(handIntersect[E], true), nil
+		return c.filterJob(true, func(dst []E, l [][]E) []E { return handIntersect(dst, l[0], l[1], step) }), nil
 	case Difference:
-		return l.filterJob(hs.Difference[[]E], false), nil
+		return c.filterJob(false, func(dst []E, l [][]E) []E { return hs.Difference(dst, l[0], l[1]) }), nil
 	case HandDifference:
-		return l.filterJob(handDifference[E], false), nil
-	case Union, HandUnion, SortUnion, PairUnion, AppendUnion:
-		return l.unionJob(work), nil
-	case Cursor, HeapCursor, PlainCursor:
-		return l.cursorJob(work), nil
-	case Matches, HandMatches:
-		return l.matchesJob(work), nil
+		return c.filterJob(false, func(dst []E, l [][]E) []E { return handDifference(dst, l[0], l[1], step) }), nil
+	case Matches:
+		return c.numberJob(sumOfPairs, sumOfMatches[E]), nil
+	case HandMatches:
+		return c.numberJob(sumOfPairs, func(a, b []E) int { return handMatches(a, b, step) }), nil
 	case Count:
-		return l.numberJob(hs.IntersectCount[[]E], func(pairs [][2]int) int { return len(pairs) }), nil
+		return c.numberJob(countPairs, hs.IntersectCount[[]E]), nil
 	case HandCount:
-		return l.numberJob(handCount[E], func(pairs [][2]int) int { return len(pairs) }), nil
-	case Intersects, HandIntersects:
-		join := func(a, b []E) int { return order.OneIf(hs.Intersects(a, b)) }
-		if work.Func == HandIntersects {
-			join = func(a, b []E) int { return order.OneIf(handIntersects(a, b)) }
-		}
-		return l.numberJob(join, func(pairs [][2]int) int { return min(len(pairs), 1) }), nil
-	case IntersectAll:
-		return l.allJob(work.Batch, hs.IntersectAll[[]E]), nil
-	case HandIntersectAll:
-		return l.allJob(work.Batch, handIntersectAll[E]), nil
+		return c.numberJob(countPairs, func(a, b []E) int { return handCount(a, b, step) }), nil
+	case Intersects:
+		return c.numberJob(anyPair, func(a, b []E) int { return order.OneIf(hs.Intersects(a, b)) }), nil
+	case HandIntersects:
+		return c.numberJob(anyPair, func(a, b []E) int { return order.OneIf(handIntersects(a, b)) }), nil
+	case GallopIntersects:
+		return c.numberJob(anyPair, func(a, b []E) int { return order.OneIf(gallopIntersects(a, b)) }), nil
+	case IntersectAll, HandIntersectAll, Leapfrog:
+		return c.allJob(work, step), nil
+	case Union, HandUnion, SortUnion:
+		return c.unionJob(work, step), nil
+	case Cursor, HeapCursor:
+		return c.cursorJob(work), nil
 	}
 	return Job{}, errNoLoop(work, "lists")
 }
 
-// matches is the oracle: the positions in list k and the next of each key that both have.
-func (l lists[E]) matches(k int) (pairs [][2]int) {
-	j, b := 0, l[k+1]
-	for i, key := range l[k] {
-		for j < len(b) && b[j] < key {
-			j++
-		}
-		if j < len(b) && b[j] == key {
-			pairs = append(pairs, [2]int{i, j})
+// stepAfterMatch returns the step that the baselines take in b after a match: 1 if all the lists are sets, and
+// otherwise 0. So the baselines pay for repeats only where there are some.
+func (c Calls[E]) stepAfterMatch() int {
+	for _, lists := range c {
+		for _, list := range lists {
+			for i := 1; i < len(list); i++ {
+				if list[i] == list[i-1] {
+					return 0
+				}
+			}
 		}
 	}
-	return pairs
+	return 1
 }
 
-// listJob makes calls that each give a list, into just enough room for any.
-func listJob[E cmp.Ordered](want [][]E, room func(k int) int, call func(dst []E, k int) []E) Job {
-	got := make([][]E, len(want))
-	for k := range got {
-		got[k] = make([]E, 0, room(k))
+// listJob makes calls that each give a list, into room for all of their keys. Oracle gives the right lists.
+func (c Calls[E]) listJob(oracle func(lists [][]E) []E, join func(dst []E, lists [][]E) []E) Job {
+	want := make([][]E, len(c))
+	got := make([][]E, len(c))
+	for k, lists := range c {
+		want[k] = oracle(lists)
+		got[k] = slices.Concat(lists...)[:0]
 	}
 	return Job{
-		Draw: func() int { return len(got) },
+		Draw: func() int { return len(c) },
 		Run: func(n int) {
-			for k, dst := range got[:n] {
-				got[k] = call(dst[:0], k)
+			for k, lists := range c[:n] {
+				got[k] = join(got[k][:0], lists)
 			}
 		},
 		isRight: func(k int) bool {
@@ -102,71 +123,92 @@ func listJob[E cmp.Ordered](want [][]E, room func(k int) int, call func(dst []E,
 	}
 }
 
-func (l lists[E]) filterJob(join func(dst, a, b []E) []E, present bool) Job {
-	want := make([][]E, len(l)-1)
-	for k := range want {
-		pairs := l.matches(k)
-		for i, key := range l[k] {
-			found := len(pairs) > 0 && pairs[0][0] == i
-			if pairs = pairs[order.OneIf(found):]; found == present {
-				want[k] = append(want[k], key)
+// filtered returns the keys of a that are in b, or if present is false the others.
+func filtered[E cmp.Ordered](a, b []E, present bool) []E {
+	return slices.DeleteFunc(slices.Clone(a), func(key E) bool {
+		_, found := slices.BinarySearch(b, key)
+		return found != present
+	})
+}
+
+func (c Calls[E]) filterJob(present bool, join func(dst []E, lists [][]E) []E) Job {
+	return c.listJob(func(l [][]E) []E { return filtered(l[0], l[1], present) }, join)
+}
+
+func (c Calls[E]) allJob(work Work, step int) Job {
+	oracle := func(lists [][]E) []E {
+		common := lists[0]
+		for _, list := range lists {
+			common = filtered(common, list, true)
+		}
+		return slices.Compact(common)
+	}
+	switch work.Func {
+	case HandIntersectAll:
+		return c.listJob(oracle, func(dst []E, l [][]E) []E { return handIntersectAll(dst, l, step) })
+	case Leapfrog:
+		at := make([]int, len(c[0]))
+		return c.listJob(oracle, func(dst []E, l [][]E) []E { return leapfrog(dst, l, at, work.Step) })
+	}
+	return c.listJob(oracle, hs.IntersectAll[[]E])
+}
+
+func (c Calls[E]) unionJob(work Work, step int) Job {
+	oracle := func(lists [][]E) []E { return sortUnion(nil, lists) }
+	switch {
+	case work.Func == Union:
+		return c.listJob(oracle, func(dst []E, l [][]E) []E { return hs.Union(dst, l...) })
+	case work.Func == SortUnion:
+		return c.listJob(oracle, sortUnion[E])
+	case len(c[0]) != 2:
+		heap := make([][]E, 0, len(c[0]))
+		return c.listJob(oracle, func(dst []E, l [][]E) []E { return heapUnion(dst, l, heap) })
+	case step == 0:
+		return c.listJob(oracle, func(dst []E, l [][]E) []E { return slices.Compact(handUnion(dst, l[0], l[1])) })
+	}
+	return c.listJob(oracle, func(dst []E, l [][]E) []E { return handUnion(dst, l[0], l[1]) })
+}
+
+// A pair is the position of a key in one list, and its first position in another.
+type pair struct{ i, j int }
+
+func countPairs(pairs []pair) int { return len(pairs) }
+
+func anyPair(pairs []pair) int { return min(len(pairs), 1) }
+
+// sumOfPairs adds up positions, as a loop over payloads would use them.
+func sumOfPairs(pairs []pair) (sum int) {
+	for _, p := range pairs {
+		sum += p.i + 3*p.j
+	}
+	return sum
+}
+
+func sumOfMatches[E cmp.Ordered](a, b []E) (sum int) {
+	for i, j := range hs.Matches(a, b) {
+		sum += i + 3*j
+	}
+	return sum
+}
+
+// numberJob makes calls that each give a number. Oracle computes the right one from the matches.
+func (c Calls[E]) numberJob(oracle func([]pair) int, join func(a, b []E) int) Job {
+	want := make([]int, len(c))
+	got := make([]int, len(c))
+	for k, lists := range c {
+		var pairs []pair
+		for i, key := range lists[0] {
+			if j, found := slices.BinarySearch(lists[1], key); found {
+				pairs = append(pairs, pair{i, j})
 			}
 		}
-	}
-	return listJob(want, func(k int) int { return len(l[k]) }, func(dst []E, k int) []E { return join(dst, l[k], l[k+1]) })
-}
-
-// allJob intersects each n lists in a row.
-func (l lists[E]) allJob(n int, join func(dst []E, lists [][]E) []E) Job {
-	want := make([][]E, len(l)-n+1)
-	for k := range want {
-		want[k] = slices.DeleteFunc(slices.Clone(l[k]), func(key E) bool {
-			return slices.ContainsFunc(l[k+1:k+n], func(list []E) bool { _, found := slices.BinarySearch(list, key); return !found })
-		})
-	}
-	return listJob(want, func(k int) int { return len(l[k]) }, func(dst []E, k int) []E { return join(dst, l[k:k+n]) })
-}
-
-func (l lists[E]) unionJob(work Work) Job {
-	// Pairs overlap, as for the other joins. Larger groups do not.
-	var groups [][][]E
-	for k, n := 0, min(cmp.Or(work.Batch, 2), len(l)); k+n <= len(l); k += n - order.OneIf(n == 2) {
-		groups = append(groups, l[k:k+n])
-	}
-	want, room := make([][]E, len(groups)), make([]int, len(groups))
-	for k, group := range groups {
-		want[k] = heapUnion(nil, group)
-		for _, list := range group {
-			room[k] += len(list)
-		}
-	}
-	call := func(dst []E, k int) []E { return hs.Union(dst, groups[k]...) }
-	switch {
-	case work.Func == SortUnion:
-		call = func(dst []E, k int) []E { return sortUnion(dst, groups[k]) }
-	case work.Func == AppendUnion:
-		call = func(dst []E, k int) []E { return appendUnion(dst, groups[k]) }
-	case work.Func == PairUnion:
-		call = func(dst []E, k int) []E { return pairUnion(dst, groups[k]) }
-	case work.Func == HandUnion && len(groups[0]) == 2:
-		call = func(dst []E, k int) []E { return handUnion(dst, groups[k][0], groups[k][1]) }
-	case work.Func == HandUnion:
-		call = func(dst []E, k int) []E { return heapUnion(dst, groups[k]) }
-	}
-	return listJob(want, func(k int) int { return room[k] }, call)
-}
-
-// numberJob makes calls that each give a number, which sum says of the oracle's matches.
-func (l lists[E]) numberJob(join func(a, b []E) int, sum func(pairs [][2]int) int) Job {
-	want, got := make([]int, len(l)-1), make([]int, len(l)-1)
-	for k := range want {
-		want[k] = sum(l.matches(k))
+		want[k] = oracle(pairs)
 	}
 	return Job{
-		Draw: func() int { return len(got) },
+		Draw: func() int { return len(c) },
 		Run: func(n int) {
-			for k := range got[:n] {
-				got[k] = join(l[k], l[k+1])
+			for k, lists := range c[:n] {
+				got[k] = join(lists[0], lists[1])
 			}
 		},
 		isRight: func(k int) bool {
@@ -174,27 +216,4 @@ func (l lists[E]) numberJob(join func(a, b []E) int, sum func(pairs [][2]int) in
 			return got[k] == want[k]
 		},
 	}
-}
-
-// matchesJob adds up the positions of the matches, as a loop over payloads would use them.
-func (l lists[E]) matchesJob(work Work) Job {
-	most := cmp.Or(work.Batch, -1)
-	join := func(a, b []E) (sum int) {
-		left := most
-		for i, j := range hs.Matches(a, b) {
-			if sum, left = sum+i+3*j, left-1; left == 0 {
-				break
-			}
-		}
-		return sum
-	}
-	if work.Func == HandMatches {
-		join = func(a, b []E) int { return handMatches(a, b, most) }
-	}
-	return l.numberJob(join, func(pairs [][2]int) (sum int) {
-		for _, pair := range pairs[:min(uint(len(pairs)), uint(most))] {
-			sum += pair[0] + 3*pair[1]
-		}
-		return sum
-	})
 }

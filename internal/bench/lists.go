@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	hs "github.com/hybridsearch/hybridsearch"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
@@ -40,31 +39,6 @@ func Samples[E cmp.Ordered](sets []Source, percentages ...[2]float64) (sources [
 	return sources
 }
 
-// Alike is Samples of n uniform keys, of which both samples have the same percentage.
-func Alike[E Number](n int, percentages ...float64) (sources []Source) {
-	for _, kept := range percentages {
-		sources = append(sources, Samples[E](Uniform[E](n), [2]float64{kept, kept})...)
-	}
-	return sources
-}
-
-// ShortLists returns sources of very many lists of each length, with about half of their
-// keys in common.
-func ShortLists[E Number](lengths ...int) (sources []Source) {
-	for _, n := range lengths {
-		sources = append(sources, Source{"short", typeName[E](), n, func() Subject {
-			rng, all := rand.New(rand.NewPCG(1, 2)), make(lists[E], 1<<15)
-			for i := range all {
-				for _, key := range slices.Sorted(slices.Values(rng.Perm(2 * n)[:n])) {
-					all[i] = append(all[i], E(key))
-				}
-			}
-			return all
-		}})
-	}
-	return sources
-}
-
 // Containers returns sources of random lists of ids below 65,536, of about each length. There are
 // too many for the branch predictor to learn.
 func Containers[E Number](lengths ...int) (sources []Source) {
@@ -95,72 +69,4 @@ func randomLists[E hs.Number](count, limit int, share func(list int) float64) li
 		}
 	}
 	return all
-}
-
-// ManyLists returns a source of k lists of n ids each. The ids are random below limit, or if
-// that is 0, each list goes on where the one before ends.
-func ManyLists[E Number](k, n int, limit uint64) Source {
-	return Source{fmt.Sprintf("%d-lists-below-%.0e", k, float64(limit)), typeName[E](), n, func() Subject {
-		rng, all := rand.New(rand.NewPCG(1, 2)), make(lists[E], k)
-		for i := range all {
-			for j := range n {
-				id := uint64(i*n + j)
-				if limit > 0 {
-					id = rng.Uint64N(limit)
-				}
-				all[i] = append(all[i], E(id))
-			}
-			all[i] = slices.Compact(slices.Sorted(slices.Values(all[i])))
-		}
-		return all
-	}}
-}
-
-// Apart returns a source of k lists of n ids each, which do not overlap, in random order.
-func Apart[E Number](k, n int) Source {
-	return Source{fmt.Sprint(k, "-lists-apart"), typeName[E](), n, func() Subject {
-		all := lists[E](slices.Collect(slices.Chunk(keyset.Generate[E](keyset.Uniform, k*n), n)))
-		rand.New(rand.NewPCG(1, 2)).Shuffle(k, func(i, j int) { all[i], all[j] = all[j], all[i] })
-		return all
-	}}
-}
-
-// Dealt returns a source of k lists that take the ids below n in turn, each id as many times as copies says.
-// With k of 0, two lists each have all of them.
-func Dealt[E Number](k, n, copies int) Source {
-	return Source{fmt.Sprintf("%d-lists-of-%d-copies", k, copies), typeName[E](), n, func() Subject {
-		all := make(lists[E], max(k, 1))
-		for i := range n * copies {
-			all[i/copies%len(all)] = append(all[i/copies%len(all)], E(i/copies))
-		}
-		if k == 0 {
-			all = append(all, slices.Clone(all[0]))
-		}
-		return all
-	}}
-}
-
-// Again returns the sources with the first n lists of each over and over, so that the processor learns
-// every branch of a plain loop.
-func Again[E Number](sources []Source, n int) (repeated []Source) {
-	for _, s := range sources {
-		repeated = append(repeated, Source{s.Name + "-repeated", s.Type, s.N, func() Subject { return slices.Repeat(s.Make().(lists[E])[:n], 4096) }})
-	}
-	return repeated
-}
-
-// StringLists returns a source of k lists of about n strings each, from each of some sets of strings.
-func StringLists[E ~string](others []Source, k, n int) (sources []Source) {
-	for _, s := range others {
-		sources = append(sources, Source{s.Name, "string", n, func() Subject {
-			rng, words, all := rand.New(rand.NewPCG(1, 2)), keysOf[string](s), make(lists[E], k)
-			for i := range all {
-				for _, word := range keyset.Sample(rng, words, float64(n)/float64(len(words))) {
-					all[i] = append(all[i], E(strings.Clone(word)))
-				}
-			}
-			return all
-		}})
-	}
-	return sources
 }

@@ -69,11 +69,14 @@ func (l *lookups[K]) job(work Work) (Job, error) {
 //
 //go:noinline
 func draws(work Work, n, keys int, take func(k, i int)) func() int {
-	rng, drawn := newRand(), 0
+	rng := newRand()
+	drawn := 0
+	first := int(work.From * float64(n))
+	n = max(int(cmp.Or(work.To, 1)*float64(n))-first, 1)
 	return func() int {
 		next := positions(work, rng, n, keys, drawn)
 		for k := range keys {
-			take(k, next(k))
+			take(k, first+next(k))
 		}
 		drawn = (drawn + keys) % n
 		return keys

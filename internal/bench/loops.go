@@ -82,16 +82,7 @@ func numberLoop[E hs.Number](work Work, s []E, x *hs.Index[E]) loop[E] {
 func extraLoop[E hs.Number](work Work, s []E) loop[E] {
 	switch work.Func {
 	case Galloping:
-		return func(pos []int, keys []E) {
-			i, last := 0, keys[0]
-			for j, key := range keys {
-				if key < last {
-					i = 0
-				}
-				i, last = gallop(s, key, i), key
-				pos[j] = i
-			}
-		}
+		return gallopingLoop(s)
 	case TwoPointers: // for ascending keys only
 		return func(pos []int, keys []E) {
 			i := 0
@@ -127,6 +118,22 @@ func extraLoop[E hs.Number](work Work, s []E) loop[E] {
 		})
 	}
 	return nil
+}
+
+// gallopingLoop goes on from the last answer, or from the start if the keys sought descend.
+func gallopingLoop[E cmp.Ordered](s []E) loop[E] {
+	return func(pos []int, keys []E) {
+		i := 0
+		last := keys[0]
+		for j, key := range keys {
+			if key < last {
+				i = 0
+			}
+			i = gallop(s, key, i)
+			last = key
+			pos[j] = i
+		}
+	}
 }
 
 // inBatches returns the loop that passes the keys to a batch function, n at a time, or

@@ -32,8 +32,7 @@ type records struct {
 	stride int
 }
 
-// Job looks up copies of present records. With the load Repeated, SearchBytesHint makes one step from record
-// work.Step, which counts from the end if it is negative.
+// Job looks up copies of present records.
 func (r records) Job(work Work) (Job, error) {
 	n, copies := len(r.data)/r.stride, make([]byte, RoundKeys*r.stride)
 	at := func(i int) []byte { return r.data[i*r.stride:][:r.stride] }
@@ -41,14 +40,6 @@ func (r records) Job(work Work) (Job, error) {
 		choices: n, take: func(k, i int) []byte { return append(copies[k*r.stride:][:0], at(i)...) },
 		length: n, compare: func(_, i int, key []byte) int { return bytes.Compare(at(i), key) },
 		loop: r.loop(work),
-	}
-	if from := (work.Step + n) % n; work.Func == SearchBytesHint && work.Load == Repeated {
-		l.take = func(int, int) []byte { return at(from + 1) }
-		l.loop = func(pos []int, keys [][]byte) {
-			for j, key := range keys {
-				pos[j], _ = hs.SearchBytesHint(r.data, r.stride, key, from)
-			}
-		}
 	}
 	return l.job(work)
 }
@@ -99,13 +90,36 @@ func (r records) loop(work Work) loop[[]byte] {
 			}
 		}
 	case f == Galloping && stride == 4:
+		return r.gallop32
+	case f == Galloping:
 		return r.gallop
 	}
 	return nil
 }
 
-// gallop is the function of that name written out, since a call for each key read would slow the baseline.
+// gallop is gallopingLoop for records.
 func (r records) gallop(pos []int, keys [][]byte) {
+	n := len(r.data) / r.stride
+	lo := 0
+	last := keys[0]
+	for j, key := range keys {
+		if bytes.Compare(key, last) < 0 {
+			lo = 0
+		}
+		less := func(i int) bool { return bytes.Compare(r.data[i*r.stride:][:r.stride], key) < 0 }
+		hi := lo
+		for step := 1; hi < n && less(hi); step *= 2 {
+			lo = hi + 1
+			hi += step
+		}
+		lo += sort.Search(min(hi, n)-lo, func(i int) bool { return !less(lo + i) })
+		pos[j] = lo
+		last = key
+	}
+}
+
+// gallop32 is gallop for records of 4 bytes, which it reads as integers.
+func (r records) gallop32(pos []int, keys [][]byte) {
 	data, n, lo, last := r.data, len(r.data)/4, 0, uint32(0)
 	for j := range keys {
 		key := binary.BigEndian.Uint32(keys[j])

@@ -84,9 +84,9 @@ func keyFile[E Number](path string) (Source, error) {
 	return Numbers(filepath.Base(path), len(keys), func() []E { return keys }), err
 }
 
-// stringSource copies the strings to the heap in random order, as a program has them that gathered and
-// then sorted them.
-func stringSource(name string, s []string) Source {
+// Strings returns the source of some sorted strings. It copies the strings to the heap in random order,
+// as a program has them that gathered and then sorted them.
+func Strings(name string, s []string) Source {
 	return Source{name, "string", len(s), func() Subject {
 		copies := make([]string, len(s))
 		for _, i := range rand.New(rand.NewPCG(1, 2)).Perm(len(s)) {
@@ -100,11 +100,11 @@ func stringSource(name string, s []string) Source {
 // returns sources of generated words and paths.
 func StringFiles(dir string) (sources []Source, err error) {
 	if dir == "" {
-		return []Source{stringSource("made-up-words", keyset.Words(10_000)), stringSource("made-up-paths", keyset.Paths(50_000))}, nil
+		return []Source{Strings("made-up-words", keyset.Words(10_000)), Strings("made-up-paths", keyset.Paths(50_000))}, nil
 	}
 	return readEach(dir, ".txt.gz", func(name, path string) (Source, error) {
 		s, err := keyset.ReadStrings(path)
-		return stringSource(name, s), err
+		return Strings(name, s), err
 	})
 }
 
@@ -129,7 +129,7 @@ func FewStrings(others []Source, n int) (sources []Source) {
 	for _, s := range others {
 		all := keysOf[string](s)
 		rand.New(rand.NewPCG(1, 2)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
-		sources = append(sources, stringSource(s.Name, slices.Sorted(slices.Values(all[:min(n, s.N)]))))
+		sources = append(sources, Strings(s.Name, slices.Sorted(slices.Values(all[:min(n, s.N)]))))
 	}
 	return sources
 }

@@ -23,7 +23,9 @@ func NewStringSet(name string, s, given []string) Set {
 		case work.Func == SearchBytesField || work.Func == BytesFunc:
 			return bytesFieldJob(work, s)
 		case work.Func == SearchField || work.Func == SortSearch:
-			l.loop = fieldLoops[string, uint64](s)[work.Func]
+			l.loop = fieldLoops[string, uint64](s)(work)
+		case work.Func == Galloping:
+			l.loop = gallopingLoop(s)
 		default:
 			l.loop = orderedLoop(work, s)
 		}

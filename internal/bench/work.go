@@ -17,6 +17,9 @@ type Work struct {
 	Row   int // the bytes in a struct, for a search by field: 16, 64 or 256
 	Slice int // the keys in each slice, for a cold load
 	Step  int // the mean distance from one key to the next, for Walk
+
+	// The keys sought come from this part of the sorted keys, as two shares of their number. Zeros mean all.
+	From, To float64
 }
 
 // With returns the same work for another function.
@@ -90,6 +93,7 @@ const (
 	SearchHint       Func = "SearchHint"
 	SearchField      Func = "SearchField"
 	SearchFieldBatch Func = "SearchFieldBatch"
+	UpperFieldBatch  Func = "UpperBoundFieldBatch"
 	SearchBatch      Func = "SearchBatch"
 	UpperBoundBatch  Func = "UpperBoundBatch"
 	FindBatch        Func = "FindBatch" // for present keys only
@@ -111,4 +115,6 @@ var algorithms = map[Func]hs.Algorithm{
 }
 
 // givesUpperBound reports whether the loop of f stores upper bounds.
-func (f Func) givesUpperBound() bool { return f == UpperBoundBatch || f == TwoPointers }
+func (f Func) givesUpperBound() bool {
+	return f == UpperBoundBatch || f == UpperFieldBatch || f == TwoPointers
+}

@@ -74,7 +74,7 @@ func TestNoStepCostsMuchMoreThanTheWorkBeforeIt(t *testing.T) {
 			}
 			arch.OnEachBackend(func() {
 				x := walk[int]{a: a, b: b, reach: firstReach}
-				x.run(func(start, end, _ int, _ uint64) bool {
+				x.run(func(_, end, _ int, _ uint64) bool {
 					assert.Less(t, a[end-1], 3*first)
 					return false
 				})

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"log"
-	"math"
 	"runtime"
 	"slices"
 
@@ -75,14 +74,6 @@ func (r *row) medians() (medians []float64) {
 	return medians
 }
 
-func geometricMean(values []float64) float64 {
-	mean := 1.0
-	for _, v := range values {
-		mean *= math.Pow(v, 1/float64(len(values)))
-	}
-	return mean
-}
-
 // spread gives the least and the greatest of values, or nothing if there is only one.
 func spread(values []float64) string {
 	if len(values) == 1 {
@@ -97,9 +88,9 @@ func (t table) render() string {
 	for _, r := range t.rows {
 		var passes []float64
 		for _, pass := range r.values {
-			passes = append(passes, geometricMean(pass))
+			passes = append(passes, bench.GeometricMean(pass))
 		}
-		lines = append(lines, []string{"`" + r.function + "`", r.work, fmt.Sprintf("%.2f", geometricMean(r.medians())), spread(r.medians()), spread(passes)})
+		lines = append(lines, []string{"`" + r.function + "`", r.work, fmt.Sprintf("%.2f", bench.GeometricMean(r.medians())), spread(r.medians()), spread(passes)})
 	}
 	return page.Table(2, lines)
 }
@@ -110,7 +101,7 @@ func headline(tables []table) string {
 	for _, t := range tables {
 		for _, r := range t.rows {
 			if r.headline {
-				lines = append(lines, []string{"`" + r.function + "`", r.work, fmt.Sprintf("%.2f", geometricMean(r.medians())), spread(r.medians())})
+				lines = append(lines, []string{"`" + r.function + "`", r.work, fmt.Sprintf("%.2f", bench.GeometricMean(r.medians())), spread(r.medians())})
 			}
 		}
 	}
