@@ -12,16 +12,17 @@ import (
 // query that stops early, or that puts its own AND or NOT on top of an OR. With one list it is a
 // seeking iterator that passes over repeats.
 //
-// For k lists, a value or a skip takes O(log k) steps, amortized, plus a galloping search in each
-// list that a skip moves. A Cursor works ahead of its caller only in proportion to what the caller has
-// taken. It holds O(k) memory plus a few hundred KiB, however long the lists are, and once it has
-// that it allocates no more.
+// With k lists, it takes O(log k) steps and a galloping search for each list that has a value, or that a
+// skip moves, amortized. Lists that are empty or used up cost nothing after the start. A Cursor works ahead
+// of its caller only in proportion to the work that it has already done. It holds at most 25 KiB, and
+// 2 KiB more for each list, however long the lists are.
 //
 // If a list is unsorted, a Cursor yields no more values than the lists have, in an unspecified order.
 // Read by Next or All, it still yields every value of each list that is sorted.
 //
-// A Cursor is for one goroutine. Once it has been read or reset, a copy of it panics if it is read, as a
-// copy of a [strings.Builder] does. The zero Cursor has no values.
+// A Cursor is for one goroutine, and should not be copied, which go vet reports. Copies share their state:
+// once one has been read or reset, each of the others either goes on from where it was, or panics. Reset
+// makes any copy usable again. The zero Cursor has no values.
 type Cursor[E constraints.Ordered] struct {
 	cursor join.Cursor[E]
 }
@@ -31,19 +32,19 @@ type Cursor[E constraints.Ordered] struct {
 // the lists nor the slice that holds them, and the caller may reuse that slice.
 func NewCursor[S ~[]E, E constraints.Ordered](lists ...S) *Cursor[E] {
 	c := new(Cursor[E])
-	join.Start(&c.cursor, lists)
+	join.Reset(&c.cursor, lists)
 	return c
 }
 
 // Reset makes c what [NewCursor] would return, but keeps c's scratch memory. So a Cursor that is kept or
 // pooled allocates nothing for lists like those that it had before. It keeps no reference to the old
-// lists: before you pool a Cursor, call Reset with none. It works on the zero Cursor.
-func (c *Cursor[E]) Reset(lists ...[]E) { c.cursor.Reset(lists) }
+// lists: before you pool a Cursor, call Reset with none. Its time depends on the old lists and the new, and
+// not on any before those. It works on the zero Cursor.
+func (c *Cursor[E]) Reset(lists ...[]E) { join.Reset(&c.cursor, lists) }
 
 // Next returns the next value. After the last, it always returns zero and false.
 func (c *Cursor[E]) Next() (value E, ok bool) {
-	if i := c.cursor.Taken; uint(i) < uint(len(c.cursor.Ready)) && c.cursor.Self == &c.cursor {
-		value, c.cursor.Taken = c.cursor.Ready[i], i+1
+	if value, ok = c.cursor.TakeReady(); ok {
 		return value, true
 	}
 	return c.cursor.Refill()
@@ -57,12 +58,13 @@ func (c *Cursor[E]) Advance(key E) (value E, ok bool) { return c.cursor.Advance(
 // value that the loop did not see.
 func (c *Cursor[E]) All() iter.Seq[E] {
 	return func(yield func(E) bool) {
-		// This is a loop over Next, which is too long to inline.
-		for value, ok := c.Next(); ok && yield(value); {
-			if i := c.cursor.Taken; uint(i) < uint(len(c.cursor.Ready)) && c.cursor.Self == &c.cursor {
-				value, c.cursor.Taken = c.cursor.Ready[i], i+1
-			} else {
+		for {
+			value, ok := c.cursor.TakeReady() // as in Next, which is too long to inline
+			if !ok {
 				value, ok = c.cursor.Refill()
+			}
+			if !ok || !yield(value) {
+				return
 			}
 		}
 	}

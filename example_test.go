@@ -457,6 +457,18 @@ func ExampleIntersectAll() {
 	// Output: [3 5]
 }
 
+func ExampleIntersectSeq() {
+	for id := range hybridsearch.IntersectSeq([]int{1, 2, 3, 5, 8}, []int{2, 3, 5, 8}, []int{3, 5, 5, 8}) {
+		fmt.Println(id)
+		if id >= 5 {
+			break // the rest of the intersection is not computed
+		}
+	}
+	// Output:
+	// 3
+	// 5
+}
+
 // To add a few late keys to a long list, unite only from where the first of them belongs.
 func ExampleUnion_lateKeys() {
 	times, late := []int{10, 20, 30, 40, 50}, []int{35, 45}

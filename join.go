@@ -24,12 +24,22 @@ func Intersect[S ~[]E, E constraints.Ordered](dst, a, b S) S { return join.Filte
 // IntersectAll appends to dst each value that is in all of the lists, once and in order, and returns the
 // result. Of no lists, that is nothing. Each list must ascend, and may have repeats.
 //
-// It starts with the shortest list, so their order does not matter, and it does not reorder lists. If dst has room
-// for the result, it does not grow, and nothing past the result is written. IntersectAll takes scratch memory
-// only for more than 16 lists, or if dst's room overlaps a list. If a list is unsorted, it appends no more
-// elements than the shortest has.
+// Any list can make the others skip, so their order does not matter, and it does not reorder lists. If dst
+// has room for the result, it does not grow, and nothing past the result is written. IntersectAll takes scratch
+// memory only for more than 16 lists, or if dst's room overlaps a list. If a list is unsorted, it appends no
+// more elements than the shortest has.
 func IntersectAll[S ~[]E, E constraints.Ordered](dst S, lists []S) S {
 	return join.IntersectAll(dst, lists)
+}
+
+// IntersectSeq yields the values that [IntersectAll] would append, and works only a little ahead of the loop.
+// So the first few hits, their count, or whether there is any, need no dst. It allocates only for more than
+// 16 lists.
+//
+// The sequence can be ranged over again. Each loop reads the lists, and the slice that holds them, as they are
+// at that time, and they must not change until the loop ends.
+func IntersectSeq[S ~[]E, E constraints.Ordered](lists ...S) iter.Seq[E] {
+	return func(yield func(E) bool) { join.IntersectSeq(lists, yield) }
 }
 
 // Difference is like [Intersect], but appends each element of a that is not in b. So

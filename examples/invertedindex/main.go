@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"iter"
 	"strings"
 
 	"github.com/hybridsearch/hybridsearch"
@@ -48,16 +49,25 @@ func (x index) withAll(all, none []string) []uint32 {
 	return ids
 }
 
-// withAny returns the first n documents with any of words. A Cursor does not unite the rest of
-// their lists; for all the documents, call Union.
-func (x index) withAny(n int, words ...string) (ids []uint32) {
-	for id := range hybridsearch.NewCursor(x.lists(words)...).All() {
-		if len(ids) == n {
+// firstWithAll returns the first n documents with all of words, and does not intersect the rest of their lists.
+func (x index) firstWithAll(n int, words ...string) []uint32 {
+	return first(n, hybridsearch.IntersectSeq(x.lists(words)...))
+}
+
+// firstWithAny returns the first n documents with any of words. For all such documents, call Union.
+func (x index) firstWithAny(n int, words ...string) []uint32 {
+	return first(n, hybridsearch.NewCursor(x.lists(words)...).All())
+}
+
+// first returns the first n of ids. N must be positive.
+func first(n int, ids iter.Seq[uint32]) (kept []uint32) {
+	for id := range ids {
+		kept = append(kept, id)
+		if len(kept) == n {
 			break
 		}
-		ids = append(ids, id)
 	}
-	return ids
+	return kept
 }
 
 type hit struct {
@@ -87,7 +97,8 @@ func main() {
 	}
 	x := newIndex(documents)
 	fmt.Println("tomato AND basil AND NOT garlic:", x.withAll([]string{"tomato", "basil"}, []string{"garlic"}))
-	fmt.Println("the first 3 of soup OR salad OR garlic:", x.withAny(3, "soup", "salad", "garlic"))
+	fmt.Println("the first of tomato AND basil AND with:", x.firstWithAll(1, "tomato", "basil", "with"))
+	fmt.Println("the first 3 of soup OR salad OR garlic:", x.firstWithAny(3, "soup", "salad", "garlic"))
 	fmt.Println("tomato AND basil:", hybridsearch.IntersectCount(x["tomato"].ids, x["basil"].ids), "hits, starting with")
 	for _, h := range x.firstHits("tomato", "basil", 2) {
 		fmt.Printf("  %s (score %d)\n", documents[h.id], h.score)

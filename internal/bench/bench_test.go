@@ -251,7 +251,10 @@ func BenchmarkJoin(b *testing.B) {
 }
 
 func BenchmarkIntersectAll(b *testing.B) {
-	lookUp(b, append([]bench.Source{bench.Words[uint32](200_000)}, listFiles(b)...), each([]bench.Work{{Batch: 4}}, bench.HandIntersectAll, bench.IntersectAll))
+	sources := append(listFiles(b), bench.Words[uint32](200_000))
+	whole := each([]bench.Work{{Batch: 4}}, bench.HandIntersectAll, bench.Leapfrog, bench.IntersectAll, bench.IntersectSeq)
+	firstTen := each([]bench.Work{{Batch: 4, Step: 10}}, bench.Leapfrog, bench.IntersectSeq)
+	lookUp(b, sources, append(whole, firstTen...))
 }
 
 func BenchmarkUnion(b *testing.B) {

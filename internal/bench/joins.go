@@ -17,6 +17,7 @@ const (
 	Count        Func = "IntersectCount"
 	Intersects   Func = "Intersects"
 	IntersectAll Func = "IntersectAll"
+	IntersectSeq Func = "IntersectSeq" // the first Work.Step values, or all
 
 	HandIntersect    Func = "intersect-by-hand"
 	HandDifference   Func = "difference-by-hand"
@@ -76,7 +77,7 @@ func (c Calls[E]) Job(work Work) (Job, error) {
 		return c.numberJob(anyPair, func(a, b []E) int { return order.OneIf(handIntersects(a, b)) }), nil
 	case GallopIntersects:
 		return c.numberJob(anyPair, func(a, b []E) int { return order.OneIf(gallopIntersects(a, b)) }), nil
-	case IntersectAll, HandIntersectAll, Leapfrog:
+	case IntersectAll, IntersectSeq, HandIntersectAll, Leapfrog:
 		return c.allJob(work, step), nil
 	case Union, HandUnion, SortUnion:
 		return c.unionJob(work, step), nil
@@ -141,9 +142,23 @@ func (c Calls[E]) allJob(work Work, step int) Job {
 		for _, list := range lists {
 			common = filtered(common, list, true)
 		}
-		return slices.Compact(common)
+		common = slices.Compact(common)
+		if work.Step > 0 {
+			common = common[:min(work.Step, len(common))]
+		}
+		return common
 	}
 	switch work.Func {
+	case IntersectSeq:
+		return c.listJob(oracle, func(dst []E, l [][]E) []E {
+			for value := range hs.IntersectSeq(l...) {
+				dst = append(dst, value)
+				if len(dst) == work.Step {
+					break
+				}
+			}
+			return dst
+		})
 	case HandIntersectAll:
 		return c.listJob(oracle, func(dst []E, l [][]E) []E { return handIntersectAll(dst, l, step) })
 	case Leapfrog:

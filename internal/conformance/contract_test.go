@@ -106,6 +106,9 @@ func TestNoAllocations(t *testing.T) {
 			hs.Union(pos[:0], local[:], nil, local[:])
 			hs.IntersectCount(local[:], local[:])
 			hs.IntersectAll(pos[:0], [][]int{local[:], local[:]})
+			for range hs.IntersectSeq(local[:], local[:]) {
+				continue
+			}
 			var words, some [20]string
 			hs.Search(words[:], "a")
 			hs.SearchBatch(pos[:0], words[:], words[:])

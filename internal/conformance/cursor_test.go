@@ -101,14 +101,22 @@ func TestCursorWorksOnlyALittleAhead(t *testing.T) {
 }
 
 func TestCursorMemoryIsBoundedAndThenFixed(t *testing.T) {
-	for _, k := range []int{1, 3, 50, 3000} {
+	for k, limit := range map[int]int{1: 8 << 10, 2: 8 << 10, 3: 31 << 10, 16: 48 << 10, 50: 125 << 10, 3000: 6025 << 10} {
 		lists := evenLists(1_000_000, k)
-		_, bytes := testkit.Allocated(func() {
-			for range hs.NewCursor(lists...).All() {
-				continue
+		dense := evenLists(1_000_000, k) // these take a bitmap at first
+		for _, list := range dense {
+			for i := range list[:len(list)/2] {
+				list[i] /= 1000
 			}
-		})
-		assert.Less(t, bytes, 500<<10+400*k, "%d lists", k)
+		}
+		for _, lists := range [][][]int64{lists, dense} {
+			_, bytes := testkit.Allocated(func() {
+				for range hs.NewCursor(lists...).All() {
+					continue
+				}
+			})
+			assert.LessOrEqual(t, bytes, limit, "%d lists", k)
+		}
 
 		c := hs.NewCursor(lists...)
 		read := func() {
@@ -123,32 +131,80 @@ func TestCursorMemoryIsBoundedAndThenFixed(t *testing.T) {
 	}
 }
 
-func TestACopiedCursor(t *testing.T) {
-	const message = "hybridsearch: use of a copied Cursor; share a pointer to it instead"
+// assign is *to = *from, which go vet would report for a Cursor.
+func assign[T any](to, from *T) { *to = *from }
+
+// readOrStale reads c to its end, and reports whether it panicked as a stale copy instead. The values that it gets
+// before either must be the first of want.
+func readOrStale(t *testing.T, c *hs.Cursor[int64], want []int64, byAdvance bool) (stale bool) {
+	defer func() {
+		if message := recover(); message != nil {
+			require.Equal(t, "hybridsearch: use of a stale copy of a Cursor; share a pointer to it instead", message)
+			stale = true
+		}
+	}()
+	for _, key := range want {
+		next := c.Next
+		if byAdvance {
+			next = func() (int64, bool) { return c.Advance(key) }
+		}
+		if value, ok := next(); !ok || value != key {
+			require.Failf(t, "wrong value", "%d, %t for %d", value, ok, key)
+		}
+	}
+	_, ok := c.Next()
+	require.False(t, ok)
+	return false
+}
+
+func TestACopyOfACursorWorksOrPanics(t *testing.T) {
+	outcomes := map[bool]int{}
+	for _, lists := range [][][]int64{evenLists(2700, 1), evenLists(2700, 2), evenLists(2700, 3)} {
+		want := hs.Union(nil, lists...)
+		for _, before := range []int{0, 1, 20, 1000} {
+			for _, between := range []int{0, 2, 1500} {
+				for way := range 4 {
+					c, saved := hs.NewCursor(lists...), new(hs.Cursor[int64])
+					for i := range before + between + 1 {
+						if i == before {
+							assign(saved, c)
+						}
+						if i < before+between {
+							c.Next()
+						}
+					}
+					if way < 2 { // the copy is assigned back
+						assign(c, saved)
+						outcomes[readOrStale(t, c, want[before:], way%2 == 0)]++
+						continue
+					}
+					outcomes[readOrStale(t, saved, want[before:], way%2 == 0)]++
+					outcomes[readOrStale(t, c, want[before+between:], way%2 == 0)]++
+				}
+			}
+		}
+	}
+	assert.Len(t, outcomes, 2)
+}
+
+func TestResetOfACopiedCursor(t *testing.T) {
 	lists := evenLists(2700, 3)
 	want := hs.Union(nil, lists...)
-	for _, taken := range []int{1, 500} {
-		c := hs.NewCursor(lists...)
-		for range taken {
-			c.Next()
-		}
-		copied := *c
-		assert.PanicsWithValue(t, message, func() { copied.Next() })
-		assert.PanicsWithValue(t, message, func() { copied.Advance(0) })
-		copied.Reset(lists[0]) // which must leave the original's memory alone
-		assert.Equal(t, lists[0], slices.Collect(copied.All()))
-		assert.Equal(t, want[taken:], slices.Collect(c.All()))
-	}
+	c, copied := hs.NewCursor(lists...), new(hs.Cursor[int64])
+	c.Next()
+	assign(copied, c)
+	copied.Reset(lists[0]) // which must leave the original's memory alone
+	assert.Equal(t, lists[0], slices.Collect(copied.All()))
+	assert.Equal(t, want[1:], slices.Collect(c.All()))
 
 	// A new Cursor may be stored by value, as in a field of an iterator.
-	c := hs.NewCursor(lists...)
-	early, late := *c, *c
-	assert.Equal(t, want, slices.Collect(early.All()))
-	assert.Equal(t, want, slices.Collect(c.All()))
-	assert.PanicsWithValue(t, message, func() { late.Next() })
+	assign(copied, hs.NewCursor(lists...))
+	assert.Equal(t, want, slices.Collect(copied.All()))
 
-	withNaN := *hs.NewCursor([]float64{nan, 1})
-	assert.Len(t, slices.Collect(withNaN.All()), 2)
+	c.Reset(lists...)
+	assign(copied, c)
+	c.Reset(lists[0])
+	assert.True(t, readOrStale(t, copied, want, false))
 }
 
 // The lists change just ahead of the caller, where a slab has already read them.

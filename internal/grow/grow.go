@@ -19,7 +19,7 @@ const partElements = 8192
 //
 //go:noinline
 func By[T any](s []T, n int) []T {
-	larger := make([]T, len(s), len(s)+max(n, len(s)))
+	larger := make([]T, len(s), max(len(s)+n, 2*cap(s)))
 	copyInParts(larger, s)
 	return larger
 }

@@ -74,21 +74,21 @@ const (
 	probeKeys      = 32
 	probeSpread    = 4
 
-	// A Cursor changes from its heap to slabs when its credit reaches slabCredit. Its slabs hold at
-	// most cursorBytes, or cursorKeysPerList keys for each list. From the heap it takes up to leastRun
-	// keys at a time, and more as its credit grows (BenchmarkCursor).
-	slabCredit        = 128
-	cursorBytes       = 96 << 10
-	cursorKeysPerList = 8
-	leastRun          = 16
+	// Moving a list in a Cursor's heap costs about as much as moveCost keys of a slab. A Cursor changes to slabs
+	// once they would have saved slabCredit keys' work, and listCredit more for each list (BenchmarkCursor).
+	moveCost   = 8
+	slabCredit = 2048
+	listCredit = 64
 
-	// A Cursor does without its heap while a skip moves more than fewMoves lists plus one list in
-	// movedShare (BenchmarkCursor).
-	fewMoves, movedShare = 2, 4
+	// A Cursor's slabs hold at most cursorBytes, and cursorListBytes more for each list.
+	cursorBytes     = 6144
+	cursorListBytes = 384
 
-	// IntersectAll filters its shortest list through the others chunkKeys at a time
-	// (BenchmarkIntersectAll).
-	chunkKeys = 512
+	// An intersection of many lists tries leapfrogKeys keys of its shortest list one by one. It then takes chunks of
+	// that list, which grow from firstChunk keys to chunkKeys (BenchmarkIntersectAll).
+	leapfrogKeys = 32
+	firstChunk   = 256
+	chunkKeys    = 512
 )
 
 type method int

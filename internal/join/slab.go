@@ -33,19 +33,18 @@ func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, sublists []sublist) [
 		}
 	}
 	for len(s.rest) > 2 {
-		out, _ = uniteNextSlab(&s, out, lists, slabLimit(len(s.rest), len(s.slab)))
+		out = uniteNextSlab(&s, out, lists, slabLimit(len(s.rest), len(s.slab)))
 	}
 	return unitePairwise(out, lists, s.rest, nil, nil)
 }
 
-// uniteNextSlab appends the union of a slab of up to limit keys, and takes the slab from s.rest. It
-// also returns how many keys it has united.
-func uniteNextSlab[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, limit int) (_ []E, keys int) {
+// uniteNextSlab appends the union of a slab of up to limit keys, and takes the slab from s.rest.
+func uniteNextSlab[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, limit int) []E {
 	keys, bound := cutSlab(s, lists, limit)
 	if keys > 0 {
 		out = uniteSlab(&s.memory, out, lists, s.slab, keys)
 	} else {
-		out, keys = takeLeast(s, out, lists, bound, limit), limit
+		out = takeLeast(s, out, lists, bound, limit)
 	}
 
 	left, taken := s.rest[:0], s.slab // the two are in the same order
@@ -58,7 +57,7 @@ func uniteNextSlab[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, limit i
 		}
 	}
 	s.rest = left
-	return out, keys
+	return out
 }
 
 // takeLeast makes a slab of the keys that equal least, which are too many for cutSlab, and appends one.

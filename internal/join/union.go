@@ -168,7 +168,7 @@ func appendDistinct[E order.Key](out, keys []E) []E {
 
 // passValue returns how many times keys starts with its first key.
 func passValue[E order.Key](keys []E) int {
-	if len(keys) > 1 && keys[1] == keys[0] {
+	if len(keys) > 1 && kind.Same(keys[1], keys[0]) {
 		return passRepeats(keys, 0)
 	}
 	return 1

@@ -132,6 +132,8 @@ var inlined = strings.Fields(`
 	kind.As kind.Bits kind.Difference kind.IsFloat kind.IsSigned kind.IsString kind.IsFloatZero kind.Of kind.Same kind.SizeOf kind.Target
 	order.Before order.Distance order.Equal order.IsNaN order.Less order.OneIf order.Precedes
 
+	grow.Push join.Cursor.TakeReady
+
 	arch.CanBisect arch.CanBisectStrided arch.CanDescend arch.FloatOrdinal arch.FloatPart arch.IntegerOrdinal arch.IntegerPart arch.Part arch.Quotient
 	arch.ElementAt arch.MayOverwrite arch.View.At arch.View.First arch.EndsWithinFour arch.PassThree
 	arch.View.Window arch.ViewOf arch.count3 arch.count4 arch.load arch.nearHalf arch.round arch.windowOf

@@ -100,3 +100,14 @@ func TestNoVersionIsRaised(t *testing.T) {
 	require.Contains(t, without, "golang.org/x/sys@v0.6.0")
 	assert.Equal(t, without, ours(versions(program)))
 }
+
+func TestVetReportsACopiedCursor(t *testing.T) {
+	program := fmt.Sprintf("package main\nimport hs %q\nfunc main() { c := *hs.NewCursor([]int{1}); c.Next() }", module)
+	h := newHost(t, program, "")
+	h.run("build", "-o", "host")
+	vet := exec.Command(*goCommand, "vet")
+	vet.Dir = h.dir
+	out, err := vet.CombinedOutput()
+	require.Error(t, err)
+	assert.Contains(t, string(out), "copies lock value")
+}

@@ -129,6 +129,7 @@ func layOut(keys, lists, words []bench.Source) []table {
 			timed("Real lists", lists, bench.Work{Func: bench.Count}, bench.HandCount),
 			timed("Real lists, beside a loop that gallops in both", lists, bench.Work{Func: bench.Intersects}, bench.GallopIntersects),
 			timed("Four real lists, beside a loop that starts with the shortest", lists, bench.Work{Func: bench.IntersectAll, Batch: 4}, bench.HandIntersectAll),
+			timed("The first ten values of four real lists, beside a leapfrog", lists, bench.Work{Func: bench.IntersectSeq, Batch: 4, Step: 10}, bench.Leapfrog),
 			timed("Random samples of a million 8-byte ids", bench.Samples[uint64](bench.Uniform[uint64](1e6), bench.Shares...), bench.Work{Func: bench.Intersect}, bench.HandIntersect),
 			timed("Random samples of a million 8-byte ids", bench.Samples[uint64](bench.Uniform[uint64](1e6), bench.Shares...), bench.Work{Func: bench.Union}, bench.HandUnion),
 			timed("Random samples of strings", bench.Samples[string](words[:1], bench.Shares...), bench.Work{Func: bench.Intersect}, bench.HandIntersect),

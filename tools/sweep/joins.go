@@ -22,6 +22,11 @@ var joinSubjects = []subject{
 		"`IntersectAll`", "A leapfrog, or the shortest first",
 		join(several, bench.IntersectAll, bench.Leapfrog, bench.HandIntersectAll),
 	},
+	{
+		"`IntersectSeq`", "The same",
+		join(several, bench.IntersectSeq, bench.Leapfrog, bench.HandIntersectAll),
+	},
+	{"`IntersectSeq`, ten values", "A leapfrog", firstTen(join(several, bench.IntersectSeq, bench.Leapfrog))},
 	{"`Union` of two", twoPointers, join(two, bench.Union, bench.HandUnion)},
 	{"`Union` of many", "A heap, or sorting", join(many, bench.Union, bench.HandUnion, bench.SortUnion)},
 	{"`Cursor.Next`", "A heap", sometimesStopping(join(many, bench.Cursor, bench.HeapCursor))},
@@ -50,6 +55,15 @@ func join(count func(*rand.Rand) int, f bench.Func, baselines ...bench.Func) fun
 			t.data = drawCalls(r, family, func(v int) string { return fmt.Sprintf("%011d", v) })
 		}
 		t.input = fmt.Sprintf("%s, %v", keys, family)
+		return t
+	}
+}
+
+// firstTen makes a trial read only its first ten values.
+func firstTen(draw func(*rand.Rand) trial) func(*rand.Rand) trial {
+	return func(r *rand.Rand) trial {
+		t := draw(r)
+		t.work.Step = 10
 		return t
 	}
 }
