@@ -129,15 +129,17 @@ func TestIntersectAllInChunks(t *testing.T) {
 	}
 }
 
-// The shortest list has a key out of order in the gap of the longest. Every list has that key, so an intersection
-// that filtered the whole gap would report it.
+// The two shorter lists share nothing until the longest has keys again. In that gap the shortest has a key out of
+// order, which every list has, so an intersection that filtered the whole gap would report that key twice.
 func TestAnyListMakesTheOthersSkip(t *testing.T) {
-	a, b := multiples(3, 0, 600_000), multiples(2, 0, 600_000)
+	end := multiples(4, 599_000, 600_000)
+	a := slices.Concat(multiples(4, 0, 599_000), end)
+	b := slices.Concat(slices.DeleteFunc(multiples(1, 0, 599_000), func(v int) bool { return v%2 == 0 }), end)
 	c := slices.Concat([]int{-1}, multiples(1, 599_000, 1_000_000))
 	for i := 1000; i < 1500; i++ {
-		a[i] = 599_994
+		a[i] = end[9]
 	}
-	assert.Equal(t, multiples(6, 599_000, 600_000), hs.IntersectAll(nil, [][]int{a, b, c}))
+	assert.Equal(t, end, hs.IntersectAll(nil, [][]int{a, b, c}))
 }
 
 // The lists change beyond the values that are taken. A sequence that had read that far would miss the change.

@@ -102,7 +102,9 @@ func TestNoVersionIsRaised(t *testing.T) {
 }
 
 func TestVetReportsACopiedCursor(t *testing.T) {
-	program := fmt.Sprintf("package main\nimport hs %q\nfunc main() { c := *hs.NewCursor([]int{1}); c.Next() }", module)
+	program := fmt.Sprintf(`package main
+		import hs %q
+		func main() { c := hs.NewCursor([]int{1}); saved := *c; saved.Next() }`, module)
 	h := newHost(t, program, "")
 	h.run("build", "-o", "host")
 	vet := exec.Command(*goCommand, "vet")
