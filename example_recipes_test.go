@@ -1,8 +1,10 @@
 package hybridsearch_test
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
+	"net/netip"
 	"time"
 
 	"github.com/hybridsearch/hybridsearch"
@@ -111,4 +113,36 @@ func ExampleSearchField_timeSeries() {
 	// as of 2025 12:00: 20
 	// as of 2025 12:13: 20.5
 	// as of 9999 00:00: 21.25
+}
+
+// An Index takes numbers. For keys of 16 bytes, such as UUIDs and IPv6 addresses, index their first 8 bytes, and
+// settle ties from there with SearchBytesHint. Beside the keys, that takes about 9 bytes for each.
+func ExampleNewIndex_wideKeys() {
+	const size = 16
+	var records []byte
+	var prefixes []uint64
+	for _, text := range []string{"2001:db8::1", "2001:db8::100", "2001:db8::200", "2001:db8:7::1"} {
+		key := netip.MustParseAddr(text).AsSlice()
+		records = append(records, key...)
+		prefixes = append(prefixes, binary.BigEndian.Uint64(key))
+	}
+	index, err := hybridsearch.NewIndex(prefixes)
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	search := func(key []byte) (i int, found bool) {
+		i, found = index.Search(binary.BigEndian.Uint64(key))
+		if !found {
+			return i, false // no record shares the first 8 bytes, so those decide
+		}
+		return hybridsearch.SearchBytesHint(records, size, key, i)
+	}
+	fmt.Println(search(netip.MustParseAddr("2001:db8::200").AsSlice()))
+	fmt.Println(search(netip.MustParseAddr("2001:db8::2").AsSlice()))
+	fmt.Println(search(netip.MustParseAddr("2001:db8:5::").AsSlice()))
+	// Output:
+	// 2 true
+	// 1 false
+	// 3 false
 }

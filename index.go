@@ -16,7 +16,8 @@ var ErrUnsorted = order.ErrUnsorted
 // them: a table that computes where a key is, if the keys are evenly spread or are many and
 // follow a curve, and otherwise a B+ tree. A lookup takes O(log n) steps on any keys.
 //
-// An Index is safe to share between goroutines. The zero Index has no keys.
+// An Index is safe to share between goroutines. The zero Index has no keys. Two Indexes of one slice are
+// equal under [reflect.DeepEqual], and so are two of equal slices that each start an allocation.
 type Index[E Number] struct {
 	index index.Index[E]
 }

@@ -41,3 +41,10 @@ func data[T any](s []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(
 
 // load returns the key at the given byte offset from p.
 func load[E Key](p unsafe.Pointer, bytes int) E { return *(*E)(unsafe.Add(p, bytes)) }
+
+// An address is a pointer that is held as an empty slice, for the sake of reflect.DeepEqual. That function takes two
+// unsafe.Pointers to differ even if they lead to equal data, and two empty slices to be equal. The assembly reads an
+// address as a pointer, since that is the first word of a slice.
+type address = []byte
+
+func addressOf[T any](s []T) address { return unsafe.Slice((*byte)(data(s)), 0) }

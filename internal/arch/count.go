@@ -24,6 +24,23 @@ func count3[E Key](p unsafe.Pointer, stride int, key E) int {
 	return int(a + b + c)
 }
 
+// CountSpaced is count3 for s[from], s[from+step] and s[from+2*step], which the caller guarantees to exist. It does not
+// call count3, since that would make its caller load a dictionary.
+func CountSpaced[E Key](s []E, from, step int, key E) int {
+	p := unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), from*int(unsafe.Sizeof(key)))
+	var a, b, c uint8
+	if *(*E)(p) < key {
+		a = 1
+	}
+	if *(*E)(unsafe.Add(p, step*int(unsafe.Sizeof(key)))) < key {
+		b = 1
+	}
+	if *(*E)(unsafe.Add(p, 2*step*int(unsafe.Sizeof(key)))) < key {
+		c = 1
+	}
+	return int(a + b + c)
+}
+
 // count4 is count3 for four keys.
 func count4[E Key](p unsafe.Pointer, stride int, key E) int {
 	var a, b, c, d uint8

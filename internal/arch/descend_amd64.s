@@ -123,7 +123,7 @@ firstOrLastLeaf2:
 	JMP  window3
 
 // func DescendUint32(x *Tree, key uint32) (i int, found bool)
-// Requires: AVX, AVX2, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·DescendUint32(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
 	VBROADCASTSS sign32<>+0(SB), Y0
@@ -139,8 +139,11 @@ TEXT ·DescendUint32(SB), NOSPLIT, $0-25
 	POPCNTL      BX, BX
 	MOVQ         Tree_rootChildren+0(AX), SI
 	LEAQ         (SI)(BX*8), SI
+	CMPQ         DX, $0x04
+	JGE          deep1
 
-level1:
+shallow2:
+level3:
 	VPCMPGTD  (CX)(SI*4), Y1, Y2
 	VPCMPGTD  32(CX)(SI*4), Y1, Y3
 	VPACKSSWB Y3, Y2, Y2
@@ -149,12 +152,12 @@ level1:
 	IMUL3Q    $0x11, SI, SI
 	LEAQ      (SI)(BX*8), SI
 	DECQ      DX
-	JNE       level1
+	JNE       level3
 	SUBQ      Tree_firstKey+0(AX), SI
 	CMPQ      SI, Tree_lastWindow+0(AX)
-	JHI       firstOrLastLeaf2
+	JHI       firstOrLastLeaf4
 
-window3:
+window5:
 	MOVQ      Tree_keys+0(AX), AX
 	VPXOR     (AX)(SI*4), Y0, Y2
 	VPCMPGTD  Y2, Y1, Y2
@@ -166,7 +169,7 @@ window3:
 	SHRQ      $0x01, CX
 	ADDQ      CX, SI
 	CMPQ      CX, $0x10
-	JEQ       absent4
+	JEQ       absent6
 	MOVL      key+8(FP), CX
 	CMPL      CX, (AX)(SI*4)
 	SETEQ     found+24(FP)
@@ -174,23 +177,67 @@ window3:
 	VZEROUPPER
 	RET
 
-absent4:
+absent6:
 	MOVB $0x00, found+24(FP)
 	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-firstOrLastLeaf2:
+deep1:
+upperLevel7:
+	MOVQ        SI, BX
+	VPCMPGTD    (CX)(SI*4), Y1, Y2
+	VPCMPGTD    32(CX)(SI*4), Y1, Y3
+	VPACKSSWB   Y3, Y2, Y2
+	VPMOVMSKB   Y2, DI
+	POPCNTL     DI, DI
+	IMUL3Q      $0x11, SI, SI
+	LEAQ        (SI)(DI*8), SI
+	DECQ        DX
+	CMPQ        DX, $0x01
+	JNE         upperLevel7
+	MOVQ        SI, DI
+	SUBQ        BX, DI
+	SHRQ        $0x04, DI
+	VXORPS      X2, X2, X2
+	MOVL        key+8(FP), BX
+	SUBL        -4(CX)(DI*4), BX
+	ADDL        BX, BX
+	VCVTSI2SSL  BX, X2, X2
+	VXORPS      X3, X3, X3
+	MOVL        (CX)(DI*4), BX
+	SUBL        -4(CX)(DI*4), BX
+	ADDL        BX, BX
+	VCVTSI2SSL  BX, X3, X3
+	VDIVSS      X3, X2, X2
+	VMULSS      keysUnderNode<>+0(SB), X2, X2
+	VCVTTSS2SIQ X2, BX
+	IMUL3Q      $0x11, SI, DI
+	SUBQ        Tree_firstKey+0(AX), DI
+	ADDQ        BX, DI
+	MOVQ        Tree_keys+0(AX), BX
+	PREFETCHT0  -160(BX)(DI*4)
+	PREFETCHT0  -96(BX)(DI*4)
+	PREFETCHT0  -32(BX)(DI*4)
+	PREFETCHT0  32(BX)(DI*4)
+	PREFETCHT0  96(BX)(DI*4)
+	PREFETCHT0  160(BX)(DI*4)
+	JMP         shallow2
+
+firstOrLastLeaf4:
 	NOTQ SI
 	SARQ $0x3f, SI
 	ANDQ Tree_lastWindow+0(AX), SI
-	JMP  window3
+	JMP  window5
 
 DATA sign32<>+0(SB)/8, $0x0000000080000000
 GLOBL sign32<>(SB), RODATA|NOPTR, $8
 
+DATA keysUnderNode<>+0(SB)/8, $0x0000000043880000
+GLOBL keysUnderNode<>(SB), RODATA|NOPTR, $8
+
 // func DescendInt32(x *Tree, key int32) (i int, found bool)
-// Requires: AVX, AVX2, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·DescendInt32(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
 	MOVQ         Tree_origin+0(AX), CX
@@ -204,8 +251,11 @@ TEXT ·DescendInt32(SB), NOSPLIT, $0-25
 	POPCNTL      BX, BX
 	MOVQ         Tree_rootChildren+0(AX), SI
 	LEAQ         (SI)(BX*8), SI
+	CMPQ         DX, $0x04
+	JGE          deep1
 
-level1:
+shallow2:
+level3:
 	VPCMPGTD  (CX)(SI*4), Y0, Y1
 	VPCMPGTD  32(CX)(SI*4), Y0, Y2
 	VPACKSSWB Y2, Y1, Y1
@@ -214,12 +264,12 @@ level1:
 	IMUL3Q    $0x11, SI, SI
 	LEAQ      (SI)(BX*8), SI
 	DECQ      DX
-	JNE       level1
+	JNE       level3
 	SUBQ      Tree_firstKey+0(AX), SI
 	CMPQ      SI, Tree_lastWindow+0(AX)
-	JHI       firstOrLastLeaf2
+	JHI       firstOrLastLeaf4
 
-window3:
+window5:
 	MOVQ      Tree_keys+0(AX), AX
 	VPCMPGTD  (AX)(SI*4), Y0, Y1
 	VPCMPGTD  32(AX)(SI*4), Y0, Y0
@@ -229,7 +279,7 @@ window3:
 	SHRQ      $0x01, CX
 	ADDQ      CX, SI
 	CMPQ      CX, $0x10
-	JEQ       absent4
+	JEQ       absent6
 	MOVLQSX   key+8(FP), CX
 	CMPL      CX, (AX)(SI*4)
 	SETEQ     found+24(FP)
@@ -237,20 +287,61 @@ window3:
 	VZEROUPPER
 	RET
 
-absent4:
+absent6:
 	MOVB $0x00, found+24(FP)
 	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-firstOrLastLeaf2:
+deep1:
+upperLevel7:
+	MOVQ        SI, BX
+	VPCMPGTD    (CX)(SI*4), Y0, Y1
+	VPCMPGTD    32(CX)(SI*4), Y0, Y2
+	VPACKSSWB   Y2, Y1, Y1
+	VPMOVMSKB   Y1, DI
+	POPCNTL     DI, DI
+	IMUL3Q      $0x11, SI, SI
+	LEAQ        (SI)(DI*8), SI
+	DECQ        DX
+	CMPQ        DX, $0x01
+	JNE         upperLevel7
+	MOVQ        SI, DI
+	SUBQ        BX, DI
+	SHRQ        $0x04, DI
+	VXORPS      X1, X1, X1
+	MOVL        key+8(FP), BX
+	SUBL        -4(CX)(DI*4), BX
+	ADDL        BX, BX
+	VCVTSI2SSL  BX, X1, X1
+	VXORPS      X2, X2, X2
+	MOVL        (CX)(DI*4), BX
+	SUBL        -4(CX)(DI*4), BX
+	ADDL        BX, BX
+	VCVTSI2SSL  BX, X2, X2
+	VDIVSS      X2, X1, X1
+	VMULSS      keysUnderNode<>+0(SB), X1, X1
+	VCVTTSS2SIQ X1, BX
+	IMUL3Q      $0x11, SI, DI
+	SUBQ        Tree_firstKey+0(AX), DI
+	ADDQ        BX, DI
+	MOVQ        Tree_keys+0(AX), BX
+	PREFETCHT0  -160(BX)(DI*4)
+	PREFETCHT0  -96(BX)(DI*4)
+	PREFETCHT0  -32(BX)(DI*4)
+	PREFETCHT0  32(BX)(DI*4)
+	PREFETCHT0  96(BX)(DI*4)
+	PREFETCHT0  160(BX)(DI*4)
+	JMP         shallow2
+
+firstOrLastLeaf4:
 	NOTQ SI
 	SARQ $0x3f, SI
 	ANDQ Tree_lastWindow+0(AX), SI
-	JMP  window3
+	JMP  window5
 
 // func DescendFloat32(x *Tree, key float32) (i int, found bool)
-// Requires: AVX, AVX2, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·DescendFloat32(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
 	MOVQ         Tree_origin+0(AX), CX
@@ -264,8 +355,11 @@ TEXT ·DescendFloat32(SB), NOSPLIT, $0-25
 	POPCNTL      BX, BX
 	MOVQ         Tree_rootChildren+0(AX), SI
 	LEAQ         (SI)(BX*8), SI
+	CMPQ         DX, $0x04
+	JGE          deep1
 
-level1:
+shallow2:
+level3:
 	VCMPPS    $0x1e, (CX)(SI*4), Y0, Y1
 	VCMPPS    $0x1e, 32(CX)(SI*4), Y0, Y2
 	VPACKSSWB Y2, Y1, Y1
@@ -274,12 +368,12 @@ level1:
 	IMUL3Q    $0x11, SI, SI
 	LEAQ      (SI)(BX*8), SI
 	DECQ      DX
-	JNE       level1
+	JNE       level3
 	SUBQ      Tree_firstKey+0(AX), SI
 	CMPQ      SI, Tree_lastWindow+0(AX)
-	JHI       firstOrLastLeaf2
+	JHI       firstOrLastLeaf4
 
-window3:
+window5:
 	MOVQ      Tree_keys+0(AX), AX
 	VCMPPS    $0x1e, (AX)(SI*4), Y0, Y1
 	VCMPPS    $0x1e, 32(AX)(SI*4), Y0, Y0
@@ -289,29 +383,70 @@ window3:
 	SHRQ      $0x01, CX
 	ADDQ      CX, SI
 	CMPQ      CX, $0x10
-	JEQ       absent4
+	JEQ       absent6
 	VMOVSS    key+8(FP), X0
 	VUCOMISS  (AX)(SI*4), X0
-	JPS       absent4
+	JPS       absent6
 	SETEQ     found+24(FP)
 	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-absent4:
+absent6:
 	MOVB $0x00, found+24(FP)
 	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-firstOrLastLeaf2:
+deep1:
+upperLevel7:
+	MOVQ        SI, BX
+	VCMPPS      $0x1e, (CX)(SI*4), Y0, Y1
+	VCMPPS      $0x1e, 32(CX)(SI*4), Y0, Y2
+	VPACKSSWB   Y2, Y1, Y1
+	VPMOVMSKB   Y1, DI
+	POPCNTL     DI, DI
+	IMUL3Q      $0x11, SI, SI
+	LEAQ        (SI)(DI*8), SI
+	DECQ        DX
+	CMPQ        DX, $0x01
+	JNE         upperLevel7
+	MOVQ        SI, DI
+	SUBQ        BX, DI
+	SHRQ        $0x04, DI
+	VXORPS      X1, X1, X1
+	MOVL        key+8(FP), BX
+	SUBL        -4(CX)(DI*4), BX
+	ADDL        BX, BX
+	VCVTSI2SSL  BX, X1, X1
+	VXORPS      X2, X2, X2
+	MOVL        (CX)(DI*4), BX
+	SUBL        -4(CX)(DI*4), BX
+	ADDL        BX, BX
+	VCVTSI2SSL  BX, X2, X2
+	VDIVSS      X2, X1, X1
+	VMULSS      keysUnderNode<>+0(SB), X1, X1
+	VCVTTSS2SIQ X1, BX
+	IMUL3Q      $0x11, SI, DI
+	SUBQ        Tree_firstKey+0(AX), DI
+	ADDQ        BX, DI
+	MOVQ        Tree_keys+0(AX), BX
+	PREFETCHT0  -160(BX)(DI*4)
+	PREFETCHT0  -96(BX)(DI*4)
+	PREFETCHT0  -32(BX)(DI*4)
+	PREFETCHT0  32(BX)(DI*4)
+	PREFETCHT0  96(BX)(DI*4)
+	PREFETCHT0  160(BX)(DI*4)
+	JMP         shallow2
+
+firstOrLastLeaf4:
 	NOTQ SI
 	SARQ $0x3f, SI
 	ANDQ Tree_lastWindow+0(AX), SI
-	JMP  window3
+	JMP  window5
 
 // func DescendUint64(x *Tree, key uint64) (i int, found bool)
-// Requires: AVX, AVX2, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·DescendUint64(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
 	VPBROADCASTQ sign64<>+0(SB), Y0
@@ -331,8 +466,11 @@ TEXT ·DescendUint64(SB), NOSPLIT, $0-25
 	POPCNTL      BX, BX
 	MOVQ         Tree_rootChildren+0(AX), SI
 	LEAQ         (SI)(BX*8), SI
+	CMPQ         DX, $0x04
+	JGE          deep1
 
-level1:
+shallow2:
+level3:
 	VPCMPGTQ  (CX)(SI*8), Y1, Y2
 	VPCMPGTQ  32(CX)(SI*8), Y1, Y3
 	VPCMPGTQ  64(CX)(SI*8), Y1, Y4
@@ -345,12 +483,12 @@ level1:
 	IMUL3Q    $0x11, SI, SI
 	LEAQ      (SI)(BX*8), SI
 	DECQ      DX
-	JNE       level1
+	JNE       level3
 	SUBQ      Tree_firstKey+0(AX), SI
 	CMPQ      SI, Tree_lastWindow+0(AX)
-	JHI       firstOrLastLeaf2
+	JHI       firstOrLastLeaf4
 
-window3:
+window5:
 	MOVQ      Tree_keys+0(AX), AX
 	VPXOR     (AX)(SI*8), Y0, Y2
 	VPCMPGTQ  Y2, Y1, Y2
@@ -368,7 +506,7 @@ window3:
 	SHRQ      $0x01, CX
 	ADDQ      CX, SI
 	CMPQ      CX, $0x10
-	JEQ       absent4
+	JEQ       absent6
 	MOVQ      key+8(FP), CX
 	CMPQ      CX, (AX)(SI*8)
 	SETEQ     found+24(FP)
@@ -376,23 +514,68 @@ window3:
 	VZEROUPPER
 	RET
 
-absent4:
+absent6:
 	MOVB $0x00, found+24(FP)
 	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-firstOrLastLeaf2:
+deep1:
+upperLevel7:
+	MOVQ        SI, BX
+	VPCMPGTQ    (CX)(SI*8), Y1, Y2
+	VPCMPGTQ    32(CX)(SI*8), Y1, Y3
+	VPCMPGTQ    64(CX)(SI*8), Y1, Y4
+	VPCMPGTQ    96(CX)(SI*8), Y1, Y5
+	VPACKSSWB   Y3, Y2, Y2
+	VPACKSSWB   Y5, Y4, Y4
+	VPACKSSWB   Y4, Y2, Y2
+	VPMOVMSKB   Y2, DI
+	POPCNTL     DI, DI
+	IMUL3Q      $0x11, SI, SI
+	LEAQ        (SI)(DI*8), SI
+	DECQ        DX
+	CMPQ        DX, $0x01
+	JNE         upperLevel7
+	MOVQ        SI, DI
+	SUBQ        BX, DI
+	SHRQ        $0x04, DI
+	VXORPS      X2, X2, X2
+	MOVQ        key+8(FP), BX
+	SUBQ        -8(CX)(DI*8), BX
+	ADDQ        BX, BX
+	VCVTSI2SSQ  BX, X2, X2
+	VXORPS      X3, X3, X3
+	MOVQ        (CX)(DI*8), BX
+	SUBQ        -8(CX)(DI*8), BX
+	ADDQ        BX, BX
+	VCVTSI2SSQ  BX, X3, X3
+	VDIVSS      X3, X2, X2
+	VMULSS      keysUnderNode<>+0(SB), X2, X2
+	VCVTTSS2SIQ X2, BX
+	IMUL3Q      $0x11, SI, DI
+	SUBQ        Tree_firstKey+0(AX), DI
+	ADDQ        BX, DI
+	MOVQ        Tree_keys+0(AX), BX
+	PREFETCHT0  -160(BX)(DI*8)
+	PREFETCHT0  -96(BX)(DI*8)
+	PREFETCHT0  -32(BX)(DI*8)
+	PREFETCHT0  32(BX)(DI*8)
+	PREFETCHT0  96(BX)(DI*8)
+	PREFETCHT0  160(BX)(DI*8)
+	JMP         shallow2
+
+firstOrLastLeaf4:
 	NOTQ SI
 	SARQ $0x3f, SI
 	ANDQ Tree_lastWindow+0(AX), SI
-	JMP  window3
+	JMP  window5
 
 DATA sign64<>+0(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $8
 
 // func DescendInt64(x *Tree, key int64) (i int, found bool)
-// Requires: AVX, AVX2, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·DescendInt64(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
 	MOVQ         Tree_origin+0(AX), CX
@@ -410,8 +593,11 @@ TEXT ·DescendInt64(SB), NOSPLIT, $0-25
 	POPCNTL      BX, BX
 	MOVQ         Tree_rootChildren+0(AX), SI
 	LEAQ         (SI)(BX*8), SI
+	CMPQ         DX, $0x04
+	JGE          deep1
 
-level1:
+shallow2:
+level3:
 	VPCMPGTQ  (CX)(SI*8), Y0, Y1
 	VPCMPGTQ  32(CX)(SI*8), Y0, Y2
 	VPCMPGTQ  64(CX)(SI*8), Y0, Y3
@@ -424,12 +610,12 @@ level1:
 	IMUL3Q    $0x11, SI, SI
 	LEAQ      (SI)(BX*8), SI
 	DECQ      DX
-	JNE       level1
+	JNE       level3
 	SUBQ      Tree_firstKey+0(AX), SI
 	CMPQ      SI, Tree_lastWindow+0(AX)
-	JHI       firstOrLastLeaf2
+	JHI       firstOrLastLeaf4
 
-window3:
+window5:
 	MOVQ      Tree_keys+0(AX), AX
 	VPCMPGTQ  (AX)(SI*8), Y0, Y1
 	VPCMPGTQ  32(AX)(SI*8), Y0, Y2
@@ -443,7 +629,7 @@ window3:
 	SHRQ      $0x01, CX
 	ADDQ      CX, SI
 	CMPQ      CX, $0x10
-	JEQ       absent4
+	JEQ       absent6
 	MOVQ      key+8(FP), CX
 	CMPQ      CX, (AX)(SI*8)
 	SETEQ     found+24(FP)
@@ -451,20 +637,65 @@ window3:
 	VZEROUPPER
 	RET
 
-absent4:
+absent6:
 	MOVB $0x00, found+24(FP)
 	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-firstOrLastLeaf2:
+deep1:
+upperLevel7:
+	MOVQ        SI, BX
+	VPCMPGTQ    (CX)(SI*8), Y0, Y1
+	VPCMPGTQ    32(CX)(SI*8), Y0, Y2
+	VPCMPGTQ    64(CX)(SI*8), Y0, Y3
+	VPCMPGTQ    96(CX)(SI*8), Y0, Y4
+	VPACKSSWB   Y2, Y1, Y1
+	VPACKSSWB   Y4, Y3, Y3
+	VPACKSSWB   Y3, Y1, Y1
+	VPMOVMSKB   Y1, DI
+	POPCNTL     DI, DI
+	IMUL3Q      $0x11, SI, SI
+	LEAQ        (SI)(DI*8), SI
+	DECQ        DX
+	CMPQ        DX, $0x01
+	JNE         upperLevel7
+	MOVQ        SI, DI
+	SUBQ        BX, DI
+	SHRQ        $0x04, DI
+	VXORPS      X1, X1, X1
+	MOVQ        key+8(FP), BX
+	SUBQ        -8(CX)(DI*8), BX
+	ADDQ        BX, BX
+	VCVTSI2SSQ  BX, X1, X1
+	VXORPS      X2, X2, X2
+	MOVQ        (CX)(DI*8), BX
+	SUBQ        -8(CX)(DI*8), BX
+	ADDQ        BX, BX
+	VCVTSI2SSQ  BX, X2, X2
+	VDIVSS      X2, X1, X1
+	VMULSS      keysUnderNode<>+0(SB), X1, X1
+	VCVTTSS2SIQ X1, BX
+	IMUL3Q      $0x11, SI, DI
+	SUBQ        Tree_firstKey+0(AX), DI
+	ADDQ        BX, DI
+	MOVQ        Tree_keys+0(AX), BX
+	PREFETCHT0  -160(BX)(DI*8)
+	PREFETCHT0  -96(BX)(DI*8)
+	PREFETCHT0  -32(BX)(DI*8)
+	PREFETCHT0  32(BX)(DI*8)
+	PREFETCHT0  96(BX)(DI*8)
+	PREFETCHT0  160(BX)(DI*8)
+	JMP         shallow2
+
+firstOrLastLeaf4:
 	NOTQ SI
 	SARQ $0x3f, SI
 	ANDQ Tree_lastWindow+0(AX), SI
-	JMP  window3
+	JMP  window5
 
 // func DescendFloat64(x *Tree, key float64) (i int, found bool)
-// Requires: AVX, AVX2, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·DescendFloat64(SB), NOSPLIT, $0-25
 	MOVQ         x+0(FP), AX
 	MOVQ         Tree_origin+0(AX), CX
@@ -482,8 +713,11 @@ TEXT ·DescendFloat64(SB), NOSPLIT, $0-25
 	POPCNTL      BX, BX
 	MOVQ         Tree_rootChildren+0(AX), SI
 	LEAQ         (SI)(BX*8), SI
+	CMPQ         DX, $0x04
+	JGE          deep1
 
-level1:
+shallow2:
+level3:
 	VCMPPD    $0x1e, (CX)(SI*8), Y0, Y1
 	VCMPPD    $0x1e, 32(CX)(SI*8), Y0, Y2
 	VCMPPD    $0x1e, 64(CX)(SI*8), Y0, Y3
@@ -496,12 +730,12 @@ level1:
 	IMUL3Q    $0x11, SI, SI
 	LEAQ      (SI)(BX*8), SI
 	DECQ      DX
-	JNE       level1
+	JNE       level3
 	SUBQ      Tree_firstKey+0(AX), SI
 	CMPQ      SI, Tree_lastWindow+0(AX)
-	JHI       firstOrLastLeaf2
+	JHI       firstOrLastLeaf4
 
-window3:
+window5:
 	MOVQ      Tree_keys+0(AX), AX
 	VCMPPD    $0x1e, (AX)(SI*8), Y0, Y1
 	VCMPPD    $0x1e, 32(AX)(SI*8), Y0, Y2
@@ -515,23 +749,68 @@ window3:
 	SHRQ      $0x01, CX
 	ADDQ      CX, SI
 	CMPQ      CX, $0x10
-	JEQ       absent4
+	JEQ       absent6
 	VMOVSD    key+8(FP), X0
 	VUCOMISD  (AX)(SI*8), X0
-	JPS       absent4
+	JPS       absent6
 	SETEQ     found+24(FP)
 	MOVQ      SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-absent4:
+absent6:
 	MOVB $0x00, found+24(FP)
 	MOVQ SI, i+16(FP)
 	VZEROUPPER
 	RET
 
-firstOrLastLeaf2:
+deep1:
+upperLevel7:
+	MOVQ        SI, BX
+	VCMPPD      $0x1e, (CX)(SI*8), Y0, Y1
+	VCMPPD      $0x1e, 32(CX)(SI*8), Y0, Y2
+	VCMPPD      $0x1e, 64(CX)(SI*8), Y0, Y3
+	VCMPPD      $0x1e, 96(CX)(SI*8), Y0, Y4
+	VPACKSSWB   Y2, Y1, Y1
+	VPACKSSWB   Y4, Y3, Y3
+	VPACKSSWB   Y3, Y1, Y1
+	VPMOVMSKB   Y1, DI
+	POPCNTL     DI, DI
+	IMUL3Q      $0x11, SI, SI
+	LEAQ        (SI)(DI*8), SI
+	DECQ        DX
+	CMPQ        DX, $0x01
+	JNE         upperLevel7
+	MOVQ        SI, DI
+	SUBQ        BX, DI
+	SHRQ        $0x04, DI
+	VXORPS      X1, X1, X1
+	MOVQ        key+8(FP), BX
+	SUBQ        -8(CX)(DI*8), BX
+	ADDQ        BX, BX
+	VCVTSI2SSQ  BX, X1, X1
+	VXORPS      X2, X2, X2
+	MOVQ        (CX)(DI*8), BX
+	SUBQ        -8(CX)(DI*8), BX
+	ADDQ        BX, BX
+	VCVTSI2SSQ  BX, X2, X2
+	VDIVSS      X2, X1, X1
+	VMULSS      keysUnderNode<>+0(SB), X1, X1
+	VCVTTSS2SIQ X1, BX
+	IMUL3Q      $0x11, SI, DI
+	SUBQ        Tree_firstKey+0(AX), DI
+	ADDQ        BX, DI
+	MOVQ        Tree_keys+0(AX), BX
+	PREFETCHT0  -160(BX)(DI*8)
+	PREFETCHT0  -96(BX)(DI*8)
+	PREFETCHT0  -32(BX)(DI*8)
+	PREFETCHT0  32(BX)(DI*8)
+	PREFETCHT0  96(BX)(DI*8)
+	PREFETCHT0  160(BX)(DI*8)
+	JMP         shallow2
+
+firstOrLastLeaf4:
 	NOTQ SI
 	SARQ $0x3f, SI
 	ANDQ Tree_lastWindow+0(AX), SI
-	JMP  window3
+	JMP  window5

@@ -11,9 +11,12 @@
 // func DescendUint16(x *Tree, key uint16) (i int, found bool)
 TEXT ·DescendUint16(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<1, R3, R4
 	LSL    $1, R5
 	NEG    R3<<4, R3
@@ -74,9 +77,12 @@ allAreLess2:
 // func DescendInt16(x *Tree, key int16) (i int, found bool)
 TEXT ·DescendInt16(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<1, R3, R4
 	LSL    $1, R5
 	NEG    R3<<4, R3
@@ -134,9 +140,12 @@ allAreLess2:
 // func DescendUint32(x *Tree, key uint32) (i int, found bool)
 TEXT ·DescendUint32(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<2, R3, R4
 	LSL    $2, R5
 	NEG    R3<<4, R3
@@ -212,9 +221,12 @@ allAreLess2:
 // func DescendInt32(x *Tree, key int32) (i int, found bool)
 TEXT ·DescendInt32(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<2, R3, R4
 	LSL    $2, R5
 	NEG    R3<<4, R3
@@ -287,9 +299,12 @@ allAreLess2:
 // func DescendFloat32(x *Tree, key float32) (i int, found bool)
 TEXT ·DescendFloat32(SB), NOSPLIT, $0-25
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<2, R3, R4
 	LSL    $2, R5
 	NEG    R3<<4, R3

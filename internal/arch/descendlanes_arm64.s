@@ -11,9 +11,12 @@
 // func descendLanesUint16(x *Tree, at, keys unsafe.Pointer, lanes int)
 TEXT ·descendLanesUint16(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<1, R3, R4
 	LSL    $1, R5
 	NEG    R3<<4, R3
@@ -128,9 +131,12 @@ lane6:
 // func descendLanesInt16(x *Tree, at, keys unsafe.Pointer, lanes int)
 TEXT ·descendLanesInt16(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<1, R3, R4
 	LSL    $1, R5
 	NEG    R3<<4, R3
@@ -242,9 +248,12 @@ lane6:
 // func descendLanesUint32(x *Tree, at, keys unsafe.Pointer, lanes int)
 TEXT ·descendLanesUint32(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<2, R3, R4
 	LSL    $2, R5
 	NEG    R3<<4, R3
@@ -379,9 +388,12 @@ lane6:
 // func descendLanesInt32(x *Tree, at, keys unsafe.Pointer, lanes int)
 TEXT ·descendLanesInt32(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<2, R3, R4
 	LSL    $2, R5
 	NEG    R3<<4, R3
@@ -513,9 +525,12 @@ lane6:
 // func descendLanesFloat32(x *Tree, at, keys unsafe.Pointer, lanes int)
 TEXT ·descendLanesFloat32(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<2, R3, R4
 	LSL    $2, R5
 	NEG    R3<<4, R3
@@ -647,9 +662,12 @@ lane6:
 // func descendLanesUint64(x *Tree, at, keys unsafe.Pointer, lanes int)
 TEXT ·descendLanesUint64(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<3, R3, R4
 	LSL    $3, R5
 	NEG    R3<<4, R3
@@ -803,9 +821,12 @@ lane6:
 // func descendLanesInt64(x *Tree, at, keys unsafe.Pointer, lanes int)
 TEXT ·descendLanesInt64(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<3, R3, R4
 	LSL    $3, R5
 	NEG    R3<<4, R3
@@ -956,9 +977,12 @@ lane6:
 // func descendLanesFloat64(x *Tree, at, keys unsafe.Pointer, lanes int)
 TEXT ·descendLanesFloat64(SB), NOSPLIT, $0-32
 	MOVD   x+0(FP), R7
-	LDP    Tree_keys(R7), (R0, R1)
-	LDP    Tree_Depth(R7), (R2, R3)
-	LDP    Tree_firstKey(R7), (R4, R5)
+	MOVD   Tree_keys(R7), R0
+	MOVD   Tree_root(R7), R1
+	MOVD   Tree_Depth(R7), R2
+	MOVD   Tree_origin(R7), R3
+	MOVD   Tree_firstKey(R7), R4
+	MOVD   Tree_lastWindow(R7), R5
 	ADD    R4<<3, R3, R4
 	LSL    $3, R5
 	NEG    R3<<4, R3

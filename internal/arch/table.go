@@ -17,20 +17,19 @@ import (
 // a number of parts in proportion to those keys. Every lookup passes Depth levels of segments, and
 // the parts of the last level are cells. Package index builds tables, for keys of 4 or 8 bytes.
 //
-// Invariant: the cell never falls as the key rises, so every key before a cell's position is less than
-// any key that leads to that cell.
+// Invariant: every key before a cell's position is less than any key that leads to that cell, in any rounding mode.
 //
 // Lookups do not check the segments or the cells, so users of the library must not be able to write them.
 type Table struct {
-	Keys  unsafe.Pointer
-	Cells unsafe.Pointer // a uint32 position for each cell
+	Keys  address
+	Cells address // a uint32 position for each cell
 
 	// The root's least and greatest key, and its number of parts per unit of value. For floats these hold
 	// the bits of float64s. For integers, Scale is a fraction of 2^64.
 	Low, High, Scale uint64
 
 	Depth    int
-	Segments unsafe.Pointer // all levels in one array, which starts with the parts of the root
+	Segments address // all levels in one array, which starts with the parts of the root
 }
 
 // A Segment divides a range of ordinals into parts of equal width.
@@ -77,7 +76,7 @@ func FloatOrdinal[E Key](key E) uint64 {
 // the last.
 func IntegerPart[E Key](t *Table, key E) int {
 	// Subtracting in unsigned arithmetic of the key's size is right for signed keys too.
-	clamped, low := max(key, kind.FromInt[E](int64(t.Low))), t.Low
+	clamped, low := max(key, (E /* vet */)(int64(t.Low))), t.Low
 	offset := uint64(*(*uint32)(unsafe.Pointer(&clamped)) - uint32(low))
 	if unsafe.Sizeof(key) == 8 {
 		offset = *(*uint64)(unsafe.Pointer(&clamped)) - low
@@ -104,62 +103,50 @@ func FloatPart[E Key](t *Table, key E) int {
 	return int((v - low) * *(*float64)(unsafe.Pointer(&t.Scale)))
 }
 
-// LookupLanes sets each lane of l to the number that Lookup returns for its key, or 0 for a NaN, and reports
-// whether any of those is negative.
-func LookupLanes[E Key](t *Table, l *Lanes[E]) bool { return lookupLanes(t, l) }
-
-// Lookup returns the number of keys in t that are less than key, which must not be NaN, and whether the next
-// key equals key. If the answer lies beyond the cell's window, it returns ^end, where end is the
-// position after the window.
-//
-// Lookup has no assembly: a routine that counted in vectors ran at 0.85 of its speed, because the call
-// takes more instructions than the vectors save.
-func Lookup[E Key](t *Table, key E) (i int, found bool) {
-	size, cell := kind.SizeOf[E](), 0
-	if kind.IsFloat[E]() {
-		cell = FloatPart(t, key)
-	} else {
-		cell = IntegerPart(t, key)
-	}
-	if t.Depth > 0 {
-		ordinal := IntegerOrdinal(key)
-		if kind.IsFloat[E]() {
-			ordinal = FloatOrdinal(key)
-		}
-		for depth := t.Depth; depth > 0; depth-- {
-			cell = Part(*(*Segment)(unsafe.Add(t.Segments, cell*int(unsafe.Sizeof(Segment{})))), ordinal)
-		}
-	}
-	i = int(load[uint32](t.Cells, 4*cell))
-	i += 4 * count3(unsafe.Add(t.Keys, (i+3)*size), 4*size, key)
-	i += count3(unsafe.Add(t.Keys, i*size), size, key)
-	next := load[E](t.Keys, i*size)
-	if next < key {
-		return ^(i + 1), false
-	}
-	return i, next == key
+// SegmentAt returns the segment of the given index, which must come from a part of t.
+func SegmentAt[I ~int](t *Table, i I) Segment {
+	return *(*Segment)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(t.Segments)), int(i)*int(unsafe.Sizeof(Segment{}))))
 }
 
+// StartOf returns the position of the window of a cell, whose index must come from a part of t, or follow such an index.
+func StartOf[I ~int](t *Table, cell I) int {
+	return int(*(*uint32)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(t.Cells)), 4*int(cell))))
+}
+
+// CellOf returns the index of the cell that key leads to.
+func CellOf[E Key](t *Table, key E) int {
+	cell := IntegerPart(t, key)
+	ordinal := IntegerOrdinal(key)
+	if kind.IsFloat[E]() {
+		cell = FloatPart(t, key)
+		ordinal = FloatOrdinal(key) * uint64(order.OneIf(key == key))
+	}
+	for range t.Depth {
+		cell = Part(SegmentAt(t, cell), ordinal)
+	}
+	return cell
+}
+
+// LookupLanes sets each lane of l to the number of keys in t that are less than its key, or to 0 for a NaN. If that
+// answer lies beyond the window of the key's cell, the cell is crowded. LookupLanes then sets the lane to ^end, where
+// end is the position after the window, and reports true.
+func LookupLanes[E Key](t *Table, l *Lanes[E]) (crowded bool) { return lookupLanes(t, l) }
+
 func lookupLanesGo[E Key](t *Table, l *Lanes[E]) (crowded bool) {
-	size, at := kind.SizeOf[E](), l.At[:l.N]
+	size := kind.SizeOf[E]()
+	at := l.At[:l.N]
 	for j, key := range l.Keys[:len(at)] {
 		cell := IntegerPart(t, key)
 		if kind.IsFloat[E]() {
 			cell = FloatPart(t, key)
 		}
 		if t.Depth > 0 {
-			ordinal := IntegerOrdinal(key)
-			if kind.IsFloat[E]() {
-				ordinal = FloatOrdinal(key) * uint64(order.OneIf(key == key))
-			}
-			for depth := t.Depth; depth > 0; depth-- {
-				cell = Part(*(*Segment)(unsafe.Add(t.Segments, cell*int(unsafe.Sizeof(Segment{})))), ordinal)
-			}
+			cell = CellOf(t, key)
 		}
-		at[j] = int(load[uint32](t.Cells, 4*cell)) * size
+		at[j] = StartOf(t, cell) * size
 	}
 	var less [MaxLanes]uint8
-	countWindows(&less, t.Keys, at, &l.Keys)
+	countWindows(&less, data(t.Keys), at, &l.Keys)
 	for j, window := range at {
 		if at[j] = int(uint(window)/uint(size)) + int(less[j]); int(less[j]) == WindowKeys {
 			at[j], crowded = ^at[j], true
@@ -168,7 +155,10 @@ func lookupLanesGo[E Key](t *Table, l *Lanes[E]) (crowded bool) {
 	return crowded
 }
 
-// Attach gives t its memory. Each cell must hold the start of a whole window of the keys.
+// Attach gives t its memory. Each cell must hold the start of a whole window of the keys, and no key may
+// lead to the last cell.
 func Attach[E Key](t *Table, keys []E, segments []Segment, cells []uint32) {
-	t.Keys, t.Segments, t.Cells = data(keys), data(segments), data(cells)
+	t.Keys = addressOf(keys)
+	t.Segments = addressOf(segments)
+	t.Cells = addressOf(cells)
 }

@@ -31,9 +31,9 @@ import (
 // a lookup never goes there, even if the keys are unsorted. Lookups trust the nodes, which must
 // be out of the reach of the library's callers.
 type Tree struct {
-	keys, root unsafe.Pointer
-	Depth      int            // the number of levels of nodes below the root, at least 1
-	origin     unsafe.Pointer // the address of slot 0, which is in or just before the root
+	keys, root address
+	Depth      int     // the number of levels of nodes below the root, at least 1
+	origin     address // that of slot 0, which is in or just before the root
 
 	// These are unsigned because on a 32-bit port a slot can be more than an int holds.
 	firstKey     uint // the slot that the first sorted key would have, if the leaves followed the nodes
@@ -92,8 +92,10 @@ func NewTree[E Key](keys, room []E) Tree {
 		n = min(children, len(level)/width) * width
 	}
 	return Tree{
-		keys: data(keys), root: data(nodes), Depth: depth,
-		origin:       unsafe.Add(data(nodes), (width-roots)*size),
+		keys:         addressOf(keys),
+		root:         addressOf(nodes),
+		Depth:        depth,
+		origin:       unsafe.Slice((*byte)(unsafe.Add(data(nodes), (width-roots)*size)), 0),
 		firstKey:     uint((bottom*fanout+roots)*width + skew + roots),
 		lastWindow:   uint(len(keys) - width),
 		rootChildren: uint(roots),

@@ -26,7 +26,7 @@ func DescendGo[E Key](t *Tree, key E) (i int, found bool) {
 		leaf = findLeaf(t, int64(flipped))
 	}
 	at := windowOf[E](t, leaf)
-	window := unsafe.Add(t.keys, at*uint(size))
+	window := unsafe.Add(data(t.keys), at*uint(size))
 	i = 4 * count3(unsafe.Add(window, 3*size), 4*size, key)
 	i += count3(unsafe.Add(window, i*size), size, key)
 	next := load[E](window, i*size)
@@ -36,13 +36,13 @@ func DescendGo[E Key](t *Tree, key E) (i int, found bool) {
 // findLeaf returns the slot of the leaf that holds the answer.
 func findLeaf[E Key](t *Tree, key E) uint {
 	size, width := kind.SizeOf[E](), WindowKeys
-	for node, children, depth := t.root, t.rootChildren, t.Depth; ; depth-- {
+	for node, children, depth := data(t.root), t.rootChildren, t.Depth; ; depth-- {
 		i := 4 * count3(unsafe.Add(node, 3*size), 4*size, key)
 		child := children + uint((i+count4(unsafe.Add(node, i*size), size, key))*width)
 		if depth == 0 {
 			return child
 		}
-		node, children = unsafe.Add(t.origin, child*uint(size)), child*uint(width+1)
+		node, children = unsafe.Add(data(t.origin), child*uint(size)), child*uint(width+1)
 	}
 }
 
@@ -60,7 +60,7 @@ func descendLanesGo[E Key](t *Tree, l *Lanes[E]) {
 	}
 	var less [MaxLanes]uint8
 	// Here at holds byte offsets from nodes. For the root, nodes is its address and every offset is 0.
-	for nodes, first, depth := t.root, int(t.rootChildren)*size, t.Depth; depth >= 0; depth-- {
+	for nodes, first, depth := data(t.root), int(t.rootChildren)*size, t.Depth; depth >= 0; depth-- {
 		switch keys := unsafe.Pointer(&flipped); {
 		case kind.IsSigned[E]():
 			countWindows(&less, nodes, at, &flipped)
@@ -74,12 +74,12 @@ func descendLanesGo[E Key](t *Tree, l *Lanes[E]) {
 		for j, node := range at {
 			at[j] = node*(width+1) + first + int(less[j])*width*size
 		}
-		nodes, first = t.origin, 0
+		nodes, first = data(t.origin), 0
 	}
 	for j, leaf := range at {
 		at[j] = int(windowOf[E](t, uint(leaf)/uint(size))) * size
 	}
-	countWindows(&less, t.keys, at, &l.Keys)
+	countWindows(&less, data(t.keys), at, &l.Keys)
 	for j, window := range at {
 		at[j] = int(uint(window)/uint(size)) + int(less[j])
 	}

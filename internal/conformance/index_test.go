@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"runtime"
 	"slices"
 	"testing"
@@ -83,4 +84,24 @@ func TestSizeBytesIsWhatTheHeapHolds(t *testing.T) {
 	}
 	assert.InEpsilon(t, (testkit.Heap()-before)/len(indexes), indexes[0].SizeBytes(), 0.03)
 	runtime.KeepAlive(indexes)
+}
+
+func TestIndexesOfEqualKeysAreDeeplyEqual(t *testing.T) {
+	sevens := make([]uint32, 256)
+	for i := range sevens {
+		sevens[i] = 7 * uint32(i)
+	}
+	skewed := keyset.Generate[uint32](keyset.Lognormal, 300_000)
+	for _, s := range [][]uint32{sevens[:9], sevens, skewed[:5000], skewed} { // no structure, a table, a tree and segments
+		index := func(s []uint32) *hs.Index[uint32] {
+			x, err := hs.NewIndex(s)
+			require.NoError(t, err)
+			return x
+		}
+		other := slices.Clone(s)
+		assert.True(t, reflect.DeepEqual(index(s), index(other)), "%d keys", len(s))
+		assert.True(t, reflect.DeepEqual(index(s[1:]), index(s[1:])), "%d keys", len(s))
+		other[len(s)-1]++
+		assert.False(t, reflect.DeepEqual(index(s), index(other)), "%d keys", len(s))
+	}
 }

@@ -23,29 +23,45 @@ import (
 // Under minKeys, a plain search is as fast (BenchmarkIndexSizes).
 const minKeys = 256
 
-// An Index is sorted keys, and a structure over them if that helps. The zero Index
-// has no keys.
+// A structure is what leads a lookup to its window.
+type structure uint8
+
+const (
+	none structure = iota
+	tree
+	table
+)
+
+// An Index is sorted keys, and a structure over them if that helps. The zero Index has no keys.
 type Index[E order.Number] struct {
-	search.Guide
+	guide     search.Guide
+	structure structure
+	least     E // the first of numbers, if there is a structure
+
+	numbers []E // Keys without their leading NaNs
 	Keys    []E
-	numbers []E // Keys[NaNs:], kept so that a lookup need not slice it
-	bytes   int // the memory of the table or the tree; 0 if there is neither
+	bytes   int // the memory of the structure
 }
 
-// New returns an index of keys, which must be sorted. It holds at most an eighth of
-// their bytes, plus 16 KiB.
+// New returns an index of keys, which must be sorted. It holds at most an eighth of their bytes, plus 16 KiB.
 func New[E order.Number](keys []E) Index[E] {
 	x := Index[E]{Keys: keys}
-	x.NaNs = search.CountNaNs(arch.ViewOf(keys))
-	keys = keys[x.NaNs:]
-	if x.numbers = keys; len(keys) < minKeys || kind.SizeOf[E]() < arch.TreeKeyBytes {
+	x.guide.NaNs = search.CountNaNs(arch.ViewOf(keys))
+	x.numbers = keys[x.guide.NaNs:]
+	if len(x.numbers) < minKeys || kind.SizeOf[E]() < arch.TreeKeyBytes {
 		return x
 	}
-	if x.Table, x.bytes = newTable(keys); x.bytes == 0 {
-		var room []E
-		room, x.bytes = grow.Allocate[E](arch.TreeKeys[E](len(keys)))
-		x.Tree = arch.NewTree(keys, room)
+	x.least = x.numbers[0]
+	if t, ok := newTable(x.numbers); ok {
+		x.structure = table
+		x.bytes = t.bytes
+		x.guide.Table = t.Table
+		return x
 	}
+	room, bytes := grow.Allocate[E](arch.TreeKeys[E](len(x.numbers)))
+	x.structure = tree
+	x.bytes = bytes
+	x.guide.Tree = arch.NewTree(x.numbers, room)
 	return x
 }
 
@@ -74,39 +90,62 @@ func (x *Index[E]) SizeBytes() int { return kind.SizeOf[Index[E]]() + x.bytes }
 //go:noinline
 func (x *Index[E]) Lower(key E) (i int, found bool) {
 	switch k := kind.Of[E](); {
-	case key != key:
+	case !(x.least < key): // a plain search settles a NaN or the very first key at once
 		return search.Bound(x.Keys, key, order.Lower)
-	case x.Tree.Depth > 0:
+	case x.structure == tree:
+		t := &x.guide.Tree
 		switch can := arch.CanDescend(k); {
 		case can && k == kind.Int64:
-			i, found = arch.DescendInt64(&x.Tree, kind.As[int64](key))
+			i, found = arch.DescendInt64(t, kind.As[int64](key))
 		case can && k == kind.Uint64:
-			i, found = arch.DescendUint64(&x.Tree, kind.As[uint64](key))
+			i, found = arch.DescendUint64(t, kind.As[uint64](key))
 		case can && k == kind.Float64:
-			i, found = arch.DescendFloat64(&x.Tree, kind.As[float64](key))
+			i, found = arch.DescendFloat64(t, kind.As[float64](key))
 		case can && k == kind.Int32:
-			i, found = arch.DescendInt32(&x.Tree, kind.As[int32](key))
+			i, found = arch.DescendInt32(t, kind.As[int32](key))
 		case can && k == kind.Uint32:
-			i, found = arch.DescendUint32(&x.Tree, kind.As[uint32](key))
+			i, found = arch.DescendUint32(t, kind.As[uint32](key))
 		case can && k == kind.Float32:
-			i, found = arch.DescendFloat32(&x.Tree, kind.As[float32](key))
+			i, found = arch.DescendFloat32(t, kind.As[float32](key))
 		case can && k == kind.Int16:
-			i, found = arch.DescendInt16(&x.Tree, kind.As[int16](key))
+			i, found = arch.DescendInt16(t, kind.As[int16](key))
 		case can && k == kind.Uint16:
-			i, found = arch.DescendUint16(&x.Tree, kind.As[uint16](key))
+			i, found = arch.DescendUint16(t, kind.As[uint16](key))
 		default:
-			i, found = arch.DescendGo(&x.Tree, key)
+			i, found = arch.DescendGo(t, key)
 		}
-	case x.Table.Cells != nil:
-		if i, found = arch.Lookup(&x.Table, key); i < 0 { // the cell is crowded
-			i = search.PastWindow(x.numbers, key, ^i)
-			found = i < len(x.numbers) && x.numbers[i] == key
+	case x.structure == table:
+		// This is arch.CellOf and a count of the window, written out. The processor overlaps the cache misses of
+		// more lookups if each has fewer instructions, and a call, of Go or of assembly, costs a tenth of the speed.
+		t := &x.guide.Table
+		var cell int
+		if kind.IsFloat[E]() {
+			cell = arch.FloatPart(t, key)
+		} else {
+			cell = arch.IntegerPart(t, key)
+		}
+		if t.Depth > 0 {
+			ordinal := arch.IntegerOrdinal(key)
+			if kind.IsFloat[E]() {
+				ordinal = arch.FloatOrdinal(key)
+			}
+			for depth := t.Depth; depth > 0; depth-- {
+				cell = arch.Part(arch.SegmentAt(t, cell), ordinal)
+			}
+		}
+		i = arch.StartOf(t, cell)
+		i += 4 * arch.CountSpaced(x.numbers, i+3, 4, key)
+		i += arch.CountSpaced(x.numbers, i, 1, key)
+		next := arch.ViewOf(x.numbers).At(i)
+		found = next == key
+		if next < key {
+			i, found = search.PastWindow(t, x.numbers, key, cell)
 		}
 	default:
 		return search.Bound(x.Keys, key, order.Lower)
 	}
 	if kind.IsFloat[E]() {
-		i += x.NaNs
+		i += x.guide.NaNs
 	}
 	return i, found
 }
@@ -114,7 +153,7 @@ func (x *Index[E]) Lower(key E) (i int, found bool) {
 // Floor returns the position before the upper bound of key, and whether there is one.
 func (x *Index[E]) Floor(key E) (i int, ok bool) {
 	next, ok := kind.Target(key, order.Upper)
-	if !ok || x.bytes == 0 {
+	if !ok || x.structure == none {
 		i, _ = search.Bound(x.Keys, key, order.Upper)
 		return i - 1, i > 0
 	}
@@ -124,7 +163,7 @@ func (x *Index[E]) Floor(key E) (i int, ok bool) {
 
 // Many does what search.InSlice does.
 func (x *Index[E]) Many(dst []int, keys []E, want search.Answer) []int {
-	if x.bytes == 0 {
+	if x.structure == none {
 		return search.InSlice(dst, x.Keys, keys, want)
 	}
 	if search.Overlaps(dst, x.Keys, keys) {
@@ -132,7 +171,7 @@ func (x *Index[E]) Many(dst []int, keys []E, want search.Answer) []int {
 	}
 	dst, pos := grow.Extend(dst, len(keys))
 	if search.WorthABatch(len(keys), len(x.Keys)) {
-		search.Many(pos, arch.StridedOf(x.Keys), &x.Guide, keys, want)
+		search.Many(pos, arch.StridedOf(x.Keys), &x.guide, keys, want)
 		return dst
 	}
 	for j, key := range keys {

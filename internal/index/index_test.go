@@ -15,33 +15,96 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/search"
 )
 
-func structure[E order.Number](shape keyset.Shape, n int) string {
-	switch x := New(keyset.Generate[E](shape, n)); {
-	case x.bytes == 0:
+func structureOf[E order.Number](keys []E) string {
+	switch x := New(keys); {
+	case x.structure == none:
 		return "none"
-	case x.Table.Depth > 1:
+	case x.structure == tree:
+		return "tree"
+	case x.guide.Table.Depth > 1:
 		return "levels of segments"
-	case x.Table.Depth == 1:
+	case x.guide.Table.Depth == 1:
 		return "segments"
-	case x.Table.Cells != nil:
-		return "table"
 	}
-	return "tree"
+	return "table"
+}
+
+func isPastWindow[E order.Number](x *Index[E], key E) bool {
+	t := &x.guide.Table
+	return x.numbers[arch.StartOf(t, arch.CellOf(t, key))+arch.WindowKeys-1] < key
+}
+
+func choice[E order.Number](shape keyset.Shape, n int) string {
+	return structureOf(keyset.Generate[E](shape, n))
 }
 
 func TestChoiceOfStructure(t *testing.T) {
-	assert.Equal(t, "none", structure[int64](keyset.Uniform, minKeys-1))
-	assert.Equal(t, "table", structure[int64](keyset.Uniform, minKeys))
-	assert.Equal(t, "table", structure[float32](keyset.Uniform, 100_000))
-	assert.Equal(t, "tree", structure[float64](keyset.Lognormal, 100_000))
-	assert.Equal(t, "tree", structure[int64](keyset.FourValues, 100_000))
-	assert.Equal(t, "tree", structure[uint16](keyset.Uniform, 1000))
+	assert.Equal(t, "none", choice[int64](keyset.Uniform, minKeys-1))
+	assert.Equal(t, "table", choice[int64](keyset.Uniform, minKeys))
+	assert.Equal(t, "table", choice[float32](keyset.Uniform, 100_000))
+	assert.Equal(t, "tree", choice[float64](keyset.Lognormal, 100_000))
+	assert.Equal(t, "tree", choice[int64](keyset.FourValues, 100_000))
+	assert.Equal(t, "tree", choice[uint16](keyset.Uniform, 1000))
 
-	assert.Equal(t, "tree", structure[int64](keyset.Skewed[2], skewedKeys-1))
-	assert.Equal(t, "segments", structure[int64](keyset.Skewed[2], skewedKeys))
-	assert.Equal(t, "tree", structure[int64](keyset.Bursts(200), deepKeys-1))
-	assert.Equal(t, "levels of segments", structure[int64](keyset.Bursts(200), deepKeys))
-	assert.Equal(t, "tree", structure[int64](keyset.Bursts(20_000), deepKeys))
+	assert.Equal(t, "tree", choice[int64](keyset.Skewed[2], skewedKeys-1))
+	assert.Equal(t, "segments", choice[int64](keyset.Skewed[2], skewedKeys))
+	assert.Equal(t, "tree", choice[int64](keyset.Bursts(200), deepKeys-1))
+	assert.Equal(t, "levels of segments", choice[int64](keyset.Bursts(200), deepKeys))
+	assert.Equal(t, "tree", choice[int64](keyset.Bursts(20_000), deepKeys))
+}
+
+// Subnormals all have the ordinal of zero, so segments cannot tell them apart.
+func TestManySubnormalsGetTheTree(t *testing.T) {
+	tiny := make([]float32, deepKeys)
+	subnormal := make([]float64, deepKeys)
+	for i := range tiny {
+		tiny[i] = float32(math.Exp(-103 * (1 - float64(i)/deepKeys)))
+		subnormal[i] = math.Float64frombits(uint64(i) << 20)
+	}
+	assert.Equal(t, "tree", structureOf(tiny))
+	assert.Equal(t, "tree", structureOf(subnormal))
+}
+
+func TestASentinelDoesNotCrowdTheNewestKeys(t *testing.T) {
+	s := keyset.Generate[int64](keyset.Uniform, 2*skewedKeys)
+	for i := range s {
+		s[i] >>= 20
+	}
+	s[len(s)-1] = math.MaxInt64
+	x := New(s)
+	newest := s[len(s)-len(s)/500:]
+	crowded := 0
+	for _, key := range newest {
+		crowded += order.OneIf(isPastWindow(&x, key))
+	}
+	assert.Less(t, crowded, len(newest)/10)
+}
+
+// A twentieth of the keys are in two cells. Any number of lanes may go there.
+func TestCrowdedCells(t *testing.T) {
+	s := keyset.Generate[int64](keyset.Uniform, 40_000)
+	for i := range 1000 {
+		s[9000+i] = s[9000] + int64(i/3)
+		s[len(s)-1-i] = s[len(s)-1] - int64(2*i)
+	}
+	x := New(s)
+	require.Equal(t, table, x.structure)
+	for far := range arch.MaxLanes + 1 {
+		for _, last := range []int{9999, len(s) - 1} {
+			keys := keyset.Pick(s, arch.MaxLanes)
+			for j := range far {
+				keys[j*37%len(keys)] = s[[]int{9000 + 15*j, last - j}[j%2]] + int64(j%3-1)
+			}
+			arch.OnEachBackend(func() {
+				for j, got := range x.Many(nil, keys, search.LowerBound) {
+					want, there := slices.BinarySearch(s, keys[j])
+					i, found := x.Lower(keys[j])
+					require.Equal(t, [2]int{want, want}, [2]int{got, i})
+					require.Equal(t, there, found)
+				}
+			})
+		}
+	}
 }
 
 // Each kind of key has its own ordinals and its own routine. The keys lie on both sides of the middle of
@@ -61,8 +124,8 @@ func checkSegments[E order.Number](t *testing.T, middle, least, greatest E) {
 		all, scale := make([]E, len(values)), 1e9/(values[len(values)-1]-values[0])
 		for i, v := range values {
 			v = (v - values[len(values)/2]) * scale
-			if deep == 1 { // half of the keys form a cluster that is far narrower than a part of the root
-				cluster := min(max(v, -2.5e8), 2.5e8)
+			if deep == 1 { // some keys form a cluster that is far narrower than a part of the root
+				cluster := min(max(v, -3e7), 3e7)
 				v += cluster/10_000 - cluster
 			}
 			if v < 0 {
@@ -74,8 +137,8 @@ func checkSegments[E order.Number](t *testing.T, middle, least, greatest E) {
 		s := all[kind.SizeOf[E]()-1-deep:]
 		s[0], s[len(s)-1] = least, greatest
 		x := New(s)
-		require.Equal(t, deep == 1, x.Table.Depth > 1, "%T has %d levels", middle, x.Table.Depth)
-		require.Positive(t, x.Table.Depth)
+		require.Equal(t, deep == 1, x.guide.Table.Depth > 1, "%T has %d levels", middle, x.guide.Table.Depth)
+		require.Positive(t, x.guide.Table.Depth)
 		require.LessOrEqual(t, x.SizeBytes(), len(s)*kind.SizeOf[E]()/8+16<<10)
 
 		// Keys that are there, keys from anywhere in the range, and a NaN if there is one.
@@ -94,8 +157,7 @@ func checkSegments[E order.Number](t *testing.T, middle, least, greatest E) {
 		})
 		crowded := 0
 		for _, key := range keyset.Pick(s, 5000) {
-			i, _ := arch.Lookup(&x.Table, key)
-			crowded += order.OneIf(i < 0)
+			crowded += order.OneIf(isPastWindow(&x, key))
 		}
 		assert.Less(t, float64(crowded)/5000, 1.5*mostCrowding, "%T", middle)
 	}

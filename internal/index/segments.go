@@ -32,8 +32,8 @@ const (
 	// than mostLevels, a batch is faster in the tree.
 	mostCrowding, mostLevels = 0.04, 4
 
-	// Where its parts are segments, a range leaves out one key in outlierShare at each end. Those keys
-	// go to the first and the last part, and do not stretch the others.
+	// A range leaves out one key in outlierShare at each end. Those keys go to the first and the last part, and
+	// do not stretch the others. A range of cells does so only if that halves it, since those two cells get crowded.
 	outlierShare = 256
 
 	segmentSamples = 512
@@ -44,52 +44,70 @@ const (
 // each type of key.
 type level struct {
 	n, keyBytes int
-	ordinal     func(i int) uint64 // of the key at position i
-	starts      []int
-	segments    []arch.Segment
+	ordinal     func(i int) uint64  // of the key at position i
+	differ      func(i, j int) bool // whether the keys at two positions do
+
+	starts   []int
+	segments []arch.Segment
+	parts    int // how many the segments have
+
+	depth int            // 1 for the level under the root
+	above []arch.Segment // those of the levels above this one
 }
 
-// newSegmented returns a table with segments and its size in bytes, which is 0 if none suits the keys.
-func newSegmented[E order.Number](keys []E) (x arch.Table, bytes int) {
+// newSegmented returns a table with segments, and reports whether one suits the keys.
+func newSegmented[E order.Number](keys []E) (_ sizedTable, ok bool) {
 	n := len(keys)
-	x = newRoot(keys[n/outlierShare], keys[n-1-n/outlierShare], n/keysPerSegment(n))
-	l := level{n: n, keyBytes: kind.SizeOf[E](), ordinal: func(i int) uint64 { return ordinal(keys[i]) }}
-	l.starts = split([]int{0}, n, rootParts[E](&x), func(i int) int { return rootPart(&x, keys[i]) })
-	above, cellCount := l.addLevels(&x)
-	if cellCount == 0 {
-		return arch.Table{}, 0
+	root := newRoot(keys[n/outlierShare], keys[n-1-n/outlierShare], n/keysPerSegment(n))
+	builder := roundedUp[E](root)
+	l := level{
+		n:        n,
+		keyBytes: kind.SizeOf[E](),
+		ordinal:  func(i int) uint64 { return ordinal(keys[i]) },
+		differ:   func(i, j int) bool { return kind.Bits(keys[i]) != kind.Bits(keys[j]) },
+		starts:   split([]int{0}, n, rootParts[E](&builder)+1, func(i int) int { return rootPart(&builder, keys[i]) }),
 	}
-	segments, segmentBytes := grow.Allocate[arch.Segment](len(above) + len(l.segments))
-	copy(segments[copy(segments, above):], l.segments)
-	cells, bytes := grow.Allocate[uint32](cellCount)
+	if !l.addLevels() {
+		return sizedTable{}, false
+	}
+	segments, segmentBytes := grow.Allocate[arch.Segment](len(l.above) + len(l.segments))
+	copy(segments, l.above)
+	copy(segments[len(l.above):], l.segments)
+	cells, bytes := grow.Allocate[uint32](l.parts + 1)
 	for j, s := range l.segments {
 		setEnds(cells[1:], s, keys, l.starts[j], l.starts[j+1])
 	}
 	fillGaps(cells, n)
-	arch.Attach(&x, keys, segments, cells)
-	return x, segmentBytes + bytes
+	root.Depth = l.depth
+	arch.Attach(&root, keys, segments, cells)
+	return sizedTable{root, segmentBytes + bytes}, true
 }
 
 func keysPerSegment(n int) int { return max(segmentKeys, n/levelSegments) }
 
-// addLevels replaces l by the level below it, until its parts can be cells, and counts the levels in x.Depth. It
-// returns the segments of the levels above l, and the number of cells, which is 0 if no level will do.
-func (l *level) addLevels(x *arch.Table) (above []arch.Segment, cells int) {
+// addLevels replaces l by the level below it, until its parts can be cells. It reports false if no level will do.
+func (l *level) addLevels() bool {
+	levels := 1
+	if l.n >= deepKeys {
+		levels = mostLevels
+	}
 	for before := 1.0; ; {
 		// Try this level as the last.
-		x.Depth++
+		l.depth++
 		l.starts = append(l.starts, l.n)
-		segments := len(above) + len(l.starts) - 1
-		cells = l.divide(0, l.keysPerCell(segments), math.MaxInt)
-		share, levelsLeft := l.crowding(), (mostLevels-x.Depth)*order.OneIf(l.n >= deepKeys)
+		segments := len(l.above) + len(l.starts) - 1
+		l.divide(0, l.keysPerCell(segments), true)
+		share := l.crowding()
 		if share <= mostCrowding {
-			return above, cells
+			return true
 		}
-		if levelsLeft == 0 || share-(before-share)*float64(levelsLeft) > mostCrowding { // at this rate, more levels would not do
-			return nil, 0
+		left := levels - l.depth
+		if left == 0 || share-(before-share)*float64(left) > mostCrowding { // at this rate, more levels would not do
+			return false
 		}
-		l.divide(segments, keysPerSegment(l.n), outlierShare)
-		above, before = append(above, l.segments...), share
+		before = share
+		l.divide(segments, keysPerSegment(l.n), false)
+		l.above = append(l.above, l.segments...)
 		l.starts = l.startsOfParts()
 	}
 }
@@ -108,29 +126,45 @@ func ordinal[E order.Number](key E) uint64 {
 	return arch.IntegerOrdinal(key)
 }
 
-// divide sets l.segments, and returns how many parts they have. It numbers the parts from first on. Each
-// range leaves out one key in outliers at each end.
+// divide sets l.segments and l.parts. It numbers the parts from first on. Cells says whether they are to be cells.
 //
-// A segment without keys has no part of its own, and leads to the next segment's first. So the count
+// A segment without keys has no part of its own, and leads to the next segment's first. So l.parts
 // includes one last part that belongs to no segment.
-func (l *level) divide(first, keysPerPart, outliers int) (parts int) {
+func (l *level) divide(first, keysPerPart int, cells bool) {
 	l.segments = make([]arch.Segment, len(l.starts)-1)
+	l.parts = 0
 	for j := range l.segments {
-		s, count := &l.segments[j], l.starts[j+1]-l.starts[j]
-		if s.First = uint32(first + parts); count == 0 {
+		s := &l.segments[j]
+		s.First = uint32(first + l.parts)
+		count := l.starts[j+1] - l.starts[j]
+		if count == 0 {
 			continue
 		}
-		low, last := l.ordinal(l.starts[j]+count/outliers), count/keysPerPart
-		span := max(l.ordinal(l.starts[j+1]-1-count/outliers), low) - low
-		if span < uint64(last) && low > 0 {
-			// Give each value a part, and one more to the next value, which an upper bound seeks.
-			s.Low, s.Scale, s.Last = low-1, partPerValue, uint32(span+1)
-		} else {
-			s.Low, s.Scale, s.Last = low, min(scale(span, last+1), partPerValue-1), uint32(last)
+		low, span := l.rangeOf(j, count/outlierShare)
+		if wholeLow, wholeSpan := l.rangeOf(j, 0); cells && wholeSpan/2 <= span {
+			low = wholeLow
+			span = wholeSpan
 		}
-		parts += int(s.Last) + 1
+		if last := count / keysPerPart; span < uint64(last) && low > 0 {
+			// Give each value a part, and one more to the next value, which an upper bound seeks.
+			s.Low = low - 1
+			s.Scale = partPerValue
+			s.Last = uint32(span + 1)
+		} else {
+			s.Low = low
+			s.Scale = min(scale(span, last+1), partPerValue-1)
+			s.Last = uint32(last)
+		}
+		l.parts += int(s.Last) + 1
 	}
-	return parts + 1
+	l.parts++
+}
+
+// rangeOf returns the least ordinal of segment j and the distance to its greatest, without so many keys at each end.
+func (l *level) rangeOf(j, outliers int) (low, span uint64) {
+	low = l.ordinal(l.starts[j] + outliers)
+	high := l.ordinal(l.starts[j+1] - 1 - outliers)
+	return low, max(high, low) - low
 }
 
 // With the scale partPerValue, which is just under 1, the ordinal Low+1 gets part 0, Low+2 part 1, and so on.
@@ -161,17 +195,22 @@ func split(starts []int, n, parts int, partOf func(i int) int) []int {
 	return append(starts, n)
 }
 
-// crowding estimates the share of keys that lie beyond the window of their cell. Where each value has a
-// cell, a lookup finds the start of a run however long that is.
+// crowding estimates the share of keys that lie beyond the window of their cell.
 func (l *level) crowding() float64 {
 	crowded := 0
 	for k := range segmentSamples {
 		i := sample(k, l.n)
-		j, _ := slices.BinarySearch(l.starts, i+1)
+		next, _ := slices.BinarySearch(l.starts, i+1)
+		s := l.segments[next-1]
 		// The key at i is beyond its window if the key at back has the same cell. Back is a window earlier, and
 		// rounded up to a position that setEnds looks at.
-		s, back := l.segments[j-1], (i-arch.WindowKeys)|(l.keyBytes-1)
-		if back >= l.starts[j-1] && s.Scale != partPerValue && arch.Part(s, l.ordinal(back)) == arch.Part(s, l.ordinal(i)) {
+		back := (i - arch.WindowKeys) | (l.keyBytes - 1)
+		if back < l.starts[next-1] || arch.Part(s, l.ordinal(back)) != arch.Part(s, l.ordinal(i)) {
+			continue
+		}
+		// Where each ordinal has a cell, a lookup finds the start of a run however long that is. But subnormal
+		// floats differ, and share one ordinal.
+		if s.Scale != partPerValue || l.differ(back, i) {
 			crowded++
 		}
 	}

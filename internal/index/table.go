@@ -27,25 +27,44 @@ const (
 	mostScale = 1 << 60
 )
 
-// newTable returns a table over keys and its size in bytes, which is 0 if none suits them.
-func newTable[E order.Number](keys []E) (x arch.Table, bytes int) {
+// A sizedTable is a table, and the bytes of heap that it holds.
+type sizedTable struct {
+	arch.Table
+	bytes int
+}
+
+// newTable returns a table over keys, and reports whether one suits them.
+func newTable[E order.Number](keys []E) (_ sizedTable, ok bool) {
 	if kind.SizeOf[E]() < cellBytes || uint64(len(keys)) > math.MaxUint32 {
-		return arch.Table{}, 0
+		return sizedTable{}, false
 	}
 	// Try a root alone, with ever more cells, until they would take over an eighth of the keys' memory.
-	densest, share := 8*cellBytes/kind.SizeOf[E](), 1.0
+	var root arch.Table
+	densest := 8 * cellBytes / kind.SizeOf[E]()
+	share := 1.0
 	for keysPerCell := 12; keysPerCell >= densest && share > littleCrowding; keysPerCell -= 4 {
-		x = newRoot(keys[0], keys[len(keys)-1], len(keys)/keysPerCell)
-		share = crowding(&x, keys)
+		root = newRoot(keys[0], keys[len(keys)-1], len(keys)/keysPerCell)
+		share = crowding(&root, keys)
 	}
 	switch {
 	case share <= someCrowding:
-		bytes = addCells(&x, keys)
-		return x, bytes
+		return withCells(root, keys), true
 	case len(keys) >= skewedKeys:
 		return newSegmented(keys)
 	}
-	return arch.Table{}, 0
+	return sizedTable{}, false
+}
+
+// roundedUp returns the root by which a builder sorts the keys into parts.
+//
+// The part of a float depends on the rounding mode, which C code can change for a thread. A lookup may start too
+// early, but never too late. So the builder's root has a slightly greater scale, with which no key gets an earlier
+// part than it gets in a lookup, whatever the modes of the two. Each of the few roundings errs by 2^-52 at most.
+func roundedUp[E order.Number](root arch.Table) arch.Table {
+	if kind.IsFloat[E]() {
+		root.Scale = math.Float64bits(math.Float64frombits(root.Scale) * (1 + 0x1p-48))
+	}
+	return root
 }
 
 func rootPart[E order.Number](x *arch.Table, key E) int {
@@ -55,9 +74,8 @@ func rootPart[E order.Number](x *arch.Table, key E) int {
 	return arch.IntegerPart(x, key)
 }
 
-// rootParts returns how many parts the root has. That includes a spare one, in case foreign code has
-// changed a thread's rounding mode.
-func rootParts[E order.Number](x *arch.Table) int { return rootPart(x, order.Greatest[E]()) + 2 }
+// rootParts returns how many parts the root has, given that it is rounded up.
+func rootParts[E order.Number](root *arch.Table) int { return rootPart(root, order.Greatest[E]()) + 1 }
 
 // newRoot returns a table that has only a root, whose parts are numbered from 0 to at most last.
 func newRoot[E order.Number](low, high E, last int) (x arch.Table) {
@@ -101,22 +119,21 @@ func crowding[E order.Number](x *arch.Table, keys []E) float64 {
 	return float64(crowded) / float64(samples)
 }
 
-// addCells completes a table without segments, and returns its size in bytes.
-func addCells[E order.Number](x *arch.Table, keys []E) int {
-	cells, bytes := grow.Allocate[uint32](rootParts[E](x))
-	// With a copy of the root, the compiler knows that stores to cells cannot change it, and keeps it
-	// in registers.
-	root, ends := *x, cells[1:]
+// withCells completes a table without segments.
+func withCells[E order.Number](root arch.Table, keys []E) sizedTable {
+	builder := roundedUp[E](root)
+	cells, bytes := grow.Allocate[uint32](rootParts[E](&builder) + 1)
+	ends := cells[1:]
 	for i, key := range keys {
 		if kind.IsFloat[E]() { // as in rootPart, which does not inline
-			ends[arch.FloatPart(&root, key)] = uint32(i + 1)
+			ends[arch.FloatPart(&builder, key)] = uint32(i + 1)
 		} else {
-			ends[arch.IntegerPart(&root, key)] = uint32(i + 1)
+			ends[arch.IntegerPart(&builder, key)] = uint32(i + 1)
 		}
 	}
 	fillGaps(cells, len(keys))
-	arch.Attach(x, keys, nil, cells)
-	return bytes
+	arch.Attach(&root, keys, nil, cells)
+	return sizedTable{root, bytes}
 }
 
 // fillGaps sets each cell to the position at which its window starts, among n keys. On entry, each cell

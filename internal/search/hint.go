@@ -43,16 +43,6 @@ func UpperNear[E Key](s []E, key E, hint int) int {
 	}
 }
 
-// PastWindow is Gallop for a key that lies beyond the window of an Index's table, and so most often in
-// the next window.
-func PastWindow[E Key](s []E, key E, from int) int {
-	if len(s)-from >= arch.WindowKeys && !(s[from+arch.WindowKeys-1] < key) {
-		i, _ := arch.InFew(arch.ViewOf(s[from:][:arch.WindowKeys]), key)
-		return from + i
-	}
-	return Gallop(s, key, from)
-}
-
 // Gallop returns the first position, from this one on, whose key is not less than key.
 // None of those keys may be NaN, and from must be in [0, len(s)].
 func Gallop[E Key](s []E, key E, from int) int {

@@ -21,11 +21,7 @@ func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
 		b.bisect(pos, uint(hi-lo)+1, uint(n)>>cachedShift)
 	case guide.Tree.Depth == 0:
 		if arch.LookupLanes(&guide.Table, l) {
-			for j, i := range at {
-				if i < 0 {
-					at[j] = PastWindow(b.sorted.Slice(), l.Keys[j], ^i)
-				}
-			}
+			b.pastWindows(&guide.Table)
 		}
 		copy(pos, at)
 	case b.step == 1:

@@ -16,14 +16,11 @@ const (
 	lanes, laneKeys, lanesEnd, lane, laneKey       gp = 12, 13, 14, 15, 16
 )
 
-// pairedFields lists the fields of arch.Tree that are loaded two at a time, into the registers from
-// treeKeys on. The generated Go does not compile unless each pair is adjacent.
-var pairedFields = [][2]string{{"keys", "root"}, {"Depth", "origin"}, {"firstKey", "lastWindow"}}
-
 func (g *a64) tree() a64Tree {
 	g.do("MOVD", g.arg("x"), node)
-	for i, first := range pairedFields {
-		g.do("LDP", fmt.Sprintf("Tree_%s(%v)", first[0], node), fmt.Sprintf("(%v, %v)", treeKeys+gp(2*i), treeKeys+gp(2*i+1)))
+	// These go into the registers from treeKeys on.
+	for i, field := range []string{"keys", "root", "Depth", "origin", "firstKey", "lastWindow"} {
+		g.do("MOVD", fmt.Sprintf("Tree_%s(%v)", field, node), treeKeys+gp(i))
 	}
 	g.do("ADD", leaves.times(g.size), shift, leaves) // shift still holds the origin
 	g.do("LSL", log2(g.size), lastLeaf)
@@ -153,3 +150,6 @@ func (g *a64) descendLanes() {
 	descendInPasses(t)
 	g.do("RET")
 }
+
+// guessLeaf does nothing, since no gain has been timed on arm64.
+func (a64Tree) guessLeaf() {}

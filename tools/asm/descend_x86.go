@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -76,6 +78,73 @@ func (t *x86Tree) pass(_ bool, body func()) {
 
 func (t *x86Tree) prefetchNode() { t.prefetchWindow(t.nodeAddress(), true) }
 func (t *x86Tree) prefetchLeaf() { t.prefetchWindow(t.leafAddress(), true) }
+
+// From guessDepth levels on, the last level and the leaves are seldom in cache (BenchmarkSkewed, with 20,000
+// bursts). A guess prefetches guessLines cache lines.
+const (
+	guessDepth = 4
+	guessLines = 6
+)
+
+// guessLeaf takes a deep tree down to its last level. While that node is on its way from memory, it prefetches the
+// keys under the node that are likely to hold the answer, so that a lookup waits once and not twice.
+func (t *x86Tree) guessLeaf() {
+	if t.size < 4 {
+		return
+	}
+	deep := t.label("deep")
+	t.CMPQ(t.depth, imm(guessDepth))
+	t.JGE(deep)
+	t.aside(deep, t.mark(t.label("shallow")), func() {
+		parent := t.GP64()
+		level := t.mark(t.label("upperLevel"))
+		t.MOVQ(t.node, parent)
+		t.descend()
+		t.DECQ(t.depth)
+		t.CMPQ(t.depth, imm(1))
+		t.JNE(level)
+
+		// The node is child c of its parent, whose keys c-1 and c bound the keys under the node. For the first
+		// and the last child, one of those reads is from a neighbour of the parent, and the guess is poor.
+		high := t.word(t.node)
+		t.SUBQ(parent, high)
+		t.SHRQ(imm(log2(t.windowKeys())), high) // (17*parent + 16*c - parent) / 16
+		low := indexed(t.origin, high, t.size).Offset(-t.size)
+		share := t.rise(low, t.arg("key"))
+		t.VDIVSS(t.rise(low, low.Offset(t.size)), share, share)
+		under := t.windowKeys() * (t.windowKeys() + 1)
+		t.VMULSS(t.constant("keysUnderNode", uint64(math.Float32bits(float32(under)))), share, share)
+		guess := t.GP64() // any number will do, since a prefetch never faults
+		t.VCVTTSS2SIQ(share, guess)
+
+		t.IMUL3Q(imm(t.windowKeys()+1), t.node, high)
+		t.SUBQ(t.field("firstKey"), high)
+		t.ADDQ(guess, high)
+		keys := t.word(t.field("keys"))
+		for line := range guessLines {
+			t.PREFETCHT0(indexed(keys, high, t.size).Offset((2*line - guessLines + 1) * lineBytes / 2))
+		}
+	})
+}
+
+// rise returns twice the difference of two keys, as a float32. It subtracts their bits, which between close floats
+// is about in proportion too. Doubling drops the top bit, which a node may have flipped.
+func (t *x86Tree) rise(from, to op.Mem) reg.VecVirtual {
+	difference, x := t.GP64(), t.XMM()
+	t.VXORPS(x, x, x)
+	if t.size == 4 {
+		t.MOVL(to, difference.As32())
+		t.SUBL(from, difference.As32())
+		t.ADDL(difference.As32(), difference.As32())
+		t.VCVTSI2SSL(difference.As32(), x, x)
+	} else {
+		t.MOVQ(to, difference)
+		t.SUBQ(from, difference)
+		t.ADDQ(difference, difference)
+		t.VCVTSI2SSQ(difference, x, x)
+	}
+	return x
+}
 
 func (g *x86) descend() {
 	t := g.tree()

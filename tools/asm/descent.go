@@ -9,6 +9,8 @@ package main
 //		node = node - firstKey, but at least 0 and at most lastWindow
 //		return node + the number of lesser keys in keys[node:node+16]
 //
+// In a deep tree, descend also prefetches the leaf that it expects, while it waits for the last node.
+//
 // descendLanes takes each of those steps for all the lanes, before it takes the next.
 
 // A descender writes the instructions of a lookup in an arch.Tree for one port. It keeps
@@ -22,6 +24,9 @@ type descender interface {
 	descend() // goes from a node to its child
 	leaf()    // turns the slot of a leaf into that of a window of the keys that covers it
 	answer()  // turns that into the answer
+
+	// guessLeaf may go down some levels itself, and prefetch the leaf that the key probably leads to.
+	guessLeaf()
 
 	// These count off one level.
 	jumpIfLevelsLeft(label)
@@ -37,6 +42,7 @@ type descender interface {
 // descendOnce takes one key down to its leaf.
 func descendOnce(d descender) {
 	d.top()
+	d.guessLeaf()
 	loop := d.mark(d.label("level"))
 	d.descend()
 	d.jumpIfLevelsLeft(loop)

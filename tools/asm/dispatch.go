@@ -47,9 +47,6 @@ func dispatch(port port) ([]byte, error) {
 		for _, c := range sharedConstants {
 			fmt.Fprintf(&b, "_ = same[%s-%d]\n", c.name, c.value)
 		}
-		for _, pair := range pairedFields {
-			fmt.Fprintf(&b, "_ = same[unsafe.Offsetof(Tree{}.%s)-unsafe.Offsetof(Tree{}.%s)-8]\n", pair[1], pair[0])
-		}
 		for _, k := range allKinds {
 			fmt.Fprintf(&b, "_ = same[kind.%s-%d]\n", k.title(), k.number())
 		}

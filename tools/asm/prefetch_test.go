@@ -37,6 +37,7 @@ func TestRoutinesHaveAllTheirPrefetches(t *testing.T) {
 		{"bisectlongrecords_amd64", "bisectLongRecordsInVectors", 12},
 		{"narrow_amd64", "narrowInt64", laneGroup},
 		{"narrow_arm64", "narrowInt64", laneGroup},
+		{"descend_amd64", "DescendInt64", guessLines},
 		{"descendlanes_amd64", "descendLanesInt64", 2 + 2}, // a node and a leaf
 		{"descendlanes_arm64", "descendLanesInt64", 2 + 2},
 		{"lookuplanes_amd64", "lookupLanesInt64", 2 + 2 + 3}, // a cell or a segment, from the root or a segment, and a window

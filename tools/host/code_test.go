@@ -135,6 +135,7 @@ var inlined = strings.Fields(`
 	grow.Push join.Cursor.TakeReady
 
 	arch.CanBisect arch.CanBisectStrided arch.CanDescend arch.FloatOrdinal arch.FloatPart arch.IntegerOrdinal arch.IntegerPart arch.Part arch.Quotient
+	arch.CountSpaced arch.SegmentAt arch.StartOf
 	arch.ElementAt arch.MayOverwrite arch.View.At arch.View.First arch.EndsWithinFour arch.PassThree
 	arch.View.Window arch.ViewOf arch.count3 arch.count4 arch.load arch.nearHalf arch.round arch.windowOf
 `)
