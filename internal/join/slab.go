@@ -22,7 +22,8 @@ type slabs[E order.Key] struct {
 
 // uniteInSlabs appends the union of sublists, which are not empty.
 func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, sublists []sublist) []E {
-	s := slabs[E]{rest: slices.Clone(sublists)}
+	// With slices.Clone, Go 1.23 would move the sublists of every union to the heap.
+	s := slabs[E]{rest: append([]sublist(nil), sublists...)}
 	start := len(out)
 	s.memory.expect = slabKeys
 	for i, p := range s.rest {
