@@ -34,7 +34,7 @@ const maxBlockBytes = 1 << 30
 // Its keys are numbers or strings. For a wide key such as a hash or an address, use a string
 // of its bytes. For keys that are text, such as hexadecimal, it learns which bytes are the digits.
 //
-// One lookup makes at most ceil(log2(blocks+1))+4 reads.
+// One lookup needs at most ceil(log2(blocks+1))+4 reads.
 //
 // A File checks the keys that it sees against each other, with no extra read. If two contradict each other,
 // as when the records are unsorted, are read in the wrong byte order or have been replaced, the call
@@ -45,7 +45,7 @@ const maxBlockBytes = 1 << 30
 // A File keeps at most CacheSize bytes, but always the last block that it used. While they run,
 // its calls also hold:
 //   - each read in flight. A lookup reads one block. A read of a batch or a scan has up to 64 blocks, and
-//     no more than 8 MiB unless one block is;
+//     no more than 8 MiB unless one block is. A batch holds such a read twice over for a moment;
 //   - in a batch, 32 bytes for each number or 40 for each string, and up to about 500 more for
 //     each block that it will read, with a record too in [File.FindRecords].
 //
@@ -56,19 +56,24 @@ const maxBlockBytes = 1 << 30
 //
 //	ReadAtContext(ctx context.Context, p []byte, off int64) (n int, err error)
 //
-// A plain [io.ReaderAt] cannot be interrupted, so it needs a timeout of its own. A File then
-// checks the context only between reads.
+// The two methods must read the same bytes. So a wrapper that embeds such a reader, as to decrypt or
+// to shift what it reads, must override both.
 //
-// A File is safe to share between goroutines, and those that want one block at once cause one read.
-// A call waits for another's read for about a second, or for four times as long as the File's usual read if
-// that is longer. Then one of the waiting calls reads again, and any read that succeeds serves all. After
-// waiting for two reads that failed, a call reads for itself. So a call fails only by its own context or
-// its own read, and a read that hangs holds up only the call that made it.
+// A File is safe to share between goroutines, and those that want one block at once share one read.
+// That read belongs to the File. ReadAtContext runs in a goroutine of its own, under a context that has the
+// values of the call that began the read, but not its deadline. The context ends once no call waits for the read.
 //
-// A failed read returns an error that wraps the reader's, or [io.ErrUnexpectedEOF] if it was short,
-// and is tried again by the next call. If the reader or the key function panics in a batch, the
-// batch calls it again in the caller's goroutine, so that the stack names it. Should it not panic
-// again, the batch panics with an error that has the first value and stack.
+// A read is overdue after a second, or after four times as long as recent reads suggest for its length, if that
+// is longer. The File then reads again, allows twice as long, and so on. The first read to succeed serves all the
+// calls. With ReadAtContext, it cancels all but the oldest and the newest of those reads.
+//
+// A plain [io.ReaderAt] runs in the goroutine of the call that began the read, and cannot be interrupted, so it
+// needs a timeout of its own. A read that hangs then holds up that one call, and no other.
+//
+// A failed read returns to the call that began it an error that wraps the reader's, or [io.ErrUnexpectedEOF] if it
+// was short. The other calls try again, so a call fails only by its own context or its own read. If the reader or
+// the key function panics in a goroutine of the File, the call repeats that work in its own, so that the stack
+// names the function. Should that not panic again, the call panics with an error that has the first value and stack.
 type File[K constraints.Ordered] struct {
 	file *storage.File[K] // nil in the zero File, which has no records
 }
@@ -138,10 +143,10 @@ func (f *File[K]) UpperBound(ctx context.Context, key K) (int, error) {
 }
 
 // SearchBatch appends to dst the position that [File.Search] returns for each of keys,
-// which may come in any order. It has up to Parallel reads in flight, reads no block
-// twice, and leaves no goroutine behind. Where the keys are so close together that it needs
-// every block of a range, it reads those in one request. Dst may overlap keys. With an error it
-// returns dst as it came.
+// which may come in any order. It waits for up to Parallel reads at once, and reads no block twice
+// unless a read is overdue. It leaves no goroutine behind but a read that another call waits for, or that
+// ignores its context. Where it needs most blocks of a range, it reads them all in one request, which by
+// its estimate at most doubles the bytes. Dst may overlap keys. With an error it returns dst as it came.
 func (f *File[K]) SearchBatch(ctx context.Context, dst []int, keys []K) ([]int, error) {
 	err := f.shared().Positions(ctx, keys, func() (pos []int) {
 		dst, pos = grow.Extend(dst, len(keys))

@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"os"
+	"reflect"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -217,15 +218,45 @@ func TestErrorsKeepSecrets(t *testing.T) {
 			w.WriteHeader(http.StatusFound)
 		}
 	}
-	for _, h := range []http.HandlerFunc{http.NotFound, drop, serve(data, `W/"1"`), redirect("/loop?sig=hush"), redirect("/%zz?sig=hush")} {
-		s := newSite(t, h)
-		_, err := Open(ctx, s.Client(), strings.Replace(s.URL, "//", "//hush:hush@", 1)+"/keys?sig=hush#hush")
-		require.ErrorContains(t, err, s.URL+"/keys")
-		assert.NotContains(t, err.Error(), "hush")
+	raw := func(reply string) http.HandlerFunc {
+		return func(w http.ResponseWriter, _ *http.Request) {
+			if conn, _, err := w.(http.Hijacker).Hijack(); assert.NoError(t, err) {
+				fmt.Fprint(conn, reply+"\r\nContent-Length: 0\r\n\r\n")
+				_ = conn.Close()
+			}
+		}
 	}
+	var wg sync.WaitGroup
+	check := func(address string) {
+		wg.Add(1)
+		go func() { // each may take all its tries
+			defer wg.Done()
+			r, err := Open(ctx, NewClient(), address)
+			assert.Error(t, err)
+			assertKeepsSecrets(t, r, err)
+		}()
+	}
+	for _, h := range []http.HandlerFunc{
+		http.NotFound, drop, serve(data, `W/"1"`), redirect("/loop?sig=hush"), redirect("/%zz?sig=hush"), redirect("hush://hush"),
+		raw("HTTP/1.1 302 Found\r\nLocation: /\x01?sig=hush"), raw("HTTP/1.1 403 \x1b[2J/hush is forbidden"), raw("hush"),
+	} {
+		check(strings.Replace(newSite(t, h).URL, "//", "//hush:hush@", 1) + "/hush/keys?sig=hush#hush")
+	}
+	// The digits and the slash of this password pass for a port and a path.
+	check(newSite(t, http.NotFound).URL + "/hush@example.invalid/keys")
 	for _, malformed := range []string{"http://me:hush/keys", "me:hush@keys", "http://me:hush@/%zz"} {
-		_, err := Open(ctx, http.DefaultClient, malformed)
-		require.Error(t, err)
-		assert.NotContains(t, err.Error(), "hush")
+		check(malformed)
+	}
+	wg.Wait()
+
+	s := newSite(t, good)
+	r, err := Open(ctx, s.Client(), s.URL+"/hush")
+	require.NoError(t, err)
+	assertKeepsSecrets(t, r, reflect.ValueOf(r).Elem())
+}
+
+func assertKeepsSecrets(t *testing.T, values ...any) {
+	for _, verb := range []string{"%v", "%+v", "%#v", "%s", "%q"} {
+		assert.NotRegexp(t, "hush|127\\.0\\.0\\.1|\x1b", fmt.Sprintf(verb, values))
 	}
 }

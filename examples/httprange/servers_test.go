@@ -2,10 +2,17 @@ package main
 
 import (
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"fmt"
+	"io"
+	"log"
+	"net"
 	"net/http"
+	"net/http/httptest"
 	"net/http/httptrace"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -26,6 +33,15 @@ func failing(n int64, h http.HandlerFunc) (http.HandlerFunc, *atomic.Int64) {
 			good(w, r)
 		}
 	}, requests
+}
+
+// openReader opens the good file, and then serves it with h.
+func openReader(t *testing.T, h http.HandlerFunc) *RangeReader {
+	s := newSite(t, good)
+	r, err := Open(ctx, s.Client(), s.URL)
+	require.NoError(t, err)
+	s.set(h)
+	return r
 }
 
 func status(code int, retryAfter string) http.HandlerFunc {
@@ -84,8 +100,7 @@ func TestRetriesHaveLimits(t *testing.T) {
 		{ctx, 503, time.Now().Add(time.Hour).UTC().Format(http.TimeFormat), 1},
 	} {
 		h, requests := failing(100, status(c.code, c.retryAfter))
-		f, _ := openThen(t, h)
-		_, err := timesSeen(c.ctx, f, []string{"secret7"})
+		_, err := openReader(t, h).ReadAtContext(c.ctx, make([]byte, 9), 0)
 		var answer *StatusError
 		require.ErrorAs(t, err, &answer)
 		assert.Equal(t, []int64{int64(c.code), c.requests}, []int64{int64(answer.Code), requests.Load()})
@@ -138,14 +153,181 @@ func TestTheUnitOfARangeHasAnyCase(t *testing.T) {
 	assert.EqualValues(t, 48, r.Size())
 }
 
-func TestTheServersTextIsQuoted(t *testing.T) {
-	s := newSite(t, func(w http.ResponseWriter, _ *http.Request) {
-		if conn, _, err := w.(http.Hijacker).Hijack(); assert.NoError(t, err) {
-			fmt.Fprint(conn, "HTTP/1.1 403 \x1b[2JGone\r\nContent-Length: 0\r\n\r\n")
-			_ = conn.Close()
+// A File reads again when a read is slow, as it is during a pause.
+func TestAPauseHoldsForOtherReadsToo(t *testing.T) {
+	t.Parallel()
+	h, requests := failing(1, status(503, "50"))
+	r := openReader(t, h)
+	for range 2 {
+		short, cancel := context.WithCancel(ctx)
+		go func() {
+			for r.notBefore.Load() == 0 {
+				time.Sleep(time.Millisecond)
+			}
+			time.AfterFunc(100*time.Millisecond, cancel)
+		}()
+		_, err := r.ReadAtContext(short, make([]byte, 9), 0)
+		require.ErrorIs(t, err, context.Canceled)
+	}
+	assert.EqualValues(t, 1, requests.Load())
+}
+
+func impatient(t *testing.T) {
+	before := firstPatience
+	firstPatience = 300 * time.Millisecond
+	t.Cleanup(func() { firstPatience = before })
+}
+
+// A silentListener accepts connections. Those that it accepted before a call of silence send nothing more.
+type silentListener struct {
+	net.Listener
+	silences atomic.Int64
+}
+
+type silentConn struct {
+	net.Conn
+	listener *silentListener
+	born     int64
+}
+
+func (l *silentListener) Accept() (net.Conn, error) {
+	conn, err := l.Listener.Accept()
+	return silentConn{conn, l, l.silences.Load()}, err
+}
+
+func (c silentConn) Write(p []byte) (int, error) {
+	if c.listener.silences.Load() > c.born {
+		return len(p), nil
+	}
+	return c.Conn.Write(p)
+}
+
+func TestASilentConnectionIsGivenUp(t *testing.T) {
+	impatient(t)
+	const connections = 2 * tries
+	var arrived atomic.Int64
+	together := make(chan bool)
+	s := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path == "/together" {
+			if arrived.Add(1) == connections {
+				close(together)
+			}
+			<-together
+			return
 		}
+		good(w, r)
+	}))
+	listener := &silentListener{Listener: s.Listener}
+	s.Listener = listener
+	s.EnableHTTP2 = true
+	s.TLS = &tls.Config{NextProtos: []string{"h2", "http/1.1"}}
+	s.StartTLS()
+	defer s.Close()
+	client := NewClient()
+	defer client.CloseIdleConnections()
+	roots := x509.NewCertPool()
+	roots.AddCert(s.Certificate())
+	client.Transport.(*http.Transport).TLSClientConfig = &tls.Config{RootCAs: roots}
+
+	// Leave more idle connections than a read has tries, and silence them all.
+	var wg sync.WaitGroup
+	for range connections {
+		wg.Add(1)
+		go func() {
+			defer wg.Done()
+			if response, err := client.Get(s.URL + "/together"); assert.NoError(t, err) {
+				assert.NoError(t, response.Body.Close())
+			}
+		}()
+	}
+	wg.Wait()
+	listener.silences.Add(1)
+	f, err := openHashes(ctx, client, s.URL)
+	require.NoError(t, err)
+
+	listener.silences.Add(1)
+	counts, err := timesSeen(ctx, f, []string{"secret7"})
+	require.NoError(t, err)
+	assert.Equal(t, []uint32{7}, counts)
+}
+
+func TestAStallIsRetriedButASlowBodyIsNot(t *testing.T) {
+	impatient(t)
+	stall := func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }
+	stallInBody := func(w http.ResponseWriter, r *http.Request) {
+		good(slowWriter{w, func() { stall(w, r) }}, r)
+	}
+	for _, fault := range []http.HandlerFunc{stall, stallInBody} {
+		h, _ := failing(1, fault)
+		s := newSite(t, h)
+		_, err := Open(ctx, s.Client(), s.URL)
+		require.NoError(t, err)
+	}
+
+	// Every reply takes longer than even the last try is given, but is never silent for long.
+	firstPatience = 50 * time.Millisecond
+	r := openReader(t, func(w http.ResponseWriter, r *http.Request) {
+		good(slowWriter{w, func() { time.Sleep(10 * time.Millisecond) }}, r)
 	})
-	_, err := Open(ctx, s.Client(), s.URL)
-	require.ErrorContains(t, err, "Gone")
-	assert.False(t, strings.Contains(err.Error(), "\x1b"), err)
+	got := make([]byte, 100)
+	_, err := r.ReadAt(got, 0)
+	require.NoError(t, err)
+	assert.Equal(t, data[:100], got)
+}
+
+// A slowWriter calls before ahead of each byte of the body.
+type slowWriter struct {
+	http.ResponseWriter
+	before func()
+}
+
+func (w slowWriter) Write(p []byte) (int, error) {
+	for i := range p {
+		w.ResponseWriter.(http.Flusher).Flush()
+		w.before()
+		if _, err := w.ResponseWriter.Write(p[i : i+1]); err != nil {
+			return i, err
+		}
+	}
+	return len(p), nil
+}
+
+// A countingTransport counts its requests, as a program's wrapper might.
+type countingTransport struct {
+	http.RoundTripper
+	requests int
+}
+
+func (c *countingTransport) RoundTrip(r *http.Request) (*http.Response, error) {
+	c.requests++
+	return c.RoundTripper.RoundTrip(r)
+}
+
+func TestNewClientNeedsNoDefaultTransport(t *testing.T) {
+	defer func(before http.RoundTripper) { http.DefaultTransport = before }(http.DefaultTransport)
+	http.DefaultTransport = &countingTransport{RoundTripper: http.DefaultTransport}
+	_, err := Open(ctx, NewClient(), newSite(t, good).URL)
+	require.NoError(t, err)
+}
+
+func TestWhatCannotPassIsTriedOnceAtMost(t *testing.T) {
+	untrusted := httptest.NewUnstartedServer(good)
+	untrusted.Config.ErrorLog = log.New(io.Discard, "", 0)
+	untrusted.StartTLS()
+	defer untrusted.Close()
+	plain := newSite(t, good).URL
+	toFTP := newSite(t, func(w http.ResponseWriter, r *http.Request) {
+		http.Redirect(w, r, strings.Replace(plain, "http", "ftp", 1), http.StatusFound)
+	})
+	for address, want := range map[string]string{
+		untrusted.URL: "certificate",
+		strings.Replace(plain, "http", "https", 1): "not HTTPS",
+		strings.Replace(plain, "http", "ftp", 1):   "http://",
+		toFTP.URL:                                  "302",
+	} {
+		transport := &countingTransport{RoundTripper: NewClient().Transport}
+		_, err := Open(ctx, &http.Client{Transport: transport}, address)
+		require.ErrorContains(t, err, want)
+		assert.LessOrEqual(t, transport.requests, 1, want)
+	}
 }

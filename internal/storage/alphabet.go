@@ -3,8 +3,6 @@ package storage
 import (
 	"math/bits"
 	"strings"
-
-	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
 // An alphabet is the bytes that serve as digits in keys that are text, such as the 16 of a hash in
@@ -17,27 +15,21 @@ type alphabet struct {
 	raw bool      // whether a byte that is not printable ASCII varies; then every byte is a digit
 }
 
-// An alphabet is learned from the first sampledBytes that differ, in up to sampledKeys keys of each block.
-const sampledKeys, sampledBytes = 8, 32
+// An alphabet is learned from the first sampledBytes that differ between two keys.
+const sampledBytes = 32
 
-// alphabetOf returns the alphabet that the records of one block show.
-func (f *File[K]) alphabetOf(data []byte) (a alphabet) {
-	if !kind.IsString[K]() {
-		return a
+// learn adds the bytes in which two keys differ.
+func (a *alphabet) learn(x, y string) {
+	if a.raw {
+		return
 	}
-	n, last := len(data)/f.RecordBytes, ""
-	for i := 0; i < n && !a.raw; i += (n + sampledKeys - 1) / sampledKeys {
-		key := kind.As[string](f.Key(f.record(data, i)))
-		start := sharedBytes(last, key)
-		for j := start; j < min(len(last), len(key), start+sampledBytes); j++ {
-			if last[j] != key[j] {
-				a.add(last[j])
-				a.add(key[j])
-			}
+	start := sharedBytes(x, y)
+	for i := start; i < min(len(x), len(y), start+sampledBytes); i++ {
+		if x[i] != y[i] && !(a.has(x[i]) && a.has(y[i])) {
+			a.add(x[i])
+			a.add(y[i])
 		}
-		last = key
 	}
-	return a
 }
 
 // add adds b, and the other bytes of the first class that has it, which a small sample might miss.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"sync"
-	"time"
 
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
@@ -26,23 +25,25 @@ type Source[K order.Key] struct {
 // File has no records.
 type File[K order.Key] struct {
 	Source[K]
-	blocks int
+	blocks       int
+	takesContext bool // whether Reader does
 
 	mu     sync.Mutex // guards the rest, and is never held during a read or a callback
 	cache  cache[K]
-	wanted map[int]*wantedBlock[K] // by number
+	shared *request // the first of those that calls may join
 	memory memory[K]
 	digits alphabet
 
-	readTimes [3]time.Duration // of the last reads that succeeded
-	unsorted  error            // the first contradiction among the keys
+	readTimes [3]readTime // of the last reads that succeeded
+	unsorted  error       // the first contradiction among the keys
 }
 
 // Open makes f search s.
 func (f *File[K]) Open(s Source[K]) {
-	f.Source, f.blocks = s, s.Records/s.BlockRecords+min(s.Records%s.BlockRecords, 1)
+	f.Source = s
+	f.blocks = s.Records/s.BlockRecords + min(s.Records%s.BlockRecords, 1)
+	f.takesContext = takesContext(s.Reader)
 	f.cache.init()
-	f.wanted = map[int]*wantedBlock[K]{}
 }
 
 // Record returns the bytes of record i, which must exist. The caller must not change them.
@@ -63,7 +64,9 @@ func (f *File[K]) record(data []byte, i int) []byte {
 func (f *File[K]) Search(ctx context.Context, key K, side order.Side) (i int, found bool, err error) {
 	q := []query[K]{{key: key}}
 	for t := f.newTask(q, side); len(t.queries) > 0 && err == nil; {
-		t, _, err = f.step(ctx, t)
+		var rest halves[K]
+		rest, err = f.step(ctx, t)
+		t = rest[0]
 	}
 	// This reads only if key is the first of its block, and was found from the remembered ends without
 	// a read.

@@ -41,14 +41,14 @@ func chunkBytes[K order.Key]() int {
 
 // find returns the chunk and the index of the first span for which reached is true, or else those just after the last
 // span. There must be at least one chunk.
-func (m *memory[K]) find(reached func(span[K]) bool) (chunk, i int) {
-	chunk = sort.Search(len(m.chunks)-1, func(c int) bool { return reached(m.chunks[c][len(m.chunks[c])-1]) })
-	return chunk, sort.Search(len(m.chunks[chunk]), func(i int) bool { return reached(m.chunks[chunk][i]) })
+func (m *memory[K]) find(reached func(*span[K]) bool) (chunk, i int) {
+	chunk = sort.Search(len(m.chunks)-1, func(c int) bool { return reached(&m.chunks[c][len(m.chunks[c])-1]) })
+	return chunk, sort.Search(len(m.chunks[chunk]), func(i int) bool { return reached(&m.chunks[chunk][i]) })
 }
 
 // around returns the first span for which reached is true, and the one before. One that is missing has
 // the block -1.
-func (m *memory[K]) around(reached func(span[K]) bool) (before, first span[K]) {
+func (m *memory[K]) around(reached func(*span[K]) bool) (before, first span[K]) {
 	before.block, first.block = -1, -1
 	if len(m.chunks) == 0 {
 		return before, first
@@ -84,7 +84,7 @@ func (m *memory[K]) insert(s span[K]) {
 		m.chunks = [][]span[K]{newChunk(s)}
 		return
 	}
-	c, i := m.find(func(t span[K]) bool { return t.block >= s.block })
+	c, i := m.find(func(t *span[K]) bool { return t.block >= s.block })
 	if i < len(m.chunks[c]) && m.chunks[c][i].block == s.block {
 		m.text -= m.chunks[c][i].textBytes()
 		m.chunks[c][i] = s

@@ -1,71 +1,109 @@
 package storage
 
 import (
-	"math"
+	"context"
 	"sort"
 )
 
-// This file decides when a batch reads neighbouring blocks in one request. It does so only between two
-// blocks that it knows, and only if the keys sought lie so close together that every block in between
-// must hold one. So a merged read brings next to no bytes that single reads would not have brought.
+// This file lets a batch read neighbouring blocks in one request. It does so between two blocks that it knows, if
+// interpolation puts a key sought in over half of the blocks between them. So the read brings at most twice the
+// bytes that the batch needs.
 
 const (
-	// Keys sought are dense if no gap between two of them is over denseGap blocks. The rest of a block
-	// allows for the density of the records to vary.
-	denseGap = 0.75
+	// The keys sought must be in spareBlocks more than half of the blocks. That allows for errors of the interpolation,
+	// and for scattered keys that happen to be neighbours.
+	spareBlocks = 3
 
-	// It takes a read to find the end of a dense run. That pays if the run is leastRun gaps long.
-	leastRun = 6
+	// Interpolation is trusted if the keys in both known blocks are within a factor of mostUneven as dense as those
+	// between them.
+	mostUneven = 1.5
 )
 
-// plan reports whether t should read all of its blocks at once. If not, and a dense run of queries starts
-// at one end of t, plan makes the run's other end the pivot, unless t has already read for its pivot. The
-// blocks of that run will then be a task of their own.
-func (f *File[K]) plan(t *task[K]) (readAll bool) {
-	q, blocks, hasLo, hasHi := t.queries, t.width()-1, t.lo.block >= 0, t.hi.block < f.blocks
-	if len(q) < 2 || blocks < 2 || f.longestRead() < 2 {
+// needsMost reports whether t should read all of its blocks at once.
+func (f *File[K]) needsMost(t *task[K]) bool {
+	if len(t.queries) < 2 || t.lo.block < 0 || t.hi.block == f.blocks || t.width()-1 > uint(f.longestRead()) {
 		return false
 	}
-	// Rise is how much the keys rise in one block, by the least of the estimates. A block of one record has a NaN.
-	r, rise := f.rulerOf(t), math.Inf(1)
-	for i, estimate := range []float64{f.slope(r, t.lo), f.slope(r, t.hi), r.difference(t.lo.last, t.hi.first) / float64(blocks)} {
-		if known := []bool{hasLo, hasHi, hasLo && hasHi}[i]; known && estimate < rise {
-			rise = estimate
-		}
-	}
-	if rise > math.MaxFloat64 {
+	blocks := int(t.width() - 1)
+	wanted := min(blocks/2+spareBlocks, blocks)
+	if blocks < 2 || len(t.queries) < wanted {
 		return false
 	}
-	near := func(a, b K) bool { return math.Abs(r.difference(a, b)) <= denseGap*rise }
-
-	// run returns how many queries form a dense run from a key on, and about how many gaps long the run is.
-	// It gives up on a run of several reads, which is better cut in half.
-	mostGaps := 4 * f.longestRead()
-	run := func(from K, key func(i int) K) (n, gaps int) {
-		for ; gaps < mostGaps; gaps++ {
-			more := sort.Search(len(q)-n, func(i int) bool { return !near(from, key(n+i)) })
-			if more == 0 {
-				break
-			}
-			n += more
-			from = key(n - 1)
-		}
-		return n, gaps
-	}
-	if hasLo {
-		n, gaps := run(t.lo.last, func(i int) K { return q[i].key })
-		if hasHi && n == len(q) && near(q[n-1].key, t.hi.first) {
-			return blocks <= uint(f.longestRead())
-		}
-		if t.fresh && leastRun <= gaps && gaps < mostGaps {
-			t.pivot = n - 1
+	r := f.rulerOf(t)
+	rise := r.difference(t.lo.last, t.hi.first) / float64(blocks) // in one block
+	for _, end := range [...]span[K]{t.lo, t.hi} {
+		own := f.slope(r, end)
+		if !f.agrees(own, rise) && max(own/rise, rise/own) > mostUneven {
 			return false
 		}
 	}
-	if hasHi && t.fresh {
-		if n, gaps := run(t.hi.first, func(i int) K { return q[len(q)-1-i].key }); leastRun <= gaps && gaps < mostGaps {
-			t.pivot = len(q) - n
+	needed := 0
+	rest := t.queries
+	for block := 1; block <= blocks; block++ {
+		inBlock := sort.Search(len(rest), func(i int) bool {
+			return block < blocks && r.difference(t.lo.last, rest[i].key) > float64(block)*rise
+		})
+		needed += min(inBlock, 1)
+		rest = rest[inBlock:]
+	}
+	return needed >= wanted
+}
+
+// closeIn prepares for a merged read. If the queries of t are enough to need most of the blocks that they span, but
+// leave a wide margin at one end of t, it makes the query at that end the pivot. The next reads then find the block
+// of that query, which leaves a task without the margin.
+func (f *File[K]) closeIn(t *task[K]) {
+	const leastBlocks = 6 // fewer would not repay those reads
+	known := t.lo
+	if known.block < 0 {
+		known = t.hi
+	}
+	if len(t.queries) < leastBlocks || known.block == f.blocks || f.longestRead() < 2 {
+		return
+	}
+	r := f.rulerOf(t)
+	first := t.queries[0].key
+	last := t.queries[len(t.queries)-1].key
+	extent := r.difference(first, last)
+	if blocks := extent / f.slope(r, known); !(blocks >= leastBlocks && blocks <= 2*float64(len(t.queries))) {
+		return
+	}
+	switch {
+	case t.hi.block == f.blocks || r.difference(last, t.hi.first) > extent/3:
+		t.pivot = len(t.queries) - 1
+	case t.lo.block < 0 || r.difference(t.lo.last, first) > extent/3:
+		t.pivot = 0
+	}
+}
+
+// readAll answers all of t with one read. If one of its blocks is cached or is being read, readAll reads nothing, and
+// splits t at that block. It returns what step does.
+func (f *File[K]) readAll(ctx context.Context, t task[K]) (halves[K], error) {
+	first := t.lo.block + 1
+	f.mu.Lock()
+	for index := first; index < t.hi.block; index++ {
+		if f.cache.blocks[index] != nil || f.requestOf(index) != nil {
+			f.mu.Unlock()
+			return f.splitAt(ctx, t, index)
 		}
 	}
-	return false
+	r := f.share(first, t.hi.block)
+	caller := r.join()
+	f.mu.Unlock()
+
+	blocks := make([]*block[K], t.hi.block-first)
+	if err := f.collect(ctx, r, caller, first, blocks); err != nil {
+		return halves[K]{}, err
+	}
+	if blocks[0] == nil { // another call joined r, began a read, and failed
+		return f.splitAt(ctx, t, first)
+	}
+	for i := 0; i < len(blocks) && len(t.queries) > 0; i++ {
+		rest, err := f.split(ctx, t, blocks[i].span, blocks[i])
+		if err != nil {
+			return halves[K]{}, err
+		}
+		t = rest[0] // no block is left before blocks[i], so only one half can have queries
+	}
+	return halves[K]{}, nil
 }

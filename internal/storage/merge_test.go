@@ -3,9 +3,11 @@ package storage_test
 import (
 	"encoding/binary"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -80,23 +82,100 @@ func TestAMergedReadHasALimitAndLeavesOutWhatIsCached(t *testing.T) {
 	}
 }
 
-// Each read of more than a block must hold a key sought in every one of its blocks.
-func TestScatteredKeysMergeNoBlockInVain(t *testing.T) {
+// costOf looks up keys in a new File of s. It returns the reads, the blocks that they bring, and the blocks that hold answers.
+func costOf(t *testing.T, s, keys []uint64) (reads, blocks, needed int) {
+	f, d := testkit.OpenFile(t, len(s), func(i int) uint64 { return s[i] }, hs.FileConfig{BlockSize: 8 * 256})
+	pos, err := f.SearchBatch(ctx, nil, keys)
+	require.NoError(t, err)
+	require.Equal(t, hs.SearchBatch(nil, s, keys), pos)
+	for j := range pos {
+		pos[j] /= 256
+	}
+	slices.Sort(pos)
+	_, lengths := d.ReadsAndLengths()
+	reads, blocks, needed = len(lengths), sum(lengths)/(8*256), len(slices.Compact(pos))
+	t.Logf("%d keys: %d reads of %d blocks, for %d", len(keys), reads, blocks, needed)
+	return reads, blocks, needed
+}
+
+func everyNth(s []uint64, n int) (keys []uint64) {
+	for i := 0; i < len(s); i += n {
+		keys = append(keys, s[i])
+	}
+	return keys
+}
+
+func randomKeys(s []uint64, n int) (keys []uint64) {
+	for _, i := range rand.New(rand.NewPCG(1, 2)).Perm(len(s))[:n] {
+		keys = append(keys, s[i])
+	}
+	return keys
+}
+
+func TestABatchThatNeedsMostBlocksMergesItsReads(t *testing.T) {
+	for _, shape := range keyset.EvenAndSkewed {
+		s := keyset.Generate[uint64](shape, 1_000_000)
+		for _, keys := range [][]uint64{everyNth(s, 128), everyNth(s, 190), everyNth(s, 256), everyNth(s, 400), randomKeys(s, 3*3907)} {
+			reads, blocks, needed := costOf(t, s, keys)
+			assert.LessOrEqual(t, reads, 3907/8)
+			assert.LessOrEqual(t, blocks, 2*needed)
+		}
+	}
+}
+
+func TestScatteredKeysMergeNextToNothing(t *testing.T) {
 	s := keyset.Generate[uint64](keyset.Uniform, 1_000_000)
-	for _, n := range []int{100, 1000, 4000} {
-		f, d := testkit.OpenFile(t, len(s), func(i int) uint64 { return s[i] }, hs.FileConfig{})
-		keys, needed := make([]uint64, n), map[int64]bool{}
-		for j, i := range rand.New(rand.NewPCG(1, 2)).Perm(len(s))[:n] {
-			keys[j], needed[int64(i/512)] = s[i], true
+	for _, keys := range [][]uint64{randomKeys(s, 100), randomKeys(s, 1000), everyNth(s, 600), slices.Concat(s[5000:6000], s[15_000:16_000])} {
+		reads, blocks, _ := costOf(t, s, keys)
+		assert.LessOrEqual(t, blocks, reads+reads/20+4)
+	}
+}
+
+// Interpolation would spread the keys sought over all the blocks near a gap, but those in the gap need only one.
+func TestKeysInAGapMergeNothing(t *testing.T) {
+	s := make([]uint64, 200_000)
+	for i := range s {
+		s[i] = uint64(i + i/10_000*200_000)
+	}
+	var keys []uint64
+	for key := uint64(0); key < s[len(s)-1]; key += 500 {
+		if key%210_000 >= 10_000 {
+			keys = append(keys, key)
 		}
-		_, err := f.SearchBatch(ctx, nil, keys)
-		require.NoError(t, err)
-		offsets, lengths := d.ReadsAndLengths()
-		for i, offset := range offsets {
-			for at := offset; lengths[i] > 4096 && at < offset+int64(lengths[i]); at += 4096 {
-				assert.True(t, needed[at/4096], "block %d, for %d keys", at/4096, n)
+	}
+	reads, blocks, _ := costOf(t, s, keys)
+	assert.LessOrEqual(t, blocks, reads+10)
+}
+
+// Whether its merged reads succeed or fail, a batch leaves nothing behind but what the cache may hold.
+func TestAnIdleFileKeepsWithinItsCacheSizeAfterMergedReads(t *testing.T) {
+	const cacheSize = 64 << 10
+	keys := make([]int, 100_000)
+	for j := range keys {
+		keys[j] = 32 * j
+	}
+	for _, outcome := range []error{nil, errBroken} {
+		disk := &testkit.Disk{Records: 32 * len(keys)}
+		var merged atomic.Int64
+		f := fileOn(t, readerFunc(func(p []byte, offset int64) (int, error) {
+			time.Sleep(time.Millisecond) // so that many reads are in flight
+			if len(p) > 512 && merged.Add(1) > 0 && outcome != nil {
+				return 0, outcome
 			}
+			return disk.ReadAt(p, offset)
+		}), disk.Records, hs.FileConfig{BlockSize: 512, CacheSize: cacheSize, Parallel: 256})
+		for start := 0; merged.Load() < 800; start += 1000 {
+			_, err := f.SearchBatch(ctx, nil, keys[start%len(keys):])
+			require.ErrorIs(t, err, outcome)
 		}
+		disk.Reads()
+		testkit.Heap() // it takes two collections to empty the pools
+		held := testkit.Heap()
+		runtime.KeepAlive(f)
+		held -= testkit.Heap()
+		t.Log(held, "bytes")
+		assert.LessOrEqual(t, held, cacheSize)
+		runtime.KeepAlive(keys)
 	}
 }
 

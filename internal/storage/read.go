@@ -12,6 +12,16 @@ type contextReader interface {
 	ReadAtContext(ctx context.Context, p []byte, off int64) (n int, err error)
 }
 
+// takesContext reports whether r can be interrupted, or is a section of a reader that can.
+func takesContext(r io.ReaderAt) bool {
+	if section, ok := r.(*io.SectionReader); ok {
+		outer, _, _ := section.Outer()
+		return takesContext(outer)
+	}
+	_, ok := r.(contextReader)
+	return ok
+}
+
 // readAt reads with ctx if r takes one, or is a section of a reader that does.
 func readAt(ctx context.Context, r io.ReaderAt, p []byte, offset int64) (int, error) {
 	switch r := r.(type) {

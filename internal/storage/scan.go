@@ -23,34 +23,17 @@ func (f *File[K]) longestRead() int {
 // cache as it is. Each read is twice as long as the one before, and has a new buffer, since the caller may
 // keep the records.
 func (f *File[K]) Scan(ctx context.Context, lo, hi int, backward bool, yield func([]byte, error) bool) {
-	// The records from lo to hi are left. Each pass takes n of them from one end.
-	for blocks, copyBytes := 1, firstCopyBytes; lo < hi; {
-		var n int
-		var buffer []byte
-		err := ctx.Err()
-		if cached := f.peek(lo, hi, backward); cached != nil && blocks == 1 {
-			n = min(len(cached)/f.RecordBytes, max(copyBytes/f.RecordBytes, 1))
-			if backward {
-				cached = cached[len(cached)-n*f.RecordBytes:]
-			}
-			buffer = grow.Append(nil, cached[:n*f.RecordBytes])
-			copyBytes = min(copyBytes+len(buffer), mostBytes)
-		} else if err == nil {
-			n = min(blocks*f.BlockRecords, hi-lo)
-			first := lo
-			if backward {
-				first = hi - n
-			}
-			buffer = make([]byte, n*f.RecordBytes)
-			err = f.read(ctx, buffer, first)
-			blocks = min(2*blocks, f.longestRead())
-		}
+	// The records from lo to hi are left. Each pass takes some from one end.
+	s := scan{lo: lo, hi: hi, backward: backward, blocks: 1, copyBytes: firstCopyBytes}
+	for s.lo < s.hi {
+		data, err := f.nextRecords(ctx, &s)
+		n := len(data) / f.RecordBytes
 		for j := 0; j < n && err == nil; j++ {
 			i := j
 			if backward {
 				i = n - 1 - j
 			}
-			if !yield(f.record(buffer, i), nil) {
+			if !yield(f.record(data, i), nil) {
 				return
 			}
 			if j%checkEvery == checkEvery-1 && j+1 < n {
@@ -62,11 +45,46 @@ func (f *File[K]) Scan(ctx context.Context, lo, hi int, backward bool, yield fun
 			yield(nil, err)
 			return
 		case backward:
-			hi -= n
+			s.hi -= n
 		default:
-			lo += n
+			s.lo += n
 		}
 	}
+}
+
+// A scan is the records that are left to yield, and how many to take next.
+type scan struct {
+	lo, hi    int
+	backward  bool
+	blocks    int // in the next read
+	copyBytes int // in the next copy from the cache
+}
+
+// nextRecords returns new bytes with the next few records of s. Until s has made a read, it copies from the cache
+// where it can.
+func (f *File[K]) nextRecords(ctx context.Context, s *scan) ([]byte, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if cached := f.peek(s.lo, s.hi, s.backward); cached != nil && s.blocks == 1 {
+		bytes := min(len(cached), max(s.copyBytes/f.RecordBytes, 1)*f.RecordBytes)
+		s.copyBytes = min(s.copyBytes+bytes, mostBytes)
+		if s.backward {
+			return grow.Append(nil, cached[len(cached)-bytes:]), nil
+		}
+		return grow.Append(nil, cached[:bytes]), nil
+	}
+	n := min(s.blocks*f.BlockRecords, s.hi-s.lo)
+	s.blocks = min(2*s.blocks, f.longestRead())
+	first := s.lo
+	if s.backward {
+		first = s.hi - n
+	}
+	own, err := f.readAlone(ctx, first, first+n)
+	if err != nil {
+		return nil, err
+	}
+	return own.data, nil
 }
 
 // peek looks for the cached block of the next record to be yielded, and returns that block's records

@@ -2,7 +2,9 @@ package storage_test
 
 import (
 	"context"
+	"os"
 	"runtime"
+	"runtime/debug"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -11,110 +13,81 @@ import (
 	"github.com/stretchr/testify/require"
 
 	hs "github.com/hybridsearch/hybridsearch"
+	"github.com/hybridsearch/hybridsearch/internal/storage"
 	"github.com/hybridsearch/hybridsearch/internal/testkit"
 )
 
-// This file tests how calls share reads. Most tests decide when every read ends, and so do not depend on timing.
+// This file tests how calls share reads. The tests decide when every read ends, and none fails if the process
+// pauses: no read is overdue unless a test asks for that, and those tests set no upper limit to any time.
+
+var realPatience = *storage.LeastPatience
+
+func TestMain(m *testing.M) {
+	*storage.LeastPatience = time.Hour
+	os.Exit(m.Run())
+}
+
+// overdueAfter sets the least time after which a read is overdue, for one test.
+func overdueAfter(t *testing.T, patience time.Duration) {
+	*storage.LeastPatience = patience
+	t.Cleanup(func() { *storage.LeastPatience = time.Hour })
+}
 
 // A stage is a File of one block, whose reads wait for the test.
 type stage struct {
-	t       *testing.T
+	testkit.Disk
 	f       *hs.File[int]
-	reads   chan chan error // each read sends where it expects its outcome
-	waiting chan bool       // each call sends when it starts to wait for another's read
+	reads   chan stagedRead // each read sends when it starts
+	waiting chan bool       // each call sends when it starts to wait
 }
 
-func newStage(t *testing.T) *stage {
-	f, d := testkit.OpenFile(t, 100, identity, hs.FileConfig{})
-	s := &stage{t, f, make(chan chan error), make(chan bool)}
-	d.Before = func(int64) error {
-		outcome := make(chan error)
-		s.reads <- outcome
-		return <-outcome
+// A stagedRead ends with what the test sends to outcome, or else when its context ends.
+type stagedRead struct {
+	ctx     context.Context
+	outcome chan error
+}
+
+// A contextStage has ReadAtContext.
+type contextStage struct{ *stage }
+
+func newStage(t *testing.T, takesContext bool) *stage {
+	s := &stage{reads: make(chan stagedRead, 100), waiting: make(chan bool, 10_000)}
+	s.Records = 100
+	s.f = fileOn(t, readerFunc(s.readAt), s.Records, hs.FileConfig{})
+	if takesContext {
+		s.f = fileOn(t, contextStage{s}, s.Records, hs.FileConfig{})
 	}
 	return s
 }
 
-// next waits until a call reads or waits. It returns the read, or nil for a wait.
-func (s *stage) next() chan error {
+func (s *stage) readAt(p []byte, offset int64) (int, error) {
+	return contextStage{s}.ReadAtContext(ctx, p, offset)
+}
+
+func (s contextStage) ReadAtContext(ctx context.Context, p []byte, offset int64) (int, error) {
+	read := stagedRead{ctx, make(chan error, 1)}
+	s.reads <- read
 	select {
-	case read := <-s.reads:
-		return read
-	case <-s.waiting:
-		return nil
-	}
-}
-
-func (s *stage) start() <-chan error { return startRecord(watchedContext{ctx, s.waiting}, s.f) }
-
-func TestAnErrorGoesOnlyToTheCallThatRead(t *testing.T) {
-	s := newStage(t)
-	first := s.start()
-	read := s.next()
-	var others []<-chan error
-	for range 5 {
-		others = append(others, s.start())
-		require.Nil(t, s.next(), "a healthy caller must wait")
-	}
-	read <- errBroken // as from a reader that gives up just before its context ends
-	require.ErrorIs(t, <-first, errBroken)
-
-	var reads []chan error
-	for range others {
-		if read := s.next(); read != nil {
-			reads = append(reads, read)
+	case err := <-read.outcome:
+		if err != nil {
+			return 0, err
 		}
-	}
-	require.Len(t, reads, 1, "those that are left share one read")
-	reads[0] <- nil
-	for _, result := range others {
-		require.NoError(t, <-result)
+		return s.ReadAt(p, offset)
+	case <-ctx.Done():
+		return 0, ctx.Err()
 	}
 }
 
-// A pausedContext holds up its caller whenever that asks for its error, which it does before each wait or read.
-type pausedContext struct {
-	watchedContext
-	proceed chan bool
+// begin starts a call that finds no read to wait for, and returns where its error will come, and its read.
+func (s *stage) begin(ctx context.Context) (<-chan error, stagedRead) {
+	return startRecord(ctx, s.f), <-s.reads
 }
 
-func (c pausedContext) Err() error {
-	<-c.proceed
-	return nil
-}
-
-// Each time that a read fails, a hasty caller starts another before the patient one can.
-func TestAPatientCallReadsForItselfAfterTwoFailures(t *testing.T) {
-	s, proceed := newStage(t), make(chan bool)
-	patient := startRecord(pausedContext{watchedContext{ctx, s.waiting}, proceed}, s.f)
-	for failures := range 3 {
-		hasty := s.start()
-		read := s.next()
-		require.NotNil(t, read)
-		proceed <- true
-		own := s.next()
-		require.Equal(t, failures == 2, own != nil)
-		if own != nil {
-			own <- nil
-			require.NoError(t, <-patient)
-		}
-		read <- errBroken
-		require.ErrorIs(t, <-hasty, errBroken)
-	}
-}
-
-func TestALateSuccessDoesNotCacheABlockTwice(t *testing.T) {
-	s := newStage(t)
-	ended, cancel := context.WithCancel(ctx)
-	late := startRecord(ended, s.f)
-	lateRead := s.next()
-	cancel()
-	prompt := s.start()
-	s.next() <- nil
-	require.NoError(t, <-prompt)
-	lateRead <- nil
-	require.NoError(t, <-late)
-	require.NoError(t, <-s.start())
+// join starts a call, and returns once that waits.
+func (s *stage) join(ctx context.Context) <-chan error {
+	result := startRecord(watchedContext{ctx, s.waiting}, s.f)
+	<-s.waiting
+	return result
 }
 
 // startRecord calls Record in a goroutine, and returns where its error will come.
@@ -125,61 +98,6 @@ func startRecord(ctx context.Context, f *hs.File[int]) <-chan error {
 		result <- err
 	}()
 	return result
-}
-
-func TestACancelledReadFailsNoOneElse(t *testing.T) {
-	waiting := make(chan bool)
-	d := &stallingDisk{Disk: &testkit.Disk{Records: 100}, stalled: waiting}
-	d.stalls.Store(1)
-	f := fileOn(t, d, d.Records, hs.FileConfig{})
-	cancelled, cancel := context.WithCancel(ctx)
-	reader := startRecord(cancelled, f)
-	<-waiting
-	patient := startRecord(watchedContext{ctx, waiting}, f)
-	<-waiting
-	cancel()
-	require.ErrorIs(t, <-reader, context.Canceled)
-	require.NoError(t, <-patient)
-}
-
-func TestAHungReadHoldsUpNoLaterCall(t *testing.T) {
-	for _, quitter := range []string{"the reader", "one who waits"} {
-		f, d := testkit.OpenFile(t, 100, identity, hs.FileConfig{})
-		waiting, release := make(chan bool), make(chan bool)
-		var reads atomic.Int64
-		d.Before = func(int64) error {
-			if reads.Add(1) > 1 {
-				return nil
-			}
-			waiting <- true
-			<-release
-			return errBroken
-		}
-		start := func(ctx context.Context) <-chan error {
-			defer func() { <-waiting }()
-			return startRecord(watchedContext{ctx, waiting}, f)
-		}
-		readerCtx, cancelReader := context.WithCancel(ctx)
-		waiterCtx, cancelWaiter := context.WithCancel(ctx)
-		hung, patient, impatient := start(readerCtx), start(ctx), start(waiterCtx)
-		if quitter == "the reader" {
-			cancelReader()
-		} else {
-			cancelWaiter()
-			require.ErrorIs(t, <-impatient, context.Canceled)
-		}
-
-		i, _, err := f.Search(ctx, 7)
-		require.NoError(t, err)
-		assert.Equal(t, 7, i)
-		require.NoError(t, <-patient, "the second read serves those who waited for the first")
-		close(release)
-		require.ErrorIs(t, <-hung, errBroken)
-		require.NoError(t, <-startRecord(ctx, f))
-		assert.EqualValues(t, 2, reads.Load(), quitter)
-		cancelReader()
-		cancelWaiter()
-	}
 }
 
 // A watchedContext tells when its caller has begun to wait.
@@ -193,36 +111,283 @@ func (c watchedContext) Done() <-chan struct{} {
 	return c.Context.Done()
 }
 
-func TestGoroutinesShareARead(t *testing.T) {
+func withEachReader(t *testing.T, test func(*testing.T, *stage)) {
+	t.Run("ReadAt", func(t *testing.T) { test(t, newStage(t, false)) })
+	t.Run("ReadAtContext", func(t *testing.T) { test(t, newStage(t, true)) })
+}
+
+// The call that began the read gives up, and so do a hundred others. None of that is a sign that the read hangs.
+func TestCallsThatGiveUpCauseNoRead(t *testing.T) {
+	withEachReader(t, func(t *testing.T, s *stage) {
+		firstCtx, cancelFirst := context.WithCancel(ctx)
+		first, read := s.begin(firstCtx)
+		patient := s.join(ctx)
+		cancelFirst()
+		for range 100 {
+			hastyCtx, cancel := context.WithCancel(ctx)
+			hasty := s.join(hastyCtx)
+			cancel()
+			require.ErrorIs(t, <-hasty, context.Canceled)
+		}
+		late := s.join(ctx)
+		require.NoError(t, read.ctx.Err())
+		read.outcome <- nil
+		require.NoError(t, <-patient)
+		require.NoError(t, <-late)
+		<-first
+		assert.Empty(t, s.reads)
+	})
+}
+
+type valueKey struct{}
+
+func TestAReadHasTheValuesOfItsCallAndIsCancelledByTheLastToLeave(t *testing.T) {
+	s := newStage(t, true)
+	firstCtx, cancelFirst := context.WithTimeout(context.WithValue(ctx, valueKey{}, 7), time.Hour)
+	secondCtx, cancelSecond := context.WithCancel(ctx)
+	first, read := s.begin(firstCtx)
+	second := s.join(secondCtx)
+	_, hasDeadline := read.ctx.Deadline()
+	assert.False(t, hasDeadline)
+	assert.Equal(t, 7, read.ctx.Value(valueKey{}))
+
+	cancelFirst()
+	require.ErrorIs(t, <-first, context.Canceled)
+	require.NoError(t, read.ctx.Err())
+	cancelSecond()
+	require.ErrorIs(t, <-second, context.Canceled)
+	require.Error(t, read.ctx.Err())
+
+	third, read := s.begin(ctx)
+	read.outcome <- nil
+	require.NoError(t, <-third)
+}
+
+func TestAnErrorGoesOnlyToTheCallThatRead(t *testing.T) {
+	withEachReader(t, func(t *testing.T, s *stage) {
+		first, read := s.begin(ctx)
+		var others []<-chan error
+		for range 5 {
+			others = append(others, s.join(ctx))
+		}
+		read.outcome <- errBroken
+		require.ErrorIs(t, <-first, errBroken)
+
+		(<-s.reads).outcome <- nil
+		for _, result := range others {
+			require.NoError(t, <-result)
+		}
+		assert.Empty(t, s.reads, "those that are left share one read")
+	})
+}
+
+// Each read fails, and one of the calls that waited for it reads next. Without a limit, the last would wait for all.
+func TestACallReadsForItselfAfterTwoFailures(t *testing.T) {
+	s := newStage(t, false)
+	first, read := s.begin(ctx)
+	results := []<-chan error{first}
+	for range 4 {
+		results = append(results, s.join(ctx))
+	}
+	read.outcome <- errBroken
+	read = <-s.reads
+	for range 3 {
+		<-s.waiting
+	}
+	read.outcome <- errBroken
+	for _, read := range []stagedRead{<-s.reads, <-s.reads, <-s.reads} {
+		read.outcome <- nil
+	}
+	failed := 0
+	for _, result := range results {
+		if <-result != nil {
+			failed++
+		}
+	}
+	assert.Equal(t, 2, failed)
+}
+
+func TestAHungPlainReadHoldsUpOnlyItsOwnCall(t *testing.T) {
+	overdueAfter(t, 20*time.Millisecond)
 	f, d := testkit.OpenFile(t, 100, identity, hs.FileConfig{})
-	waiting, release := make(chan bool), make(chan bool)
+	release := make(chan bool)
+	var reads atomic.Int64
 	d.Before = func(int64) error {
-		waiting <- true
-		<-release
+		if reads.Add(1) <= 2 {
+			<-release
+		}
 		return nil
 	}
-	start := func(ctx context.Context) (result chan error, cancel func()) {
-		ctx, cancel = context.WithCancel(ctx)
-		result = make(chan error)
+	results := make(chan error)
+	for i := range 60 {
 		go func() {
-			_, err := f.Record(watchedContext{ctx, waiting}, nil, 7)
-			result <- err
+			_, _, err := f.Search(ctx, i)
+			results <- err
 		}()
-		<-waiting
-		return result, cancel
 	}
-	reader, cancelReader := start(ctx)
-	patient, stop := start(ctx)
-	defer stop()
-	impatient, cancelImpatient := start(ctx)
+	for answered := range 60 {
+		if answered == 58 {
+			close(release) // these late successes must not cache the block again
+		}
+		require.NoError(t, <-results)
+	}
+	assert.LessOrEqual(t, reads.Load(), int64(12))
+}
 
-	cancelReader()
-	cancelImpatient()
-	require.ErrorIs(t, <-impatient, context.Canceled)
-	close(release)
-	require.NoError(t, <-patient)
-	require.NoError(t, <-reader)
-	assert.Len(t, d.Reads(), 1)
+// Nobody waits as long as the File's patience, but the read is overdue all the same.
+func TestHastyCallsGetPastAHungPlainRead(t *testing.T) {
+	overdueAfter(t, 100*time.Millisecond)
+	f, d := testkit.OpenFile(t, 100, identity, hs.FileConfig{})
+	hung := make(chan bool)
+	var reads atomic.Int64
+	d.Before = func(int64) error {
+		if reads.Add(1) == 1 {
+			hung <- true
+			<-hung
+		}
+		return nil
+	}
+	first := startRecord(ctx, f)
+	<-hung
+	for answered := false; !answered; {
+		short, cancel := context.WithTimeout(ctx, 5*time.Millisecond)
+		answered = <-startRecord(short, f) == nil
+		cancel()
+	}
+	close(hung)
+	require.NoError(t, <-first)
+	assert.EqualValues(t, 2, reads.Load())
+}
+
+// A onceStallingDisk has ReadAtContext. The first read that has at least the given bytes waits for the end of its context.
+type onceStallingDisk struct {
+	testkit.Disk
+	bytes   int
+	stalled atomic.Bool
+}
+
+func (d *onceStallingDisk) ReadAtContext(ctx context.Context, p []byte, offset int64) (int, error) {
+	if len(p) >= d.bytes && !d.stalled.Swap(true) {
+		<-ctx.Done()
+		return 0, ctx.Err()
+	}
+	return d.ReadAt(p, offset)
+}
+
+func TestAStalledReadIsMadeAgainForTheCallThatBeganIt(t *testing.T) {
+	overdueAfter(t, 20*time.Millisecond)
+	batch := func(f *hs.File[int]) {
+		got, err := f.SearchBatch(ctx, nil, clusters())
+		require.NoError(t, err)
+		assert.Equal(t, clusters(), got)
+	}
+	for name, c := range map[string]struct {
+		bytes int
+		call  func(*hs.File[int])
+	}{
+		"a lookup":      {1, func(f *hs.File[int]) { require.NoError(t, <-startRecord(ctx, f)) }},
+		"a batch":       {1, batch},
+		"a merged read": {5000, batch},
+		"a scan": {5000, func(f *hs.File[int]) {
+			for _, err := range f.Records(ctx, 0, 5000) {
+				require.NoError(t, err)
+			}
+		}},
+	} {
+		d := &onceStallingDisk{Disk: testkit.Disk{Records: 1_000_000}, bytes: c.bytes}
+		c.call(fileOn(t, d, d.Records, hs.FileConfig{}))
+		assert.True(t, d.stalled.Load(), name)
+	}
+	assert.Equal(t, time.Second, realPatience, "as the docs say")
+}
+
+func TestASlowStoreGetsTwoReadsAtOnceAtMost(t *testing.T) {
+	const patience = 5 * time.Millisecond
+	overdueAfter(t, patience)
+	s := newStage(t, true)
+	start := time.Now()
+	result, oldest := s.begin(ctx)
+	newest := <-s.reads
+	for range 4 {
+		next := <-s.reads
+		<-newest.ctx.Done()
+		newest = next
+	}
+	assert.GreaterOrEqual(t, time.Since(start), (1+2+4+8+16)*patience)
+
+	newest.outcome <- errBroken // which ends nothing while another read may still succeed
+	<-s.reads
+	require.NoError(t, oldest.ctx.Err())
+	oldest.outcome <- nil
+	require.NoError(t, <-result)
+}
+
+// Otherwise a store whose reads all fail slowly would always have one running, and the call would never end.
+func TestTheFailureOfTheOldestReadEndsTheCall(t *testing.T) {
+	overdueAfter(t, 5*time.Millisecond)
+	s := newStage(t, true)
+	result, first := s.begin(ctx)
+	second := <-s.reads
+	first.outcome <- errBroken
+	require.ErrorIs(t, <-result, errBroken)
+	require.Error(t, second.ctx.Err())
+}
+
+// A deafDisk has ReadAtContext, but ignores its context.
+type deafDisk struct{ testkit.Disk }
+
+func (d *deafDisk) ReadAtContext(_ context.Context, p []byte, offset int64) (int, error) {
+	return d.ReadAt(p, offset)
+}
+
+func TestACallReturnsEvenIfItsReadIgnoresTheContext(t *testing.T) {
+	overdueAfter(t, time.Second)
+	release := make(chan bool)
+	defer close(release)
+	cancelled, cancel := context.WithCancel(ctx)
+	d := &deafDisk{testkit.Disk{Records: 100, Before: func(int64) error {
+		cancel()
+		<-release
+		return nil
+	}}}
+	require.ErrorIs(t, <-startRecord(cancelled, fileOn(t, d, d.Records, hs.FileConfig{})), context.Canceled)
+}
+
+func readerThatPanics(int64) error { panic(errBroken) }
+
+func TestAPanicInReadAtContextReachesTheCaller(t *testing.T) {
+	d := &deafDisk{testkit.Disk{Records: 10_000, Before: readerThatPanics}}
+	f := fileOn(t, d, d.Records, hs.FileConfig{})
+	recovered := func(call func()) (value any, stack string) {
+		defer func() {
+			value = recover()
+			stack = string(debug.Stack())
+		}()
+		call()
+		return nil, ""
+	}
+	search := func() { _, _, _ = f.Search(ctx, 1) }
+	for _, call := range []func(){
+		search,
+		func() { _, _ = f.SearchBatch(ctx, nil, []int{1, 9000}) },
+		func() { f.Records(ctx, 0, 9)(func([]byte, error) bool { return true }) },
+	} {
+		value, stack := recovered(call)
+		assert.Equal(t, errBroken, value)
+		assert.Contains(t, stack, "readerThatPanics")
+	}
+
+	var calls atomic.Int64
+	d.Before = func(offset int64) error {
+		if calls.Add(1) == 1 {
+			return readerThatPanics(offset)
+		}
+		return nil
+	}
+	value, _ := recovered(search)
+	require.ErrorIs(t, value.(error), errBroken)
+	require.ErrorContains(t, value.(error), "readerThatPanics")
+	require.NoError(t, <-startRecord(ctx, f))
 }
 
 func TestFailedReadsLeaveNothingBehind(t *testing.T) {
@@ -236,46 +401,4 @@ func TestFailedReadsLeaveNothingBehind(t *testing.T) {
 	d.Reads()
 	assert.Less(t, testkit.Heap()-before, 10*f.Len())
 	runtime.KeepAlive(f)
-}
-
-// These two take a second or more, by the clock.
-
-func TestAHungReadHoldsUpOnlyItsOwnCall(t *testing.T) {
-	t.Parallel()
-	f, d := testkit.OpenFile(t, 100, identity, hs.FileConfig{})
-	release, results := make(chan bool), make(chan error)
-	var reads atomic.Int64
-	d.Before = func(int64) error {
-		if reads.Add(1) <= 2 {
-			<-release
-		}
-		return nil
-	}
-	for i := range 60 {
-		go func() { _, _, err := f.Search(ctx, i); results <- err }()
-	}
-	for answered := range 60 {
-		if answered == 58 {
-			close(release)
-		}
-		select {
-		case err := <-results:
-			require.NoError(t, err)
-		case <-time.After(20 * time.Second):
-			t.Fatalf("only %d calls have ended", answered)
-		}
-	}
-	assert.LessOrEqual(t, reads.Load(), int64(12))
-}
-
-func TestCallsWaitLongerForAFileThatIsAlwaysSlow(t *testing.T) {
-	t.Parallel()
-	f, d := testkit.OpenFile(t, 1000, identity, hs.FileConfig{})
-	d.Before = func(int64) error { time.Sleep(1300 * time.Millisecond); return nil }
-	_, err := f.Record(ctx, nil, 999)
-	require.NoError(t, err)
-	for _, result := range []<-chan error{startRecord(ctx, f), startRecord(ctx, f), startRecord(ctx, f)} {
-		require.NoError(t, <-result)
-	}
-	assert.Len(t, d.Reads(), 2)
 }

@@ -29,21 +29,37 @@ func (f *File[K]) refuse(err error) error {
 	return err
 }
 
-// spanOf returns the span of a block that has just been read, or an error if the block is out of order.
-func (f *File[K]) spanOf(block int, data []byte) (span[K], error) {
-	n, start := len(data)/f.RecordBytes, block*f.BlockRecords
+// spanOf returns the span of a block that has just been read, or an error if the block is out of order. If the keys
+// are strings, it adds to digits what those that it checks show.
+func (f *File[K]) spanOf(block int, data []byte, digits *alphabet) (span[K], error) {
+	n := len(data) / f.RecordBytes
+	start := block * f.BlockRecords
 	first := f.Key(f.record(data, 0))
-	last, at, steps := first, 0, min(n, checkedKeys)-1
+	last := first
+	at := 0 // the position of last
+	steps := min(n, checkedKeys) - 1
 	for step := 1; step <= steps; step++ {
 		i := int(int64(n-1) * int64(step) / int64(steps))
 		key := f.Key(f.record(data, i))
 		if order.Less(key, last) {
 			return span[K]{}, outOfOrder(start+at, start+i)
 		}
-		last, at = key, i
+		if kind.IsString[K]() {
+			digits.learn(kind.As[string](last), kind.As[string](key))
+		}
+		last = key
+		at = i
 	}
-	if kind.IsString[K]() { // a string may share memory with something large, even with data
-		first, last = kind.As[K](strings.Clone(kind.As[string](first))), kind.As[K](strings.Clone(kind.As[string](last)))
+	if kind.IsString[K]() {
+		// A string may share memory with something large, even with data, so copy the two ends into one allocation.
+		a := kind.As[string](first)
+		b := kind.As[string](last)
+		var both strings.Builder
+		both.Grow(len(a) + len(b))
+		both.WriteString(a)
+		both.WriteString(b)
+		first = kind.As[K](both.String()[:len(a)])
+		last = kind.As[K](both.String()[len(a):])
 	}
 	return span[K]{block, first, last}, nil
 }

@@ -39,75 +39,90 @@ type task[K order.Key] struct {
 
 // newTask returns the task of finding queries in the whole file.
 func (f *File[K]) newTask(queries []query[K], side order.Side) task[K] {
-	return f.ready(task[K]{queries: queries, side: side, lo: span[K]{block: -1}, hi: span[K]{block: f.blocks}, old: span[K]{block: -1}, pivot: -1})
+	t := task[K]{
+		queries: queries,
+		side:    side,
+		lo:      span[K]{block: -1},
+		hi:      span[K]{block: f.blocks},
+		old:     span[K]{block: -1},
+		pivot:   -1,
+	}
+	f.ready(&t)
+	return t
 }
 
 func (t *task[K]) width() uint { return uint(t.hi.block) - uint(t.lo.block) }
 
-// ready returns t with a pivot. If no block is left to read, it answers t's queries and
-// returns a task without any.
-func (f *File[K]) ready(t task[K]) task[K] {
+// ready gives t a pivot. If no block is left to read, it answers the queries of t instead, and removes them.
+func (f *File[K]) ready(t *task[K]) {
 	if t.width() == 1 {
-		for i := range t.queries {
-			q := &t.queries[i]
-			if q.position = f.Records; t.hi.block < f.blocks {
-				q.position, q.found = t.hi.block*f.BlockRecords, order.Equal(t.hi.first, q.key)
-			}
-			if q.found && t.report != nil && !t.report(hit{q.index, t.hiRecord}) {
-				break
-			}
-		}
-		return task[K]{}
+		f.answerBetween(t)
+		t.queries = nil
+		return
 	}
 	// Keep one of the spare reads for the final read in Search.
 	reads := bits.Len(t.width()-1) + spareReads - 1
 	if t.pivot < 0 || t.pivot >= len(t.queries) {
-		t.pivot, t.fresh, t.reads = len(t.queries)/2, true, reads
+		t.pivot = len(t.queries) / 2
+		t.fresh = true
+		t.reads = reads
 	}
 	t.reads = min(t.reads, reads)
-	return t
 }
 
-// step splits t at one block, or finishes t with all of its blocks. It makes at most one read. If only one
-// of the two resulting tasks has queries, that task comes first.
-func (f *File[K]) step(ctx context.Context, t task[K]) (_, _ task[K], err error) {
+// answerBetween answers the queries of a task whose two ends are neighbours: each lies at the start of block hi.
+func (f *File[K]) answerBetween(t *task[K]) {
+	for i := range t.queries {
+		q := &t.queries[i]
+		q.position = f.startOf(t.hi.block)
+		q.found = t.hi.block < f.blocks && order.Equal(t.hi.first, q.key)
+		if q.found && t.report != nil && !t.report(hit{q.index, t.hiRecord}) {
+			return
+		}
+	}
+}
+
+// halves are the tasks that are left after a step. If only one has queries, that one comes first.
+type halves[K order.Key] [2]task[K]
+
+// step splits t at one block, or finishes t with all of its blocks. It makes at most one read.
+func (f *File[K]) step(ctx context.Context, t task[K]) (halves[K], error) {
 	if err := ctx.Err(); err != nil {
-		return task[K]{}, task[K]{}, err
+		return halves[K]{}, err
 	}
-	index := -1
-	if f.plan(&t) {
-		var blocks []*block[K]
-		blocks, index, err = f.fetchAll(ctx, t.lo.block+1, t.hi.block)
-		for ; len(blocks) > 0 && len(t.queries) > 0 && err == nil; blocks = blocks[1:] {
-			t, _, err = f.split(ctx, t, blocks[0].span, blocks[0]) // no block is left before this one
-		}
-		if index < 0 {
-			return task[K]{}, task[K]{}, err
-		}
+	if f.needsMost(&t) {
+		return f.readAll(ctx, t)
 	}
-	if t.fresh = false; index < 0 {
-		s, known, err := f.recall(&t)
-		if err != nil {
-			return task[K]{}, task[K]{}, err
-		}
-		if known {
-			return f.split(ctx, t, s, nil)
-		}
-		index = t.lo.block + project(f.guess(&t), t.width(), t.reads)
-		t.reads--
+	if t.fresh {
+		f.closeIn(&t)
+		t.fresh = false
 	}
+	s, known, err := f.recall(&t)
+	if err != nil {
+		return halves[K]{}, err
+	}
+	if known {
+		return f.split(ctx, t, s, nil)
+	}
+	index := t.lo.block + project(f.guess(&t), t.width(), t.reads)
+	t.reads--
+	return f.splitAt(ctx, t, index)
+}
+
+// splitAt fetches a block, and splits t there.
+func (f *File[K]) splitAt(ctx context.Context, t task[K], index int) (halves[K], error) {
 	b, err := f.fetch(ctx, index)
 	if err != nil {
-		return task[K]{}, task[K]{}, err
+		return halves[K]{}, err
 	}
 	return f.split(ctx, t, b.span, b)
 }
 
 // split answers the queries of t that fall inside the span s, and returns the tasks for those on each
-// side, as step does. B is the block of s, or nil if split must fetch it when it needs to.
-func (f *File[K]) split(ctx context.Context, t task[K], s span[K], b *block[K]) (_, _ task[K], err error) {
+// side. B is the block of s, or nil if split must fetch it when it needs to.
+func (f *File[K]) split(ctx context.Context, t task[K], s span[K], b *block[K]) (_ halves[K], err error) {
 	if err := f.agreeInRow(t.lo, s, t.hi); err != nil {
-		return task[K]{}, task[K]{}, f.refuse(err)
+		return halves[K]{}, f.refuse(err)
 	}
 	q := t.queries
 	from := sort.Search(len(q), func(i int) bool { return order.Precedes(s.first, q[i].key, t.side) })
@@ -117,37 +132,46 @@ func (f *File[K]) split(ctx context.Context, t task[K], s span[K], b *block[K]) 
 	wantsFirst := t.report != nil && from > 0 && order.Equal(s.first, q[from-1].key)
 	if b == nil && (from < to || wantsFirst) {
 		if b, err = f.fetch(ctx, s.block); err != nil {
-			return task[K]{}, task[K]{}, err
+			return halves[K]{}, err
 		}
 		if err := f.agree(s, b.span); err != nil {
-			return task[K]{}, task[K]{}, f.refuse(err)
+			return halves[K]{}, f.refuse(err)
 		}
 	}
 	for i := range q[from:to] {
 		if i%checkEvery == checkEvery-1 && ctx.Err() != nil {
-			return task[K]{}, task[K]{}, ctx.Err()
+			return halves[K]{}, ctx.Err()
 		}
 		if err := f.answer(&q[from+i], b, &t); err != nil {
-			return task[K]{}, task[K]{}, f.refuse(err)
+			return halves[K]{}, f.refuse(err)
 		}
 	}
 
-	left, right := t, t
-	if left.hiRecord = nil; wantsFirst {
+	left := t
+	left.queries = q[:from]
+	left.hi = s
+	left.hiRecord = nil
+	if wantsFirst {
 		left.hiRecord = slices.Clone(f.record(b.data, 0))
 	}
-	left.queries, right.queries, right.pivot = q[:from], q[to:], t.pivot-to
-	left.hi, right.lo = s, s
 	if t.hi.block < f.blocks {
 		left.old = t.hi
 	}
+
+	right := t
+	right.queries = q[to:]
+	right.pivot = t.pivot - to
+	right.lo = s
 	if t.lo.block >= 0 {
 		right.old = t.lo
 	}
-	if left, right = f.ready(left), f.ready(right); len(left.queries) == 0 {
-		return right, left, nil
+
+	f.ready(&left)
+	f.ready(&right)
+	if len(left.queries) == 0 {
+		return halves[K]{right}, nil
 	}
-	return left, right, nil
+	return halves[K]{left, right}, nil
 }
 
 // recall returns a remembered block of t that is next to its pivot, if there is one.
@@ -155,7 +179,7 @@ func (f *File[K]) recall(t *task[K]) (s span[K], ok bool, err error) {
 	key := t.queries[t.pivot].key
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	below, next := f.memory.around(func(s span[K]) bool { return !order.Precedes(s.last, key, t.side) })
+	below, next := f.memory.around(func(s *span[K]) bool { return !order.Precedes(s.last, key, t.side) })
 	if t.lo.block < next.block && next.block < t.hi.block {
 		return next, true, f.unsorted
 	}

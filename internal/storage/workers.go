@@ -21,7 +21,7 @@ type workers[K order.Key] struct {
 	waiting  []task[K]
 	running  int
 	err      error
-	panicked *workerPanic
+	panicked *remotePanic
 	fatal    task[K] // whose step panicked
 }
 
@@ -64,7 +64,7 @@ func (f *File[K]) runWorkers(ctx context.Context, t task[K], found func(hit)) er
 		// A panic cannot carry its stack to another goroutine. Repeating the step here gives the
 		// caller the same panic, with a stack that names the function at fault.
 		w.fatal.report = nil
-		_, _, _ = f.step(ctx, w.fatal)
+		_, _ = f.step(ctx, w.fatal)
 		panic(w.panicked)
 	case w.err == nil && cutShort.Load():
 		return ctx.Err()
@@ -72,20 +72,20 @@ func (f *File[K]) runWorkers(ctx context.Context, t task[K], found func(hit)) er
 	return w.err
 }
 
-// errPanicked stops a batch whose worker has panicked, or has called runtime.Goexit.
+// errPanicked is the error of a worker or a read that has panicked, or has called runtime.Goexit.
 var errPanicked = errors.New("hybridsearch: the reader or the key function panicked in another goroutine")
 
-// A workerPanic is the panic of a worker whose step did not panic again when it was repeated.
-type workerPanic struct {
+// A remotePanic is a panic from a goroutine of the File, which did not happen again when the caller repeated the work.
+type remotePanic struct {
 	value any
 	stack []byte
 }
 
-func (p *workerPanic) Error() string {
-	return fmt.Sprintf("%v\n\nhybridsearch: that panic was in a goroutine of a batch:\n%s", p.value, p.stack)
+func (p *remotePanic) Error() string {
+	return fmt.Sprintf("%v\n\nhybridsearch: that panic was in a goroutine of a File:\n%s", p.value, p.stack)
 }
 
-func (p *workerPanic) Unwrap() error {
+func (p *remotePanic) Unwrap() error {
 	err, _ := p.value.(error)
 	return err
 }
@@ -114,15 +114,16 @@ func (w *workers[K]) work(ctx context.Context, t task[K]) {
 		}
 	}()
 	for len(t.queries) > 0 {
-		left, right, stepErr := w.file.step(ctx, t)
+		rest, stepErr := w.file.step(ctx, t)
 		if stepErr != nil {
 			err = stepErr
 			return
 		}
-		if w.add(ctx, right); len(left.queries) == 0 {
-			left = w.next()
+		w.add(ctx, rest[1])
+		t = rest[0]
+		if len(t.queries) == 0 {
+			t = w.next()
 		}
-		t = left
 	}
 	err = nil
 }
@@ -148,7 +149,7 @@ func (w *workers[K]) fail(err error, panicked any, t task[K]) {
 		w.err = err
 	}
 	if w.panicked == nil && panicked != nil {
-		w.panicked, w.fatal = &workerPanic{panicked, debug.Stack()}, t
+		w.panicked, w.fatal = &remotePanic{panicked, debug.Stack()}, t
 	}
 	w.stop()
 }
