@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/hybridsearch/hybridsearch/examples/compare/internal/keyfile"
 	"github.com/hybridsearch/hybridsearch/internal/bench"
@@ -26,42 +25,51 @@ type loader struct {
 }
 
 // open calls use with the keys at path and a name to print for them. Its error names the path.
-func (l loader) open(path string, use func(name string, k *keyfile.Keys) error) (err error) {
-	name, shown, r, size := "standard input", "standard input", l.Stdin, int64(-1)
-	defer func() {
-		if failure := new(fs.PathError); errors.As(err, &failure) { // which has the path without quotes
-			err = failure.Err
-		}
-		if err != nil {
-			err = fmt.Errorf("%s: %w", shown, err)
-		}
-	}()
+func (l loader) open(path string, use func(name string, k *keyfile.Keys) error) error {
+	name, shown := strconv.Quote(filepath.Base(path)), strconv.Quote(path)
+	if path == "-" {
+		name, shown = "standard input", "standard input"
+	}
+	k, err := l.read(path)
+	if err == nil {
+		err = use(name, k)
+	}
+	if err == nil {
+		return nil
+	}
+	var failure *fs.PathError
+	if errors.As(err, &failure) { // its text has the path without quotes
+		err = failure.Err
+	}
+	return fmt.Errorf("%s: %w", shown, err)
+}
+
+// read returns the keys at path.
+func (l loader) read(path string) (*keyfile.Keys, error) {
+	r := l.Stdin
+	size := int64(-1)
 	if path != "-" {
-		name, shown = strconv.Quote(filepath.Base(path)), strconv.Quote(path)
 		f, err := os.Open(path)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		defer f.Close()
 		info, err := f.Stat()
 		if err != nil {
-			return err
+			return nil, err
 		}
 		if info.IsDir() {
-			return errors.New("is a directory")
+			return nil, errors.New("is a directory")
 		}
-		if r = f; info.Mode().IsRegular() {
+		if info.Mode().IsRegular() {
 			size = info.Size()
 		}
+		r = f
 	}
 	if l.Watch != nil {
 		r = l.Watch(r)
 	}
-	k, err := keyfile.Read(path, r, size, l.Options)
-	if err != nil {
-		return err
-	}
-	return use(name, k)
+	return keyfile.Read(path, r, size, l.Options)
 }
 
 // load returns the keys at path, sorted, and how many lookups are at another path, which
@@ -78,7 +86,9 @@ func (l loader) load(path, lookupsPath string) (s bench.Set, lookups int, err er
 	})
 	if err == nil && lookupsPath != "" {
 		note := l.Note
-		l.OnlyIfNeeded, l.Note = true, func(text string) { note("in the lookups: " + text) }
+		l.OnlyIfNeeded = true
+		l.Lines = keyfile.Lines{}
+		l.Note = func(text string) { note("in the lookups: " + text) }
 		err = l.open(lookupsPath, func(_ string, k *keyfile.Keys) (err error) {
 			lookups, err = r.readLookups(k)
 			return err
@@ -98,38 +108,50 @@ type reader interface {
 }
 
 var readers = map[string]func() reader{
-	"uint8": newNumbers[uint8], "uint16": newNumbers[uint16], "uint32": newNumbers[uint32], "uint64": newNumbers[uint64],
-	"int8": newNumbers[int8], "int16": newNumbers[int16], "int32": newNumbers[int32], "int64": newNumbers[int64],
-	"float32": newNumbers[float32], "float64": newNumbers[float64], "string": func() reader { return new(texts) },
+	"uint8":   newNumbers[uint8],
+	"uint16":  newNumbers[uint16],
+	"uint32":  newNumbers[uint32],
+	"uint64":  newNumbers[uint64],
+	"int8":    newNumbers[int8],
+	"int16":   newNumbers[int16],
+	"int32":   newNumbers[int32],
+	"int64":   newNumbers[int64],
+	"float32": newNumbers[float32],
+	"float64": newNumbers[float64],
+	"string":  func() reader { return new(texts) },
 }
 
 type numbers[E bench.Number] struct {
 	sorted, lookups []E
 	name            string
-	tick            time.Duration // what they count, if they are times
+	unit            keyfile.Unit // what they count, if they are times
 }
 
 func newNumbers[E bench.Number]() reader { return new(numbers[E]) }
 
 var errNoKeys = errors.New("no keys")
 
-func (n *numbers[E]) readKeys(l loader, name string, k *keyfile.Keys) (err error) {
-	n.name, n.tick = name, k.Tick
-	if n.sorted, err = keyfile.AsDistinct[E](k); err != nil {
+func (n *numbers[E]) readKeys(l loader, name string, k *keyfile.Keys) error {
+	keys, err := keyfile.AsDistinct[E](k)
+	if err != nil {
 		return err
 	}
-	if len(n.sorted) == 0 {
+	if len(keys) == 0 {
 		return errNoKeys
 	}
-	sortKeys(l, n.sorted)
+	sortKeys(l, keys)
+	n.sorted = keys
+	n.name = name
+	n.unit = k.Unit
 	return nil
 }
 
 func (n *numbers[E]) readLookups(k *keyfile.Keys) (_ int, err error) {
-	if err := k.CountIn(n.tick); err != nil {
+	if err := k.CountIn(n.unit); err != nil {
 		return 0, err
 	}
-	switch n.lookups, err = keyfile.As[E](k); {
+	n.lookups, err = keyfile.As[E](k)
+	switch {
 	case errors.Is(err, keyfile.ErrDoesNotFit):
 		return 0, fmt.Errorf("%w of the keys; give a -type that holds both", err)
 	case err == nil && len(n.lookups) == 0:

@@ -10,7 +10,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -21,6 +20,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/hybridsearch/hybridsearch/examples/compare/internal/keyfile"
 	"github.com/hybridsearch/hybridsearch/internal/bench"
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 )
@@ -34,6 +34,7 @@ little-endian uint64 count, then the keys. With no FILE, compare uses keys of it
 
   -column NAME    the column or field that holds the keys, by title or by number from 1
   -separator C    what is between columns: one character, or tab or space
+  -lines A:B      the keys are in lines A to B, as in 3:90, 3:, :90 or :end
   -layout LAYOUT  how the times are written, in Go's notation, such as 02/01/2006
   -lookups FILE   time these lookups, in their order
   -type TYPE      time the keys as another type, from int8 and uint8 to float64, or as string
@@ -55,10 +56,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	p := newProgress(stderr)
 	note := func(text string) {
 		p.clear()
-		if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) }) { // as from an unknown flag
-			text = strconv.Quote(text)
-		}
-		fmt.Fprintln(stderr, "compare:", text)
+		fmt.Fprintln(stderr, "compare:", printable(text))
 	}
 	r, err := parse(args)
 	switch {
@@ -69,7 +67,9 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		fmt.Fprint(stderr, usage)
 		return 2
 	default:
-		r.Stdin, r.Note, r.Watch = stdin, note, p.watch
+		r.Stdin = stdin
+		r.Note = note
+		r.Watch = p.watch
 		err = r.answer(stdout, p.clear)
 	}
 	if err != nil {
@@ -79,27 +79,56 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	return 0
 }
 
-func parse(args []string) (r request, err error) {
+// printable quotes a text that has bytes which a terminal may act on, as the name of an unknown flag can.
+func printable(text string) string {
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) }) {
+		return strconv.Quote(text)
+	}
+	return text
+}
+
+func parseSeparator(text string) (rune, error) {
+	switch text {
+	case "tab", `\t`:
+		return '\t', nil
+	case "space":
+		return ' ', nil
+	}
+	runes := []rune(text)
+	if len(runes) != 1 || strings.ContainsRune("\"\r\n\x00\uFFFD", runes[0]) {
+		return 0, errors.New("give one character other than a quote, or tab or space")
+	}
+	return runes[0], nil
+}
+
+// flags returns the flags, which store their values in r.
+func (r *request) flags() *flag.FlagSet {
 	flags := flag.NewFlagSet("compare", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	flags.StringVar(&r.Column, "column", "", "")
 	flags.StringVar(&r.Layout, "layout", "", "")
-	flags.Func("separator", "", func(text string) error {
-		runes := []rune(cmp.Or(map[string]string{"tab": "\t", `\t`: "\t", "space": " "}[text], text))
-		if len(runes) != 1 || strings.ContainsRune("\"\r\n\x00\uFFFD", runes[0]) {
-			return errors.New("give one character other than a quote, or tab or space")
-		}
-		r.Separator = runes[0]
-		return nil
-	})
 	flags.StringVar(&r.lookups, "lookups", "", "")
 	flags.StringVar(&r.Type, "type", "", "")
 	flags.IntVar(&r.MaxKeys, "max-keys", 0, "")
+	flags.Func("separator", "", func(text string) (err error) {
+		r.Separator, err = parseSeparator(text)
+		return err
+	})
+	flags.Func("lines", "", func(text string) (err error) {
+		r.Lines, err = keyfile.ParseLines(text)
+		return err
+	})
+	return flags
+}
+
+func parse(args []string) (r request, err error) {
+	flags := r.flags()
 	if err := flags.Parse(args); err != nil {
 		return r, err
 	}
 	hasFile := flags.NArg() > 0
-	if r.file = flags.Arg(0); hasFile {
+	if hasFile {
+		r.file = flags.Arg(0)
 		if err := flags.Parse(flags.Args()[1:]); err != nil { // flags may follow FILE too
 			return r, err
 		}
@@ -131,7 +160,8 @@ func (r request) answer(w io.Writer, loaded func()) error {
 		if _, err := fmt.Fprintln(w); err != nil {
 			return err
 		}
-		return report(w, bench.NewSet(keyset.Uniform.Name, keyset.Generate[float64](keyset.Uniform, 1_000_000), nil), 0)
+		uniform := keyset.Generate[float64](keyset.Uniform, 1_000_000)
+		return report(w, bench.NewSet(keyset.Uniform.Name, uniform, nil), 0)
 	}
 	s, lookups, err := r.load(r.file, r.lookups)
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -111,12 +112,13 @@ func TestFlags(t *testing.T) {
 		"2 uint8 keys from 1 to 2\n":                       {table, "-column=2", "-type", "uint8", "-max-keys", "2"},
 		"; lookups: your 2, in their order (so few":        {"-column", "id", "-lookups", table, table},
 		"; lookups: your 3, in their order":                {"-column", "id", "-lookups", "-", table},
+		"1 int64 keys from 9 to 9\n":                       {"-column", "id", "-lines", "3:", "-lookups", "-", table},
 		"3 float32 keys from 1 to 3\nkeys: standard input": {"-type", "float32", "-"},
 	} {
 		status, stdout, stderr := runWith("3 1 2", args...)
 		assert.Zero(t, status, stderr)
 		assert.Contains(t, stdout, want)
-		assert.Equal(t, !strings.Contains(want, "your"), strings.Contains(stdout, "\ncreeping "), stdout)
+		assert.Equal(t, !slices.Contains(args, "-lookups"), strings.Contains(stdout, "\ncreeping "), stdout)
 	}
 	for want, args := range map[string][]string{
 		"choose one with -column":           {table},
@@ -137,7 +139,7 @@ func TestFlags(t *testing.T) {
 func TestUsage(t *testing.T) {
 	status, stdout, stderr := runWith("", "-h")
 	assert.Equal(t, []any{0, usage, ""}, []any{status, stdout, stderr})
-	for _, args := range [][]string{{"a", "b"}, {"-x"}, {"-column", "1"}, {"-max-keys", "0", "a"}, {"-lookups", "-", "-"}, {"-separator", "ab", "a"}} {
+	for _, args := range [][]string{{"a", "b"}, {"-x"}, {"-column", "1"}, {"-max-keys", "0", "a"}, {"-lookups", "-", "-"}, {"-separator", "ab", "a"}, {"-lines", "7", "a"}} {
 		status, _, stderr := runWith("", args...)
 		assert.Equal(t, 2, status, args)
 		assert.Contains(t, stderr, usage)
@@ -170,6 +172,14 @@ func TestAdvice(t *testing.T) {
 		advise(steady(map[bench.Func]float64{bench.Search: 2, bench.IndexSearch: 4, bench.SearchBatch: 8, bench.IndexBatch: 8.1}), []string{"it rains"}))
 	assert.Equal(t, "Call SearchHint with each answer as the next hint, which is 7.5 times as fast on your lookups.",
 		advise(steady(map[bench.Func]float64{bench.Search: 1.1, bench.SearchHint: 7.5, bench.IndexSearch: 3}), nil))
+
+	assert.Equal(t, "Call HybridSearch, which is 5.8 times as fast here, while the keys stay about as evenly spread as they are now.\n"+
+		"Otherwise call Search, which is 3.0 times as fast here.",
+		advise(steady(map[bench.Func]float64{bench.Search: 3, bench.Hybrid: 5.8, bench.Adaptive: 6, bench.Interpolation: 9, bench.IndexSearch: 6}), nil))
+	assert.Contains(t, advise(steady(map[bench.Func]float64{bench.Search: 1, bench.Hybrid: 2, bench.Adaptive: 3}), nil),
+		"Call AdaptiveSearch, which is 3.0 times as fast here, while the keys stay about as evenly spread as they are now.\nOtherwise keep slices")
+	assert.Equal(t, "Call Search, which is 3.0 times as fast here.",
+		advise(steady(map[bench.Func]float64{bench.Search: 3, bench.Hybrid: 3.2, bench.Interpolation: 9}), nil))
 
 	speeds := steady(map[bench.Func]float64{bench.Search: 2})
 	speeds[bench.SearchBatch] = speed{50, 0.1, 88}
@@ -210,7 +220,7 @@ func TestProgress(t *testing.T) {
 }
 
 func TestTimesAreLookedUpInTheUnitOfTheKeys(t *testing.T) {
-	for unit, want := range map[string]string{"ns": "", "s": "", "D": "cannot be counted in the unit", "M": "cannot be counted in the unit"} {
+	for unit, want := range map[string]string{"ns": "", "s": "", "5s": "", "10s": "keys, 10s;", "D": "keys, D;", "M": "keys, M;", "ps": "keys, ps;"} {
 		header := fmt.Sprintf("{'descr':'<M8[%s]','shape':(1,)}\n", unit)
 		keys := write(t, "times.npy", fmt.Sprintf("\x93NUMPY\x01\x00%c\x00%s\x05\x00\x00\x00\x00\x00\x00\x00", len(header), header))
 		status, _, stderr := runWith("1970-01-01T00:00:05Z\n", "-lookups", "-", keys)
@@ -219,7 +229,7 @@ func TestTimesAreLookedUpInTheUnitOfTheKeys(t *testing.T) {
 	}
 	k, err := keyfile.Read("", strings.NewReader("1970-01-01T00:00:05Z"), -1, keyfile.Options{})
 	require.NoError(t, err)
-	require.NoError(t, k.CountIn(time.Millisecond))
+	require.NoError(t, k.CountIn(keyfile.Unit{Name: "ms", Length: time.Millisecond}))
 	keys, err := keyfile.As[int64](k)
 	require.NoError(t, err)
 	assert.Equal(t, []int64{5000}, keys)

@@ -2,6 +2,7 @@ package keyfile_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"regexp"
 	"strconv"
@@ -20,17 +21,17 @@ type generated struct {
 	text       string
 	rows       int      // with the titles and the blank lines
 	ids, words []string // of the rows that have them
-	totals     int      // how many of the last rows say that they are totals
+	doubtful   bool     // whether a row says that it is a total, or follows a blank line
 	stray      bool     // whether a cell starts with a quote that does not enclose it
 }
 
-// generate makes one row of each byte of plan.
+// generate makes one row of each byte of plan. No id is the sum of those above it.
 func generate(separator string, plan []byte) (g generated) {
 	words := []string{"ant", "total", "Total:", "null", "NA", "#7", "-", " ab", "zz;", "it's", "a b", `5" disk`, "a" + separator + "b", "two\nlines", "", `"Heroes" by x`}
 	g.text, g.rows = "id"+separator+"word\n7"+separator+"first\n", 2
 	g.ids, g.words = []string{"7"}, []string{"first"}
 	for i, b := range plan {
-		id, word := strconv.Itoa(100+i), words[b%16]
+		id, word := strconv.Itoa(1000+2*i), words[b%16]
 		cell := word
 		if b/16%2 == 0 && b%16 == 15 {
 			g.stray = g.stray || b/32 < 6
@@ -46,9 +47,7 @@ func generate(separator string, plan []byte) (g generated) {
 		default:
 			g.text += id + separator + cell + "\n"
 		}
-		if g.totals++; !strings.HasPrefix(strings.ToLower(word), "total") {
-			g.totals = 0
-		}
+		g.doubtful = g.doubtful || strings.HasPrefix(strings.ToLower(word), "total") || strings.Contains(g.text, "\n\n")
 		if g.ids = append(g.ids, id); word != "" {
 			g.words = append(g.words, word)
 		}
@@ -56,7 +55,8 @@ func generate(separator string, plan []byte) (g generated) {
 	return g
 }
 
-// checkAccounts wants every row to give its key or to be counted in a note. Only a stray quote excuses a refusal.
+// checkAccounts wants every row to give its key or to be counted in a note. Only a stray quote excuses a refusal,
+// or a doubtful row that -lines then settles.
 func checkAccounts(t require.TestingT, separator string, plan []byte) {
 	g := generate(separator, plan)
 	for _, c := range []struct {
@@ -64,11 +64,15 @@ func checkAccounts(t require.TestingT, separator string, plan []byte) {
 		keys []string
 		want string
 	}{
-		{keyfile.Options{Column: "id"}, g.ids[:len(g.ids)-g.totals], fmt.Sprint("int64", g.ids[:len(g.ids)-g.totals])},
+		{keyfile.Options{Column: "id"}, g.ids, fmt.Sprint("int64", g.ids)},
 		{keyfile.Options{Column: "id", Strings: true}, g.ids, fmt.Sprintf("string%q", g.ids)},
 		{keyfile.Options{Column: "word", Strings: true}, g.words, fmt.Sprintf("string%q", g.words)},
 	} {
 		keys, notes, err := readFrom("", strings.NewReader(g.text), -1, c.o)
+		if g.doubtful && err != nil && strings.Contains(err.Error(), "-lines :end") {
+			c.o.Lines.Last = math.MaxInt
+			keys, notes, err = readFrom("", strings.NewReader(g.text), -1, c.o)
+		}
 		if err != nil && g.stray {
 			require.Regexp(t, `^line \d+: extraneous or missing "`, err.Error(), "%q", g.text)
 			continue

@@ -163,3 +163,39 @@ func FuzzBinary(f *testing.F) {
 		require.Equal(t, err == nil, errAgain == nil)
 	})
 }
+
+func TestTimesConvertBetweenNumPyUnits(t *testing.T) {
+	read := func(unit string, count byte) *keyfile.Keys {
+		in := npy("'<M8["+unit+"]'", "(1,)", string([]byte{count, 0, 0, 0, 0, 0, 0, 0}))
+		k, err := keyfile.Read("", strings.NewReader(in), -1, keyfile.Options{})
+		require.NoError(t, err)
+		return k
+	}
+	for _, c := range []struct {
+		from, to    string
+		count, want byte // want is 0 for a refusal
+	}{
+		{"s", "10s", 50, 5},
+		{"10s", "s", 5, 50},
+		{"10s", "15s", 3, 2},
+		{"10s", "15s", 4, 0},
+		{"W", "D", 2, 14},
+		{"3M", "3M", 2, 2},
+		{"3M", "M", 2, 0},
+		{"1M", "M", 2, 2},
+		{"ps", "fs", 2, 0},
+		{"15000W", "ns", 2, 0},
+		{"999999W", "D", 2, 0},
+	} {
+		k := read(c.from, c.count)
+		err := k.CountIn(read(c.to, 1).Unit)
+		if c.want == 0 {
+			require.ErrorContains(t, err, "unit "+c.from)
+			continue
+		}
+		require.NoError(t, err)
+		keys, err := keyfile.As[uint8](k)
+		require.NoError(t, err)
+		assert.Equal(t, []byte{c.want}, keys, c)
+	}
+}

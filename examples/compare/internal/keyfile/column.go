@@ -1,14 +1,11 @@
 package keyfile
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"hash/maphash"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -36,7 +33,8 @@ type column struct {
 
 	counted string // what an error counts: lines, or values
 
-	missing, comments, blanks, headers, kept int
+	missing, comments, blanks, headers int // lines that were skipped
+	doubtful                           int // rows that were taken, although they look like no data
 }
 
 // An entry is a cell, and the number of its line.
@@ -47,11 +45,11 @@ type entry struct {
 
 // add takes a cell from a line.
 func (c *column) add(line int, cell string) error {
-	if limit := c.limit(maxTextKeys); len(c.keys)+len(c.waiting)+len(c.strings) == limit && !isMissing(cell) {
-		return fmt.Errorf("more keys than the limit of %d; raise that with -max-keys", limit)
-	}
-	if c.Strings && cell == "" || !c.Strings && (isMissing(cell) || c.kind != number && c.kind != "" && strings.EqualFold(cell, "nan")) {
+	if c.isMissing(cell) {
 		return c.skip(&c.missing)
+	}
+	if limit := c.limit(maxTextKeys); len(c.keys)+len(c.waiting)+len(c.strings) == limit {
+		return fmt.Errorf("more keys than the limit of %d; raise that with -max-keys", limit)
 	}
 	if c.Strings {
 		c.strings = append(c.strings, strings.Clone(cell))
@@ -62,21 +60,17 @@ func (c *column) add(line int, cell string) error {
 		err = c.settle(v, line, cell)
 	}
 	if err != nil {
-		return fmt.Errorf("%s %d: %.40q %w", c.counted, line, cell, err)
+		return c.cellError(entry{line, cell}, err)
 	}
-	if waiting := c.waiting; waiting != nil && c.notation != unsettled {
-		c.waiting = nil
-		for _, e := range waiting {
-			if err := c.add(e.line, e.cell); err != nil {
-				return err
-			}
-		}
+	if err := c.addWaiting(); err != nil {
+		return err
 	}
 	if v.undecided || c.waiting != nil {
 		c.waiting = append(c.waiting, entry{line, strings.Clone(cell)})
 		return nil
 	}
-	switch c.class = cmp.Or(c.class, v.class); v.kind {
+	c.class = cmp.Or(c.class, v.class)
+	switch v.kind {
 	case instant:
 		c.addTime(time.Unix(int64(v.bits), int64(v.nanos)))
 	case number:
@@ -87,52 +81,68 @@ func (c *column) add(line int, cell string) error {
 	return nil
 }
 
-// addPlain is a shortcut for add. It takes only a cell that is one more number like those before, and reports
-// whether cell is.
-func (c *column) addPlain(cell string) bool {
-	bits, err := uint64(0), strconv.ErrSyntax
-	switch {
-	case c.kind != number || c.waiting != nil || len(c.keys) == c.limit(maxTextKeys):
-	case c.class == signed:
-		var i int64
-		i, err = strconv.ParseInt(cell, 10, 64)
-		bits, c.negative = uint64(i), c.negative || err == nil && i < 0
-	case c.class == unsigned:
-		bits, err = strconv.ParseUint(cell, 10, 64)
-	case c.notation == decimalPoint && !strings.ContainsAny(cell, "xX_"):
-		var f float64
-		if f, err = strconv.ParseFloat(cell, 64); err == nil {
-			bits, c.long = math.Float64bits(f), append(c.long, hashIfLong(cell, f))
+// isMissing reports whether a cell marks a missing value. NaN does so among keys that are no numbers.
+func (c *column) isMissing(cell string) bool {
+	if c.Strings {
+		return cell == ""
+	}
+	return isMissing(cell) || c.kind != number && c.kind != "" && strings.EqualFold(cell, "nan")
+}
+
+func (c *column) cellError(e entry, err error) error {
+	return fmt.Errorf("%s %d: %.40q %w", c.counted, e.line, e.cell, err)
+}
+
+// addWaiting adds the cells that wait, once the notation is settled.
+func (c *column) addWaiting() error {
+	if c.notation == unsettled {
+		return nil
+	}
+	waiting := c.waiting
+	c.waiting = nil
+	for _, e := range waiting {
+		if err := c.add(e.line, e.cell); err != nil {
+			return err
 		}
 	}
-	if err == nil {
-		c.keys = append(c.keys, bits)
-	}
-	return err == nil
+	return nil
 }
 
 // settle takes the kind and the notation of the column from v, and returns an error if v disagrees with them.
 func (c *column) settle(v value, line int, cell string) error {
 	if c.kind != "" && v.kind != c.kind {
-		if c.class != float || c.waiting != nil || slices.ContainsFunc(c.keys, func(bits uint64) bool { return !math.IsNaN(math.Float64frombits(bits)) }) {
+		if !c.hasOnlyNaNs() {
 			return fmt.Errorf("is %s, but the key before it is %s", v.kind, c.kind)
 		}
-		c.missing, c.keys, c.long, c.class = c.missing+len(c.keys), nil, nil, "" // the NaNs marked missing values
+		// The NaNs marked missing values.
+		c.missing += len(c.keys)
+		c.keys, c.long = nil, nil
+		c.class = ""
 	}
-	if _, fraction, ok := strings.Cut(cell, "."); ok && v.kind == number && !v.unusual {
-		if c.points = true; len(fraction) != 3 { // 1.500 may be a thousand and a half
+	c.kind = v.kind
+	_, fraction, pointed := strings.Cut(cell, ".")
+	if pointed && v.kind == number && !v.unusual {
+		c.points = true
+		if len(fraction) != 3 { // 1.500 may be a thousand and a half
 			v.notation = decimalPoint
 		}
 	}
-	if c.kind = v.kind; c.notation == unsettled && v.notation != unsettled {
-		if c.notation = v.notation; v.unusual || c.waiting != nil {
+	if c.notation == unsettled && v.notation != unsettled {
+		c.notation = v.notation
+		if v.unusual || c.waiting != nil {
 			c.Notef("read the keys with %s, as %s %d has it", c.notation, c.counted, line)
 		}
 	}
-	if v.kind == number && (v.notation != unsettled && v.notation != c.notation || c.points && c.notation == decimalComma) {
+	disagrees := v.notation != unsettled && v.notation != c.notation || c.points && c.notation == decimalComma
+	if v.kind == number && disagrees {
 		return errComma
 	}
 	return nil
+}
+
+func (c *column) hasOnlyNaNs() bool {
+	isNumber := func(bits uint64) bool { return !math.IsNaN(math.Float64frombits(bits)) }
+	return c.class == float && c.waiting == nil && !slices.ContainsFunc(c.keys, isNumber)
 }
 
 // skip counts a line without a key. An endless stream of those must end too.
@@ -160,99 +170,57 @@ func (c *column) addTime(t time.Time) {
 	c.keys = append(c.keys, uint64(count))
 }
 
-func (c *column) addNumber(v value, text string) {
-	c.pointed, c.negative = c.pointed || v.pointed, c.negative || v.class == signed && int64(v.bits) < 0
-	if c.class != float && (v.class == float || c.negative && (v.class == unsigned || c.class == unsigned)) {
-		c.toFloats()
-	} else if c.class == signed {
-		c.class = v.class
-	}
-	if c.class == float {
-		key, _ := convert[float64](v.class, v.bits) // rounding is allowed: finish reports any keys that become equal
-		v.bits, c.long = math.Float64bits(key), append(c.long, hashIfLong(text, key))
-	}
-	c.keys = append(c.keys, v.bits)
-}
-
-var seed = maphash.MakeSeed()
-
-// hashIfLong returns a hash of the significant digits in text, or 0 if a float64 such as key holds them all.
-func hashIfLong(text string, key float64) uint64 {
-	digits := make([]byte, 0, 32)
-	for i := 0; i < len(text) && text[i] != 'e' && text[i] != 'E'; i++ {
-		if '0' <= text[i] && text[i] <= '9' {
-			digits = append(digits, text[i])
-		}
-	}
-	if digits = bytes.Trim(digits, "0"); len(digits) > 15 || math.Abs(key) < 0x1p-1022 && len(digits) > 0 {
-		return maphash.Bytes(seed, digits)
-	}
-	return 0
-}
-
-func (c *column) toFloats() {
-	integers, from := c.keys, c.class
-	c.keys, c.class = c.keys[:0], float
-	for _, bits := range integers {
-		c.addNumber(value{class: from, bits: bits}, from.format(bits))
-	}
-}
-
-// lost returns how many distinct numbers the column has lost, because they have become equal to another.
-func (c *column) lost() int {
-	if c.class != float || slices.Max(c.long) == 0 {
-		return 0
-	}
-	pairs := make([][2]uint64, len(c.keys))
-	for i, bits := range c.keys {
-		pairs[i] = [2]uint64{bits * min(bits<<1, 1), c.long[i]} // the two zeros are equal
-	}
-	slices.SortFunc(pairs, func(a, b [2]uint64) int { return slices.Compare(a[:], b[:]) })
-	pairs = slices.Compact(pairs)
-	return len(pairs) - len(slices.CompactFunc(pairs, func(a, b [2]uint64) bool { return a[0] == b[0] }))
-}
-
-var countNotes = []string{
-	"skipped %d header line(s) above the keys", "skipped %d blank line(s)", "skipped %d missing value(s)", "skipped %d comment, total or footer line(s)",
-	"kept %d row(s) that look like a comment, a total or a footer, since rows with keys follow",
-}
-
 // finish returns the keys, and says what became of them.
 func (c *column) finish() (*Keys, error) {
 	switch {
+	case c.waiting != nil && c.kind == number:
+		return nil, c.cellError(c.waiting[0], errComma)
 	case c.waiting != nil:
-		return nil, fmt.Errorf("%s %d: %.40q %w", c.counted, c.waiting[0].line, c.waiting[0].cell, map[kind]error{number: errComma, instant: errDayAndMonth}[c.kind])
+		return nil, c.cellError(c.waiting[0], errDayAndMonth)
 	case c.Strings && len(c.strings) == 0:
 		return nil, errors.New("no keys")
 	case !c.Strings && len(c.keys) == 0:
 		return nil, errNoNumbers
 	}
-	for i, n := range []int{c.headers, c.blanks, c.missing, c.comments, c.kept} {
-		if n > 0 {
-			c.Notef(countNotes[i], n)
-		}
-	}
+	c.noteCounts()
 	if c.Strings {
 		return &Keys{Type: "string", Strings: c.strings}, nil
 	}
-	// Integers written as 7.0 are floats, unless that would change one.
-	changes := func(bits uint64) bool { _, ok := convert[float64](c.class, bits); return !ok }
-	if c.pointed && c.class != float && !slices.ContainsFunc(c.keys, changes) {
-		c.toFloats()
+	c.finishNumbers()
+	k := &Keys{
+		Type:  keyType{c.class, 8}.String(),
+		class: c.class,
+		count: len(c.keys),
+		at:    func(i int) uint64 { return c.keys[i] },
 	}
-	if n := c.lost(); n > 0 {
-		c.Notef("%d distinct number(s) became equal to another as float64, the only type that holds them all", n)
-	}
-	k := &Keys{Type: keyType{c.class, 8}.String(), class: c.class, count: len(c.keys), at: func(i int) uint64 { return c.keys[i] }}
+	const zones = "those without a zone are taken as UTC"
 	switch {
 	case c.kind == address:
 		k.Type = "uint32"
 	case c.micros:
-		k.Tick = time.Microsecond
-		c.Notef("the times are Unix microseconds, and have lost any nanoseconds, since one is outside 1678 to 2262; those without a zone are taken as UTC")
+		k.Unit = Unit{"us", time.Microsecond}
+		c.Notef("the times are Unix microseconds, and have lost any nanoseconds, "+
+			"since one is outside 1678 to 2262; %s", zones)
 	case c.kind == instant:
-		k.Tick = time.Nanosecond
-		c.Notef("the times are Unix nanoseconds; those without a zone are taken as UTC")
+		k.Unit = Unit{"ns", time.Nanosecond}
+		c.Notef("the times are Unix nanoseconds; %s", zones)
 	}
 	return k, nil
+}
+
+// noteCounts accounts for the lines that gave no key.
+func (c *column) noteCounts() {
+	note := func(format string, n int) {
+		if n > 0 {
+			c.Notef(format, n)
+		}
+	}
+	note("skipped %d header line(s) above the keys", c.headers)
+	note("skipped %d blank line(s)", c.blanks)
+	note("skipped %d missing value(s)", c.missing)
+	note("skipped %d comment, total or footer line(s)", c.comments)
+	note("kept %d row(s) that look like a comment, a total or a footer, or whose cells may have shifted", c.doubtful)
+	if c.Lines.Last != endOfText {
+		note("read nothing below line %d", c.Lines.Last)
+	}
 }

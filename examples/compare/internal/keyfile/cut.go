@@ -3,7 +3,6 @@ package keyfile
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -15,8 +14,9 @@ import (
 
 // A row is the cells of one line or more, just as the format gives them. A blank line has none.
 type row struct {
-	line, lines int  // where it starts, and how many it takes
-	quoted      bool // whether its first cell is
+	line, lines int    // where it starts, and how many it takes
+	quoted      bool   // whether its first cell is
+	text        string // the line, in a format in which each line is a row
 	cells       []string
 }
 
@@ -28,22 +28,43 @@ func (r row) cell(i int) string {
 	return r.cells[i]
 }
 
+// used returns the number of cells up to the last that is not empty.
+func (r row) used() int {
+	n := len(r.cells)
+	for n > 0 && r.cells[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+// unwrapped returns a copy of r without the spaces and quotes around its cells.
+func (r row) unwrapped() row {
+	r.cells = unwrapAll(nil, r.cells)
+	return r
+}
+
 // A cutter passes take every row of r, which starts at t.firstLine. It skips no line.
 type cutter func(t *table, r *bufio.Reader, take func(row) error) error
 
 // cutLines returns the cutter for a format in which each line is a row. Split appends the cells of a line.
 func cutLines(split func(cells []string, line string) []string) cutter {
-	return func(t *table, r *bufio.Reader, take func(row) error) (err error) {
-		lines, line := bufio.NewScanner(r), t.firstLine
+	return func(t *table, r *bufio.Reader, take func(row) error) error {
+		lines := bufio.NewScanner(r)
 		lines.Buffer(nil, maxLineBytes)
-		for cells := []string(nil); err == nil && lines.Scan(); line++ {
-			cells = split(cells[:0], lines.Text())
-			err = take(row{line: line, lines: 1, cells: cells})
+		var cells []string
+		line := t.firstLine
+		for ; lines.Scan(); line++ {
+			text := lines.Text()
+			cells = split(cells[:0], text)
+			err := take(row{line: line, lines: 1, text: text, cells: cells})
+			if err != nil && lines.Err() == nil { // a failed read cuts off the last line, and is the cause
+				return err
+			}
 		}
 		if errors.Is(lines.Err(), bufio.ErrTooLong) {
 			return fmt.Errorf("line %d: longer than %d bytes", line, maxLineBytes)
 		}
-		return cmp.Or(lines.Err(), err)
+		return lines.Err()
 	}
 }
 
@@ -52,70 +73,121 @@ func cutCSV(t *table, r *bufio.Reader, take func(row) error) error {
 	var seen bytes.Buffer // what package csv has read, and no row has taken yet
 	ration := &rationed{from: io.TeeReader(r, &seen)}
 	in := csv.NewReader(ration)
-	in.Comma, in.LazyQuotes, in.FieldsPerRecord, in.TrimLeadingSpace = t.separator, true, -1, t.padded
-	// LazyQuotes also lets a stray quote swallow cells and lines, so a row with one must match this.
-	cell := fmt.Sprintf(`([^\S\n]*"([^"]|"")*"|[^"\x{%x}\n][^\x{%[1]x}\n]*|)`, t.separator)
-	wellQuoted := regexp.MustCompile(fmt.Sprintf(`^%s(\x{%x}%[1]s)*\n?$`, cell, t.separator))
-	for line, taken := t.firstLine, int64(0); ; {
+	in.Comma = t.separator
+	in.LazyQuotes = true
+	in.FieldsPerRecord = -1
+	in.TrimLeadingSpace = t.padded
+	wellQuoted := wellQuotedRow(t.separator)
+	line := t.firstLine
+	for {
 		ration.left = maxLineBytes
+		offset := in.InputOffset()
 		cells, err := in.Read()
-		text := seen.Next(int(in.InputOffset() - taken))
-		for taken = in.InputOffset(); len(text) > 0 && text[0] == '\n'; line, text = line+1, text[1:] {
+		text := seen.Next(int(in.InputOffset() - offset))
+
+		// Package csv passes over blank lines.
+		for bytes.HasPrefix(text, []byte("\n")) {
 			if err := take(row{line: line, lines: 1}); err != nil {
 				return err
 			}
+			text = text[1:]
+			line++
 		}
-		lines, quotes := 1+bytes.Count(bytes.TrimSuffix(text, []byte("\n")), []byte("\n")), bytes.Count(text, []byte(`"`))
-		switch {
-		case err == io.EOF: //nolint:errorlint // one that wraps it is a failure
+		if err == io.EOF { //nolint:errorlint // one that wraps it is a failure
 			return nil
-		case err == nil && (quotes%2 == 1 || quotes > 0 && strings.Contains(strings.Join(cells, ""), `"`)) &&
-			(!wellQuoted.Match(text) || lines > 1 && quotes%2 == 1):
-			return fmt.Errorf(`line %d: %w; close the quote, and write each inside the cell as ""`, line, csv.ErrQuote)
-		case err != nil:
+		}
+		if err != nil {
 			return fmt.Errorf("line %d: %w", line, err)
 		}
-		if err := take(row{line, lines, bytes.HasPrefix(text, []byte(`"`)), cells}); err != nil {
+		next := row{line: line, quoted: bytes.HasPrefix(text, []byte(`"`)), cells: cells}
+		next.lines = 1 + bytes.Count(bytes.TrimSuffix(text, []byte("\n")), []byte("\n"))
+		if hasStrayQuote(next, text, wellQuoted) {
+			return fmt.Errorf(`line %d: %w; close the quote, and write each inside the cell as ""`, line, csv.ErrQuote)
+		}
+		if err := take(next); err != nil {
 			return err
 		}
-		line += lines
+		line += next.lines
 	}
 }
 
+// wellQuotedRow matches a row in which each cell that starts with a quote also ends with one.
+func wellQuotedRow(separator rune) *regexp.Regexp {
+	between := fmt.Sprintf(`\x{%x}`, separator)
+	quoted := `[^\S\n]*"([^"]|"")*"`
+	plain := `[^"` + between + `\n][^` + between + `\n]*`
+	cell := `(` + quoted + `|` + plain + `|)`
+	return regexp.MustCompile(`^` + cell + `(` + between + cell + `)*\n?$`)
+}
+
+// hasStrayQuote reports whether a quote in text may have swallowed cells or lines of r, as LazyQuotes lets it.
+func hasStrayQuote(r row, text []byte, wellQuoted *regexp.Regexp) bool {
+	quotes := bytes.Count(text, []byte(`"`))
+	if quotes%2 == 1 {
+		return r.lines > 1 || !wellQuoted.Match(text)
+	}
+	return quotes > 0 && strings.Contains(strings.Join(r.cells, ""), `"`) && !wellQuoted.Match(text)
+}
+
 // sampleCSV chooses how t is cut, and returns those rows of lines that are not blank.
-func (t *table) sampleCSV(lines []string) (rows []row) {
-	text, separator := strings.Join(lines, "\n"), string(t.separator)
-	t.padded = separator != "\t" && (2*strings.Count(text, separator+" ") > strings.Count(text, separator) || strings.Contains(text, separator+` "`))
+func (t *table) sampleCSV(lines []string) []row {
+	separator := string(t.separator)
+	t.padded = isPadded(strings.Join(lines, "\n"), separator)
 	split := func(_ []string, line string) []string { return strings.Split(line, separator) }
-	next, minCells := 1, 1 // the first line that is in no row yet, and the cells that a row needs to be kept
+
+	var rows []row
+	next := 1     // the first line that is in no row yet
+	minCells := 1 // that a row needs to be kept
 	cutRest := func(cut cutter) error {
-		t.cut, t.firstLine = cut, next
-		return cut(t, bufio.NewReader(strings.NewReader(strings.Join(lines[next-1:], "\n"))), func(r row) error {
-			if r.cells, next = unwrapAll(nil, r.cells), r.line+r.lines; len(r.cells) >= minCells && filled(r.cells) > 0 {
+		t.cut = cut
+		t.firstLine = next
+		rest := strings.NewReader(strings.Join(lines[next-1:], "\n"))
+		return cut(t, bufio.NewReader(rest), func(r row) error {
+			next = r.line + r.lines
+			r = r.unwrapped()
+			if len(r.cells) >= minCells && filled(r.cells) > 0 {
 				rows = append(rows, r)
 			}
 			return nil
 		})
 	}
 	err := cutRest(cutCSV)
-	// Some programs never quote, and then a quote is a character like any other.
-	irregular := func(line string) bool {
-		return line != "" && (strings.Count(line, `"`)%2 == 1 || strings.Count(line, separator) != strings.Count(lines[0], separator))
-	}
-	if err != nil && !slices.ContainsFunc(lines, irregular) {
+	if err != nil && neverQuotes(lines, separator) {
 		rows, next = nil, 1
 		err = cutRest(cutLines(split))
 	}
-	// Go on below a line with wrong quotes. Above the first row, such a line is a title. Otherwise it stays as a
-	// row of no lines, so that reading the table reports it. Later lines of one cell may be inside the quote.
+	// Go on below a line with wrong quotes. That line stays as a row of no lines, so that reading the
+	// table reports it if it is in the body. Later lines of one cell may be inside the quote.
 	for tries := 1; err != nil && tries < mostAbove && next <= len(lines); tries++ {
 		if len(rows) > 0 {
-			rows, minCells = append(rows, row{line: next, cells: unwrapAll(nil, split(nil, lines[next-1]))}), 2
+			minCells = 2
 		}
+		rows = append(rows, row{line: next, cells: unwrapAll(nil, split(nil, lines[next-1]))})
 		next++
 		err = cutRest(cutCSV)
 	}
 	return rows
+}
+
+// isPadded reports whether spaces follow most separators in text, or come between one and a quote.
+func isPadded(text, separator string) bool {
+	if separator == "\t" {
+		return false
+	}
+	return 2*strings.Count(text, separator+" ") > strings.Count(text, separator) ||
+		strings.Contains(text, separator+` "`)
+}
+
+// neverQuotes reports whether lines come from a program to which a quote is a character like any
+// other: all have as many separators, and their quotes come in pairs.
+func neverQuotes(lines []string, separator string) bool {
+	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return line == "" })
+	for _, line := range lines {
+		if strings.Count(line, `"`)%2 == 1 || strings.Count(line, separator) != strings.Count(lines[0], separator) {
+			return false
+		}
+	}
+	return true
 }
 
 var errLongRow = fmt.Errorf("a row is longer than %d bytes; is a quote not closed?", maxLineBytes)

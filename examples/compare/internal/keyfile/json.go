@@ -16,28 +16,35 @@ import (
 // In JSON, a column is all the values that have one path, such as "user.id". The elements of an
 // array share its path, unless it is an element itself: then it is a row, and they are numbered.
 
-const maxDepth, maxPaths = 100, 10_000
+const (
+	maxDepth = 100
+	maxPaths = 10_000
+)
 
 var (
 	startsAsJSON = regexp.MustCompile(`^\s*(\{\s*["'}]|\[\s*[\[{])`)
 	opensJSON    = regexp.MustCompile(`^\s*[\[{]`) // which may also be a list, or a word
 )
 
-// walkJSON passes visit every value that holds no others. It takes any number of documents, as in JSON Lines.
+// A jsonWalk passes visit every value that holds no others.
+type jsonWalk struct {
+	ration *rationed
+	in     *json.Decoder
+	visit  func(path, cell string) error
+}
+
+// walkJSON walks any number of documents, as in JSON Lines.
 func walkJSON(r io.Reader, visit func(path, cell string) error) error {
-	ration := &rationed{from: r}
-	in := json.NewDecoder(ration)
-	in.UseNumber()
-	token := func() (json.Token, error) {
-		ration.left = maxLineBytes
-		return in.Token()
-	}
+	w := jsonWalk{ration: &rationed{from: r}, visit: visit}
+	w.in = json.NewDecoder(w.ration)
+	w.in.UseNumber()
 	for {
-		first, err := token()
+		first, err := w.token()
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err == nil {
-			err = walkValue(token, visit, first, "", 0, false)
+		}
+		if err == nil {
+			err = w.value(first, "", 0, false)
 		}
 		switch {
 		case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
@@ -50,30 +57,36 @@ func walkJSON(r io.Reader, visit func(path, cell string) error) error {
 	}
 }
 
-func walkValue(token func() (json.Token, error), visit func(path, cell string) error, first json.Token, path string, depth int, isElement bool) error {
+func (w jsonWalk) token() (json.Token, error) {
+	w.ration.left = maxLineBytes
+	return w.in.Token()
+}
+
+// value walks the value that starts with the token first. IsElement says that it is in an array.
+func (w jsonWalk) value(first json.Token, path string, depth int, isElement bool) error {
 	open, ok := first.(json.Delim)
 	switch {
 	case first == nil:
-		return visit(path, "")
+		return w.visit(path, "")
 	case !ok:
-		return visit(path, fmt.Sprint(first))
+		return w.visit(path, fmt.Sprint(first))
 	case depth == maxDepth:
 		return fmt.Errorf("the JSON is nested over %d deep", maxDepth)
 	}
 	for i := 1; ; i++ {
-		next, err := token()
+		next, err := w.token()
 		if err != nil || next == json.Delim('}') || next == json.Delim(']') {
 			return err
 		}
 		inner := path
 		if open == '{' {
 			inner = strings.TrimPrefix(fmt.Sprint(path, ".", next), ".")
-			next, err = token()
+			next, err = w.token()
 		} else if isElement {
 			inner = strings.TrimPrefix(path+"."+strconv.Itoa(i), ".")
 		}
 		if err == nil {
-			err = walkValue(token, visit, next, inner, depth+1, open == '[')
+			err = w.value(next, inner, depth+1, open == '[')
 		}
 		if err != nil {
 			return err
@@ -83,59 +96,77 @@ func walkValue(token func() (json.Token, error), visit func(path, cell string) e
 
 // findJSON returns the table whose titles are the paths in the sample. Each of its rows is one value.
 func (o Options) findJSON(sample []byte, whole bool) (table, error) {
-	t, columns := table{Options: o, isJSON: true, firstLine: 1}, map[string]int{}
-	if o.Separator != 0 && !o.OnlyIfNeeded {
-		return t, errors.New("it is JSON, which takes no -separator")
+	t := table{Options: o, isJSON: true, firstLine: 1, cut: cutJSON}
+	if o.Separator != 0 && !o.OnlyIfNeeded || o.Lines != (Lines{}) {
+		return t, errors.New("it is JSON, which takes no -separator and no -lines")
 	}
-	var keys, others []int
-	sampleErr := walkJSON(bytes.NewReader(sample), func(path, cell string) error {
-		i, seen := columns[path]
-		if !seen {
-			if i = len(columns); i == maxPaths {
-				return fmt.Errorf("the JSON has over %d fields", maxPaths)
-			}
-			columns[path], t.titles, keys, others = i, append(t.titles, path), append(keys, 0), append(others, 0)
-		}
-		if keys[i]+others[i] < sampleLines && (o.Strings || !isMissing(cell)) {
-			if o.Strings || o.isKey(cell) {
-				keys[i]++
-			} else {
-				others[i]++
-			}
-		}
-		return nil
-	})
-	for i := range t.titles {
-		if keys[i] > 0 && keys[i] >= others[i] {
-			t.keyed = append(t.keyed, i)
-		}
+	// A sample that is not the whole text ends within a value.
+	if err := t.sampleJSON(sample); err != nil && whole {
+		return t, err
 	}
-	if sampleErr != nil && whole {
-		return t, sampleErr
-	}
-	if t.width = len(t.titles); len(t.keyed) == 0 {
+	t.width = len(t.titles)
+	if len(t.keyed) == 0 {
 		return t, errors.New("no field of the JSON holds keys; for words, give -type string")
 	}
 	// A field may be named by the end of its path.
 	endsSo := func(path string) bool { return strings.HasSuffix(path, "."+o.Column) }
-	if i := slices.IndexFunc(t.titles, endsSo); i >= 0 && !slices.Contains(t.titles, o.Column) && !slices.ContainsFunc(t.titles[i+1:], endsSo) {
+	i := slices.IndexFunc(t.titles, endsSo)
+	if i >= 0 && !slices.Contains(t.titles, o.Column) && !slices.ContainsFunc(t.titles[i+1:], endsSo) {
 		t.Column = t.titles[i]
 	}
-	t.cut = func(t *table, r *bufio.Reader, take func(row) error) error {
-		n, others := 0, 0
-		return walkJSON(r, func(path, cell string) error {
-			if path == t.titles[t.chosen] {
-				n++
-				return take(row{line: n, cells: []string{cell}})
-			}
-			if _, seen := columns[path]; !seen && o.Column == "" && (o.Strings || o.isKey(cell)) {
-				return fmt.Errorf("the fields %.30q and %.30q both hold keys; choose one with -column", t.titles[t.chosen], path)
-			}
-			if others++; others > max(o.limit(maxTextKeys), maxTextKeys) {
-				return errors.New("more values in other fields than the limit; raise that with -max-keys")
-			}
-			return nil
-		})
-	}
 	return t, nil
+}
+
+// sampleJSON sets the titles of t and the columns that hold keys, even if it fails part of the way.
+func (t *table) sampleJSON(sample []byte) error {
+	type tally struct{ keys, others int }
+	tallies := map[string]*tally{}
+	err := walkJSON(bytes.NewReader(sample), func(path, cell string) error {
+		if tallies[path] == nil {
+			if len(tallies) == maxPaths {
+				return fmt.Errorf("the JSON has over %d fields", maxPaths)
+			}
+			tallies[path] = new(tally)
+			t.titles = append(t.titles, path)
+		}
+		n := tallies[path]
+		switch {
+		case n.keys+n.others == sampleLines:
+		case t.Strings || t.isKey(cell):
+			n.keys++
+		case !isMissing(cell):
+			n.others++
+		}
+		return nil
+	})
+	for i, path := range t.titles {
+		if n := tallies[path]; n.keys > 0 && n.keys >= n.others {
+			t.keyed = append(t.keyed, i)
+		}
+	}
+	return err
+}
+
+// cutJSON makes a row of each value that has the chosen path.
+func cutJSON(t *table, r *bufio.Reader, take func(row) error) error {
+	sampled := map[string]bool{}
+	for _, path := range t.titles {
+		sampled[path] = true
+	}
+	chosen := t.titles[t.chosen]
+	taken, others := 0, 0
+	return walkJSON(r, func(path, cell string) error {
+		if path == chosen {
+			taken++
+			return take(row{line: taken, cells: []string{cell}})
+		}
+		if !sampled[path] && t.Column == "" && (t.Strings || t.isKey(cell)) {
+			return fmt.Errorf("the fields %.30q and %.30q both hold keys; choose one with -column", chosen, path)
+		}
+		others++
+		if others > max(t.limit(maxTextKeys), maxTextKeys) {
+			return errors.New("more values in other fields than the limit; raise that with -max-keys")
+		}
+		return nil
+	})
 }

@@ -35,6 +35,8 @@ type Options struct {
 	Layout    string // that of the times, in the notation of package time, if every key is one
 	Strings   bool   // whether to take lines or cells as they are
 
+	Lines Lines // where the keys are, if that is not to be found out
+
 	MaxKeys int          // or 0 for the usual limits
 	Note    func(string) // is told what was skipped, chosen or changed; may be nil
 }
@@ -66,7 +68,10 @@ var foreign = []struct {
 	{0, "\x00\x00\xfe\xff", "the text is UTF-32; save it as UTF-8"},
 }
 
-const gzipMagic, gzipDamage = "\x1f\x8b", "the gzip data is cut off, damaged or padded (%w); see whether gzip -dc can decompress it"
+const (
+	gzipMagic  = "\x1f\x8b"
+	gzipDamage = "the gzip data is cut off, damaged or padded (%w); see whether gzip -dc can decompress it"
+)
 
 // Read reads the input of some name, whose size is -1 if it is not known.
 func Read(name string, r io.Reader, size int64, o Options) (*Keys, error) {
@@ -80,10 +85,12 @@ func Read(name string, r io.Reader, size int64, o Options) (*Keys, error) {
 			return nil, fmt.Errorf(gzipDamage, err)
 		}
 		t, typed = typeNamed(strings.TrimSuffix(name, ".gz"))
-		size, in = -1, bufio.NewReaderSize(gzipReader{unzipped}, 1<<16)
+		size = -1
+		in = bufio.NewReaderSize(gzipReader{unzipped}, 1<<16)
 		head, _ = in.Peek(64)
 	}
-	switch err := refuseForeign(head); {
+	err := refuseForeign(head)
+	switch {
 	case bytes.HasPrefix(head, []byte(npyMagic)):
 		return readNPY(in, size, o)
 	case typed && (err == nil || fillsFile(head, t, size)):

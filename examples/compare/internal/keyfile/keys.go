@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 	types "github.com/hybridsearch/hybridsearch/internal/kind"
@@ -40,9 +39,9 @@ func typeNamed(text string) (keyType, bool) {
 
 // Keys are the keys of one input, in its order.
 type Keys struct {
-	Type    string        // the name of the Go type that suits them
-	Tick    time.Duration // what they count, if they are times; negative for a unit of no fixed length
-	Strings []string      // the keys, if Options.Strings asked for them
+	Type    string   // the name of the Go type that suits them
+	Unit    Unit     // what they count, if they are times
+	Strings []string // the keys, if Options.Strings asked for them
 
 	class class
 	count int
@@ -57,10 +56,11 @@ var ErrDoesNotFit = errors.New("does not fit the type")
 func As[E order.Number](k *Keys) ([]E, error) {
 	keys := make([]E, k.count)
 	for i := range keys {
-		var ok bool
-		if keys[i], ok = convert[E](k.class, k.at(i)); !ok {
-			return nil, fmt.Errorf("%s %w %T", k.class.format(k.at(i)), ErrDoesNotFit, keys[i])
+		key, ok := convert[E](k.class, k.at(i))
+		if !ok {
+			return nil, fmt.Errorf("%s %w %T", k.class.format(k.at(i)), ErrDoesNotFit, key)
 		}
+		keys[i] = key
 	}
 	return keys, nil
 }
@@ -79,21 +79,6 @@ func AsDistinct[E order.Number](k *Keys) ([]E, error) {
 	return As[E](k)
 }
 
-// CountIn makes times count in another unit, in which each must be whole. It leaves other keys alone.
-func (k *Keys) CountIn(tick time.Duration) error {
-	if k.Tick == 0 || tick == 0 || k.Tick == tick {
-		return nil
-	}
-	at, times, over := k.at, max(int64(k.Tick/tick), 1), max(int64(tick/k.Tick), 1)
-	for i := range k.count {
-		if n := int64(at(i)); k.Tick < 0 || tick < 0 || n%over != 0 || n*times/times != n {
-			return fmt.Errorf("time %d cannot be counted in the unit of the keys; save both in one unit", i+1)
-		}
-	}
-	k.Tick, k.at = tick, func(i int) uint64 { return uint64(int64(at(i)) * times / over) }
-	return nil
-}
-
 func (c class) format(bits uint64) string {
 	switch c {
 	case signed:
@@ -107,13 +92,17 @@ func (c class) format(bits uint64) string {
 // convert returns a key as an E, and whether it fits.
 func convert[E order.Number](from class, bits uint64) (key E, ok bool) {
 	// A float out of an integer type's range converts to anything, so each range comes first.
-	switch f := math.Float64frombits(bits); {
+	f := math.Float64frombits(bits)
+	switch {
 	case from == signed:
-		key = E(int64(bits))
-		return key, int64(key) == int64(bits) && (key < 0) == (int64(bits) < 0) && (!types.IsFloat[E]() || float64(key) < 1<<63)
+		i := int64(bits)
+		key = E(i)
+		inRange := !types.IsFloat[E]() || float64(key) < 1<<63
+		return key, inRange && int64(key) == i && (key < 0) == (i < 0)
 	case from == unsigned:
 		key = E(bits)
-		return key, uint64(key) == bits && key >= 0 && (!types.IsFloat[E]() || float64(key) < 1<<64)
+		inRange := !types.IsFloat[E]() || float64(key) < 1<<64
+		return key, inRange && uint64(key) == bits && key >= 0
 	case types.IsFloat[E]():
 		key = E(f)
 		return key, math.IsInf(float64(key), 0) == math.IsInf(f, 0) && (key == 0) == (f == 0)

@@ -34,9 +34,13 @@ func (o Options) separators(line string) string {
 // hasOnlyKeys reports whether the first items of a list have a key, and otherwise only missing values.
 func (o Options) hasOnlyKeys(line string) bool {
 	between := o.separators(line)
-	cells := strings.FieldsFunc(strings.Trim(line[:min(len(line), 4096)], "[]"), func(r rune) bool { return strings.ContainsRune(between, r) })
-	cells = slices.DeleteFunc(unwrapAll(nil, cells[:max(len(cells)-min(len(line)/4096, 1), 0)]), isMissing) // the last may be cut off
-	return len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !o.isKey(cell) })
+	start := startOf(line)
+	items := strings.FieldsFunc(strings.Trim(start, "[]"), func(r rune) bool { return strings.ContainsRune(between, r) })
+	if len(start) < len(line) && len(items) > 0 {
+		items = items[:len(items)-1] // it may be cut off
+	}
+	items = slices.DeleteFunc(unwrapAll(nil, items), isMissing)
+	return len(items) > 0 && !slices.ContainsFunc(items, func(item string) bool { return !o.isKey(item) })
 }
 
 func (o Options) opensList(line string) bool {
@@ -47,15 +51,25 @@ func (o Options) opensList(line string) bool {
 // table with this one row.
 func (o Options) isList(lines []string, titled bool) bool {
 	line := strings.TrimFunc(lines[0], isBlank)
-	alone := !slices.ContainsFunc(lines[1:], func(next string) bool { return unwrap(next) != "" && !isComment(unwrap(next)) })
-	return o.opensList(line) || alone && !titled && !o.namesAColumn() && !o.isData(unwrap(line)) && !groupedDigits.MatchString(line) && o.hasOnlyKeys(line)
+	if o.opensList(line) {
+		return true
+	}
+	isContent := func(next string) bool { return unwrap(next) != "" && !isComment(unwrap(next)) }
+	if titled || o.namesAColumn() || slices.ContainsFunc(lines[1:], isContent) {
+		return false
+	}
+	return !o.isData(unwrap(line)) && !groupedDigits.MatchString(line) && o.hasOnlyKeys(line)
 }
 
 // cutList makes a row of each item of a list, and then of each line that follows the list.
-func cutList(t *table, in *bufio.Reader, take func(row) error) (err error) {
+func cutList(t *table, in *bufio.Reader, take func(row) error) error {
 	head, _ := in.Peek(1 << 16) // any error comes again
 	first, _, _ := strings.Cut(strings.TrimLeftFunc(string(head), isBlank), "\n")
-	between, open, items := t.separators(strings.TrimSpace(first)), strings.HasPrefix(first, "["), bufio.NewScanner(in)
+	open := strings.HasPrefix(first, "[")
+	between := t.separators(strings.TrimSpace(first))
+	const afterList = "\n" // what is between the rows once the list has ended
+
+	items := bufio.NewScanner(in)
 	items.Split(func(data []byte, atEOF bool) (int, []byte, error) {
 		if i := bytes.IndexAny(data, between); i >= 0 {
 			return i + 1, data[:i+1], nil
@@ -63,27 +77,34 @@ func cutList(t *table, in *bufio.Reader, take func(row) error) (err error) {
 		return bufio.ScanLines(data, atEOF) // for the last item
 	})
 	line := t.firstLine
-	for err == nil && items.Scan() {
-		cell, ended := unwrap(items.Text()), between == "\n"
+	for items.Scan() {
+		cell := unwrap(items.Text())
+		if between == afterList && cell != "" && !isComment(cell) {
+			return fmt.Errorf("line %d: %.40q follows the end of the list", line, cell)
+		}
 		if open && line == t.firstLine {
 			cell = strings.TrimPrefix(cell, "[")
 		}
-		if rest, closes := strings.CutSuffix(cell, "]"); open && closes {
-			cell, open, between = rest, false, "\n"
+		if open && strings.HasSuffix(cell, "]") {
+			cell = strings.TrimSuffix(cell, "]")
+			open = false
+			between = afterList
 		}
-		if cell = unwrap(cell); ended && cell != "" && !isComment(cell) {
-			return fmt.Errorf("line %d: %.40q follows the end of the list", line, cell)
-		} else if cell != "" || items.Text() == "\n" {
-			err = take(row{line: line, lines: 1, cells: []string{cell}})
+		cell = unwrap(cell)
+		if cell != "" || items.Text() == "\n" {
+			if err := take(row{line: line, lines: 1, cells: []string{cell}}); err != nil {
+				return cmp.Or(items.Err(), err)
+			}
 		}
 		if strings.HasSuffix(items.Text(), "\n") {
-			if line++; !open {
-				between = "\n"
+			line++
+			if !open {
+				between = afterList
 			}
 		}
 	}
-	if err = cmp.Or(err, items.Err()); err == nil && open {
+	if items.Err() == nil && open {
 		return errors.New("cut off: the list has no closing bracket")
 	}
-	return err
+	return items.Err()
 }

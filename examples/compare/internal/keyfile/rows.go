@@ -1,8 +1,8 @@
 package keyfile
 
 import (
+	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -10,85 +10,226 @@ import (
 // A body takes the rows of a table, and passes the chosen cell of each to its column.
 type body struct {
 	*table
-	column     column
-	cells      []string // the last row, unwrapped
-	afterBlank bool     // whether a blank line has come since the last row of the body
+	column  column
+	heading map[string]bool // the plainWords of each line above the body
+	cells   []string        // the last row, unwrapped
 
-	// Totals, comments that have a key, and text after a blank line are below the body if no row of the
-	// body follows. Until then they wait here.
+	// What the rows that were taken are like.
+	taken       int
+	least, most int  // their cells, up to the last that is not empty
+	spaced      bool // whether a blank line came before the last of them
+	afterBlank  bool // whether one has come since
+
+	// Totals, and text after a blank line, are below the body if no row of the body follows.
+	// Until then they wait here.
 	held []row
 }
 
-var (
-	// decoration matches the rules and the count of rows that databases print, and the fences of Markdown.
-	decoration = regexp.MustCompile(`^([-+=|: ]*[-=]{2}[-+=|: ]*|\(\d+ rows?( affected)?\)|\x60{3}\w*)$`)
-	totalLabel = regexp.MustCompile(`(?i)^[\d\s.,]*(grand |sub)?totals?:?[\d\s.,]*$`)
-)
-
-// isComment reports whether a line can be skipped wherever it is.
-func isComment(line string) bool {
-	return line != "" && (line[0] == '#' && !isMissing(line) || strings.IndexByte("-+=|(`", line[0]) >= 0 && decoration.MatchString(line))
-}
-
-func isTotal(cell string) bool {
-	return (strings.Contains(cell, "otal") || strings.Contains(cell, "OTAL")) && totalLabel.MatchString(cell)
-}
-
-// isNote reports whether a row is a comment or a rule. A first cell such as "#17" is data if the row has
-// all its cells and no space follows the mark.
-func (t *table) isNote(cells []string) bool {
-	return isComment(cells[0]) && (len(cells) == 1 || len(cells) != t.width || cells[0][0] != '#' || strings.HasPrefix(cells[0], "# ")) ||
-		cells[0] == "" && len(cells) > 1 && decoration.MatchString(cells[1])
-}
-
-// isText reports whether a row has words where the body has numbers, or words alone where it has several cells.
-func (t *table) isText(r row) bool {
-	hasWords := func(i int) bool {
-		cell := r.cell(i)
-		return cell != "" && !t.isData(cell) && !mayBeKey(cell) && (strings.Contains(cell, " ") || !strings.ContainsAny(cell, "0123456789"))
+func newBody(t *table) *body {
+	b := &body{table: t, heading: map[string]bool{}}
+	b.column = column{Options: t.Options, counted: "line"}
+	if t.isJSON {
+		b.column.counted = "value"
 	}
-	return hasWords(0) && (slices.Contains(t.numeric, 0) || len(r.cells) == 1 && t.width > 1) || hasWords(t.chosen) && slices.Contains(t.numeric, t.chosen)
+	return b
 }
 
-// addRow takes, holds or skips a row. It does not keep r.cells.
-func (b *body) addRow(r row) error {
+// addHeading counts a line above the body, and remembers it in case it is repeated.
+func (b *body) addHeading(line string) {
+	b.afterBlank = unwrap(line) == ""
+	if b.afterBlank {
+		b.column.blanks++
+		return
+	}
+	b.column.headers++
+	if words := plainWords(line); words != "" {
+		b.heading[words] = true
+	}
+}
+
+// addRow takes, holds, skips or refuses a row. It does not keep raw.cells.
+func (b *body) addRow(raw row) error {
 	c := &b.column
 	if b.isJSON {
-		return c.add(r.line, r.cells[0])
+		return c.add(raw.line, raw.cells[0])
 	}
-	if b.separator == 0 && !b.afterBlank && b.held == nil && c.addPlain(r.cells[0]) {
+	if b.separator == 0 && !b.afterBlank && !b.spaced && b.held == nil && c.addPlain(raw.cells[0]) {
 		return nil
 	}
-	b.cells = unwrapAll(b.cells[:0], r.cells)
-	switch plain := (row{cells: b.cells}); {
-	case filled(r.cells) == 0 || filled(b.cells) == 0 && (!b.Strings || len(b.cells) < b.width):
+	b.cells = unwrapAll(b.cells[:0], raw.cells)
+	r := raw
+	r.cells = b.cells
+	switch {
+	case b.isBlank(r, raw):
 		b.afterBlank = true
 		return c.skip(&c.blanks)
 	case b.verbatim:
-	case len(b.cells) > 1 && slices.Equal(b.cells, b.titles):
+		return c.add(raw.line, raw.cells[0])
+	case b.isCommentRow(r) || b.repeatsHeading(r):
 		return c.skip(&c.comments)
-	case b.isNote(b.cells) && (len(b.cells) != b.width || !b.Strings && !b.isKey(plain.cell(b.chosen)) || b.width == 1 || decoration.MatchString(strings.Join(b.cells, "|"))):
-		return c.skip(&c.comments)
-	case len(b.held) < maxLinesAbove && (!b.Strings && (b.isNote(b.cells) || slices.ContainsFunc(b.cells, isTotal)) || b.afterBlank && b.isText(plain)):
-		b.held = append(b.held, row{line: r.line, cells: slices.Clone(r.cells)})
+	case b.taken == 0 && b.isUnitsRow(r):
+		c.headers++
+		return nil
+	case len(b.held) < maxLinesAbove && b.mayBeBelowBody(r, raw):
+		raw.cells = slices.Clone(raw.cells)
+		b.held = append(b.held, raw)
 		return nil
 	}
-	for _, held := range b.held {
-		if err := b.take(held); err != nil {
-			return err
-		}
+	if err := b.takeHeld(); err != nil {
+		return err
 	}
-	c.kept, b.held, b.afterBlank = c.kept+len(b.held), nil, false
-	return b.take(r)
+	if err := b.checkRow(r, raw); err != nil {
+		return err
+	}
+	return b.take(r, raw)
+}
+
+// isBlank reports whether a row is empty. A cell of spaces or quotes is a string, if the row has all its cells.
+func (b *body) isBlank(r, raw row) bool {
+	if b.Strings && len(r.cells) >= b.width {
+		return filled(raw.cells) == 0
+	}
+	return filled(r.cells) == 0
+}
+
+// isCommentRow reports whether r is a decoration, or starts with # and cannot be a row of the body.
+func (b *body) isCommentRow(r row) bool {
+	if !r.isMarked() {
+		return r.isDecoration()
+	}
+	if len(r.cells) < max(b.width, 2) || !b.hasChosenKey(r) {
+		return true
+	}
+	return b.Strings && b.isNote(r) && b.hasWordsForNumbers(r)
+}
+
+// repeatsHeading reports whether r repeats a line above the body, as where files are joined.
+func (b *body) repeatsHeading(r row) bool {
+	if len(r.cells) > 1 && slices.Equal(r.cells, b.titles) {
+		// Under -lines, titles that were only guessed may be a row of data.
+		return b.hasNamedTitle(b.titles) || b.Lines.First == 0 || !b.hasChosenKey(r)
+	}
+	if len(b.heading) == 0 || !b.heading[plainWords(strings.Join(r.cells, " "))] {
+		return false
+	}
+	return !b.hasChosenKey(r) || b.Strings && len(r.cells) > 1 && b.Lines.First == 0
+}
+
+// isUnitsRow reports whether r, which is above the first key, gives the units of the columns.
+func (b *body) isUnitsRow(r row) bool {
+	return b.titles != nil && !b.Strings && b.column.headers < maxLinesAbove && !b.hasChosenKey(r) && b.isUnits(r)
+}
+
+// mayBeBelowBody reports whether r is a total, or text after a blank line with no key in the chosen cell.
+func (b *body) mayBeBelowBody(r, raw row) bool {
+	if !b.Strings && b.saysTotal(r) {
+		return true
+	}
+	return b.afterBlank && !b.hasChosenKey(r) && (b.isText(r) || b.hasOtherShape(r, raw))
+}
+
+// hasOtherShape reports whether r, which follows a blank line, is unlike the rows that were taken.
+func (b *body) hasOtherShape(r, raw row) bool {
+	switch {
+	case b.taken == 0 || b.isLog:
+		return false
+	case b.spaced: // blank lines are usual here, so only a plain difference counts
+		return b.isText(r) || b.separator != ' ' && len(r.cells) < b.least
+	case b.hasWordsForNumbers(r) || b.isText(r):
+		return true
+	case b.separator == ' ': // a row may end in any number of words, unless all so far have had as many
+		return b.least == b.most && len(r.cells) != b.most
+	case b.separator == ',' && !b.padded && strings.HasPrefix(raw.cell(1), " "): // a comma in a sentence
+		return true
+	}
+	// A spreadsheet pads a line of text with empty cells.
+	isShort := len(r.cells) < b.least || r.used() < b.least && !b.isData(r.cells[0])
+	return isShort || r.used() > max(b.most, b.width)
+}
+
+// checkRow refuses r if its key may be no data, or may be in another cell.
+func (b *body) checkRow(r, raw row) error {
+	switch {
+	case r.isMarked() && (b.isNote(r) || slices.Contains(b.numeric, 0)):
+		return b.doubt(r, "a key, or part of a comment")
+	case b.afterBlank && b.hasChosenKey(r) && b.hasOtherShape(r, raw):
+		return b.doubt(r, "a key, or part of the text under the table")
+	case !b.mayHaveShifted(r):
+		return nil
+	case b.Lines.Last > 0:
+		b.column.doubtful++
+		return nil
+	}
+	return b.refuseShifted(r)
+}
+
+// doubt refuses a row whose chosen cell has two readings, unless -lines says that the row is data.
+func (b *body) doubt(r row, readings string) error {
+	atTop := b.taken == 0
+	if b.Lines.Last > 0 || atTop && b.Lines.First > 0 {
+		b.column.doubtful++
+		return nil
+	}
+	text := fmt.Sprintf("%.40q is %s", r.cell(b.chosen), readings)
+	if atTop {
+		return b.refuseRow(r.line, text, Lines{First: r.line + 1}, Lines{First: r.line})
+	}
+	return b.refuseRow(r.line, text, Lines{b.Lines.First, r.line - 1}, Lines{b.Lines.First, endOfText})
 }
 
 // take adds the chosen cell of a row of the body.
-func (b *body) take(r row) error {
-	if most := max(b.width, len(b.titles)); len(r.cells) > most && b.separator != ' ' && filled(unwrapAll(nil, r.cells[most:])) > 0 {
-		return fmt.Errorf("line %d: %d cells, where the table has %d; put quotes around a cell that holds %q", r.line, len(r.cells), most, b.separator)
+func (b *body) take(r, raw row) error {
+	b.least = min(cmp.Or(b.least, r.used()), r.used())
+	b.most = max(b.most, r.used())
+	b.spaced = b.afterBlank
+	b.afterBlank = false
+	b.taken++
+	drawn := b.padded && b.separator == '|' // a table drawn with bars pads its cells
+	if b.Strings && !drawn {
+		return b.column.add(r.line, raw.cell(b.chosen))
 	}
-	if b.Strings && !(b.padded && b.separator == '|') { // a table drawn with bars pads its cells
-		return b.column.add(r.line, r.cell(b.chosen))
+	return b.column.add(r.line, r.cell(b.chosen))
+}
+
+// takeHeld takes the rows that wait, since another row of the body follows them.
+func (b *body) takeHeld() error {
+	afterBlank := b.afterBlank
+	for _, raw := range b.held {
+		r := raw.unwrapped()
+		// Where each row has several labels, "Total" is one value among others, as it is for a sex or an age.
+		if b.hasChosenKey(r) && !b.hasOtherLabel(r) {
+			if err := b.doubt(r, "a key, or a total"); err != nil {
+				return err
+			}
+		} else if !isMissing(r.cell(b.chosen)) {
+			b.column.doubtful++
+		}
+		if err := b.take(r, raw); err != nil {
+			return fmt.Errorf("%w; if the keys end above it, give %s", err, Lines{b.Lines.First, r.line - 1})
+		}
 	}
-	return b.column.add(r.line, unwrap(r.cell(b.chosen)))
+	if b.held != nil {
+		b.spaced = false
+	}
+	b.held = nil
+	b.afterBlank = afterBlank
+	return nil
+}
+
+// finish settles the rows that wait below the body, and returns the keys.
+func (b *body) finish() (*Keys, error) {
+	for _, raw := range b.held {
+		r := raw.unwrapped()
+		if !b.hasChosenKey(r) || b.Lines.Last == 0 && b.column.sumsTo(r.cell(b.chosen)) {
+			b.column.comments++
+			continue
+		}
+		if err := b.doubt(r, "a key, or a total, though it is not the sum of the keys"); err != nil {
+			return nil, err
+		}
+		if err := b.take(r, raw); err != nil {
+			return nil, err
+		}
+	}
+	return b.column.finish()
 }

@@ -1,11 +1,9 @@
 package keyfile
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
 // A table is what the start of a text shows of its format and its columns.
@@ -16,68 +14,42 @@ type table struct {
 	padded    bool // whether spaces after a separator are no part of the next cell
 	verbatim  bool // whether each line is a string, whatever it looks like
 	isJSON    bool
+	isLog     bool // whether its lines start with times, and the rest is free text
 
 	titles    []string // or nil
+	titleLine int      // or 0
 	short     bool     // whether the titles are one fewer than the cells
-	firstLine int      // of the body
-	width     int      // the usual number of cells in a row
-	rows      []row    // the sample from the body on, with its cells unwrapped
-	agreeing  int      // 0 if there is no body; else 1, plus its lines in rows of the usual width that have a key
-	keyed     []int    // the columns that hold keys
-	numeric   []int    // those that hold numbers or times, even if the keys are strings
-	chosen    int      // the column to read
+
+	// The sample, with its cells unwrapped and without its blank lines.
+	above []row // the rows above the body
+	rows  []row // the others
+	model row   // between spaces, a row whose cells show where the columns are
+
+	firstLine int   // of the body
+	width     int   // the usual number of cells in a row
+	widest    int   // the most cells in a row
+	agreeing  int   // 0 if there is no body; else 1, plus its lines in rows of the usual width that have a key
+	keyed     []int // the columns that hold keys
+	numeric   []int // those that hold numbers or times, even if the keys are strings
+
+	chosen int  // the column to read
+	kind   kind // that of its keys, or "" if the sample does not show it
 }
 
-// mostAbove limits the rows with keys, and the lines with wrong quotes, that the search for the body passes over.
+// mostAbove limits the rows with keys, and the lines with wrong quotes, that the search for the
+// body passes over.
 const mostAbove = 20
-
-var (
-	// startsAsData matches a digit before any letter, as in "$3" or "1O0".
-	startsAsData = regexp.MustCompile(`^[^\pL#]*\pN`)
-	// numberedTitle matches the likes of "2024 sales" and "10 largest files".
-	numberedTitle = regexp.MustCompile(`^[^,;|\t]* [^,;|\t]*\pL{3}`)
-	// numberColumn matches a number in a later column, as in "alice,12".
-	numberColumn = regexp.MustCompile(`[,;|\t]["']?[-+]?[\d.]+["']?$`)
-)
-
-// mayBeKey reports whether a cell may be a key, if a mistyped or a missing one.
-func mayBeKey(cell string) bool {
-	cell = cell[:min(len(cell), 4096)]
-	return cell != "" && isMissing(cell) || !isComment(cell) && (startsAsData.MatchString(cell) && !numberedTitle.MatchString(cell) || numberColumn.MatchString(cell))
-}
-
-// splitsMostRows lays out rows, and reports whether t's separator splits most of those that have a number
-// in any word. Rows above the titles do not count, and nor does text after a blank line.
-func (t *table) splitsMostRows(rows []row) bool {
-	if !t.layOut(rows) || t.width < 2 {
-		return false
-	}
-	if t.titles != nil {
-		rows = t.rows
-	}
-	lead := 0
-	for i, r := range rows {
-		if len(r.cells) == 1 && r.line > t.firstLine && r.line > rows[i-1].line+rows[i-1].lines {
-			break
-		}
-		if len(r.cells) > 1 {
-			lead++
-		} else if !isComment(r.cells[0]) && slices.ContainsFunc(strings.Fields(r.cells[0]), t.isData) {
-			lead--
-		}
-	}
-	return lead > 0 || t.Separator != 0 || t.hasNamedTitle(t.titles)
-}
 
 // layOut finds the titles and the body among rows, and reports whether any column holds keys. Rare forms
 // of key, such as 1 Jan 1981, also serve as titles and labels, so they count only if there are no others.
 func (t *table) layOut(rows []row) bool {
-	anyCell := func(cell string) bool { return t.Strings && cell != "" }
-	if !t.findBody(rows, t.isUsualKey) && !t.findBody(rows, t.isData) && !t.findBody(rows, anyCell) {
+	isString := func(cell string) bool { return t.Strings && cell != "" }
+	if !t.findBody(rows, t.isUsualKey) && !t.findBody(rows, t.isData) && !t.findBody(rows, isString) {
 		return false
 	}
-	if t.numeric = t.columnsWith(t.isData); t.Strings {
-		t.keyed = t.columnsWith(anyCell)
+	t.numeric = t.columnsWith(t.isData)
+	if t.Strings {
+		t.keyed = t.columnsWith(isString)
 	}
 	t.agreeing = 1
 	for _, r := range t.rows {
@@ -85,130 +57,165 @@ func (t *table) layOut(rows []row) bool {
 			t.agreeing += r.lines
 		}
 	}
-	// R names the rows in a first column without a title: in quotes, or else by their numbers.
-	if t.short && !slices.ContainsFunc(t.rows, func(r row) bool { return !r.quoted && r.cells[0] != strconv.Itoa(r.line-t.firstLine+1) }) {
-		t.titles, t.short = append([]string{""}, t.titles...), false
+	if t.short && t.hasRowNames() {
+		t.titles = append([]string{""}, t.titles...)
+		t.short = false
+	}
+	return true
+}
+
+// hasRowNames reports whether the first column names the rows as R does, with no title: in quotes,
+// or else by their numbers.
+func (t *table) hasRowNames() bool {
+	for _, r := range t.rows {
+		if !r.quoted && r.cells[0] != strconv.Itoa(r.line-t.firstLine+1) {
+			return false
+		}
 	}
 	return true
 }
 
 // findBody sets the titles and the rows of t, and reports whether any column holds keys.
-func (t *table) findBody(rows []row, holdsKey func(string) bool) bool {
-	hasKey := func(r row) bool { return !t.isNote(r.cells) && slices.ContainsFunc(r.cells, holdsKey) }
-	widths := map[int]int{}
-	t.width, t.titles, t.short = 0, nil, false
-	for _, r := range rows {
-		if w := len(r.cells); slices.ContainsFunc(r.cells, holdsKey) && !strings.HasPrefix(r.cells[0], "# ") {
-			if widths[w]++; widths[w] > widths[t.width] {
-				t.width = w
-			}
-		}
-	}
-	if i := slices.IndexFunc(rows, func(r row) bool { return t.hasNamedTitle(r.cells) }); t.width == 1 && i >= 0 { // most rows are short
-		t.width = len(rows[i].cells)
-	}
+func (t *table) findBody(rows []row, isKey func(string) bool) bool {
+	t.titles = nil
+	t.titleLine = 0
+	t.short = false
+	t.measure(rows, isKey)
+	hasKey := func(r row) bool { return !t.isNote(r) && slices.ContainsFunc(r.cells, isKey) }
 	first := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) == t.width && hasKey(r) })
 	if first < 0 {
 		return false
 	}
-	// In a column of keys, a rare form of the same kind is a key too.
 	t.rows = rows[first:]
-	t.keyed = t.columnsWith(holdsKey)
-	for first > 0 && len(rows[first-1].cells) == t.width && slices.ContainsFunc(t.keyed, func(i int) bool {
-		return t.isKey(rows[first-1].cells[i]) && t.kindOf(rows[first-1].cells[i]) == t.kindOf(rows[first].cells[i])
-	}) {
+	t.keyed = t.columnsWith(isKey)
+	for first > 0 && t.hasKeyLike(rows[first-1], rows[first]) {
 		first--
 	}
 	if title := t.findTitles(rows, first, hasKey); title >= 0 {
-		// A last column that is always empty comes of a separator at the end of each line.
-		t.short = len(rows[title].cells) == t.width-1 && slices.ContainsFunc(rows[title+1:], func(r row) bool { return r.cell(t.width-1) != "" })
-		for t.titles, first = rows[title].cells, title+1; first < len(rows) && !hasKey(rows[first]) && t.isUnits(rows[first]); {
-			first++
-		}
+		t.setTitles(rows[title], rows[title+1:])
+		first = title + 1
 	} else {
-		// The body takes in the rows above it that may have keys: those of its width, or any if it is ragged.
-		ragged := slices.ContainsFunc(t.rows, func(r row) bool { return len(r.cells) != t.width && hasKey(r) })
-		for i := first - 1; i >= 0 && t.titles == nil; i-- {
-			if above := rows[i]; (ragged || len(above.cells) == t.width) && mayBeKey(above.cells[0]) {
-				first = i
-			} else if t.width > 1 {
-				break
-			} else if !t.isNote(above.cells) {
-				t.titles = above.cells
-			}
-		}
+		first = t.findFirstRow(rows, first, hasKey)
 	}
 	if first == len(rows) {
 		return false
 	}
-	t.rows, t.firstLine = rows[first:], rows[first].line
-	t.keyed = t.columnsWith(holdsKey)
+	t.above = rows[:first]
+	t.rows = rows[first:]
+	t.firstLine = rows[first].line
+	hasData := func(r row) bool { return slices.ContainsFunc(r.cells, t.isData) }
+	if i := slices.IndexFunc(t.rows, hasData); i > 0 && t.titles != nil && !t.Strings {
+		t.rows = t.rows[i:] // rows of units have no say in what a column holds
+	}
+	t.keyed = t.columnsWith(isKey)
 	return len(t.keyed) > 0
 }
 
-// findTitles returns which of rows has the titles, or -1. First is the first with a key.
-func (t *table) findTitles(rows []row, first int, hasKey func(row) bool) int {
-	// A name from the user settles it. One that is a number, such as a year, must not be among the keys.
-	for i, r := range rows[:len(rows)-1] {
-		if (len(r.cells) == t.width || i == first-1 && (len(r.cells) > 1 || r.quoted && rows[first].quoted)) && t.hasNamedTitle(r.cells) && (i <= first || !t.isData(t.Column)) {
-			return i
+// measure sets the usual and the greatest width of the rows that have a key.
+func (t *table) measure(rows []row, isKey func(string) bool) {
+	t.width, t.widest = 0, 0
+	counts := map[int]int{}
+	for _, r := range rows {
+		if !slices.ContainsFunc(r.cells, isKey) || strings.HasPrefix(r.cells[0], "# ") {
+			continue
+		}
+		width := len(r.cells)
+		counts[width]++
+		t.widest = max(t.widest, width)
+		if counts[width] > counts[t.width] {
+			t.width = width
 		}
 	}
-	// pandas numbers the columns that have no names, and leaves the first cell empty.
-	if r := rows[first]; first+1 < len(rows) && r.cells[0] == "" && rows[first+1].cells[0] != "" && r.cell(1) == "0" && r.cell(t.width-1) == strconv.Itoa(t.width-2) && (first == 0 || len(rows[first-1].cells) != t.width) {
-		return first
+	// If most rows have one cell, only the named titles can show that there are several columns.
+	titles := slices.IndexFunc(rows, func(r row) bool { return t.hasNamedTitle(r.cells) })
+	if t.width == 1 && titles >= 0 {
+		t.width = len(rows[titles].cells)
 	}
-	// Otherwise take the last of the fullest rows without a key. Rows with keys may be above it if they
-	// are sparse, as "Exported,2025-03-31," is. Since any row may hold strings, for those take the first.
-	title := -1
-	for i, r := range rows[:min(first+mostAbove, len(rows))] {
-		full, gaps := filled(r.cells), slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && isMissing(cell) })
+}
+
+// hasKeyLike reports whether r has the usual width, and a key of the same kind as next has in some
+// column. That key may be in a rare form.
+func (t *table) hasKeyLike(r, next row) bool {
+	return len(r.cells) == t.width && slices.ContainsFunc(t.keyed, func(i int) bool {
+		return t.isKey(r.cells[i]) && t.kindOf(r.cells[i]) == t.kindOf(next.cells[i])
+	})
+}
+
+// findFirstRow returns where the body starts among rows that have no row of titles, given the first
+// of the usual width with a key. The body takes in the rows above that one whose width recurs, if they
+// have a key or a mistyped one. In a table of one column, the nearest other row is the title.
+func (t *table) findFirstRow(rows []row, first int, hasKey func(row) bool) int {
+	for i := first - 1; i >= 0; i-- {
+		r := rows[i]
+		recurs := slices.ContainsFunc(t.rows, func(other row) bool {
+			return len(other.cells) == len(r.cells) && hasKey(other)
+		})
 		switch {
-		case i >= first && (title >= 0 && rows[title].cell(t.width-1) != "" || full >= t.width && (gaps || slices.ContainsFunc(r.cells, t.isData) || hasKey(r))):
-			return title
-		case full < 2 && (len(r.cells) != 2 || r.cells[0] != "") || hasKey(r) || decoration.MatchString(r.cells[1]): // pandas gives its first column no title
-		case len(r.cells) < min(t.width, filled(rows[first].cells)) || len(r.cells) != t.width && isComment(r.cells[0]) || i >= first && full < t.width:
-		case title < 0 || !gaps && (full > filled(rows[title].cells) || full == filled(rows[title].cells) && !t.Strings && !t.continues(rows[title], r)):
-			title = i
-		}
-		// R gives no title to its first column, which names the rows.
-		if title < 0 && i == first-1 && full == t.width-1 && len(r.cells) == full && !hasKey(r) && !isComment(r.cells[0]) && (t.width > 2 || r.quoted && rows[first].quoted) {
-			return i
+		case recurs && (mayBeKey(r.cells[0]) || len(r.cells) > 1 && hasKey(r)):
+			first = i
+		case t.width > 1:
+			return first
+		case !t.isNote(r):
+			t.titles = r.cells
+			t.titleLine = r.line
+			return first
 		}
 	}
-	return title
+	return first
 }
 
-// continues reports whether r, which has no key, is rather the units or the first row under some titles.
-func (t *table) continues(titles, r row) bool {
-	return r.line == titles.line+1 && (t.isUnits(r) || slices.ContainsFunc(t.keyed, func(i int) bool { return strings.ContainsFunc(r.cell(i), unicode.IsDigit) }))
-}
-
-// isUnits reports whether r agrees with the body in no column: it has words over the keys, and nothing
-// over the text, or only something in brackets.
-func (t *table) isUnits(r row) bool {
-	for i, cell := range r.cells {
-		if !isMissing(cell) && !strings.ContainsAny(cell[:1], "([") && (!slices.Contains(t.keyed, i) || mayBeKey(cell) || t.isKey(cell)) {
-			return false
-		}
-	}
-	return slices.ContainsFunc(r.cells, func(cell string) bool { return !isMissing(cell) })
-}
-
-// columnsWith returns the columns in which at least half the cells that are present hold keys.
-func (t *table) columnsWith(holdsKey func(string) bool) (columns []int) {
+// columnsWith returns the columns that mostly hold keys.
+func (t *table) columnsWith(isKey func(string) bool) []int {
+	var columns []int
 	for i := range t.width {
-		keys, others := 0, 0
-		for _, r := range t.rows {
-			if cell := r.cell(i); !isMissing(cell) && !t.isNote(r.cells) && holdsKey(cell) {
-				keys++
-			} else if !isMissing(cell) && !t.isNote(r.cells) && !isTotal(cell) && len(r.cells) > 1 {
-				others++
-			}
-		}
-		if keys > 0 && keys >= others {
+		if t.mostlyHolds(i, isKey) {
 			columns = append(columns, i)
 		}
 	}
 	return columns
 }
+
+// mostlyHolds reports whether at least half the cells that are present in a column hold keys.
+func (t *table) mostlyHolds(column int, isKey func(string) bool) bool {
+	keys, others := t.count(column, isKey)
+	return keys > 0 && keys >= others
+}
+
+// count returns how many sampled cells of a column hold keys, and how many hold something else.
+// Missing values, comments, totals and lone cells of text are neither.
+func (t *table) count(column int, isKey func(string) bool) (keys, others int) {
+	for _, r := range t.rows {
+		cell := r.cell(column)
+		switch {
+		case isMissing(cell) || t.isNote(r):
+		case isKey(cell):
+			keys++
+		case !isTotal(cell) && len(r.cells) > 1:
+			others++
+		}
+	}
+	return keys, others
+}
+
+// kindOfChosen returns the kind of the first key in the chosen column. NaN also marks a missing time.
+func (t *table) kindOfChosen() kind {
+	for _, r := range t.rows {
+		cell := r.cell(t.chosen)
+		if t.isKey(cell) && !strings.EqualFold(cell, "nan") {
+			return t.kindOf(cell)
+		}
+	}
+	return ""
+}
+
+// fitsChosen reports whether a cell could be a key of the chosen column.
+func (t *table) fitsChosen(cell string) bool {
+	if t.Strings {
+		return cell != ""
+	}
+	found := t.kindOf(cell)
+	return found != "" && (t.kind == "" || found == t.kind)
+}
+
+// hasChosenKey reports whether r has a key in the chosen cell.
+func (t *table) hasChosenKey(r row) bool { return t.fitsChosen(r.cell(t.chosen)) }

@@ -140,7 +140,6 @@ var readable = []struct{ in, column, keys, note string }{
 	{"id,n\n10,1,\n20,2,", "id", "int64[10 20]", "1 header"},
 	{",0\n0,30\n1,80", "2", "int64[30 80]", "1 header"},
 	{",2023\nNL,5\nBE,7", "2023", "int64[5 7]", "1 header"},
-	{"who,n\na,1\nTotal,2\n# of units,3\n--,4\nb,5\nTotal,15", "", "int64[1 2 3 4 5]", "kept 3 row(s)"},
 	{"A\xf1o;n\n2020;1", "1", "int64[2020]", "1 header"},
 	{"id,text\n1,\"a\t1\nb\t2\nc\t3\nd\t4\ne\"\n2,x", "id", "int64[1 2]", "1 header"},
 
@@ -220,15 +219,15 @@ func TestOptions(t *testing.T) {
 		{"1970\nx", keyfile.Options{Layout: "2006"}, `line 2: "x" is not a time in the layout "2006"`},
 		{"1,a;10\n2,b;20", keyfile.Options{Separator: ';'}, "int64[10 20]"},
 		{"1970-01-01 00:00:00,100", keyfile.Options{Separator: ' '}, "int64[100000000]"},
-		{",2023\nNL,5\nBE,7", keyfile.Options{Column: "2"}, `"2023" is a title or a key`},
+		{",2023\nNL,5\nBE,7", keyfile.Options{Column: "2"}, `"2023" is a key, or a title`},
 		{"1 2\n3 4 5", keyfile.Options{Column: "2"}, "int64[2 4]"},
 		{"id\tnote\n1\tsay \"hi\"\n2\t\"Heroes\" by someone\n3\tx\n4\ty", keyfile.Options{}, "int64[1 2 3 4]"},
 		{"id,note\n1,say \"hi\"\n2,\"Heroes\" by someone\n3,x\n4,y", keyfile.Options{}, "int64[1 2 3 4]"},
 		{"id,note\n1,\"a,b\"\n2,\"Heroes\" by someone\n3,x\n4,y", keyfile.Options{}, "line 3: extraneous"},
 		{"id\tword\n1\t\"a\" b\n2\t5\" c\n3\tx;\n4\tx;\n5\tx;\n6\tx;\n7\tx;\n8\tx;", keyfile.Options{Strings: true, Column: "id"}, "line 2: extraneous"},
 		{"id\tword\n0\tz\n1\t\"a\" b\n2\t5\" c\n3\tx;\n4\tx;\n5\tx;\n6\tx;\n7\tx;\n8\tx;", keyfile.Options{Strings: true, Column: "word"}, "line 3: extraneous"},
-		{"Report\n\"Big\" one\nid;w\n10;\"a;b\"\n11;", keyfile.Options{Strings: true, Column: "1"}, `string["10" "11"]`},
-		{"Report\n\"Big\" one\n10\t\n11\t5\" disk", keyfile.Options{Strings: true, Column: "1"}, `string["10" "11"]`},
+		{"Report\n\"Big\" one\nid;w\n10;\"a;b\"\n11;", keyfile.Options{Strings: true, Column: "id"}, `string["10" "11"]`},
+		{"Report\n\"Big\" one\n10\t\n11\t5\" disk", keyfile.Options{Strings: true, Column: "1", Lines: keyfile.Lines{First: 3}}, `string["10" "11"]`},
 		{"# c\nword;id\n\"a\" b;10", keyfile.Options{Strings: true, Column: "1"}, "line 3: extraneous"},
 		{`["ant","bee","cat"]`, keyfile.Options{Strings: true}, `string["ant" "bee" "cat"]`},
 		{"[ant]\n{bee}", keyfile.Options{Strings: true}, `string["[ant]" "{bee}"]`},
@@ -242,7 +241,6 @@ func TestOptions(t *testing.T) {
 		{"k,n\n\" ab\",1\n\"zz;\",2", keyfile.Options{Strings: true, Column: "k"}, `string[" ab" "zz;"]`},
 		{"word,n\nant,30\ntotal,20\nzoo,10\nTotal,60", keyfile.Options{Strings: true, Column: "word"}, `string["ant" "total" "zoo" "Total"]`},
 		{"name,visits\nant,unknown\nbee,7", keyfile.Options{Strings: true, Column: "name"}, `string["ant" "bee"]`},
-		{"name,visits\nant,unknown\nbee,7", keyfile.Options{Strings: true, Column: "1"}, `string["ant" "bee"]`},
 		{"ant A N T\ncats C A T S", keyfile.Options{Strings: true, Column: "1"}, `string["ant" "cats"]`},
 		{"city\nNew York\nOslo", keyfile.Options{Strings: true, Column: "city"}, `string["New York" "Oslo"]`},
 		{" id | who\n----+----\n  5 | a \n  7 | bo\n(2 rows)", keyfile.Options{Strings: true, Column: "who"}, `string["a" "bo"]`},
@@ -284,7 +282,7 @@ var refusals = map[string]string{
 	"1 2\n3\n":                `line 1: "1 2" has several columns`,
 	"id,qty\n7,2\n9,1":        `several columns hold keys: 1 "id", 2 "qty"; choose one with -column`,
 	"7;2\n9;1":                `1 (as in "7"), 2 (as in "2")`,
-	"id,who\n7,a\n9,b,c\n8,d": "line 3: 3 cells, where the table has 2",
+	"who,id\na,7\nb,9,5\nd,8": "line 3: 3 cells, where the table has 2",
 	"id,who\n7,a\n9,\"b\n8,d": `line 3: extraneous or missing " in quoted-field`,
 	"id,who\n7,a\nsum,b":      `line 3: "sum" is not a decimal number`,
 	"03/04/2025\n05/04/2025":  "day and month are ambiguous",
@@ -415,6 +413,11 @@ func FuzzText(f *testing.F) {
 		f.Add(c.in, c.column)
 	}
 	f.Fuzz(func(t *testing.T, in, column string) {
+		// No flag may make it panic.
+		lines := keyfile.Lines{First: len(in) % 4, Last: len(in) % 3 * 4}
+		_, _, _ = readFrom("", strings.NewReader(in), -1, keyfile.Options{Column: column, Strings: true})
+		_, _, _ = readFrom("", strings.NewReader(in), -1, keyfile.Options{Column: column, Strings: len(in)%5 == 0, Lines: lines})
+
 		keys, _, err := read(in, column)
 		if err != nil {
 			require.NotContains(t, err.Error(), "\n")

@@ -50,17 +50,33 @@ const (
 
 // A cell with one of these errors holds data, though not in a form that can be read.
 var (
-	errComma    = errors.New("is ambiguous: the comma could mark decimals or thousands; write a point for decimals and nothing for thousands")
+	errComma = errors.New("is ambiguous: the comma could mark decimals or thousands; " +
+		"write a point for decimals and nothing for thousands")
 	errIPv6     = errors.New("is an IPv6 address, which is too wide for a number; give -type string")
 	errTooLarge = errors.New("is too large for a float64")
 )
 
+// A cell with one of these errors holds no data.
 var (
-	commaInNumber = regexp.MustCompile(`^[-+]?[\d.\pZ]*,[\d,.]+([eE][-+]?\d+)?$`)
-	withComma     = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}([.\pZ]\d{3})+),\d+([eE][-+]?\d+)?$`)
+	errHexadecimal = errors.New("is not a decimal number; " +
+		"if it is hexadecimal, write 0x before each key, or give -type string")
+	errSeveral = errors.New("has several columns or groups of digits; " +
+		"give -column for the first, or write plain digits for the second")
+	errNoKey = errors.New("is not a decimal number, a time such as 2025-03-31 10:00:00, or an IPv4 address; " +
+		"give -type string for words, or -layout for other times")
+)
+
+const exponentPattern = `([eE][-+]?\d+)?`
+
+var (
+	// commaInNumber matches any number with a comma, withComma one such as 1.204,5 whose comma marks
+	// decimals, and withThousands one such as 1,204.5.
+	commaInNumber = regexp.MustCompile(`^[-+]?[\d.\pZ]*,[\d,.]+` + exponentPattern + `$`)
+	withComma     = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}([.\pZ]\d{3})+),\d+` + exponentPattern + `$`)
 	withThousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
-	hexDigits     = regexp.MustCompile(`^[\da-fA-F]+$`)
-	remark        = regexp.MustCompile(`\s+#(\D.*|$)`)
+
+	hexDigits = regexp.MustCompile(`^[\da-fA-F]+$`)
+	remark    = regexp.MustCompile(`\s+#(\D.*|$)`)
 )
 
 // parse returns the key that a cell holds. Its errors follow the cell's text in a sentence.
@@ -72,58 +88,99 @@ func (o Options) parse(cell string, settled notation) (value, error) {
 	if strings.Contains(cell, ",") && (withComma.MatchString(cell) || withThousands.MatchString(cell)) {
 		return o.parseWithComma(cell, settled)
 	}
-	whole, fraction, pointed := strings.Cut(cell, ".")
-	if strings.Trim(fraction, "0") == "" && !(pointed && strings.HasPrefix(whole, "-0")) { // -0.0 is a float
-		if i, err := strconv.ParseInt(whole, 10, 64); err == nil {
-			return value{kind: number, class: signed, bits: uint64(i), pointed: pointed}, nil
-		}
-		if u, err := strconv.ParseUint(strings.TrimPrefix(whole, "+"), 10, 64); err == nil {
-			return value{kind: number, class: unsigned, bits: u, pointed: pointed}, nil
-		}
+	if v, ok := parseInteger(cell); ok {
+		return v, nil
 	}
 	f, err := strconv.ParseFloat(cell, 64)
-	if err == nil && !strings.ContainsAny(cell, "xX_") {
+	if err == nil && !isGoLiteral(cell) {
 		return value{kind: number, class: float, bits: math.Float64bits(f)}, nil
 	}
 	if math.IsInf(f, 0) {
 		return value{}, errTooLarge
 	}
-	if digits, ok := strings.CutPrefix(strings.ToLower(cell), "0x"); ok {
-		if u, err := strconv.ParseUint(digits, 16, 64); err == nil {
-			return value{kind: number, class: map[bool]class{true: signed, false: unsigned}[u <= math.MaxInt64], bits: u, unusual: true}, nil
-		}
+	if v, ok := parseHexadecimal(cell); ok {
+		return v, nil
 	}
-	a, err := netip.ParseAddr(cell)
-	network, notRange := netip.ParsePrefix(cell)
-	if notRange == nil {
-		a, err = network.Masked().Addr(), nil
+	if v, err := parseAddress(cell); !errors.Is(err, errNoKey) {
+		return v, err
 	}
-	if err == nil && a.Is4() {
-		return value{kind: address, class: unsigned, bits: uint64(binary.BigEndian.Uint32(a.AsSlice())), unusual: notRange == nil}, nil
-	} else if err == nil {
+	if v, err := parseTime(cell, settled); !errors.Is(err, errNoTime) {
+		return v, err
+	}
+	return value{}, whyNoKey(cell)
+}
+
+// parseInteger reads a decimal integer, which may be written as 7.0.
+func parseInteger(cell string) (value, bool) {
+	whole, fraction, pointed := strings.Cut(cell, ".")
+	if strings.Trim(fraction, "0") != "" || pointed && strings.HasPrefix(whole, "-0") { // -0.0 is a float
+		return value{}, false
+	}
+	if i, err := strconv.ParseInt(whole, 10, 64); err == nil {
+		return value{kind: number, class: signed, bits: uint64(i), pointed: pointed}, true
+	}
+	u, err := strconv.ParseUint(strings.TrimPrefix(whole, "+"), 10, 64)
+	return value{kind: number, class: unsigned, bits: u, pointed: pointed}, err == nil
+}
+
+func parseHexadecimal(cell string) (value, bool) {
+	digits, ok := strings.CutPrefix(strings.ToLower(cell), "0x")
+	if !ok {
+		return value{}, false
+	}
+	u, err := strconv.ParseUint(digits, 16, 64)
+	v := value{kind: number, class: signed, bits: u, unusual: true}
+	if u > math.MaxInt64 {
+		v.class = unsigned
+	}
+	return v, err == nil
+}
+
+// parseAddress reads an IP address, or the first address of a range such as 192.0.2.0/24.
+func parseAddress(cell string) (value, error) {
+	v := value{kind: address, class: unsigned}
+	a, _ := netip.ParseAddr(cell) // a is invalid after an error
+	if network, err := netip.ParsePrefix(cell); err == nil {
+		a = network.Masked().Addr()
+		v.unusual = true
+	}
+	switch {
+	case !a.IsValid():
+		return value{}, errNoKey
+	case !a.Is4():
 		return value{}, errIPv6
 	}
-	switch v, err := parseTime(cell, settled); {
-	case !errors.Is(err, errNoTime):
-		return v, err
+	v.bits = uint64(binary.BigEndian.Uint32(a.AsSlice()))
+	return v, nil
+}
+
+// whyNoKey returns the error that is the most help for a cell that holds no key.
+func whyNoKey(cell string) error {
+	onlySpacedDigits := strings.ContainsAny(cell, " \u00a0\u202f") && !strings.ContainsFunc(cell, unicode.IsLetter)
+	switch {
 	case hexDigits.MatchString(cell):
-		return value{}, errors.New("is not a decimal number; if it is hexadecimal, write 0x before each key, or give -type string")
-	case strings.ContainsFunc(cell, unicode.IsDigit) && (strings.ContainsAny(cell, ",;|\t") ||
-		strings.ContainsAny(cell, " \u00a0\u202f") && !strings.ContainsFunc(cell, unicode.IsLetter)):
-		return value{}, errors.New("has several columns or groups of digits; give -column for the first, or write plain digits for the second")
+		return errHexadecimal
+	case strings.ContainsFunc(cell, unicode.IsDigit) && (strings.ContainsAny(cell, ",;|\t") || onlySpacedDigits):
+		return errSeveral
 	}
-	return value{}, errors.New("is not a decimal number, a time such as 2025-03-31 10:00:00, or an IPv4 address; give -type string for words, or -layout for other times")
+	return errNoKey
 }
 
 // parseWithComma is parse for a number whose comma marks decimals, thousands, or either.
 func (o Options) parseWithComma(cell string, settled notation) (value, error) {
-	decimal, thousands := withComma.MatchString(cell), withThousands.MatchString(cell)
-	plain, own := strings.ReplaceAll(cell, ",", ""), decimalPoint
+	decimal := withComma.MatchString(cell)
+	thousands := withThousands.MatchString(cell)
+	plain := strings.ReplaceAll(cell, ",", "")
+	own := decimalPoint
 	if !thousands || decimal && settled == decimalComma {
-		plain, own = strings.Replace(strings.Join(strings.Fields(strings.ReplaceAll(cell, ".", "")), ""), ",", ".", 1), decimalComma
+		ungrouped := strings.Join(strings.Fields(strings.ReplaceAll(cell, ".", "")), "")
+		plain = strings.Replace(ungrouped, ",", ".", 1)
+		own = decimalComma
 	}
 	v, err := o.parse(plain, settled)
-	if v.unusual, v.undecided = true, decimal && thousands && settled == unsettled; !v.undecided {
+	v.unusual = true
+	v.undecided = decimal && thousands && settled == unsettled
+	if !v.undecided {
 		v.notation = own
 	}
 	return v, err
@@ -144,7 +201,7 @@ func (o Options) isUsualKey(cell string) bool {
 	return err == nil && !v.unusual
 }
 
-// isData is isKey that also takes cells which fall a little short.
+// isData is like isKey, but also takes a key that cannot be read, such as an IPv6 address.
 func (o Options) isData(cell string) bool {
 	_, err := o.parse(cell, unsettled)
 	return slices.Contains([]error{nil, errShortDate, errIPv6, errTooLarge}, err)
@@ -158,8 +215,11 @@ func stripRemark(line string) string {
 	return remark.ReplaceAllString(line, "")
 }
 
+// missingWords has the words for a missing value, in lower case. None has over four bytes.
+var missingWords = []string{"", "na", "n/a", "#n/a", "<na>", "null", "none", "nil", "nat", `\n`, "-", "?"}
+
 func isMissing(cell string) bool {
-	return len(cell) <= 4 && slices.Contains([]string{"", "na", "n/a", "#n/a", "<na>", "null", "none", "nil", "nat", `\n`, "-", "?"}, strings.ToLower(cell))
+	return len(cell) <= 4 && slices.Contains(missingWords, strings.ToLower(cell))
 }
 
 func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' }
@@ -167,12 +227,13 @@ func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '
 // unwrap removes the spaces, byte-order marks and pair of quotes around a cell or a line,
 // and the empty columns after it.
 func unwrap(text string) string {
-	text = strings.TrimRightFunc(strings.TrimLeftFunc(text, isBlank), func(r rune) bool { return isBlank(r) || r == ',' || r == ';' })
+	text = strings.TrimLeftFunc(text, isBlank)
+	text = strings.TrimRightFunc(text, func(r rune) bool { return isBlank(r) || r == ',' || r == ';' })
 	for _, quotes := range [][2]string{{`"`, `"`}, {"'", "'"}, {"“", "”"}, {"‘", "’"}} {
-		if rest, ok := strings.CutPrefix(text, quotes[0]); ok {
-			if inner, ok := strings.CutSuffix(rest, quotes[1]); ok && !strings.Contains(inner, quotes[1]) {
-				return strings.TrimFunc(inner, isBlank)
-			}
+		rest, opens := strings.CutPrefix(text, quotes[0])
+		inner, closes := strings.CutSuffix(rest, quotes[1])
+		if opens && closes && !strings.Contains(inner, quotes[1]) {
+			return strings.TrimFunc(inner, isBlank)
 		}
 	}
 	return text
@@ -185,9 +246,13 @@ func unwrapAll(unwrapped, cells []string) []string {
 	return unwrapped
 }
 
-func filled(cells []string) (n int) {
+// filled returns the number of cells that are not empty.
+func filled(cells []string) int {
+	n := 0
 	for _, cell := range cells {
-		n += min(len(cell), 1)
+		if cell != "" {
+			n++
+		}
 	}
 	return n
 }
