@@ -15,8 +15,10 @@ func AdaptiveSearch[S ~[]E, E Number](s S, key E) (i int, found bool) {
 func adaptive[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 	// Invariant: keys before bot are less than key, and keys after top greater.
 	bot, top := 0, len(s)-1
-	for bot < top && spans(s[bot], s[top], key) {
-		left, right, half := bot, top, (top-bot)>>1
+	for bot < top && encloses(s[bot], s[top], key) {
+		left := bot
+		right := top
+		half := (top - bot) >> 1
 		inter := interpolate(bot, top, order.Distance(s[bot], key), order.Distance(s[bot], s[top]))
 		next, mid := inter, -1
 		if less(key, s[inter]) && inter-bot > half {

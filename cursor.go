@@ -44,7 +44,8 @@ func (c *Cursor[E]) Reset(lists ...[]E) { join.Reset(&c.cursor, lists) }
 
 // Next returns the next value. After the last, it always returns zero and false.
 func (c *Cursor[E]) Next() (value E, ok bool) {
-	if value, ok = c.cursor.TakeReady(); ok {
+	value, ok = c.cursor.TakeReady()
+	if ok {
 		return value, true
 	}
 	return c.cursor.Refill()

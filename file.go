@@ -86,36 +86,53 @@ type File[K constraints.Ordered] struct {
 // minio-go, read one range at a time, so a batch gains nothing from Parallel with those.
 //
 // It refuses a block of over 1 GiB.
-func NewFile[K constraints.Ordered](r io.ReaderAt, size int64, key func(record []byte) K, config FileConfig) (*File[K], error) {
-	recordSize := int64(config.RecordSize)
-	switch {
-	case r == nil || key == nil:
+func NewFile[K constraints.Ordered](
+	r io.ReaderAt, size int64, key func(record []byte) K, config FileConfig,
+) (*File[K], error) {
+	if r == nil || key == nil {
 		return nil, errors.New("hybridsearch: NewFile needs a reader and a key function, not nil")
-	case recordSize < 1:
-		return nil, fmt.Errorf("hybridsearch: RecordSize is %d; it must be at least 1", recordSize)
-	case config.BlockSize < 0:
-		return nil, fmt.Errorf("hybridsearch: BlockSize is %d; it must not be negative", config.BlockSize)
-	case config.CacheSize < 0:
-		return nil, fmt.Errorf("hybridsearch: CacheSize is %d; it must not be negative", config.CacheSize)
-	case config.Parallel < 0:
-		return nil, fmt.Errorf("hybridsearch: Parallel is %d; it must not be negative", config.Parallel)
-	case size < 0 || size%recordSize != 0:
-		return nil, fmt.Errorf("hybridsearch: a size of %d bytes is not a whole number of %d-byte records", size, recordSize)
-	case size/recordSize > math.MaxInt:
-		return nil, fmt.Errorf("hybridsearch: %d records are more than an int can count", size/recordSize)
 	}
+	if err := config.check(size); err != nil {
+		return nil, fmt.Errorf("hybridsearch: %w", err)
+	}
+	recordSize := int64(config.RecordSize)
 	records := int(size / recordSize)
 	blockRecords := max(min(cmp.Or(config.BlockSize, 4096)/config.RecordSize, records), 1)
 	if bytes := int64(blockRecords) * recordSize; bytes > maxBlockBytes && records > 0 {
-		return nil, fmt.Errorf("hybridsearch: a block of %d bytes is over the limit of 1 GiB; lower BlockSize or RecordSize", bytes)
+		return nil, fmt.Errorf("hybridsearch: a block of %d bytes is over the limit of 1 GiB; "+
+			"lower BlockSize or RecordSize", bytes)
 	}
 	f := &File[K]{new(storage.File[K])}
 	f.file.Open(storage.Source[K]{
-		Reader: r, Key: key, Records: records, RecordBytes: config.RecordSize, BlockRecords: blockRecords,
-		CacheBytes: min(cmp.Or(config.CacheSize, 8<<20), math.MaxInt-maxBlockBytes),
-		Parallel:   cmp.Or(config.Parallel, 16),
+		Reader:       r,
+		Key:          key,
+		Records:      records,
+		RecordBytes:  config.RecordSize,
+		BlockRecords: blockRecords,
+		CacheBytes:   min(cmp.Or(config.CacheSize, 8<<20), math.MaxInt-maxBlockBytes),
+		Parallel:     cmp.Or(config.Parallel, 16),
 	})
 	return f, nil
+}
+
+// check returns an error if c cannot describe a file of size bytes.
+func (c FileConfig) check(size int64) error {
+	recordSize := int64(c.RecordSize)
+	switch {
+	case recordSize < 1:
+		return fmt.Errorf("RecordSize is %d; it must be at least 1", recordSize)
+	case c.BlockSize < 0:
+		return fmt.Errorf("BlockSize is %d; it must not be negative", c.BlockSize)
+	case c.CacheSize < 0:
+		return fmt.Errorf("CacheSize is %d; it must not be negative", c.CacheSize)
+	case c.Parallel < 0:
+		return fmt.Errorf("Parallel is %d; it must not be negative", c.Parallel)
+	case size < 0 || size%recordSize != 0:
+		return fmt.Errorf("a size of %d bytes is not a whole number of %d-byte records", size, recordSize)
+	case size/recordSize > math.MaxInt:
+		return fmt.Errorf("%d records are more than an int can count", size/recordSize)
+	}
+	return nil
 }
 
 // shared returns the state of f, which all copies of f share.

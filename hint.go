@@ -21,7 +21,12 @@ func UpperBoundHint[S ~[]E, E constraints.Ordered](s S, key E, hint int) int {
 }
 
 // SearchFieldHint is [SearchField] from a hint, as in [SearchHint].
-func SearchFieldHint[S ~[]T, T any, K constraints.Ordered](s S, key K, field func(*T) *K, hint int) (i int, found bool) {
+//
+// It bounds the cost of a long step. Where most answers are at the hint or just after it, a loop that
+// moves forward one element at a time is several times as fast.
+func SearchFieldHint[S ~[]T, T any, K constraints.Ordered](
+	s S, key K, field func(*T) *K, hint int,
+) (i int, found bool) {
 	return search.FieldNear(s, key, field, hint)
 }
 

@@ -7,8 +7,9 @@ import "github.com/hybridsearch/hybridsearch/internal/order"
 //
 // It is the paper's Hybrid Search. Each iteration probes by interpolation and
 // then bisects the side that holds the key, so it takes O(log log n) iterations
-// on uniform keys and at most ceil(log2(n+1))+2 on any. On uneven keys it can
-// still take longer than [slices.BinarySearch]; [Search] is the fast one.
+// on uniform keys and at most ceil(log2(n+1))+2 on any. Call it for keys that
+// are evenly spaced, such as a sequence of ids or the times of a regular clock: there
+// it is the fastest search that needs no set-up. On other keys call [Search].
 func HybridSearch[S ~[]E, E Number](s S, key E) (i int, found bool) {
 	return hybrid(s, key, noHook{})
 }
@@ -18,9 +19,10 @@ func hybrid[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 	// Invariant: if key is in s, it is in s[left:right+1]. No key before that
 	// window is greater, and none after it is less.
 	left, right := 0, len(s)-1
-	for left < right && spans(s[left], s[right], key) { // 6
-		rise, span := order.Distance(s[left], key), order.Distance(s[left], s[right])
-		inter := interpolate(left, right, rise, span) // 7
+	for left < right && encloses(s[left], s[right], key) { // 6
+		rise := order.Distance(s[left], key)
+		fullRise := order.Distance(s[left], s[right])
+		inter := interpolate(left, right, rise, fullRise) // 7
 		switch {
 		case less(s[inter], key): // 8
 			mid := inter + (right-inter)>>1 // 9

@@ -61,7 +61,8 @@ func (x *Index[E]) EqualRange(key E) (lo, hi int) {
 	if !found {
 		return lo, lo
 	}
-	if hi = lo + 1; hi == x.Len() || !order.Equal(x.index.Keys[hi], key) {
+	hi = lo + 1
+	if hi == x.Len() || !order.Equal(x.index.Keys[hi], key) {
 		return lo, hi
 	}
 	return lo, max(x.UpperBound(key), lo)

@@ -12,7 +12,7 @@ func InterpolationSearch[S ~[]E, E Number](s S, key E) (i int, found bool) {
 func interpolation[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 	// Invariant: keys before left are less than key, and keys after right greater.
 	left, right := 0, len(s)-1
-	for left < right && spans(s[left], s[right], key) {
+	for left < right && encloses(s[left], s[right], key) {
 		inter := interpolate(left, right, order.Distance(s[left], key), order.Distance(s[left], s[right]))
 		report(hook, Step{Iteration, left, right, inter, -1})
 		switch {

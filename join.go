@@ -69,7 +69,8 @@ func Matches[S ~[]E, E constraints.Ordered](a, b S) iter.Seq2[int, int] {
 		// the matches are fewer than half of the misses.
 		credit := join.FirstMisses(a, b)
 		for i, j := 0, 0; uint(i) < uint(len(a)) && uint(j) < uint(len(b)); {
-			switch key := a[i]; {
+			key := a[i]
+			switch {
 			case key == b[j]:
 				if !yield(i, j) {
 					return
@@ -98,7 +99,8 @@ func Matches[S ~[]E, E constraints.Ordered](a, b S) iter.Seq2[int, int] {
 //
 // If dst has room for the result, it does not grow, and nothing past the result is written. For more
 // than two lists, Union may allocate scratch memory: up to about twice their elements, or three times if most lists
-// are tiny, plus a few words for each list. It takes far less if the lists are long. To read a union only in part, use a [Cursor].
+// are tiny, plus a few words for each list. It takes far less if the lists are long. To read only the start of
+// a union, use a [Cursor].
 //
 // Dst's room may overlap the lists in any way, at the cost of scratch memory. A union of two in place
 // needs none, if a is at the start or at the end of room for len(a)+len(b) elements, and b is elsewhere:

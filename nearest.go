@@ -24,7 +24,8 @@ func nearest[E Number](s []E, key E, i int, found bool) (int, bool) {
 	if order.IsNaN(key) {
 		return -1, false
 	}
-	hasBelow, hasAbove := i > 0 && !order.IsNaN(s[i-1]), i < len(s)
+	hasBelow := i > 0 && !order.IsNaN(s[i-1])
+	hasAbove := i < len(s)
 	switch {
 	case !hasBelow && !hasAbove:
 		return -1, false
@@ -56,7 +57,7 @@ func closerAbove[E Number](below, key, above E) bool {
 		scale = 0x1p100
 	}
 	// Rounding keeps the order of two distances or makes them equal. Then the
-	// parts that it dropped decide.
+	// remainders that it dropped decide.
 	up, upRest := exactSum(scale*float64(above), -scale*float64(key))
 	down, downRest := exactSum(scale*float64(key), -scale*float64(below))
 	return up < down || up == down && upRest < downRest

@@ -8,33 +8,33 @@ import "math"
 // less is cmp.Less, arranged so that most calls make one comparison.
 func less[E Number](a, b E) bool { return !(a >= b) && b == b }
 
-// spans reports whether key lies between a window's end values. Interpolating
+// encloses reports whether key lies between a window's end values. Interpolating
 // for a key that does not would leave the window.
-func spans[E Number](low, high, key E) bool {
+func encloses[E Number](low, high, key E) bool {
 	return (key >= low || low != low) && (high >= key || key != key) // !less, twice
 }
 
 // interpolate returns the position at which a straight line from left to right has risen by rise, if
-// it rises by span in all. If that is not a finite number, it returns the midpoint.
+// it rises by fullRise in all. If that is not a finite number, it returns the midpoint.
 //
 // It computes as the paper's Table 1 does for hybrid search: it multiplies before it divides, which
 // lands exactly on evenly spaced keys, and truncates last. With floats that can fall just short of
-// right for the last key, where the paper's line 7 is exact, so that case is apart.
+// right for the last key, where the paper's line 7 is exact, so that case is handled first.
 //
-// Rise must not exceed span. Then rounding cannot carry the result past right:
-// it errs by parts in 2^52, and no slice is that long.
-func interpolate[I ~int](left, right I, rise, span float64) I {
-	if rise-span == 0 && span > 0 { // unlike rise == span, this is false for two infinities
+// Rise must not exceed fullRise. Then rounding cannot carry the result past right:
+// its relative error is about 2^-52, and no slice is long enough for that to matter.
+func interpolate[I ~int](left, right I, rise, fullRise float64) I {
+	if rise-fullRise == 0 && fullRise > 0 { // unlike rise == fullRise, this is false for two infinities
 		return right
 	}
-	if at := float64(left) + rise*float64(right-left)/span; at <= math.MaxFloat64 {
+	if at := float64(left) + rise*float64(right-left)/fullRise; at <= math.MaxFloat64 {
 		return I(at)
 	}
 	return left + (right-left)>>1
 }
 
 // finalCheck ends a search whose window s[left:right+1] is empty, holds one key,
-// or does not span key.
+// or does not enclose key.
 func finalCheck[E Number, H anyHook](s []E, key E, left, right int, hook H) (int, bool) {
 	if left > right {
 		return left, false

@@ -27,7 +27,7 @@ const (
 	// window holds a key, the others while it holds two.
 	Iteration StepKind = iota
 
-	// FinalCheck ends a search whose window holds one key, or does not span the
+	// FinalCheck ends a search whose window holds one key, or does not enclose the
 	// key sought. It has no probes. Binary search has none, nor has an empty window.
 	FinalCheck
 

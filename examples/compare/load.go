@@ -26,9 +26,11 @@ type loader struct {
 
 // open calls use with the keys at path and a name to print for them. Its error names the path.
 func (l loader) open(path string, use func(name string, k *keyfile.Keys) error) error {
-	name, shown := strconv.Quote(filepath.Base(path)), strconv.Quote(path)
+	name := strconv.Quote(filepath.Base(path))
+	shown := strconv.Quote(path)
 	if path == "-" {
-		name, shown = "standard input", "standard input"
+		name = "standard input"
+		shown = "standard input"
 	}
 	k, err := l.read(path)
 	if err == nil {

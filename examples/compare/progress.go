@@ -52,7 +52,8 @@ func (w *watched) Read(p []byte) (int, error) {
 	if now := time.Now(); !now.Before(w.next) {
 		line := fmt.Sprintf("compare: read %.1f MB", float64(w.bytes)/1e6)
 		fmt.Fprintf(w.terminal, "\r%-*s", w.shown, line)
-		w.shown, w.next = max(w.shown, len(line)), now.Add(w.patience/5)
+		w.shown = max(w.shown, len(line))
+		w.next = now.Add(w.patience / 5)
 	}
 	return n, err
 }

@@ -51,10 +51,12 @@ const (
 
 // report times the searches on s, and on its lookups if it has some.
 func report(w io.Writer, s bench.Set, lookups int) error {
-	work, which := bench.Work{}, "present, in random order"
+	work := bench.Work{}
+	which := "present, in random order"
 	if lookups > 0 {
 		work = bench.Work{Load: bench.Given, Keys: min((bench.RoundKeys+lookups-1)/lookups*lookups, mostLookups)}
-		if which = fmt.Sprintf("your %d, in their order", lookups); lookups < bench.RoundKeys/4 {
+		which = fmt.Sprintf("your %d, in their order", lookups)
+		if lookups < bench.RoundKeys/4 {
 			which += " (so few that the processor learns them, which favours slices.BinarySearch)"
 		}
 	}
@@ -68,7 +70,8 @@ func report(w io.Writer, s bench.Set, lookups int) error {
 	}
 	var losses []string
 	if lookups == 0 && s.Type != "string" {
-		if losses, err = timeWorkloads(&b, s); err != nil {
+		losses, err = timeWorkloads(&b, s)
+		if err != nil {
 			return err
 		}
 	}
@@ -90,9 +93,12 @@ func timeFunctions(b *strings.Builder, s bench.Set, work bench.Work) (speeds map
 	fmt.Fprintf(b, format, "function", "mean iterations", "worst", "ns/lookup", "speed", spreadTitle())
 	speeds = map[bench.Func]speed{}
 	for i, r := range results {
-		mean, worst, remark := "-", "-", ""
+		mean := "-"
+		worst := "-"
+		remark := ""
 		if r.Worst > 0 {
-			mean, worst = fmt.Sprintf("%.2f", r.Mean), fmt.Sprint(r.Worst)
+			mean = fmt.Sprintf("%.2f", r.Mean)
+			worst = fmt.Sprint(r.Worst)
 		}
 		if r.Short {
 			remark = fmt.Sprintf("  (slow: only %d lookups a round)", r.Keys)

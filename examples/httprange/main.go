@@ -47,7 +47,8 @@ func openHashes(ctx context.Context, client *http.Client, url string) (*hybridse
 
 // timesSeen returns the count for each password, which is 0 if it is not in the file.
 func timesSeen(ctx context.Context, f *hybridsearch.File[string], passwords []string) ([]uint32, error) {
-	hashes, counts := make([]string, len(passwords)), make([]uint32, len(passwords))
+	hashes := make([]string, len(passwords))
+	counts := make([]uint32, len(passwords))
 	for j, password := range passwords {
 		hashes[j] = hashOf(password)
 	}

@@ -43,14 +43,16 @@ func newTable(spans []span) (table, error) {
 			return nil, fmt.Errorf("%s overlaps %s", s.name, spans[i-1].name)
 		}
 		f := t[s.first.BitLen()/8]
-		f.spans, f.firsts = append(f.spans, s), append(f.firsts, s.first.AsSlice()...)
+		f.spans = append(f.spans, s)
+		f.firsts = append(f.firsts, s.first.AsSlice()...)
 	}
 	return t, nil
 }
 
 // find returns the span that holds a, if there is one.
 func (t table) find(a netip.Addr) (span, bool) {
-	if a = plain(a); !a.IsValid() {
+	a = plain(a)
+	if !a.IsValid() {
 		return span{}, false
 	}
 	// Only the last span that starts at or before a can hold it.

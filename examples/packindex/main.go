@@ -50,12 +50,15 @@ func parse(data []byte) (index, error) {
 	default:
 		return index{}, errors.New("the pack index is damaged or cut off: its checksum is wrong")
 	}
-	count, tables := binary.BigEndian.Uint32(data[headerBytes-4:]), data[headerBytes:]
+	count := binary.BigEndian.Uint32(data[headerBytes-4:])
+	tables := data[headerBytes:]
 	if int64(count)*int64(x.idBytes+8) > int64(len(tables)-2*x.idBytes) {
 		return index{}, fmt.Errorf("the pack index is too short for its %d objects", count)
 	}
 	n := int(count)
-	x.ids, x.offsets, x.largeOffsets = tables[:n*x.idBytes], tables[n*(x.idBytes+4):][:4*n], tables[n*(x.idBytes+8):len(tables)-2*x.idBytes]
+	x.ids = tables[:n*x.idBytes]
+	x.offsets = tables[n*(x.idBytes+4):][:4*n]
+	x.largeOffsets = tables[n*(x.idBytes+8) : len(tables)-2*x.idBytes]
 	return x, nil
 }
 
@@ -71,7 +74,8 @@ func (x index) find(digits string) (int, error) {
 	greatest[len(greatest)-1] |= byte(15 * odd)
 
 	lo, _ := hybridsearch.SearchBytes(x.ids, x.idBytes, least)
-	hi, n := hybridsearch.UpperBoundBytes(x.ids, x.idBytes, greatest), 0
+	hi := hybridsearch.UpperBoundBytes(x.ids, x.idBytes, greatest)
+	n := 0
 	for i := lo; i < hi; i++ { // a pack may hold an object twice
 		if i == lo || !bytes.Equal(x.ids[(i-1)*x.idBytes:][:x.idBytes], x.ids[i*x.idBytes:][:x.idBytes]) {
 			n++

@@ -18,7 +18,8 @@ func OnEachBackend(f func()) {
 	defer func() { useAssembly = available }()
 	useAssembly = false
 	f()
-	if useAssembly = available; available {
+	useAssembly = available
+	if available {
 		f()
 	}
 }

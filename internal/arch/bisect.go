@@ -44,7 +44,8 @@ const (
 //
 //go:nocheckptr
 func BisectGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byte) {
-	p, stride := v.first, v.Stride()
+	p := v.first
+	stride := v.Stride()
 	if !RaceDetector && v.n >= endKeys {
 		if first := v.At(0); !(first < key) {
 			return 0, first == key, 0
@@ -55,14 +56,16 @@ func BisectGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byt
 	}
 	// Invariant: the answer is one of the m positions that start at byte offset at. The m-1 keys that
 	// tell those positions apart are in v, and no other key is read.
-	at, m := 0, uint(v.n)+1
+	at := 0
+	m := uint(v.n) + 1
 	if !RaceDetector && v.Adjacent() && stride >= 4 && uint(v.n*stride) >= largeBytes {
-		for ; m > blockKeys; m -= nearHalf(m) {
+		for ; m > regionKeys; m -= nearHalf(m) {
 			half := int(nearHalf(m)) * stride
 			at += half * order.OneIf(load[E](p, at+half-stride) < key)
 		}
 		if less := interpolate(unsafe.Add(p, at), int(m-1), key); less >= 0 {
-			at, m = at+less*stride, 1
+			at += less * stride
+			m = 1
 		}
 	}
 	least := uint(aheadBytes / unsafe.Sizeof(key))
@@ -70,22 +73,24 @@ func BisectGo[T any, E Key](v View[T, E], key E) (i int, found bool, touched byt
 		least = aheadRows
 	}
 	for ; !RaceDetector && m > least; m = (m + 7) >> 3 {
-		// Cover the window with eight parts, which may overlap in the middle, and choose one in three
-		// steps. The first step keeps the first four parts or the last four.
-		part := int((m+7)>>3) * stride
-		first := int(m)*stride - 4*part
-		low, high := unsafe.Add(p, at+part-stride), unsafe.Add(p, at+first-stride)
-		touched += load[byte](low, 0) + load[byte](low, part) + load[byte](low, 2*part) +
-			load[byte](high, part) + load[byte](high, 2*part) + load[byte](high, 3*part)
+		// Cover the window with eighths, which may overlap in the middle, and choose one in three
+		// steps. The first step keeps the first four or the last four.
+		eighth := int((m+7)>>3) * stride
+		first := int(m)*stride - 4*eighth
+		low := unsafe.Add(p, at+eighth-stride)
+		high := unsafe.Add(p, at+first-stride)
+		touched += load[byte](low, 0) + load[byte](low, eighth) + load[byte](low, 2*eighth) +
+			load[byte](high, eighth) + load[byte](high, 2*eighth) + load[byte](high, 3*eighth)
 		at += first * order.OneIf(load[E](high, 0) < key)
-		at += 2 * part * order.OneIf(load[E](p, at+2*part-stride) < key)
-		at += part * order.OneIf(load[E](p, at+part-stride) < key)
+		at += 2 * eighth * order.OneIf(load[E](p, at+2*eighth-stride) < key)
+		at += eighth * order.OneIf(load[E](p, at+eighth-stride) < key)
 	}
 	for ; m > 1; m -= m >> 1 {
 		half := int(m>>1) * stride
 		at += half * order.OneIf(load[E](p, at+half-stride) < key)
 	}
-	if i = int(uint(at) / uint(unsafe.Sizeof(key))); !v.Adjacent() {
+	i = int(uint(at) / uint(unsafe.Sizeof(key)))
+	if !v.Adjacent() {
 		i = Quotient(at, stride)
 	}
 	return i, i < v.n && load[E](p, at) == key, touched

@@ -81,13 +81,15 @@ func (v View[T, E]) CountThree(from int, key E) int {
 // EndsWithinFour reports whether s[from+3] exists and is not less than key, which puts the lower bound
 // of key among the next four positions. From must be in [0, len(s)].
 func EndsWithinFour[E Key](s []E, from int, key E) bool {
-	return len(s)-from >= 4 && !(*(*E)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), (from+3)*int(unsafe.Sizeof(key)))) < key)
+	return len(s)-from >= 4 &&
+		!(*(*E)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), (from+3)*int(unsafe.Sizeof(key)))) < key)
 }
 
 // PassThree returns from plus the number of keys in s[from:from+3] that are less than key. If
 // EndsWithinFour is true, that is the lower bound of key.
 func PassThree[E Key](s []E, from int, key E) int {
-	return from + count3(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), from*int(unsafe.Sizeof(key))), int(unsafe.Sizeof(key)), key)
+	p := unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), from*int(unsafe.Sizeof(key)))
+	return from + count3(p, int(unsafe.Sizeof(key)), key)
 }
 
 // FewKeys is the most keys that InFew takes. It follows from the method: two steps, and then a group of four.
@@ -97,8 +99,10 @@ const FewKeys = 16
 //
 //go:nocheckptr
 func InFew[T any, E Key](v View[T, E], key E) (i int, found bool) {
-	p, stride := v.first, v.Stride()
-	switch last := v.n - 1; {
+	p := v.first
+	stride := v.Stride()
+	last := v.n - 1
+	switch {
 	case last >= 8:
 		// Two steps pick a group of four.
 		i = (last - 7) * order.OneIf(load[E](p, (last-8)*stride) < key)
@@ -109,7 +113,9 @@ func InFew[T any, E Key](v View[T, E], key E) (i int, found bool) {
 	case last < 0:
 		return 0, false
 	case last < 2:
-		a, b := load[E](p, 0), load[E](p, last*stride)
+		// With one key, a and b are the same and last is 0, so b adds nothing.
+		a := load[E](p, 0)
+		b := load[E](p, last*stride)
 		i = order.OneIf(a < key)
 		return i + i&last&order.OneIf(b < key), order.OneIf(a == key)|i&order.OneIf(b == key) != 0
 	default:

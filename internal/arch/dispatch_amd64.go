@@ -20,7 +20,7 @@ func _() {
 	_ = same[mergeReach-128]
 	_ = same[largeBytes-1048576]
 	_ = same[evenShift-4]
-	_ = same[UniteBlock-8]
+	_ = same[UniteGroup-8]
 	_ = same[VectorBytes-32]
 	_ = same[pageBytes-4096]
 	_ = same[runKeys-7]

@@ -11,7 +11,7 @@ const (
 	// GroupKeys is how many keys sought Tally and Merge compare at once.
 	GroupKeys = 16
 
-	// In Merge, the answers of one group may span at most mergeReach positions, so that a count fits
+	// In Merge, the answers of one group may be at most mergeReach positions apart, so that a count fits
 	// in a vector lane of one byte.
 	mergeReach = 128
 
@@ -45,8 +45,8 @@ func tallyGo[E Key](pos []int, s, keys []E, side Side) {
 
 // Merge sets pos[j] to the given bound of keys[j] in v, by walking forward through both. It starts at
 // position from, which must not be past the first answer, and returns how many keys it answered. It
-// stops shortly before a key that has no kind.Target, a descent or a long gap in keys, and before the end of either slice. Pos
-// may be the memory of keys.
+// stops shortly before a key that has no kind.Target, a descent or a long gap in keys, and before the end
+// of either slice. Pos may be the memory of keys.
 func Merge[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) int {
 	n := min(len(keys), callKeys+1)
 	if v.Adjacent() {
@@ -62,11 +62,14 @@ func mergeGo[E Key](pos []int, s, keys []E, from int, side Side) int {
 func mergeStrided[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) (done int) {
 	for done+1 < len(keys) && v.n-from >= 4 {
 		n := inStep(pos[done:], v.Window(from, v.n-from), keys[done:len(keys)-1], from, side)
-		if done, from = done+n, from+n; n > 0 && !order.Before(v.At(from-1), keys[done], side) {
+		done += n
+		from += n
+		if n > 0 && !order.Before(v.At(from-1), keys[done], side) {
 			break // keys does not ascend here
 		}
 		for end := min(done+2*GroupKeys, len(keys)-1); done < end; done++ {
-			key, ok := keys[done], keys[done] <= keys[done+1]
+			key := keys[done]
+			ok := key <= keys[done+1]
 			if side == order.Upper && ok {
 				key, ok = kind.Target(key, order.Upper)
 			}
@@ -91,25 +94,28 @@ func mergeStrided[E Key](pos []int, v View[AnyStride, E], keys []E, from int, si
 func inStep[E Key](pos []int, v View[AnyStride, E], keys []E, from int, side Side) (j int) {
 	keys = keys[:min(len(keys), v.n-1)]
 	pos = pos[:len(keys)]
-	p, last := v.first, v.At(0)
+	p := v.first
+	last := v.At(0)
 	if side == order.Upper {
 		for ; j < len(keys); j++ {
 			p = unsafe.Add(p, v.stride)
-			next, key := *(*E)(p), keys[j]
-			if !(last <= key && key < next) {
+			next := *(*E)(p)
+			if key := keys[j]; !(last <= key && key < next) {
 				break
 			}
-			pos[j], last = from+j+1, next
+			pos[j] = from + j + 1
+			last = next
 		}
 		return j
 	}
 	for ; j < len(keys); j++ {
 		p = unsafe.Add(p, v.stride)
-		next, key := *(*E)(p), keys[j]
-		if !(last < key && key <= next) {
+		next := *(*E)(p)
+		if key := keys[j]; !(last < key && key <= next) {
 			break
 		}
-		pos[j], last = from+j+1, next
+		pos[j] = from + j + 1
+		last = next
 	}
 	return j
 }

@@ -13,37 +13,40 @@ const (
 	// for its arithmetic (BenchmarkSearch).
 	largeBytes = 1 << 20
 
-	// A block of keys counts as evenly spread if the ranges of its two halves differ by less than the
-	// block's range divided by 1<<evenShift. For 4,000 random keys that is four standard deviations.
+	// A region of keys counts as evenly spread if the ranges of its two halves differ by less than the
+	// region's range divided by 1<<evenShift. For 4,000 random keys that is four standard deviations.
 	evenShift = 4
 
 	// Skip interpolation if s[mid] == s[mid+runKeys]: long runs of duplicates defeat it.
 	runKeys = 7
 
-	// BisectGo bisects until it has a block of at most blockKeys.
-	blockKeys = 8192
+	// BisectGo bisects until it has a region of at most regionKeys.
+	regionKeys = 8192
 )
 
-// interpolate returns the number of keys in a block that are less than key, or -1 if it
+// interpolate returns the number of keys in a region that are less than key, or -1 if it
 // cannot tell, as on keys that are not evenly spread. The keys must be adjacent, and
 // number more than ScanKeys.
 //
 // On evenly spread keys each probe takes the error of a guess to about its square root.
 // So two probes and a scan finish the search, and the first probe stays in cache.
-func interpolate[E Key](block unsafe.Pointer, n int, key E) int {
-	s := unsafe.Slice((*E)(block), n)
+func interpolate[E Key](region unsafe.Pointer, n int, key E) int {
+	s := unsafe.Slice((*E)(region), n)
 	i := n / 2
-	span := kind.Difference(s[0], s[n-1])
-	if !(math.Abs(span-2*kind.Difference(s[0], s[i]))*(1<<evenShift) < span) || s[i] == s[i+runKeys] {
+	width := kind.Difference(s[0], s[n-1])
+	imbalance := math.Abs(width - 2*kind.Difference(s[0], s[i]))
+	if !(imbalance*(1<<evenShift) < width) || s[i] == s[i+runKeys] {
 		return -1
 	}
-	slope := float64(n-1) / span
-	if i += round(kind.Difference(s[i], key) * slope); uint(i) >= uint(n) {
+	slope := float64(n-1) / width
+	i += round(kind.Difference(s[i], key) * slope)
+	if uint(i) >= uint(n) {
 		return -1
 	}
 
 	// The scan proves the answer only if it has a key that is less and a key that is not.
-	if i += round(kind.Difference(s[i], key)*slope) - ScanKeys/2; uint(i) <= uint(n-ScanKeys) {
+	i += round(kind.Difference(s[i], key)*slope) - ScanKeys/2
+	if uint(i) <= uint(n-ScanKeys) {
 		if less := Scan(ViewOf(s), i, key); uint(less-1) < ScanKeys-1 {
 			return i + less
 		}

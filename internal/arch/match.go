@@ -13,14 +13,21 @@ const MatchKeys = 1024
 // Marks is a bitmap: bit k%64 of word k/64 stands for key k.
 type Marks [MatchKeys / 64]uint64
 
-// MatchBlock returns the number of keys from list a that Match compares at once.
-func MatchBlock[E Key]() int { return 8 << order.OneIf(kind.SizeOf[E]() <= 2) }
+// MatchGroup returns the number of keys from list a that Match compares at once.
+func MatchGroup[E Key]() int {
+	if kind.SizeOf[E]() <= 2 {
+		return 16
+	}
+	return 8
+}
 
 // Match walks through a and b, and sets a bit in marks for each key of a that is in b. Marks must be
 // clear on entry. It settles a[:done], which may be empty, and every key of b[:passed] is less than
 // the remaining keys of a. It stops shortly before the end of either list.
 func Match[E Key](marks *Marks, a, b []E) (done, passed int) {
-	a, b = a[:min(len(a), MatchKeys+1)], b[:min(len(b), 16*MatchKeys)] // to bound the work of one call
+	// Bound the work of one call.
+	a = a[:min(len(a), MatchKeys+1)]
+	b = b[:min(len(b), 16*MatchKeys)]
 	if kind.IsString[E]() {
 		return matchStrings(marks, StridedOf(a).Strings().Slice(), StridedOf(b).Strings().Slice())
 	}
@@ -33,7 +40,8 @@ func matchGo[E Key](marks *Marks, a, b []E) (done, passed int) {
 		// Skip four keys of b at a time, so that for most keys of a the loop ends at once.
 		key := a[done]
 		for b[passed+3] < key {
-			if passed += 4; passed+4 > len(b) {
+			passed += 4
+			if passed+4 > len(b) {
 				return done, passed
 			}
 		}
@@ -78,7 +86,8 @@ const AgreeKeys = 16 * MatchKeys
 func Agree[E Key](a, b []E) (i int) {
 	n := min(len(a), len(b), AgreeKeys)
 	if size := kind.SizeOf[E](); agreeKinds != 0 && useAssembly && !kind.IsString[E]() {
-		i = int(uint(agreeUint8(data(a), data(b), n*size)) / uint(size)) // compares bytes, so it stops at -0 beside +0; the last loop goes on from there
+		// The routine compares bytes, so it stops at -0 beside +0. The last loop goes on from there.
+		i = int(uint(agreeUint8(data(a), data(b), n*size)) / uint(size))
 	} else {
 		for ; i+4 <= n; i += 4 {
 			x, y := (*[4]E)(a[i:]), (*[4]E)(b[i:])

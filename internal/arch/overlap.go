@@ -10,18 +10,21 @@ import "unsafe"
 func MayOverwrite[E, T any](out []E, n int, s []T) bool {
 	// They overlap if the end of s is after the start of the room, by less than the lengths of both.
 	bytes := uintptr(len(s)) * unsafe.Sizeof(s[0])
-	ahead := uintptr(unsafe.Pointer(unsafe.SliceData(s))) - uintptr(unsafe.Pointer(unsafe.SliceData(out))) + bytes - uintptr(len(out))*unsafe.Sizeof(out[0])
+	ahead := uintptr(unsafe.Pointer(unsafe.SliceData(s))) - uintptr(unsafe.Pointer(unsafe.SliceData(out))) +
+		bytes - uintptr(len(out))*unsafe.Sizeof(out[0])
 	return ahead < bytes+uintptr(min(n, cap(out)-len(out)))*unsafe.Sizeof(out[0]) && ahead != 0
 }
 
 // StartsInside reports whether the room of out starts inside s, after its first element.
 func StartsInside[E Key](out, s []E) bool {
-	ahead := uintptr(unsafe.Pointer(unsafe.SliceData(out))) - uintptr(unsafe.Pointer(unsafe.SliceData(s))) + uintptr(len(out))*unsafe.Sizeof(s[0])
+	ahead := uintptr(unsafe.Pointer(unsafe.SliceData(out))) - uintptr(unsafe.Pointer(unsafe.SliceData(s))) +
+		uintptr(len(out))*unsafe.Sizeof(s[0])
 	return ahead < uintptr(len(s))*unsafe.Sizeof(s[0]) && ahead != 0
 }
 
 // OffsetInRoom returns how many elements of out lie between the end of out and the start of s. That is
 // negative if s starts earlier. The two must be in the same array.
 func OffsetInRoom[E, T any](out []E, s []T) int {
-	return int(uintptr(unsafe.Pointer(unsafe.SliceData(s)))-uintptr(unsafe.Pointer(unsafe.SliceData(out))))/int(unsafe.Sizeof(out[0])) - len(out)
+	bytes := uintptr(unsafe.Pointer(unsafe.SliceData(s))) - uintptr(unsafe.Pointer(unsafe.SliceData(out)))
+	return int(bytes)/int(unsafe.Sizeof(out[0])) - len(out)
 }

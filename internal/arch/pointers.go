@@ -33,7 +33,8 @@ func (p Pointers[E]) AreInside(size uintptr) bool {
 }
 
 // PointeeSize returns the size of what p points to, or 0 if p is not a pointer. For a type parameter, only
-// reflection can tell. A generic function would be compiled in the user's package, where package reflect does not inline.
+// reflection can tell. A generic function would be compiled in the user's package, where package reflect
+// does not inline.
 func PointeeSize(p any) uintptr {
 	if t := reflect.TypeOf(p); t != nil && t.Kind() == reflect.Pointer {
 		return t.Elem().Size()
@@ -47,13 +48,14 @@ func (p Pointers[E]) Len() int { return p.n }
 // At returns key i. The caller guarantees 0 <= i < p.Len(). If pointer i is nil, At returns zero: only
 // the accessor can tell whether that element has a key.
 func (p Pointers[E]) At(i int) (key E) {
-	if object := *(*unsafe.Pointer)(unsafe.Add(p.first, uintptr(i)*unsafe.Sizeof(p.offset))); object != nil {
+	object := *(*unsafe.Pointer)(unsafe.Add(p.first, uintptr(i)*unsafe.Sizeof(p.offset)))
+	if object != nil {
 		key = *(*E)(unsafe.Add(object, p.offset))
 	}
 	return key
 }
 
-// BisectPointerLanes sets each lane to the position of one side of its key.
+// BisectPointerLanes sets each lane to the lower or upper bound of its key.
 func BisectPointerLanes[E Key](l *Lanes[E], p Pointers[E], side Side) {
 	at := l.At[:l.N]
 	keys := l.Keys[:len(at)]
@@ -65,6 +67,7 @@ func BisectPointerLanes[E Key](l *Lanes[E], p Pointers[E], side Side) {
 		for j, i := range at {
 			probed[j] = p.At(i + half - 1)
 		}
+		// Each lane moves by half if order.Precedes(v, keys[j], side), which is written here without branches.
 		if side == order.Upper {
 			for j, v := range probed[:len(at)] {
 				at[j] += half & -(order.OneIf(v <= keys[j]) | order.OneIf(order.IsNaN(v)))

@@ -113,7 +113,9 @@ func BisectRecordLanes(l *RecordLanes, w Records) {
 	for m := uint(w.N) + 1; m > 1; {
 		step := nearHalf(m)
 		m -= step
-		stepRecords[Key128](l, unsafe.Add(w.first, int(step-1)*w.Stride), int(step)*w.Stride, (int(nearHalf(m))-int(step))*w.Stride)
+		probes := unsafe.Add(w.first, int(step-1)*w.Stride)
+		ahead := (int(nearHalf(m)) - int(step)) * w.Stride
+		stepRecords[Key128](l, probes, int(step)*w.Stride, ahead)
 	}
 	for j := range at {
 		at[j] = Quotient(at[j], w.Stride)
@@ -138,12 +140,16 @@ func InterpolateRecords[W Width](w Records, key Key128) int {
 	if i < 0 {
 		return -1
 	}
-	if i += round(offset(i) * slope); uint(i) >= uint(w.N) {
+	i += round(offset(i) * slope)
+	if uint(i) >= uint(w.N) {
 		return -1
 	}
 	prefetchAround[Key128](unsafe.Add(w.first, i*w.Stride))
-	if i += round(offset(i)*slope) - window/2; uint(i) <= uint(w.N-window) {
-		if n := Quotient(bisectRecords[W](unsafe.Add(w.first, i*w.Stride), window, w.Stride, key.High, key.Low), w.Stride); n > 0 && n < window {
+	i += round(offset(i)*slope) - window/2
+	if uint(i) <= uint(w.N-window) {
+		// The window proves the answer only if it has a record that is less and one that is not.
+		at := bisectRecords[W](unsafe.Add(w.first, i*w.Stride), window, w.Stride, key.High, key.Low)
+		if n := Quotient(at, w.Stride); n > 0 && n < window {
 			return i + n
 		}
 	}
@@ -164,5 +170,6 @@ func cellMiddle(n, guess int) int {
 		return -1
 	}
 	// Stagger the middles, because positions a power of two apart compete for a few sets of the cache.
-	return int((2*cell+1)<<shift>>1 + cell&31*8)
+	middle := (2*cell + 1) << shift >> 1
+	return int(middle + cell%32*8)
 }

@@ -27,8 +27,8 @@ func HeadersAt[K any](first *K, n, stride int) Strings {
 // CanBisectFor reports whether BisectStrings and BisectLongRecords may run for key. They load the
 // start of key as one vector, which must not cross into another page.
 func CanBisectFor(key string) bool {
-	return bisectStringsKinds != 0 && bisectLongRecordsKinds != 0 && useAssembly &&
-		uint(len(key)-1) < longestKey && (len(key) >= VectorBytes || uintptr(unsafe.Pointer(unsafe.StringData(key)))%pageBytes <= pageBytes-VectorBytes)
+	return bisectStringsKinds != 0 && bisectLongRecordsKinds != 0 && useAssembly && uint(len(key)-1) < longestKey &&
+		(len(key) >= VectorBytes || uintptr(unsafe.Pointer(unsafe.StringData(key)))%pageBytes <= pageBytes-VectorBytes)
 }
 
 // BisectStrings returns the byte offset in v of the lower bound of key if limit is len(key), and of
@@ -53,13 +53,15 @@ func SuitLanes(keys []string) bool {
 	return true
 }
 
-// BisectStringLanes sets pos[j] to one side of the key of lane j in v.
+// BisectStringLanes sets pos[j] to the lower or upper bound of the key of lane j in v.
 func BisectStringLanes(pos []int, l *Lanes[string], v Strings, side Side) {
 	clear(l.At[:l.N])
 	for m := uint(v.n) + 1; m > 1; {
 		step := nearHalf(m)
 		m -= step
-		stepStrings(l, unsafe.Add(v.first, int(step-1)*v.stride), int(step)*v.stride, (int(nearHalf(m))-int(step))*v.stride, side)
+		probes := unsafe.Add(v.first, int(step-1)*v.stride)
+		ahead := (int(nearHalf(m)) - int(step)) * v.stride
+		stepStrings(l, probes, int(step)*v.stride, ahead, side)
 	}
 	Positions(pos, l, v)
 }
@@ -74,7 +76,8 @@ func stepStringsGo(l *Lanes[string], probes unsafe.Pointer, step, _ int, side Si
 		}
 	}
 	for j, at := range l.At[:l.N] {
-		s, key := load[string](probes, at), l.Keys[j]
+		s := load[string](probes, at)
+		key := l.Keys[j]
 		if s != "" && key != "" && firsts[j] != key[0] {
 			l.At[j] = at + step*order.OneIf(firsts[j] < key[0])
 		} else {

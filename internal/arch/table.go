@@ -6,7 +6,6 @@ import (
 	"unsafe"
 
 	"github.com/hybridsearch/hybridsearch/internal/kind"
-	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
 // A Table leads from a key to a window of WindowKeys sorted keys by arithmetic alone. Its root divides
@@ -62,9 +61,11 @@ func IntegerOrdinal[E Key](key E) uint64 {
 // FloatOrdinal is IntegerOrdinal for floats other than NaN. The ordinal rises evenly between any two
 // powers of two. Subnormals get the ordinal of zero, which they equal in a thread that flushes them.
 func FloatOrdinal[E Key](key E) uint64 {
-	bits, exponent := int64(*(*uint32)(unsafe.Pointer(&key)))<<32, int64(0xff<<55)
+	bits := int64(*(*uint32)(unsafe.Pointer(&key))) << 32
+	exponent := int64(0xff << 55)
 	if unsafe.Sizeof(key) == 8 {
-		bits, exponent = *(*int64)(unsafe.Pointer(&key)), 0x7ff<<52
+		bits = *(*int64)(unsafe.Pointer(&key))
+		exponent = 0x7ff << 52
 	}
 	if bits&exponent == 0 {
 		return 1 << 63
@@ -76,7 +77,8 @@ func FloatOrdinal[E Key](key E) uint64 {
 // the last.
 func IntegerPart[E Key](t *Table, key E) int {
 	// Subtracting in unsigned arithmetic of the key's size is right for signed keys too.
-	clamped, low := max(key, (E /* vet */)(int64(t.Low))), t.Low
+	clamped := max(key, (E /* vet */)(int64(t.Low)))
+	low := t.Low
 	offset := uint64(*(*uint32)(unsafe.Pointer(&clamped)) - uint32(low))
 	if unsafe.Sizeof(key) == 8 {
 		offset = *(*uint64)(unsafe.Pointer(&clamped)) - low
@@ -93,7 +95,8 @@ func FloatPart[E Key](t *Table, key E) int {
 	} else {
 		v = float64(*(*float32)(unsafe.Pointer(&key)))
 	}
-	low, high := *(*float64)(unsafe.Pointer(&t.Low)), *(*float64)(unsafe.Pointer(&t.High))
+	low := *(*float64)(unsafe.Pointer(&t.Low))
+	high := *(*float64)(unsafe.Pointer(&t.High))
 	if !(v > low) {
 		return 0
 	}
@@ -108,7 +111,8 @@ func SegmentAt[I ~int](t *Table, i I) Segment {
 	return *(*Segment)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(t.Segments)), int(i)*int(unsafe.Sizeof(Segment{}))))
 }
 
-// StartOf returns the position of the window of a cell, whose index must come from a part of t, or follow such an index.
+// StartOf returns the position of the window of a cell. The index of the cell must come from a part of t, or
+// follow such an index.
 func StartOf[I ~int](t *Table, cell I) int {
 	return int(*(*uint32)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(t.Cells)), 4*int(cell))))
 }
@@ -119,7 +123,10 @@ func CellOf[E Key](t *Table, key E) int {
 	ordinal := IntegerOrdinal(key)
 	if kind.IsFloat[E]() {
 		cell = FloatPart(t, key)
-		ordinal = FloatOrdinal(key) * uint64(order.OneIf(key == key))
+		ordinal = FloatOrdinal(key)
+		if key != key { // a NaN comes before every other key
+			ordinal = 0
+		}
 	}
 	for range t.Depth {
 		cell = Part(SegmentAt(t, cell), ordinal)
@@ -148,8 +155,10 @@ func lookupLanesGo[E Key](t *Table, l *Lanes[E]) (crowded bool) {
 	var less [MaxLanes]uint8
 	countWindows(&less, data(t.Keys), at, &l.Keys)
 	for j, window := range at {
-		if at[j] = int(uint(window)/uint(size)) + int(less[j]); int(less[j]) == WindowKeys {
-			at[j], crowded = ^at[j], true
+		at[j] = int(uint(window)/uint(size)) + int(less[j])
+		if int(less[j]) == WindowKeys {
+			at[j] = ^at[j]
+			crowded = true
 		}
 	}
 	return crowded

@@ -49,38 +49,54 @@ const WindowKeys = 16
 
 // TreeKeys returns how many elements the nodes over n keys need, wherever those lie.
 func TreeKeys[E Key](n int) int {
-	_, _, _, nodes := treeShape(n/WindowKeys+2, WindowKeys+1)
+	nodes := shapeOf(n/WindowKeys + 2).nodes
 	return (nodes + 1) * WindowKeys // one more, to align them and to hold the origin
 }
 
-// treeShape describes the tree over a number of leaves. Span is the number of leaves under each
-// child of the root, bottom is the index of the first node on the last level, and nodes is the
-// number of all nodes.
-func treeShape(leaves, fanout int) (depth, span, bottom, nodes int) {
-	for depth, span = 1, fanout; span*fanout < leaves; span *= fanout {
-		depth++
+// A treeShape describes the tree over a number of leaves.
+type treeShape struct {
+	depth       int // as in Tree
+	childLeaves int // the number of leaves under each child of the root
+	bottom      int // the index of the first node on the last level
+	nodes       int // on all levels
+}
+
+// fanout is the number of children of a node.
+const fanout = WindowKeys + 1
+
+func shapeOf(leaves int) treeShape {
+	s := treeShape{depth: 1, childLeaves: fanout}
+	for s.childLeaves*fanout < leaves {
+		s.childLeaves *= fanout
+		s.depth++
 	}
-	for range depth - 1 {
-		bottom = bottom*fanout + (leaves+span-1)/span
+	for range s.depth - 1 {
+		s.bottom = s.bottom*fanout + (leaves+s.childLeaves-1)/s.childLeaves
 	}
-	return depth, span, bottom, 1 + bottom + (leaves+fanout-1)/fanout
+	s.nodes = 1 + s.bottom + (leaves+fanout-1)/fanout
+	return s
 }
 
 // NewTree returns a tree over keys, of which there must be more than a window. It writes
 // the nodes in room, which must have TreeKeys elements.
 func NewTree[E Key](keys, room []E) Tree {
-	size, width := kind.SizeOf[E](), WindowKeys
-	fanout, skew := width+1, Misalignment(keys, width) // skew is the keys that the first leaf lacks
+	const width = WindowKeys
+	size := kind.SizeOf[E]()
+	skew := Misalignment(keys, width) // the number of keys that the first leaf lacks
 	leaves := int((uint(len(keys)) + uint(skew+width-1)) / uint(width))
-	depth, span, bottom, count := treeShape(leaves, fanout)
-	roots, nodes := (leaves+span-1)/span, room[width-Misalignment(room, width):][:count*width]
+	shape := shapeOf(leaves)
+	childLeaves := shape.childLeaves
+	roots := (leaves + childLeaves - 1) / childLeaves
+	nodes := room[width-Misalignment(room, width):][:shape.nodes*width]
 
-	// The children of each level are over span leaves. The last level ends where they do.
-	for level, n := nodes, width; len(level) > 0; span /= fanout {
+	// Fill one level after another, from the root down. A level has n keys, and each of its children
+	// is over childLeaves leaves. The last level ends where the leaves do.
+	for level, n := nodes, width; len(level) > 0; childLeaves /= fanout {
 		for i := range level[:n] {
-			last, child := order.Greatest[E](), i+i/width
-			if child < (leaves-1)/span {
-				last = keys[(child+1)*span*width-skew-1]
+			last := order.Greatest[E]()
+			child := i + i/width
+			if child < (leaves-1)/childLeaves {
+				last = keys[(child+1)*childLeaves*width-skew-1]
 			}
 			level[i] = inNode(last)
 		}
@@ -94,9 +110,9 @@ func NewTree[E Key](keys, room []E) Tree {
 	return Tree{
 		keys:         addressOf(keys),
 		root:         addressOf(nodes),
-		Depth:        depth,
+		Depth:        shape.depth,
 		origin:       unsafe.Slice((*byte)(unsafe.Add(data(nodes), (width-roots)*size)), 0),
-		firstKey:     uint((bottom*fanout+roots)*width + skew + roots),
+		firstKey:     uint((shape.bottom*fanout+roots)*width + skew + roots),
 		lastWindow:   uint(len(keys) - width),
 		rootChildren: uint(roots),
 	}

@@ -15,7 +15,8 @@ import (
 func DescendGo[E Key](t *Tree, key E) (i int, found bool) {
 	var leaf uint
 	size := kind.SizeOf[E]()
-	switch flipped := kind.Bits(key) ^ 1<<(8*size-1); {
+	flipped := kind.Bits(key) ^ 1<<(8*size-1)
+	switch {
 	case kind.IsSigned[E]():
 		leaf = findLeaf(t, key)
 	case size == 2:
@@ -35,14 +36,18 @@ func DescendGo[E Key](t *Tree, key E) (i int, found bool) {
 
 // findLeaf returns the slot of the leaf that holds the answer.
 func findLeaf[E Key](t *Tree, key E) uint {
-	size, width := kind.SizeOf[E](), WindowKeys
-	for node, children, depth := data(t.root), t.rootChildren, t.Depth; ; depth-- {
+	size := kind.SizeOf[E]()
+	node := data(t.root)
+	children := t.rootChildren // the slot of the node's first child
+	for depth := t.Depth; ; depth-- {
 		i := 4 * count3(unsafe.Add(node, 3*size), 4*size, key)
-		child := children + uint((i+count4(unsafe.Add(node, i*size), size, key))*width)
+		i += count4(unsafe.Add(node, i*size), size, key)
+		child := children + uint(i*WindowKeys)
 		if depth == 0 {
 			return child
 		}
-		node, children = unsafe.Add(data(t.origin), child*uint(size)), child*uint(width+1)
+		node = unsafe.Add(data(t.origin), child*uint(size))
+		children = child * fanout
 	}
 }
 
@@ -53,15 +58,20 @@ func windowOf[E Key](t *Tree, leaf uint) uint {
 }
 
 func descendLanesGo[E Key](t *Tree, l *Lanes[E]) {
-	size, width := kind.SizeOf[E](), WindowKeys
-	at, flipped := l.At[:l.N], l.Keys
+	size := kind.SizeOf[E]()
+	at := l.At[:l.N]
+	flipped := l.Keys
 	for j, key := range flipped[:l.N] {
-		at[j], flipped[j] = 0, inNode(key)
+		at[j] = 0
+		flipped[j] = inNode(key)
 	}
 	var less [MaxLanes]uint8
 	// Here at holds byte offsets from nodes. For the root, nodes is its address and every offset is 0.
-	for nodes, first, depth := data(t.root), int(t.rootChildren)*size, t.Depth; depth >= 0; depth-- {
-		switch keys := unsafe.Pointer(&flipped); {
+	nodes := data(t.root)
+	first := int(t.rootChildren) * size
+	keys := unsafe.Pointer(&flipped)
+	for depth := t.Depth; depth >= 0; depth-- {
+		switch {
 		case kind.IsSigned[E]():
 			countWindows(&less, nodes, at, &flipped)
 		case size == 2:
@@ -72,9 +82,10 @@ func descendLanesGo[E Key](t *Tree, l *Lanes[E]) {
 			countWindows(&less, nodes, at, (*[MaxLanes]int64)(keys))
 		}
 		for j, node := range at {
-			at[j] = node*(width+1) + first + int(less[j])*width*size
+			at[j] = node*fanout + first + int(less[j])*WindowKeys*size
 		}
-		nodes, first = data(t.origin), 0
+		nodes = data(t.origin)
+		first = 0
 	}
 	for j, leaf := range at {
 		at[j] = int(windowOf[E](t, uint(leaf)/uint(size))) * size

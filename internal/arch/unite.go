@@ -7,8 +7,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// UniteBlock is how many keys of each list Unite compares at once.
-const UniteBlock = 8
+// UniteGroup is how many keys of each list Unite compares at once.
+const UniteGroup = 8
 
 // UnitesInVectors reports whether Unite has a routine, as for numbers of over one byte.
 func UnitesInVectors[E Key]() bool {
@@ -19,7 +19,7 @@ func UnitesInVectors[E Key]() bool {
 // skips each key that equals the key before it, where last counts as the key before the first. It
 // returns how many keys it kept, and how many keys of each list it consumed.
 //
-// Each list must have at least UniteBlock keys, and len(room) must be a multiple of UniteBlock. Unite
+// Each list must have at least UniteGroup keys, and len(room) must be a multiple of UniteGroup. Unite
 // may stop once a list has fewer keys than that left, or room is nearly full. It may write to all of
 // room, past the keys that it keeps. Even if a list is unsorted, it keeps every value that it consumes,
 // but it may then consume nothing.
@@ -31,13 +31,17 @@ func Unite[E Key](room, a, b []E, last E) (kept, passedA, passedB int) {
 // that are less than b[j]. If fewer than four are, it also takes b[j].
 func uniteGo[E Key](room, a, b []E, last E) (kept, i, j int) {
 	size := kind.SizeOf[E]()
-	for kept+UniteBlock <= len(room) && len(a)-i >= UniteBlock && j < len(b) {
-		from, to, key := unsafe.Add(data(a), i*size), unsafe.Add(data(room), kept*size), b[j]
+	for kept+UniteGroup <= len(room) && len(a)-i >= UniteGroup && j < len(b) {
+		from := unsafe.Add(data(a), i*size)
+		to := unsafe.Add(data(room), kept*size)
+		key := b[j]
 		*(*[4]E)(to) = *(*[4]E)(from)
 		less := count4(from, size, key)
 		*(*E)(unsafe.Add(to, less*size)) = key
-		taken := 1 - less>>2
-		i, j, kept = i+less, j+taken, kept+less+taken&order.OneIf(load[E](from, less*size) != key)
+		taken := 1 - less>>2 // 1 unless all four are less
+		i += less
+		j += taken
+		kept += less + taken&order.OneIf(load[E](from, less*size) != key)
 	}
 	// The loop dropped the keys that both lists have, but not the repeats within one list.
 	for n, key := range room[:kept] {
@@ -53,7 +57,8 @@ func uniteGo[E Key](room, a, b []E, last E) (kept, i, j int) {
 func dropRepeats[E Key](keys []E, last E) (n int) {
 	for _, key := range keys {
 		keys[n] = key
-		n, last = n+order.OneIf(key != last), key
+		n += order.OneIf(key != last)
+		last = key
 	}
 	return n
 }
@@ -71,7 +76,8 @@ func copyDistinctGo[E Key](room, keys []E, n int) int {
 		if kind.Same(key, last) {
 			return i
 		}
-		room[i], last = key, key
+		room[i] = key
+		last = key
 	}
 	return n
 }

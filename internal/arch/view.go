@@ -36,7 +36,8 @@ func ViewAt[E Key](first *E, n, stride int) View[AnyStride, E] {
 func IsInside[T, K any](element *T, field *K) bool {
 	// An address below the element wraps around to a huge offset.
 	offset := uintptr(unsafe.Pointer(field)) - uintptr(unsafe.Pointer(element))
-	return unsafe.Sizeof(*element) >= unsafe.Sizeof(*field) && offset <= unsafe.Sizeof(*element)-unsafe.Sizeof(*field) &&
+	return unsafe.Sizeof(*element) >= unsafe.Sizeof(*field) &&
+		offset <= unsafe.Sizeof(*element)-unsafe.Sizeof(*field) &&
 		(uintptr(unsafe.Pointer(field))|unsafe.Sizeof(*element))%unsafe.Alignof(*field) == 0
 }
 

@@ -9,7 +9,8 @@ import (
 
 // coldJob cuts s into slices, and looks each key up in a random one. If s is long, that slice is not in cache.
 func coldJob[E hs.Number](work Work, s []E) (Job, error) {
-	parts, part := slices.Collect(slices.Chunk(s[:len(s)-len(s)%work.Slice], work.Slice)), make([]int, RoundKeys)
+	parts := slices.Collect(slices.Chunk(s[:len(s)-len(s)%work.Slice], work.Slice))
+	part := make([]int, RoundKeys)
 	var indexes []*hs.Index[E]
 	for i := 0; i < len(parts) && work.Func == IndexSearch; i++ {
 		x, err := hs.NewIndex(parts[i])

@@ -48,7 +48,8 @@ type heapItem[E cmp.Ordered] struct {
 }
 
 func newHeapIterator[E cmp.Ordered](lists [][]E) iterator[E] {
-	h, its := &heapIterator[E]{heap: make([]heapItem[E], 0, len(lists))}, make([]listIterator[E], len(lists))
+	h := &heapIterator[E]{heap: make([]heapItem[E], 0, len(lists))}
+	its := make([]listIterator[E], len(lists))
 	for i, list := range lists {
 		its[i].rest = list
 		if at, ok := its[i].Next(); ok {
@@ -75,8 +76,10 @@ func (h *heapIterator[E]) siftDown(i int) {
 
 // moved takes what the top iterator has returned.
 func (h *heapIterator[E]) moved(at E, ok bool) {
-	if h.heap[0].at = at; !ok {
-		h.heap[0], h.heap = h.heap[len(h.heap)-1], h.heap[:len(h.heap)-1]
+	h.heap[0].at = at
+	if !ok {
+		h.heap[0] = h.heap[len(h.heap)-1]
+		h.heap = h.heap[:len(h.heap)-1]
 	}
 	h.siftDown(0)
 }
@@ -104,7 +107,8 @@ func (h *heapIterator[E]) Advance(key E) (E, bool) {
 //go:noinline
 func advanceUpTo[E cmp.Ordered](dst []E, it iterator[E], n int) []E {
 	for value, ok := it.Advance(*new(E)); ok; value, ok = it.Advance(value + E('\x01')) {
-		if dst = append(dst, value); len(dst) == n {
+		dst = append(dst, value)
+		if len(dst) == n {
 			break
 		}
 	}
@@ -116,7 +120,8 @@ func advanceUpTo[E cmp.Ordered](dst []E, it iterator[E], n int) []E {
 //go:noinline
 func readUpTo[E cmp.Ordered](dst []E, it iterator[E], n int) []E {
 	for value, ok := it.Next(); ok; value, ok = it.Next() {
-		if dst = append(dst, value); len(dst) == n {
+		dst = append(dst, value)
+		if len(dst) == n {
 			break
 		}
 	}

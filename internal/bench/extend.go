@@ -52,7 +52,8 @@ func (s *extended[E]) Job(work Work) (Job, error) {
 		}
 		l.loop = s.fields(work)
 	default:
-		if l.loop = extraLoop(work, s.sorted); l.loop == nil {
+		l.loop = extraLoop(work, s.sorted)
+		if l.loop == nil {
 			return s.Set.Job(work)
 		}
 	}
@@ -65,6 +66,7 @@ var ErrNoRoom = errors.New("there is no room for an absent key between any two k
 // seekAbsent makes l take keys from the gaps of s, and reports whether s has any.
 func seekAbsent[E hs.Number](l *lookups[E], s []E) bool {
 	gaps, rng := keyset.Gaps(s), newRand()
-	l.choices, l.take = len(gaps), func(_, i int) E { return keyset.Between(rng, s[gaps[i]], s[gaps[i]+1]) }
+	l.choices = len(gaps)
+	l.take = func(_, i int) E { return keyset.Between(rng, s[gaps[i]], s[gaps[i]+1]) }
 	return gaps != nil
 }

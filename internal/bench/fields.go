@@ -100,7 +100,8 @@ type objects[E hs.Number] []*object[E]
 func Pointers[E hs.Number](sizes ...int) (sources []Source) {
 	for _, n := range sizes {
 		sources = append(sources, Source{"scattered", "*struct", n, func() Subject {
-			s, keys := make(objects[E], n), keyset.LognormalGaps(n)
+			s := make(objects[E], n)
+			keys := keyset.LognormalGaps(n)
 			for _, i := range rand.New(rand.NewPCG(1, 2)).Perm(n) {
 				s[i] = &object[E]{key: E(keys[i])}
 			}

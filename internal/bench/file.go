@@ -55,7 +55,9 @@ type FileWork struct {
 }
 
 func (s *extended[E]) FileReads(work FileWork) (file, bisection float64, err error) {
-	rng, d, share := rand.New(rand.NewPCG(3, 0)), new(disk), 1/float64(work.Files*work.Lookups)
+	rng := rand.New(rand.NewPCG(3, 0))
+	d := new(disk)
+	share := 1 / float64(work.Files*work.Lookups)
 	for range work.Files {
 		f, err := s.open(d)
 		if err != nil {
@@ -73,7 +75,8 @@ func (s *extended[E]) FileReads(work FileWork) (file, bisection float64, err err
 				return 0, 0, fmt.Errorf("File.Search: got %d, %t, %w for key %v; want %d", got, found, err, key, want)
 			}
 		}
-		file, bisection = file+float64(d.reads.Load())*share, bisection+float64(cache.reads)*share
+		file = file + float64(d.reads.Load())*share
+		bisection = bisection + float64(cache.reads)*share
 	}
 	return file, bisection, nil
 }

@@ -61,7 +61,8 @@ func Words[E Number](n int) Source {
 
 // randomLists returns count lists, each with a share of the numbers below limit.
 func randomLists[E hs.Number](count, limit int, share func(list int) float64) lists[E] {
-	rng, all := rand.New(rand.NewPCG(3, 4)), make(lists[E], count)
+	rng := rand.New(rand.NewPCG(3, 4))
+	all := make(lists[E], count)
 	for i := range all {
 		gap := func() int { return 1 + int(rng.ExpFloat64()*(1/share(i)-0.5)) }
 		for id := gap() - 1; id < limit; id += gap() {

@@ -45,7 +45,8 @@ func (l *lookups[K]) job(work Work) (Job, error) {
 	if l.loop == nil {
 		return Job{}, errNoLoop(work, "these keys")
 	}
-	keys, repeats := make([]K, cmp.Or(work.Keys, RoundKeys)), work.Load == Repeated
+	keys := make([]K, cmp.Or(work.Keys, RoundKeys))
+	repeats := work.Load == Repeated
 	take := func(k, i int) {
 		if k > 0 && repeats {
 			keys[k] = keys[0]

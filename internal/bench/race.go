@@ -34,7 +34,8 @@ type Race struct {
 func (r Race) Run(s Subject, works ...Work) (results []Result, err error) {
 	runners := make([]runner, len(works))
 	for i, work := range works {
-		if runners[i].job, err = s.Job(work); err != nil {
+		runners[i].job, err = s.Job(work)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -59,7 +60,8 @@ func (r Race) Run(s Subject, works ...Work) (results []Result, err error) {
 			ratios[round] = runners[0].nanos[round] / run.nanos[round]
 		}
 		results[i] = Result{Nanos: Median(run.nanos), Ratio: Median(ratios), Keys: run.keys, Short: run.short}
-		results[i].Lowest, results[i].Highest = slices.Min(ratios), slices.Max(ratios)
+		results[i].Lowest = slices.Min(ratios)
+		results[i].Highest = slices.Max(ratios)
 		results[i].Mean, results[i].Worst = run.job.Iterations(run.keys)
 	}
 	return results, nil
@@ -77,7 +79,8 @@ type runner struct {
 // warmUp runs the job on ever more keys, until it has run them all or nears limit.
 func (r *runner) warmUp(limit time.Duration) {
 	all := r.job.Draw()
-	if r.keys = all; limit > 0 {
+	r.keys = all
+	if limit > 0 {
 		r.keys = 1
 	}
 	for r.job.Time(r.keys) < limit/2 && r.keys < all {

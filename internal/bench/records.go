@@ -34,7 +34,8 @@ type records struct {
 
 // Job looks up copies of present records.
 func (r records) Job(work Work) (Job, error) {
-	n, copies := len(r.data)/r.stride, make([]byte, RoundKeys*r.stride)
+	n := len(r.data) / r.stride
+	copies := make([]byte, RoundKeys*r.stride)
 	at := func(i int) []byte { return r.data[i*r.stride:][:r.stride] }
 	l := lookups[[]byte]{
 		choices: n, take: func(k, i int) []byte { return append(copies[k*r.stride:][:0], at(i)...) },
@@ -120,7 +121,10 @@ func (r records) gallop(pos []int, keys [][]byte) {
 
 // gallop32 is gallop for records of 4 bytes, which it reads as integers.
 func (r records) gallop32(pos []int, keys [][]byte) {
-	data, n, lo, last := r.data, len(r.data)/4, 0, uint32(0)
+	data := r.data
+	n := len(r.data) / 4
+	lo := 0
+	last := uint32(0)
 	for j := range keys {
 		key := binary.BigEndian.Uint32(keys[j])
 		if key < last {

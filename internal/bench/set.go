@@ -57,12 +57,14 @@ func numberJobs[E Number](s, given []E) func(Work) (Job, error) {
 	var rows []parallelRow
 	return func(work Work) (_ Job, err error) {
 		if x == nil && (work.Func == IndexSearch || work.Func == IndexBatch) {
-			if x, err = hs.NewIndex(s); err != nil {
+			x, err = hs.NewIndex(s)
+			if err != nil {
 				return Job{}, err
 			}
 		}
 		l := among(s)
-		switch l.loop = numberLoop(work, s, x); work.Load {
+		l.loop = numberLoop(work, s, x)
+		switch work.Load {
 		case Row:
 			if rows == nil {
 				rows = parallelRows(len(s))
@@ -73,7 +75,8 @@ func numberJobs[E Number](s, given []E) func(Work) (Job, error) {
 		case Absent, Cold, ColdChained:
 			l.loop = nil
 		case Given:
-			l.choices, l.take = len(given), func(_, i int) E { return given[i] }
+			l.choices = len(given)
+			l.take = func(_, i int) E { return given[i] }
 		}
 		if alg, ok := algorithms[work.Func]; ok {
 			l.iterations = func(key E) int {

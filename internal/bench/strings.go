@@ -30,7 +30,8 @@ func NewStringSet(name string, s, given []string) Set {
 			l.loop = orderedLoop(work, s)
 		}
 		if work.Load == Given {
-			l.choices, l.take = len(given), func(_, i int) string { return given[i] }
+			l.choices = len(given)
+			l.take = func(_, i int) string { return given[i] }
 		}
 		return l.job(work)
 	}}
@@ -64,7 +65,9 @@ func bytesFieldJob(work Work, sorted []string) (Job, error) {
 
 // prefixJob looks up random prefixes of strings of s.
 func prefixJob(work Work, s []string) Job {
-	rng, prefixes, ranges := newRand(), make([]string, RoundKeys), make([][2]int, RoundKeys)
+	rng := newRand()
+	prefixes := make([]string, RoundKeys)
+	ranges := make([][2]int, RoundKeys)
 	starts := func(i int, prefix string) bool { return 0 <= i && i < len(s) && strings.HasPrefix(s[i], prefix) }
 	return Job{
 		Draw: draws(work, len(s), RoundKeys, func(k, i int) { prefixes[k] = strings.Clone(s[i][:min(1+rng.IntN(len(s[i])+1), len(s[i]))]) }),
@@ -80,7 +83,9 @@ func prefixJob(work Work, s []string) Job {
 		},
 		isRight: func(j int) bool {
 			defer func() { ranges[j] = [2]int{} }()
-			lo, hi, prefix := ranges[j][0], ranges[j][1], prefixes[j]
+			lo := ranges[j][0]
+			hi := ranges[j][1]
+			prefix := prefixes[j]
 			return lo < hi && starts(lo, prefix) && starts(hi-1, prefix) && !starts(lo-1, prefix) && !starts(hi, prefix)
 		},
 	}

@@ -31,7 +31,8 @@ func RecordsNear(data []byte, stride int, key []byte, hint int) (i int, found bo
 		head = key128Of(key).High
 	}
 	r := arch.RecordsOf(data, stride, 8)
-	if i = max(hint, 0); i > r.N-4 {
+	i = max(hint, 0)
+	if i > r.N-4 {
 		return lastRecordsNear(data, stride, key, head, i)
 	}
 	less := func(i int) int { return order.OneIf(r.High(i) < head) }
@@ -58,9 +59,11 @@ func RecordsNear(data []byte, stride int, key []byte, hint int) (i int, found bo
 // lastRecordsNear is RecordsNear for a hint among the last few records, of which some are too near the
 // end for a read of 8 bytes. Head is the key as a number.
 func lastRecordsNear(data []byte, stride int, key []byte, head uint64, hint int) (i int, found bool) {
-	if len(data) < 8 || len(key) == 0 || uint64(hint|stride) > math.MaxInt32 || uint64(hint)*uint64(stride) > uint64(len(data)) {
+	inData := uint64(hint|stride) <= math.MaxInt32 && uint64(hint)*uint64(stride) <= uint64(len(data))
+	if len(data) < 8 || len(key) == 0 || !inData {
 		return anyRecordsNear(data, stride, key, hint)
 	}
+	// Near the end of data, high reads the last 8 bytes and shifts out those before at.
 	high := func(at int) uint64 {
 		from := min(at, len(data)-8)
 		return binary.BigEndian.Uint64(data[from:]) << uint(8*(at-from))
@@ -84,7 +87,9 @@ func lastRecordsNear(data []byte, stride int, key []byte, head uint64, hint int)
 func anyRecordsNear(data []byte, stride int, key []byte, hint int) (i int, found bool) {
 	CheckStride(stride)
 	n := arch.RecordsOf(data, stride, 1).N
-	lo, hi := order.Bracket(n, hint, 1, func(i int) bool { return bytes.Compare(record(data, stride, i, min(len(key), stride)), key) < 0 })
+	lo, hi := order.Bracket(n, hint, 1, func(i int) bool {
+		return bytes.Compare(record(data, stride, i, min(len(key), stride)), key) < 0
+	})
 	if lo == n {
 		return n, false
 	}

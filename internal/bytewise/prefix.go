@@ -37,7 +37,8 @@ func prefixesDiffer(w arch.Records) bool {
 // of where uniform keys would put it: the ranges of the two halves may differ by a share of 8/sqrt(n).
 func prefixesAreEven(w arch.Records) bool {
 	middle := w.High(w.N >> 1)
-	below, above := middle-w.High(0), w.High(w.N-1)-middle
+	below := middle - w.High(0)
+	above := w.High(w.N-1) - middle
 	slack := above >> ((bits.Len(uint(w.N))>>1 - 3) & 63)
 	return above-below+slack < 2*slack && middle != w.High(w.N>>1+runRecords)
 }
@@ -63,7 +64,8 @@ func key128Of(key []byte) (w arch.Key128) {
 // one.
 func successor(w arch.Key128, length int) (next arch.Key128, ok bool) {
 	if length > 8 {
-		if w.Low += 1 << (8 * (16 - length)); w.Low != 0 {
+		w.Low += 1 << (8 * (16 - length))
+		if w.Low != 0 {
 			return w, true
 		}
 		length = 8

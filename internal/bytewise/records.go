@@ -24,8 +24,8 @@ import (
 // Fewer than fewRecords records are counted one by one (BenchmarkBytes).
 const fewRecords = 16
 
-// Records returns the position of one side of key among the records in data. For the
-// lower side it also reports whether key is there.
+// Records returns the lower or upper bound of key among the records in data. For the
+// lower bound it also reports whether key is there.
 //
 //go:noinline
 func Records(data []byte, stride int, key []byte, side order.Side) (i int, found bool) {
@@ -76,7 +76,7 @@ func CheckStride(stride int) {
 	}
 }
 
-// isBefore reports whether a record lies before one side of a key, given how they compare.
+// isBefore reports whether a record lies before the given bound of a key, given how they compare.
 func isBefore(comparison int, side order.Side) bool {
 	return comparison < order.OneIf(side == order.Upper)
 }
@@ -87,7 +87,12 @@ func isBefore(comparison int, side order.Side) bool {
 // is less than the key padded with zeros exactly when the record is less than the key.
 func shortKey(data []byte, stride int, key []byte, side order.Side) (i int, found bool) {
 	const halfBytes = arch.Key128Bytes / 2
-	w, head := arch.RecordsOf(data, stride, halfBytes<<order.OneIf(len(key) > halfBytes)), key128Of(key)
+	readBytes := halfBytes
+	if len(key) > halfBytes {
+		readBytes = arch.Key128Bytes
+	}
+	w := arch.RecordsOf(data, stride, readBytes)
+	head := key128Of(key)
 	sought, ok := head, true
 	if side == order.Upper {
 		sought, ok = successor(head, len(key))
@@ -96,11 +101,13 @@ func shortKey(data []byte, stride int, key []byte, side order.Side) (i int, foun
 	case !ok:
 		i = w.N
 	case len(key) <= halfBytes:
-		if i = bisectRecords[uint64](w, sought); i < w.N {
+		i = bisectRecords[uint64](w, sought)
+		if i < w.N {
 			return i, (w.High(i)^head.High)>>uint(8*(halfBytes-len(key))) == 0
 		}
 	default:
-		if i = bisectRecords[arch.Key128](w, sought); i < w.N {
+		i = bisectRecords[arch.Key128](w, sought)
+		if i < w.N {
 			got := w.At(i)
 			return i, (got.High^head.High)|(got.Low^head.Low)>>uint(8*(arch.Key128Bytes-len(key))) == 0
 		}
@@ -112,10 +119,13 @@ func shortKey(data []byte, stride int, key []byte, side order.Side) (i int, foun
 //
 //go:noinline
 func longKey(data []byte, stride int, key []byte, side order.Side, from int) (i int, found bool) {
-	w, text := arch.RecordsOf(data, stride, max(len(key), arch.VectorBytes)), kind.StringOf(&key)
-	if i = from; i < w.N && arch.CanBisectFor(text) {
+	w := arch.RecordsOf(data, stride, max(len(key), arch.VectorBytes))
+	text := kind.StringOf(&key)
+	i = from
+	if i < w.N && arch.CanBisectFor(text) {
 		at, found := arch.BisectLongRecords(w.From(i), text, len(key)+order.OneIf(side))
-		if i += arch.Quotient(at, stride); i < w.N {
+		i += arch.Quotient(at, stride)
+		if i < w.N {
 			return i, found
 		}
 	}
@@ -125,13 +135,15 @@ func longKey(data []byte, stride int, key []byte, side order.Side, from int) (i 
 // compareRecords is longKey in plain Go. The very last record may be short. [Strings] says why the loop is
 // written out.
 func compareRecords(data []byte, stride int, key []byte, side order.Side, from int) (i int, found bool) {
-	i, last := from, 1 // how the record at hi compares
+	i = from
+	last := 1 // how the record at hi compares
 	for hi := arch.RecordsOf(data, stride, 1).N; i < hi; {
 		mid := int(uint(i+hi) >> 1)
 		if c := bytes.Compare(record(data, stride, mid, len(key)), key); isBefore(c, side) {
 			i = mid + 1
 		} else {
-			hi, last = mid, c
+			hi = mid
+			last = c
 		}
 	}
 	return i, last == 0
@@ -142,7 +154,7 @@ func record(data []byte, stride, i, length int) []byte {
 	return data[i*stride:][:min(length, len(data)-i*stride)]
 }
 
-// ManyRecords appends to dst the lower side of each of keys among the records in data.
+// ManyRecords appends to dst the lower bound of each of keys among the records in data.
 //
 //go:noinline
 func ManyRecords(dst []int, data []byte, stride int, keys [][]byte) []int {
@@ -167,7 +179,8 @@ func ManyRecords(dst []int, data []byte, stride int, keys [][]byte) []int {
 		}
 		arch.BisectRecordLanes(&l, w)
 		for j, key := range keys[:l.N] {
-			switch i := l.At[j]; {
+			i := l.At[j]
+			switch {
 			case len(key) > stride:
 				pos[j], _ = Records(data, stride, key, order.Lower)
 			case i == w.N || len(key) > arch.Key128Bytes && bytes.Compare(record(data, stride, i, len(key)), key) < 0:

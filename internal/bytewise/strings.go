@@ -21,7 +21,7 @@ import (
 // From minBatch keys on, searching in lockstep beats a loop of single searches (BenchmarkBatchLengths).
 const minBatch = 6
 
-// Strings returns the position of one side of key in v. For the lower side it also reports
+// Strings returns the lower or upper bound of key in v. For the lower bound it also reports
 // whether key is there.
 //
 //go:noinline
@@ -40,7 +40,8 @@ func Strings(v arch.Strings, key string, side order.Side) (i int, found bool) {
 	// Under Go 1.23, one shared loop that takes a closure runs at 0.76 to 0.88 of their speed (BenchmarkStrings,
 	// BenchmarkBytes and BenchmarkPointers, with -tags purego). Under Go 1.26 it is level.
 	for hi := v.Len(); i < hi; {
-		if mid := int(uint(i+hi) >> 1); order.Before(v.At(mid), key, side) {
+		mid := int(uint(i+hi) >> 1)
+		if order.Before(v.At(mid), key, side) {
 			i = mid + 1
 		} else {
 			hi = mid
@@ -49,7 +50,7 @@ func Strings(v arch.Strings, key string, side order.Side) (i int, found bool) {
 	return i, side == order.Lower && i < v.Len() && v.At(i) == key
 }
 
-// ManyStrings sets pos[j] to one side of keys[j] in v.
+// ManyStrings sets pos[j] to the lower or upper bound of keys[j] in v.
 //
 //go:noinline
 func ManyStrings(pos []int, v arch.Strings, keys []string, side order.Side) {

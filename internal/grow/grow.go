@@ -2,7 +2,7 @@
 //
 // The built-in append clears and copies memory in assembly, which cannot be preempted. With millions
 // of elements, a collection that starts meanwhile stops the whole program for milliseconds. These
-// functions allocate with make, which can be preempted while it clears, and copy at most partElements
+// functions allocate with make, which can be preempted while it clears, and copy at most chunkElements
 // between two points at which the goroutine can yield.
 package grow
 
@@ -12,15 +12,15 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/kind"
 )
 
-// A copy of partElements takes some microseconds.
-const partElements = 8192
+// A copy of chunkElements takes some microseconds.
+const chunkElements = 8192
 
 // By returns a copy of s with room for n more elements. Call it only if s lacks that room.
 //
 //go:noinline
 func By[T any](s []T, n int) []T {
 	larger := make([]T, len(s), max(len(s)+n, 2*cap(s)))
-	copyInParts(larger, s)
+	copyInChunks(larger, s)
 	return larger
 }
 
@@ -48,31 +48,31 @@ func Append[T any](s, more []T) []T {
 	if len(more) > cap(s)-len(s) {
 		s = By(s, len(more))
 	}
-	if len(more) <= partElements {
+	if len(more) <= chunkElements {
 		return append(s, more...)
 	}
-	copyInParts(s[len(s):cap(s)], more)
+	copyInChunks(s[len(s):cap(s)], more)
 	return s[:len(s)+len(more)]
 }
 
 // MoveUp is copy for two slices of one length, where to may overlap from if it starts after it.
 func MoveUp[T any](to, from []T) {
-	for end := len(from); end > 0; end -= partElements {
-		start := max(end-partElements, 0)
-		copyPart(to[start:end], from[start:end])
+	for end := len(from); end > 0; end -= chunkElements {
+		start := max(end-chunkElements, 0)
+		copyChunk(to[start:end], from[start:end])
 	}
 }
 
-func copyInParts[T any](to, from []T) {
+func copyInChunks[T any](to, from []T) {
 	for done := 0; done < len(from); {
-		done += copyPart(to[done:], from[done:])
+		done += copyChunk(to[done:], from[done:])
 	}
 }
 
-// copyPart is not inlined, so that the goroutine can yield at its start.
+// copyChunk is not inlined, so that the goroutine can yield at its start.
 //
 //go:noinline
-func copyPart[T any](to, from []T) int { return copy(to, from[:min(len(from), partElements)]) }
+func copyChunk[T any](to, from []T) int { return copy(to, from[:min(len(from), chunkElements)]) }
 
 // Allocate returns a slice of n elements, and the bytes of heap that the slice really occupies.
 func Allocate[T any](n int) (s []T, bytes int) {

@@ -8,11 +8,11 @@ import (
 )
 
 func TestAppendOnBothSidesOfAPart(t *testing.T) {
-	all := make([]int32, 3*partElements)
+	all := make([]int32, 3*chunkElements)
 	for i := range all {
 		all[i] = int32(i)
 	}
-	lengths := []int{0, 1, partElements, partElements + 1, len(all)}
+	lengths := []int{0, 1, chunkElements, chunkElements + 1, len(all)}
 	for _, had := range lengths {
 		for _, n := range lengths {
 			assert.True(t, slices.Equal(slices.Concat(all[:had], all[:n]), Append(all[:had:had], all[:n])), "%d after %d", n, had)
@@ -27,17 +27,17 @@ func TestAppendOnBothSidesOfAPart(t *testing.T) {
 }
 
 func TestACopyTakesOnePartAtATime(t *testing.T) {
-	assert.Equal(t, partElements, copyPart(make([]byte, 3*partElements), make([]byte, 3*partElements)))
+	assert.Equal(t, chunkElements, copyChunk(make([]byte, 3*chunkElements), make([]byte, 3*chunkElements)))
 
 	// One copy would move the first part up intact. Copies in parts repeat it.
-	s := make([]int, 3*partElements)
+	s := make([]int, 3*chunkElements)
 	s[0] = 1
-	copyInParts(s[partElements:], s[:2*partElements])
-	assert.Equal(t, 1, s[2*partElements])
+	copyInChunks(s[chunkElements:], s[:2*chunkElements])
+	assert.Equal(t, 1, s[2*chunkElements])
 }
 
 func TestMoveUp(t *testing.T) {
-	for _, n := range []int{0, 1, 2, partElements - 1, partElements, partElements + 1, 2*partElements + 1} {
+	for _, n := range []int{0, 1, 2, chunkElements - 1, chunkElements, chunkElements + 1, 2*chunkElements + 1} {
 		s := make([]int, n+2)
 		for i := range s {
 			s[i] = i

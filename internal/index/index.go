@@ -89,12 +89,14 @@ func (x *Index[E]) SizeBytes() int { return kind.SizeOf[Index[E]]() + x.bytes }
 //
 //go:noinline
 func (x *Index[E]) Lower(key E) (i int, found bool) {
-	switch k := kind.Of[E](); {
+	k := kind.Of[E]()
+	switch {
 	case !(x.least < key): // a plain search settles a NaN or the very first key at once
 		return search.Bound(x.Keys, key, order.Lower)
 	case x.structure == tree:
 		t := &x.guide.Tree
-		switch can := arch.CanDescend(k); {
+		can := arch.CanDescend(k)
+		switch {
 		case can && k == kind.Int64:
 			i, found = arch.DescendInt64(t, kind.As[int64](key))
 		case can && k == kind.Uint64:

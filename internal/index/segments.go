@@ -14,7 +14,7 @@ import (
 // This file builds a table with segments, for skewed keys. It adds one level after another, until the
 // keys of each segment are spread evenly enough for cells.
 //
-// Each level has narrower parts where the keys are dense, for two reasons: a segment spans only its own keys, and
+// Each level has narrower parts where the keys are dense, for two reasons: a segment covers only its own keys, and
 // it has parts in proportion to their number. So one level suits a smooth curve, an outlier or clusters
 // that lie far apart, and a few more suit bursts or keys of many orders of magnitude.
 
@@ -22,15 +22,18 @@ import (
 const (
 	// Under skewedKeys keys a tree stays in cache, and is as fast as one level of segments. Under deepKeys,
 	// a batch is faster in the tree than in several levels.
-	skewedKeys, deepKeys = 1 << 18, 3 << 19
+	skewedKeys = 1 << 18
+	deepKeys   = 3 << 19
 
 	// A level has a segment for about every segmentKeys keys. Beyond levelSegments segments it would
 	// not stay in cache, so from there on they hold more keys.
-	segmentKeys, levelSegments = 1024, 1 << 15
+	segmentKeys   = 1024
+	levelSegments = 1 << 15
 
 	// The builder stops at the first level with at most mostCrowding. With more than that, or with more
 	// than mostLevels, a batch is faster in the tree.
-	mostCrowding, mostLevels = 0.04, 4
+	mostCrowding = 0.04
+	mostLevels   = 4
 
 	// A range leaves out one key in outlierShare at each end. Those keys go to the first and the last part, and
 	// do not stretch the others. A range of cells does so only if that halves it, since those two cells get crowded.
@@ -45,7 +48,7 @@ const (
 type level struct {
 	n, keyBytes int
 	ordinal     func(i int) uint64  // of the key at position i
-	differ      func(i, j int) bool // whether the keys at two positions do
+	differ      func(i, j int) bool // whether the keys at two positions have different bits
 
 	starts   []int
 	segments []arch.Segment
@@ -91,7 +94,8 @@ func (l *level) addLevels() bool {
 	if l.n >= deepKeys {
 		levels = mostLevels
 	}
-	for before := 1.0; ; {
+	before := 1.0 // the crowding of the level above
+	for {
 		// Try this level as the last.
 		l.depth++
 		l.starts = append(l.starts, l.n)
@@ -115,7 +119,9 @@ func (l *level) addLevels() bool {
 // keysPerCell returns the least number of keys for each cell with which the table stays within an eighth
 // of the memory of the keys. A segment may have one cell more than its share.
 func (l *level) keysPerCell(segments int) int {
-	cells := (l.n/8*l.keyBytes - segments*(kind.SizeOf[arch.Segment]()+cellBytes) - 8<<10) / cellBytes
+	const rounding = 8 << 10 // that the allocator may add
+	segmentBytes := segments * (kind.SizeOf[arch.Segment]() + cellBytes)
+	cells := (l.n/8*l.keyBytes - segmentBytes - rounding) / cellBytes
 	return l.n/cells + 1
 }
 
@@ -140,19 +146,19 @@ func (l *level) divide(first, keysPerPart int, cells bool) {
 		if count == 0 {
 			continue
 		}
-		low, span := l.rangeOf(j, count/outlierShare)
-		if wholeLow, wholeSpan := l.rangeOf(j, 0); cells && wholeSpan/2 <= span {
+		low, width := l.rangeOf(j, count/outlierShare)
+		if wholeLow, wholeWidth := l.rangeOf(j, 0); cells && wholeWidth/2 <= width {
 			low = wholeLow
-			span = wholeSpan
+			width = wholeWidth
 		}
-		if last := count / keysPerPart; span < uint64(last) && low > 0 {
+		if last := count / keysPerPart; width < uint64(last) && low > 0 {
 			// Give each value a part, and one more to the next value, which an upper bound seeks.
 			s.Low = low - 1
 			s.Scale = partPerValue
-			s.Last = uint32(span + 1)
+			s.Last = uint32(width + 1)
 		} else {
 			s.Low = low
-			s.Scale = min(scale(span, last+1), partPerValue-1)
+			s.Scale = min(scale(width, last+1), partPerValue-1)
 			s.Last = uint32(last)
 		}
 		l.parts += int(s.Last) + 1
@@ -161,7 +167,7 @@ func (l *level) divide(first, keysPerPart int, cells bool) {
 }
 
 // rangeOf returns the least ordinal of segment j and the distance to its greatest, without so many keys at each end.
-func (l *level) rangeOf(j, outliers int) (low, span uint64) {
+func (l *level) rangeOf(j, outliers int) (low, width uint64) {
 	low = l.ordinal(l.starts[j] + outliers)
 	high := l.ordinal(l.starts[j+1] - 1 - outliers)
 	return low, max(high, low) - low
@@ -175,7 +181,8 @@ func (l *level) startsOfParts() []int {
 	starts := []int{0}
 	for j, s := range l.segments {
 		if l.starts[j] < l.starts[j+1] {
-			starts = split(starts, l.starts[j+1], int(s.Last)+1, func(i int) int { return arch.Part(s, l.ordinal(i)) - int(s.First) })
+			partOf := func(i int) int { return arch.Part(s, l.ordinal(i)) - int(s.First) }
+			starts = split(starts, l.starts[j+1], int(s.Last)+1, partOf)
 		}
 	}
 	return starts
@@ -183,12 +190,15 @@ func (l *level) startsOfParts() []int {
 
 // split divides the positions from the last of starts up to n into parts, and appends the end of each.
 func split(starts []int, n, parts int, partOf func(i int) int) []int {
-	from, reach := starts[len(starts)-1], 1
+	from := starts[len(starts)-1]
+	reach := 1
 	for part := range parts - 1 {
-		if inPart := func(i int) bool { return partOf(i) <= part }; from < n && inPart(from) {
+		inPart := func(i int) bool { return partOf(i) <= part }
+		if from < n && inPart(from) {
 			lo, hi := order.Gallop(from+1, n, uint64(reach), inPart)
 			end := lo + sort.Search(hi-lo, func(i int) bool { return !inPart(lo + i) })
-			from, reach = end, (end-from)/8*9+1 // the next part is likely to be about as long
+			reach = (end-from)/8*9 + 1 // the next part is likely to be about as long
+			from = end
 		}
 		starts = append(starts, from)
 	}
@@ -225,8 +235,10 @@ func (l *level) crowding() float64 {
 //
 //go:noinline
 func setEnds[E order.Number](ends []uint32, s arch.Segment, keys []E, from, to int) {
-	step, keys := kind.SizeOf[E](), keys[:to]
-	for i := from + step - 1 - arch.Misalignment(keys[from:], step); uint(i) < uint(len(keys)); i += step {
+	step := kind.SizeOf[E]()
+	keys = keys[:to]
+	first := from + step - 1 - arch.Misalignment(keys[from:], step)
+	for i := first; uint(i) < uint(len(keys)); i += step {
 		if kind.IsFloat[E]() { // as in ordinal, which does not inline
 			ends[arch.Part(s, arch.FloatOrdinal(keys[i]))] = uint32(i + 1)
 		} else {

@@ -81,40 +81,45 @@ func rootParts[E order.Number](root *arch.Table) int { return rootPart(root, ord
 func newRoot[E order.Number](low, high E, last int) (x arch.Table) {
 	if kind.IsFloat[E]() {
 		const limit = math.MaxFloat64 / 4 // so that the range is finite
-		from, to := max(float64(low), -limit), min(float64(high), limit)
+		from := max(float64(low), -limit)
+		to := min(float64(high), limit)
 		if from < to {
-			x.Low, x.High, x.Scale = math.Float64bits(from), math.Float64bits(to), math.Float64bits(min(float64(last)/(to-from), mostScale))
+			x.Low = math.Float64bits(from)
+			x.High = math.Float64bits(to)
+			x.Scale = math.Float64bits(min(float64(last)/(to-from), mostScale))
 		}
 		return x
 	}
-	x.Low, x.High = uint64(low), uint64(max(low, high))
+	x.Low = uint64(low)
+	x.High = uint64(max(low, high))
 	x.Scale = scale(x.High-x.Low, last)
 	return x
 }
 
-// scale returns the fraction of 2^64 that takes span to last, or the greatest if span is too short.
-func scale(span uint64, last int) uint64 {
-	if span <= uint64(last) {
+// scale returns the fraction of 2^64 that takes width to last, or the greatest if width is too short.
+func scale(width uint64, last int) uint64 {
+	if width <= uint64(last) {
 		return math.MaxUint64
 	}
-	fraction, _ := bits.Div64(uint64(last), 0, span)
+	fraction, _ := bits.Div64(uint64(last), 0, width)
 	return fraction
 }
 
 // sample returns the position of sample j among n keys.
 func sample(j, n int) int {
-	const golden = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio, whose multiples spread evenly and follow no period in the keys
+	// The multiples of the golden ratio spread evenly, and follow no period in the keys.
+	const golden = 0x9e3779b97f4a7c15 // 2^64 over that ratio
 	i, _ := bits.Mul64(uint64(j)*golden, uint64(n))
 	return int(i)
 }
 
 // crowding estimates the share of keys that lie a window or more into their part of the root.
 func crowding[E order.Number](x *arch.Table, keys []E) float64 {
-	width, crowded := arch.WindowKeys, 0
+	crowded := 0
 	samples := min(crowdingSamples, len(keys)/32+32)
 	for j := range samples {
-		i := sample(j, len(keys)-width)
-		crowded += order.OneIf(rootPart(x, keys[i]) == rootPart(x, keys[i+width]))
+		i := sample(j, len(keys)-arch.WindowKeys)
+		crowded += order.OneIf(rootPart(x, keys[i]) == rootPart(x, keys[i+arch.WindowKeys]))
 	}
 	return float64(crowded) / float64(samples)
 }
@@ -139,7 +144,8 @@ func withCells[E order.Number](root arch.Table, keys []E) sizedTable {
 // fillGaps sets each cell to the position at which its window starts, among n keys. On entry, each cell
 // holds the end of the cell before it, or 0 if that one is empty.
 func fillGaps(cells []uint32, n int) {
-	start, limit := uint32(0), uint32(n-arch.WindowKeys)
+	start := uint32(0)
+	limit := uint32(n - arch.WindowKeys)
 	for c, end := range cells {
 		start = max(start, end)
 		cells[c] = min(start, limit)

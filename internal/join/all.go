@@ -48,7 +48,7 @@ func commonStart[S ~[]E, E order.Key](lists []S) (low E, ok bool) {
 	if len(lists) == 0 || len(lists[0]) == 0 {
 		return low, false
 	}
-	// The lists so far all span the range from low to high. A NaN never narrows that range.
+	// The lists so far all cover the range from low to high. A NaN never narrows that range.
 	low = lists[0][0]
 	high := lists[0][len(lists[0])-1]
 	for _, list := range lists[1:] {
@@ -204,7 +204,8 @@ func intersectInChunks[S ~[]E, E order.Key](out []E, lists []S, at []int, lead i
 
 	var room [chunkKeys]E // out may have room only for the final result
 	rest := []E(lists[lead][at[lead]:])
-	for size, more := firstChunk, true; more && len(rest) > 0; size = min(2*size, len(room)) {
+	more := true
+	for size := firstChunk; more && len(rest) > 0; size = min(2*size, len(room)) {
 		key, ok := skipAll(lists, at, others, rest[0])
 		if !ok {
 			break
@@ -219,7 +220,8 @@ func intersectInChunks[S ~[]E, E order.Key](out []E, lists []S, at []int, lead i
 		}
 		n := min(size, len(rest))
 		keys := rest[:n]
-		rest = rest[n-1+passValue(rest[n-1:]):]
+		rest = rest[n-1:]
+		rest = rest[passValue(rest):] // so that the next chunk does not repeat the last value of this one
 		for _, i := range others {
 			list := lists[i][at[i]:]
 			if arch.Agree(keys, list) == len(keys) { // which saves a copy of the chunk

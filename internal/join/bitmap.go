@@ -22,19 +22,21 @@ func bitmapFor[S ~[]E, E order.Key](lists []S, sublists []sublist, keys int) (le
 	}
 	least = keysOf(lists, sublists[0])[0]
 	greatest := least
-	for _, p := range sublists {
-		least, greatest = min(least, lists[p.list][p.from]), max(greatest, lists[p.list][p.to-1])
+	for _, sub := range sublists {
+		least = min(least, lists[sub.list][sub.from])
+		greatest = max(greatest, lists[sub.list][sub.to-1])
 	}
-	// If signed integers of under 8 bytes lie on both sides of zero, span is huge, and no bitmap is
+	// If signed integers of under 8 bytes lie on both sides of zero, width is huge, and no bitmap is
 	// used.
-	span := kind.Bits(greatest) - kind.Bits(least)
-	if span/uint64(min(len(sublists), mostBitsPerKey)) >= uint64(keys) {
+	width := kind.Bits(greatest) - kind.Bits(least)
+	if width/uint64(min(len(sublists), mostBitsPerKey)) >= uint64(keys) {
 		return least, 0
 	}
 	var previous []E
-	interleaved, narrow := 0, max(span*probeKeys*probeSpread/uint64(keys), probeKeys)
-	for _, p := range sublists {
-		s := keysOf(lists, p)
+	interleaved := 0
+	narrow := max(width*probeKeys*probeSpread/uint64(keys), probeKeys)
+	for _, sub := range sublists {
+		s := keysOf(lists, sub)
 		if len(s) <= probeKeys || interleaves(s[(len(s)-probeKeys)/2:], previous, narrow) {
 			interleaved += len(s)
 		}
@@ -43,7 +45,7 @@ func bitmapFor[S ~[]E, E order.Key](lists []S, sublists []sublist, keys int) (le
 	if interleaved < keys/2 {
 		return least, 0
 	}
-	return least, int(span/64) + 1
+	return least, int(width/64) + 1
 }
 
 // bitmapForUnsorted is bitmapFor for keys in any order. The slice must not be empty.
@@ -53,16 +55,17 @@ func bitmapForUnsorted[E order.Key](keys []E) (least E, words int) {
 	}
 	least, greatest := keys[0], keys[0]
 	for _, key := range keys {
-		least, greatest = min(least, key), max(greatest, key)
+		least = min(least, key)
+		greatest = max(greatest, key)
 	}
-	if span := kind.Bits(greatest) - kind.Bits(least); span/mostBitsPerKey < uint64(len(keys)) {
-		return least, int(span/64) + 1
+	if width := kind.Bits(greatest) - kind.Bits(least); width/mostBitsPerKey < uint64(len(keys)) {
+		return least, int(width/64) + 1
 	}
 	return least, 0
 }
 
 // interleaves guesses whether other lists have keys between the first probeKeys keys of s. It answers
-// no if those keys span a narrow range, or if the list another seems to hold the same keys.
+// no if those keys cover a narrow range, or if the list another seems to hold the same keys.
 func interleaves[E order.Key](s, another []E, narrow uint64) bool {
 	if kind.Bits(s[probeKeys])-kind.Bits(s[0]) <= narrow {
 		return false
@@ -90,12 +93,15 @@ func appendBits[E order.Key](out []E, least E, bitmap []uint64) []E {
 		count += bits.OnesCount64(word)
 	}
 	out, to := grow.Extend(out, count)
-	n, first := 0, int64(kind.Bits(least))
+	n := 0
+	first := int64(kind.Bits(least)) // the value of the lowest bit of word
 	for w, word := range bitmap {
-		for ; word != 0; n, word = n+1, word&(word-1) {
+		for ; word != 0; word &= word - 1 {
 			to[n] = kind.FromInt[E](first + int64(bits.TrailingZeros64(word)))
+			n++
 		}
-		bitmap[w], first = 0, first+64
+		bitmap[w] = 0
+		first += 64
 	}
 	return out
 }

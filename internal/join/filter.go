@@ -23,7 +23,8 @@ func Filter[E order.Key](out, a, b []E, present bool) []E {
 	}
 	i := 0
 	for j := 0; i < len(a) && j < len(b); {
-		switch key := a[i]; {
+		key := a[i]
+		switch {
 		case key == b[j]:
 			if present {
 				out = grow.Push(out, key)
@@ -60,7 +61,8 @@ func filterByWalk[E order.Key](out, a, b []E, present bool) []E {
 		case !present:
 			out = grow.Append(out, a[done:start])
 			if marks != all {
-				out = appendMarked(out, a[start:end], ^marks&(all>>(64-(end-start))))
+				inRange := all >> (64 - (end - start))
+				out = appendMarked(out, a[start:end], inRange&^marks)
 			}
 			done = end
 		case end-start == 1:
@@ -78,10 +80,12 @@ func filterByWalk[E order.Key](out, a, b []E, present bool) []E {
 	return out
 }
 
+// appendMarked appends keys[k] for each bit k that is set in marks.
 func appendMarked[E order.Key](out, keys []E, marks uint64) []E {
 	out, to := grow.Extend(out, bits.OnesCount64(marks))
-	for k := 0; k < len(to); k, marks = k+1, marks&(marks-1) {
+	for k := range to {
 		to[k] = keys[bits.TrailingZeros64(marks)]
+		marks &= marks - 1
 	}
 	return out
 }

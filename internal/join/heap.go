@@ -71,7 +71,8 @@ func (h *heap[E]) moveTop(keys []E, at int) {
 // passReturned moves every list past the value that was last returned.
 func (h *heap[E]) passReturned(lists [][]E) {
 	h.returned = false
-	for value := h.entries[0].head; ; {
+	value := h.entries[0].head
+	for {
 		keys := lists[h.entries[0].list]
 		at := h.entries[0].at + 1
 		if at < len(keys) && kind.Same(keys[at], value) {

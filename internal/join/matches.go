@@ -17,7 +17,8 @@ func Count[E order.Key](a, b []E) int {
 	}
 	count := 0
 	for i, j := 0, 0; i < len(a) && j < len(b); {
-		switch key := a[i]; {
+		key := a[i]
+		switch {
 		case key == b[j]:
 			count++
 			i++
@@ -63,7 +64,8 @@ func FirstMisses[E order.Key](a, b []E) int {
 func Any[E order.Key](a, b []E) bool {
 	limit := FirstMisses(a, b)
 	for i, j := 0, 0; i < len(a) && j < len(b); {
-		switch key := a[i]; {
+		key := a[i]
+		switch {
 		case key == b[j]:
 			return true
 		case i+j >= limit:

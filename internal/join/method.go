@@ -67,8 +67,8 @@ const (
 
 	// A union of bitmapLists lists or more may use a bitmap, if that needs no more bits per key than
 	// there are lists, and at most mostBitsPerKey. Half of the keys must also be in lists that
-	// interleave with the others. A list counts as interleaving if probeKeys keys from its middle span
-	// probeSpread times the range that probeKeys neighbours span in the union.
+	// interleave with the others. A list counts as interleaving if probeKeys keys from its middle cover
+	// probeSpread times the range that probeKeys neighbours cover in the union.
 	bitmapLists    = 8
 	mostBitsPerKey = 32
 	probeKeys      = 32
@@ -104,7 +104,7 @@ const (
 // and passedB keys of b, and leftA and leftB keys remain.
 func choose[E order.Key](passedA, passedB, leftA, leftB int) method {
 	switch {
-	case min(leftA, leftB) <= arch.MatchBlock[E]():
+	case min(leftA, leftB) <= arch.MatchGroup[E]():
 		return galloping
 	case passedA <= 2*gallopRounds && passedB/searchRatio >= passedA && leftB/searchRatio >= leftA:
 		return searchingB
@@ -118,7 +118,11 @@ func choose[E order.Key](passedA, passedB, leftA, leftB int) method {
 
 // matchLimit returns how many keys a pair of gallops, one in each list, must pass to beat matching.
 func matchLimit[E order.Key]() int {
-	const forStrings, inGo, inVectors = 20, 10, 32
+	const (
+		forStrings = 20
+		inGo       = 10
+		inVectors  = 32
+	)
 	switch {
 	case kind.IsString[E]():
 		return forStrings
@@ -131,7 +135,12 @@ func matchLimit[E order.Key]() int {
 // gallopingPays reports whether a union should go on galloping, given that the last rounds passed so many keys
 // of both lists, and appended so many. The limits are in keys for each round (BenchmarkUnion).
 func gallopingPays[E order.Key](passed, appended int) bool {
-	const forStrings, inGo, inTwoVectors, inOneVector = 16, 24, 48, 96
+	const (
+		forStrings   = 16
+		inGo         = 24
+		inTwoVectors = 48
+		inOneVector  = 96
+	)
 	perRound := passed / gallopRounds
 	if kind.IsString[E]() {
 		return perRound >= forStrings

@@ -17,8 +17,9 @@ func uniteOverlapping[E order.Key](out, a, b []E) []E {
 	if arch.MayOverwrite(out, n, b) {
 		a, b = b, a
 	}
-	switch start := arch.OffsetInRoom(out, a); {
-	case arch.MayOverwrite(out, n, b):
+	start := arch.OffsetInRoom(out, a)
+	switch {
+	case arch.MayOverwrite(out, n, b): // both lists overlap
 	case start >= len(b):
 		return unite(out, a, b)
 	case start == 0 && n <= cap(out)-len(out):

@@ -26,9 +26,10 @@ func uniteInSlabs[S ~[]E, E order.Key](out []E, lists []S, sublists []sublist) [
 	s := slabs[E]{rest: append([]sublist(nil), sublists...)}
 	start := len(out)
 	s.memory.expect = slabKeys
-	for i, p := range s.rest {
-		if keys := keysOf(lists, p); order.IsNaN(keys[0]) {
-			if s.rest[i].from = search.CountNaNs(arch.ViewOf(keys)); len(out) == start {
+	for i, sub := range s.rest {
+		if keys := keysOf(lists, sub); order.IsNaN(keys[0]) {
+			s.rest[i].from = search.CountNaNs(arch.ViewOf(keys))
+			if len(out) == start {
 				out = grow.Append(out, keys[:1])
 			}
 		}
@@ -48,13 +49,15 @@ func uniteNextSlab[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, limit i
 		out = takeLeast(s, out, lists, bound, limit)
 	}
 
-	left, taken := s.rest[:0], s.slab // the two are in the same order
-	for _, p := range s.rest {
-		if len(taken) > 0 && taken[0].list == p.list {
-			p.from, taken = taken[0].to, taken[1:]
+	left := s.rest[:0]
+	taken := s.slab // in the same order as s.rest
+	for _, sub := range s.rest {
+		if len(taken) > 0 && taken[0].list == sub.list {
+			sub.from = taken[0].to
+			taken = taken[1:]
 		}
-		if p.len() > 0 {
-			left = append(left, p)
+		if sub.len() > 0 {
+			left = append(left, sub)
 		}
 	}
 	s.rest = left
@@ -67,17 +70,17 @@ func uniteNextSlab[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, limit i
 // no value may be lost, so the slab is up to limit keys of the first list that has any.
 func takeLeast[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, least E, limit int) []E {
 	s.slab = s.slab[:0]
-	for _, p := range s.rest {
-		if rest := keysOf(lists, p); len(rest) > 0 && rest[0] == least {
-			s.slab = append(s.slab, sublist{p.list, p.from, p.from + passValue(rest)})
+	for _, sub := range s.rest {
+		if rest := keysOf(lists, sub); len(rest) > 0 && rest[0] == least {
+			s.slab = append(s.slab, sublist{sub.list, sub.from, sub.from + passValue(rest)})
 		}
 	}
 	if len(s.slab) > 0 {
 		return grow.Append(out, keysOf(lists, s.slab[0])[:1])
 	}
-	for _, p := range s.rest {
-		if p.len() > 0 {
-			s.slab = append(s.slab, sublist{p.list, p.from, p.from + min(p.len(), limit)})
+	for _, sub := range s.rest {
+		if sub.len() > 0 {
+			s.slab = append(s.slab, sublist{sub.list, sub.from, sub.from + min(sub.len(), limit)})
 			break
 		}
 	}
@@ -85,33 +88,38 @@ func takeLeast[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, least E, li
 }
 
 // cutSlab sets s.slab to the sublists of a slab, and returns its number of keys, which is at most limit.
-// That number is 0 if bound has fallen to the least value, so that no key is less than bound, or if a
+// That number is 0 if the bound has fallen to the least value, so that no key is less than bound, or if a
 // list proves to be unsorted.
 //
 // It starts with all that could be in the slab. While that is too much, it chooses a bound from a
 // sample of those keys, and cuts each sublist there.
 func cutSlab[S ~[]E, E order.Key](s *slabs[E], lists []S, limit int) (keys int, bound E) {
-	if s.slab = s.slab[:0]; cap(s.slab) < len(s.rest) {
+	s.slab = s.slab[:0]
+	if cap(s.slab) < len(s.rest) {
 		s.slab = make([]sublist, 0, len(s.rest))
 	}
 	total := uint64(0)
-	for _, p := range s.rest {
+	for _, sub := range s.rest {
 		// A sublist of limit+1 keys makes total exceed limit, so the loop below will cut it again, by value.
-		if n := min(p.len(), limit+1); n > 0 {
-			s.slab, total = append(s.slab, sublist{p.list, p.from, p.from + n}), total+uint64(n)
+		if n := min(sub.len(), limit+1); n > 0 {
+			s.slab = append(s.slab, sublist{sub.list, sub.from, sub.from + n})
+			total += uint64(n)
 		}
 	}
 	for total > uint64(limit) {
 		bound = sampleBound(lists, s.slab, total, limit)
-		kept, before := s.slab[:0], total
+		kept := s.slab[:0]
+		before := total
 		total = 0
-		for _, p := range s.slab {
-			if keys := keysOf(lists, p); keys[0] < bound {
+		for _, sub := range s.slab {
+			if keys := keysOf(lists, sub); keys[0] < bound {
 				n := search.Gallop(keys, bound, 1)
-				kept, total = append(kept, sublist{p.list, p.from, p.from + n}), total+uint64(n)
+				kept = append(kept, sublist{sub.list, sub.from, sub.from + n})
+				total += uint64(n)
 			}
 		}
-		if s.slab = kept; total == before { // a sorted sublist would have lost the sample itself
+		s.slab = kept
+		if total == before { // a sorted sublist would have lost the sample itself
 			return 0, bound
 		}
 	}
@@ -119,7 +127,8 @@ func cutSlab[S ~[]E, E order.Key](s *slabs[E], lists []S, limit int) (keys int, 
 }
 
 // sampleBound returns one of the total keys in sublists, such that about three quarters of limit are less.
-// A small sample cannot tell so low a quantile if total is far more, and then more than that are less.
+// If total is far more than limit, the sample is too small to find so low a quantile. The key that is
+// returned is then higher, and the caller samples again.
 func sampleBound[S ~[]E, E order.Key](lists []S, sublists []sublist, total uint64, limit int) E {
 	const golden = 0x9e3779b97f4a7c15 // its multiples spread evenly, and fall in step with no pattern in the lists
 	var samples [slabSamples]E

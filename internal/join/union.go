@@ -80,7 +80,8 @@ func gallopAndCopy[E order.Key](out, a, b []E) (_, restA, restB []E) {
 			a, b = b, a
 		}
 		var n int
-		switch next := b[0]; {
+		next := b[0]
+		switch {
 		case a[0] == next:
 			n = max(arch.Agree(a, b), 1)
 			b = b[n:]
@@ -97,7 +98,7 @@ func gallopAndCopy[E order.Key](out, a, b []E) (_, restA, restB []E) {
 
 // mergeBurst takes the given number of steps, each of which merges about mergeKeys keys.
 func mergeBurst[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
-	if kind.IsString[E]() || min(len(a), len(b)) < arch.UniteBlock {
+	if kind.IsString[E]() || min(len(a), len(b)) < arch.UniteGroup {
 		fromA := min(len(a), steps*mergeKeys)
 		fromB := min(len(b), steps*mergeKeys)
 		out, restA, restB = merge(out, a[:fromA], b[:fromB])
@@ -108,7 +109,7 @@ func mergeBurst[E order.Key](out, a, b []E, steps int) (_, restA, restB []E) {
 	if len(a) < len(b) {
 		a, b = b, a
 	}
-	for ; steps > 0 && min(len(a), len(b)) >= arch.UniteBlock; steps-- {
+	for ; steps > 0 && min(len(a), len(b)) >= arch.UniteGroup; steps-- {
 		n, i, j := arch.Unite(room[:], a, b, out[len(out)-1])
 		out = grow.Append(out, room[:n])
 		a = a[i:]
@@ -123,7 +124,8 @@ func merge[E order.Key](out, a, b []E) (_, restA, restB []E) {
 	var i, j int
 	for uint(i) < uint(len(a)) && uint(j) < uint(len(b)) {
 		key := a[i]
-		switch other := b[j]; {
+		other := b[j]
+		switch {
 		case key == other:
 			i++
 			j++

@@ -6,7 +6,7 @@
 // stop early starts with that loop, and then takes steps that double.
 //
 // No one method suits all long lists. Galloping (exponential search) is fastest where keys come in
-// clusters, comparing whole blocks in vectors where the lists interleave finely, and a batch of
+// clusters, comparing groups of keys in vectors where the lists interleave finely, and a batch of
 // searches where one list is far denser. Choosing once from the lists' lengths was rejected, because
 // real lists change their character along the way.
 //
@@ -167,7 +167,7 @@ func (x *walk[E]) step(visit visitor, method method) (suits bool) {
 	return x.searchA(visit)
 }
 
-// match compares the next keys of both lists, a block at a time.
+// match compares the next keys of both lists, a group at a time.
 func (x *walk[E]) match(visit visitor) (suits bool) {
 	var marks arch.Marks
 	a, b := x.a[x.i:], x.b[x.j:]

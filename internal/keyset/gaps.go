@@ -10,7 +10,9 @@ import (
 
 // LognormalGaps returns n ascending keys whose gaps are lognormal, around a thousand.
 func LognormalGaps(n int) []int64 {
-	rng, keys, key := rand.New(rand.NewPCG(1, uint64(n))), make([]int64, n), int64(0)
+	rng := rand.New(rand.NewPCG(1, uint64(n)))
+	keys := make([]int64, n)
+	key := int64(0)
 	for i := range keys {
 		key += 1 + int64(1000*math.Exp(2*rng.NormFloat64()))
 		keys[i] = key

@@ -42,7 +42,8 @@ var Skewed = []Shape{
 // Bursts returns the shape of times in a number of bursts. Each has as many keys, at a rate that is
 // drawn from four powers of ten.
 func Bursts(n int) Shape {
-	rng, starts := rand.New(rand.NewPCG(1, 2)), make([]float64, n+1)
+	rng := rand.New(rand.NewPCG(1, 2))
+	starts := make([]float64, n+1)
 	for i := range n {
 		starts[i+1] = starts[i] + math.Pow(10, 4*rng.Float64())
 	}

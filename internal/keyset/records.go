@@ -65,7 +65,8 @@ func fillAddress(rng *rand.Rand, record []byte) {
 // fillWord makes a word of a few syllables, some of which are common.
 func fillWord(rng *rand.Rand, record []byte) {
 	for i := range 2 + rng.IntN(9) {
-		record[2*i], record[2*i+1] = "tnsrhldcmfpgwbvk"[skewed(rng, 16)], "eaoiu"[skewed(rng, 5)]
+		record[2*i] = "tnsrhldcmfpgwbvk"[skewed(rng, 16)]
+		record[2*i+1] = "eaoiu"[skewed(rng, 5)]
 	}
 }
 

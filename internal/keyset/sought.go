@@ -30,7 +30,8 @@ func Around[E order.Number](keys []E) (all []E) {
 func Even[E order.Number](rng *rand.Rand, n int) []E {
 	s := make([]E, n)
 	for i := range s {
-		if s[i] = E(rng.Uint64()); kind.IsFloat[E]() {
+		s[i] = E(rng.Uint64())
+		if kind.IsFloat[E]() {
 			s[i] = E(2*rng.Float64() - 1)
 		}
 	}

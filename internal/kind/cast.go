@@ -10,7 +10,8 @@ func FromInt[E Key](i int64) E { return (E /* vet */)(i) }
 
 // Bits returns the representation of a number, with zeros above its own size.
 func Bits[E Key](key E) uint64 {
-	switch p := unsafe.Pointer(&key); unsafe.Sizeof(key) {
+	p := unsafe.Pointer(&key)
+	switch unsafe.Sizeof(key) {
 	case 1:
 		return uint64(*(*uint8)(p))
 	case 2:
@@ -35,7 +36,8 @@ func Bits[E Key](key E) uint64 {
 func Target[E Key, B ~bool](key E, upper B) (target E, ok bool) {
 	// The next float is one step up in the representation if key is positive, and one step down if it
 	// is negative. Either zero takes the wrong step on purpose.
-	switch p, big := unsafe.Pointer(&target), floatLimit; {
+	p, big := unsafe.Pointer(&target), floatLimit // two statements would exceed the inliner's budget
+	switch {
 	case !bool(upper):
 		return key, key == key
 	case (E /* vet */)(big)+E('\x01') != (E /* vet */)(big): // !IsFloat
@@ -55,7 +57,10 @@ func Target[E Key, B ~bool](key E, upper B) (target E, ok bool) {
 // strings. It takes integers as signed, so it is wrong if they are over half their range apart.
 func Difference[E Key](from, to E) float64 {
 	big := floatLimit
-	switch a, b, x := unsafe.Pointer(&from), unsafe.Pointer(&to), (E /* vet */)(big); {
+	x := (E /* vet */)(big)
+	a := unsafe.Pointer(&from)
+	b := unsafe.Pointer(&to)
+	switch {
 	case x+E('\x01') != x && unsafe.Sizeof(x) == 4: // the first test is !IsFloat
 		return float64(*(*int32)(b) - *(*int32)(a))
 	case x+E('\x01') != x:

@@ -94,7 +94,8 @@ var infinity = math.Inf(1)
 func Greatest[E Key]() E {
 	switch {
 	case !kind.IsFloat[E]():
-		return kind.FromInt[E](int64(uint64(math.MaxUint64) >> (64 - 8*kind.SizeOf[E]() + OneIf(kind.IsSigned[E]()))))
+		valueBits := 8*kind.SizeOf[E]() - OneIf(kind.IsSigned[E]())
+		return kind.FromInt[E](int64(uint64(math.MaxUint64) >> (64 - valueBits)))
 	case kind.SizeOf[E]() == 4:
 		return kind.As[E](float32(infinity))
 	}

@@ -6,13 +6,14 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// This file searches by a key that lies outside the element, as in a slice of pointers. bytewise.Strings
-// says why its plain bisections are written out.
+// This file searches by a key that lies outside the element, as in a slice of pointers. Its bisections
+// are written out, for the reason that bytewise.Strings gives.
 
 // byAccessor is Field with a call of the accessor at every probe.
 func byAccessor[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, found bool) {
 	for hi := len(s); i < hi; {
-		if mid := int(uint(i+hi) >> 1); order.Precedes(*field(&s[mid]), key, side) {
+		mid := int(uint(i+hi) >> 1)
+		if order.Precedes(*field(&s[mid]), key, side) {
 			i = mid + 1
 		} else {
 			hi = mid
@@ -29,15 +30,17 @@ func behindPointers[T any, E Key](s []T, key E, field func(*T) *E, side Side, fi
 	if !p.AreInside(arch.PointeeSize(*new(T))) {
 		return byAccessor(s, key, field, side)
 	}
-	target, upper := key, Side(kind.IsString[E]() && side == order.Upper) // upper is a constant, for numbers
+	target := key
+	upper := Side(kind.IsString[E]() && side == order.Upper) // a constant false for numbers
 	if !kind.IsString[E]() {
-		target, _ = kind.Target(key, side) // without one, the guess may be wrong
+		target, _ = kind.Target(key, side) // if key has no target, the proof below rejects the guess
 	}
 	if kind.IsString[E]() || len(s) >= manyPointers {
 		// A branch lets the processor run ahead on its prediction, past a cache miss or the call
 		// that compares two strings.
 		for hi := len(s); i < hi; {
-			if mid := int(uint(i+hi) >> 1); order.Before(p.At(mid), target, upper) {
+			mid := int(uint(i+hi) >> 1)
+			if order.Before(p.At(mid), target, upper) {
 				i = mid + 1
 			} else {
 				hi = mid
@@ -65,7 +68,7 @@ func nearByAccessor[T any, E Key](s []T, key E, field func(*T) *E, hint int) (i 
 	return lo + i, found
 }
 
-// manyBehindPointers sets pos[j] to one side of keys[j] in p.
+// manyBehindPointers sets pos[j] to the lower or upper bound of keys[j] in p.
 func manyBehindPointers[E Key](pos []int, p arch.Pointers[E], keys []E, side Side) {
 	var l arch.Lanes[E]
 	for len(keys) > 0 {

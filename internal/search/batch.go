@@ -22,7 +22,9 @@ func (a Answer) side() Side { return a == UpperBound }
 
 // Of converts the results of a single search on a.side() to the answer.
 func (a Answer) Of(i int, found bool) int {
-	return i | -(order.OneIf(a == IfFound) &^ order.OneIf(found))
+	// A branch on found would often be mispredicted. An OR with -1 gives -1.
+	missing := order.OneIf(a == IfFound) &^ order.OneIf(found)
+	return i | -missing
 }
 
 // A Guide is the structure of an Index: a tree or a table that leads from a key to its position. It
@@ -52,8 +54,13 @@ func InSlice[E Key](dst []int, s, keys []E, want Answer) []int {
 // Overlaps reports whether a batch needs scratch memory, because the answers that it appends to dst
 // could overwrite s, or keys that it has yet to read. It needs none if each answer replaces its own key.
 func Overlaps[T any, E Key](dst []int, s []T, keys []E) bool {
-	return arch.MayOverwrite(dst, len(keys), s) ||
-		arch.MayOverwrite(dst, len(keys), keys) && (kind.Of[E]() != kind.Of[int]() || arch.OffsetInRoom(dst, keys) != 0)
+	if arch.MayOverwrite(dst, len(keys), s) {
+		return true
+	}
+	if !arch.MayOverwrite(dst, len(keys), keys) {
+		return false
+	}
+	return kind.Of[E]() != kind.Of[int]() || arch.OffsetInRoom(dst, keys) != 0
 }
 
 // Many sets pos[j] to an answer for keys[j] in v. Pos may be the memory of keys. The guide
@@ -132,18 +139,22 @@ func (b *batch[E]) run(pos []int, keys []E, guide *Guide) (done int) {
 // sorted keys are still in cache when it compares them, and so that pos may overwrite keys.
 func (b *batch[E]) runAndCheck(pos []int, keys []E, guide *Guide) (done int) {
 	var at [checkedKeys]int
-	for v := b.all; done < len(keys); {
-		part := keys[done:][:min(len(keys)-done, len(at))]
-		n, wantsTree := b.stretch(at[:], part, guide, len(keys)-done)
+	v := b.all
+	for done < len(keys) {
+		sought := keys[done:][:min(len(keys)-done, len(at))]
+		n, wantsTree := b.stretch(at[:], sought, guide, len(keys)-done)
 		if wantsTree {
 			break
 		}
 		out := pos[done:][:n]
 		for j, i := range at[:n] {
 			found := 0
-			if key := part[j]; v.Len() > 0 {
+			key := sought[j]
+			if v.Len() > 0 {
+				// This is i < v.Len() && order.Equal(v.At(i), key), without branches.
 				got := v.At(min(i, v.Len()-1))
-				found = (order.OneIf(got == key) | order.OneIf(got != got)&order.OneIf(key != key)) & order.OneIf(i < v.Len())
+				bothNaN := order.OneIf(got != got) & order.OneIf(key != key)
+				found = (order.OneIf(got == key) | bothNaN) & order.OneIf(i < v.Len())
 			}
 			out[j] = i | (found - 1) // as Answer.Of, which would be a call
 		}
@@ -165,7 +176,8 @@ func (b *batch[E]) runWithTree(pos []int, keys []E) {
 		leaves = b.sorted.Slice()
 	} else {
 		b.step = sampleStep(n)
-		leaves, nodes = room[:n/b.step], room[mostSamples:]
+		leaves = room[:n/b.step]
+		nodes = room[mostSamples:]
 		for i := range leaves {
 			leaves[i] = b.sorted.At((i+1)*b.step - 1)
 		}
@@ -176,7 +188,8 @@ func (b *batch[E]) runWithTree(pos []int, keys []E) {
 // stretch chooses a method, uses it to answer the first few of keys, and returns how many. Left is the
 // number of keys that remain in the whole batch. If those would repay a tree, stretch answers none.
 func (b *batch[E]) stretch(pos []int, keys []E, guide *Guide, left int) (done int, wantsTree bool) {
-	switch method, lo, hi := b.choose(keys, guide, left); method {
+	method, lo, hi := b.choose(keys, guide, left)
+	switch method {
 	case building:
 		return 0, true
 	case nothing:
@@ -185,7 +198,8 @@ func (b *batch[E]) stretch(pos []int, keys []E, guide *Guide, left int) (done in
 	case tallying:
 		done = b.tally(pos, keys)
 	case merging:
-		if done = arch.Merge(pos, b.sorted, keys, lo, b.want.side()); done > 0 {
+		done = arch.Merge(pos, b.sorted, keys, lo, b.want.side())
+		if done > 0 {
 			b.hint = pos[done-1]
 			break
 		}
@@ -197,6 +211,7 @@ func (b *batch[E]) stretch(pos []int, keys []E, guide *Guide, left int) (done in
 		done = b.inLanes(pos, keys, guide, 0, b.sorted.Len())
 	}
 	if b.nans > 0 {
+		// The leading NaNs come before every answer but the lower bound of a NaN.
 		for j, key := range keys[:done] {
 			pos[j] += b.nans * order.OneIf(b.want == UpperBound || key == key)
 		}

@@ -16,8 +16,9 @@ func PastWindow[E Key](t *arch.Table, s []E, key E, cell int) (i int, found bool
 	return from + i, found
 }
 
-// restOfCell returns the keys of s from position from to the end of the next cell's window, which is past the end of
-// the cell. If rounding has led a float to an earlier cell than its equals among the sorted keys, it returns the rest of s.
+// restOfCell returns the keys of s from position from to the end of the next cell's window, which is
+// past the end of the given cell. Rounding can lead a float to an earlier cell than its equals among the
+// sorted keys. In that case restOfCell returns all the rest of s.
 func restOfCell[E Key](t *arch.Table, s []E, key E, cell, from int) []E {
 	if end := arch.StartOf(t, cell+1) + arch.WindowKeys; end > from && !(s[end-1] < key) {
 		return s[from:end]

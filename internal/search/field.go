@@ -30,7 +30,8 @@ func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, fou
 	if kind.SizeOf[T]() == kind.SizeOf[*T]() && !arch.IsInside(&s[0], first) {
 		return behindPointers(s, key, field, side, first)
 	}
-	if k == kind.String || len(s) <= arch.FewKeys || kind.SizeOf[T]() <= kind.SizeOf[E]() || !arch.CanBisectStrided(k) || !arch.IsInside(&s[0], first) {
+	if k == kind.String || len(s) <= arch.FewKeys || kind.SizeOf[T]() <= kind.SizeOf[E]() ||
+		!arch.CanBisectStrided(k) || !arch.IsInside(&s[0], first) {
 		return anyField(s, key, field, side, first)
 	}
 	target, ok := kind.Target(key, side)
@@ -38,7 +39,8 @@ func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, fou
 		return anyField(s, key, field, side, first)
 	}
 	var offset int
-	switch v := arch.ViewAt(first, len(s), kind.SizeOf[T]()); k {
+	v := arch.ViewAt(first, len(s), kind.SizeOf[T]())
+	switch k {
 	case kind.Int64:
 		offset = arch.BisectStridedInt64(v.First(), len(s), v.Stride(), kind.As[int64](target))
 	case kind.Uint64:
@@ -58,14 +60,15 @@ func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, fou
 	// search, and so keeps the processor from starting the caller's next one.
 	i = int(uint(offset) / uint(max(kind.SizeOf[T](), 1)))
 	if uint(i-1) < uint(len(s)-1) {
-		if next := *field(arch.ElementAt(s, offset)); next >= target && *field(arch.ElementAt(s, offset-kind.SizeOf[T]())) < target {
+		next := *field(arch.ElementAt(s, offset))
+		if next >= target && *field(arch.ElementAt(s, offset-kind.SizeOf[T]())) < target {
 			return i, next == target
 		}
 	}
 	return confirm(s, key, field, side, i)
 }
 
-// anyField is Field for any keys, of which first is the first.
+// anyField is Field for the cases that have no assembly. First is what field returns for s[0].
 func anyField[T any, E Key](s []T, key E, field func(*T) *E, side Side, first *E) (i int, found bool) {
 	v, inside := arch.FieldView(s, first)
 	if !inside {
@@ -103,7 +106,8 @@ func FieldNear[T any, E Key](s []T, key E, field func(*T) *E, hint int) (i int, 
 		i = hint + gallop(v, key, 1) - 1
 	}
 	if offset := i * kind.SizeOf[T](); i < len(s) {
-		if next := *field(arch.ElementAt(s, offset)); next >= key && *field(arch.ElementAt(s, offset-kind.SizeOf[T]())) < key {
+		next := *field(arch.ElementAt(s, offset))
+		if next >= key && *field(arch.ElementAt(s, offset-kind.SizeOf[T]())) < key {
 			return i, next == key
 		}
 	}
@@ -124,7 +128,8 @@ func InField[T any, E Key](dst []int, s []T, keys []E, field func(*T) *E, want A
 	}
 	first := field(&s[0])
 	v, inside := arch.FieldView(s, first)
-	if inside && len(s)/2 <= len(keys) && alwaysAt(v, s, field) { // which takes fewer calls than a proof of each answer
+	// With many keys sought, checking the offset in every element takes fewer calls than proving each answer.
+	if inside && len(s)/2 <= len(keys) && alwaysAt(v, s, field) {
 		Many(pos, v, nil, keys, want)
 		return dst
 	}
@@ -134,13 +139,13 @@ func InField[T any, E Key](dst []int, s []T, keys []E, field func(*T) *E, want A
 	// that pos may overwrite keys.
 	var guesses [checkedKeys]int
 	for done := 0; done < len(keys); done += len(guesses) {
-		part := keys[done:min(done+len(guesses), len(keys))]
+		sought := keys[done:min(done+len(guesses), len(keys))]
 		if inside {
-			Many(guesses[:len(part)], v, nil, part, want)
+			Many(guesses[:len(sought)], v, nil, sought, want)
 		} else if behind {
-			manyBehindPointers(guesses[:], p, part, want.side())
+			manyBehindPointers(guesses[:], p, sought, want.side())
 		}
-		confirmAll(pos[done:], s, part, field, want.side(), guesses[:len(part)])
+		confirmAll(pos[done:], s, sought, field, want.side(), guesses[:len(sought)])
 	}
 	return dst
 }
@@ -149,7 +154,8 @@ func InField[T any, E Key](dst []int, s []T, keys []E, field func(*T) *E, want A
 func confirmAll[T any, E Key](pos []int, s []T, keys []E, field func(*T) *E, side Side, guesses []int) {
 	for j, i := range guesses {
 		key := keys[j]
-		if uint(i-1) >= uint(len(s)-1) || !order.Before(*field(&s[i-1]), key, side) || order.Precedes(*field(&s[i]), key, side) {
+		if uint(i-1) >= uint(len(s)-1) ||
+			!order.Before(*field(&s[i-1]), key, side) || order.Precedes(*field(&s[i]), key, side) {
 			i, _ = confirm(s, key, field, side, i)
 		}
 		pos[j] = i
@@ -171,7 +177,10 @@ func BytesField[T, K any](s []T, key K, field func(*T) *K, side Side) (i int, fo
 	if len(s) == 0 {
 		return 0, false
 	}
-	first, stride, size, sought := field(&s[0]), kind.SizeOf[T](), kind.SizeOf[K](), kind.StringOf(&key)
+	first := field(&s[0])
+	stride := kind.SizeOf[T]()
+	size := kind.SizeOf[K]()
+	sought := kind.StringOf(&key)
 	switch {
 	case !arch.IsInside(&s[0], first):
 	case kind.IsSlice[K]():

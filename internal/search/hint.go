@@ -28,7 +28,9 @@ func LowerNear[E Key](s []E, key E, hint int) (i int, found bool) {
 
 // UpperNear returns the first position in s whose key is greater than key.
 func UpperNear[E Key](s []E, key E, hint int) int {
-	v, next, ok := arch.ViewOf(s), key, false
+	v := arch.ViewOf(s)
+	next := key
+	ok := false
 	if !kind.IsString[E]() {
 		next, ok = kind.Target(key, order.Upper)
 	}
@@ -53,11 +55,12 @@ func Gallop[E Key](s []E, key E, from int) int {
 // nearest keys, gallops if the answer is not among those, and bisects the range that the gallop leaves.
 func gallop[T any, E Key](v arch.View[T, E], key E, from int) int {
 	n, reach := v.Len(), uint64(firstReach)
-	if kind.IsString[E]() { // comparisons cost too much to count 32
+	if kind.IsString[E]() { // comparing ScanKeys strings would cost too much
 		if from == n || v.At(from) >= key {
 			return from
 		}
-		from, reach = from+1, 1
+		from++
+		reach = 1
 	} else if n-from >= arch.ScanKeys && !(v.At(from+arch.ScanKeys-1) < key) {
 		return from + arch.Scan(v, from, key)
 	}

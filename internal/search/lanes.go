@@ -11,8 +11,10 @@ import (
 // inLanes searches for up to arch.MaxLanes of keys in lockstep, so that their cache misses overlap,
 // and returns how many. It uses guide if that is not nil. Otherwise every answer must be in [lo, hi].
 func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
-	l, noTarget := b.lanes, b.load(keys)
-	at, n := l.At[:l.N], b.sorted.Len()
+	l := b.lanes
+	noTarget := b.load(keys)
+	at := l.At[:l.N]
+	n := b.sorted.Len()
 	switch {
 	case guide == nil:
 		for j := range l.At[:l.Padded()] {

@@ -84,13 +84,15 @@ const (
 // choose returns the method for the first few of keys. Left is the number of keys that remain in the
 // whole batch. For merging and bracketing, the answers are in [lo, hi].
 func (b *batch[E]) choose(keys []E, guide *Guide, left int) (_ method, lo, hi int) {
-	v, otherwise := b.sorted, bisecting
+	v := b.sorted
+	otherwise := bisecting
 	switch {
 	case v.Len() == 0:
 		return nothing, 0, 0
 	case v.Adjacent() && v.Len() <= tallyLimit[E]():
 		return tallying, 0, 0
-	case guide == nil && left >= treeBatch && v.Len() >= treeKeys && kind.SizeOf[E]() >= arch.TreeKeyBytes && arch.HasLaneRoutines():
+	case guide == nil && left >= treeBatch && v.Len() >= treeKeys &&
+		kind.SizeOf[E]() >= arch.TreeKeyBytes && arch.HasLaneRoutines():
 		otherwise = building
 	}
 	keys = keys[:min(len(keys), arch.MaxLanes)]
@@ -103,7 +105,8 @@ func (b *batch[E]) choose(keys []E, guide *Guide, left int) (_ method, lo, hi in
 	if guide != nil && b.step == 1 && bracketKeys < v.Len()-lo && v.At(lo+bracketKeys) < last {
 		return bisecting, 0, 0
 	}
-	if hi = max(b.find(last, lo+len(keys)), lo); hi-lo <= mergeGap*len(keys) {
+	hi = max(b.find(last, lo+len(keys)), lo)
+	if hi-lo <= mergeGap*len(keys) {
 		return merging, lo, hi
 	}
 	return bracketing, lo, hi
@@ -128,7 +131,7 @@ func WorthABatch[I ~int](keys, n I) bool {
 // ascending reports whether keys are sorted and free of NaNs.
 func ascending[E Key](keys []E) bool {
 	last := keys[0]
-	if !(last <= keys[len(keys)/2]) {
+	if !(last <= keys[len(keys)/2]) { // a quick way out for half of all random keys
 		return false
 	}
 	for _, key := range keys {

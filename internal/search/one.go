@@ -9,7 +9,7 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Bound returns the position of one side of key in s. For the lower side it also reports whether
+// Bound returns the lower or upper bound of key in s. For the lower bound it also reports whether
 // key is there.
 //
 // It is the only call between the user and the assembly, since another would cost a tenth of the
@@ -64,7 +64,8 @@ func Bound[E Key](s []E, key E, side Side) (i int, found bool) {
 // a key sought that has no kind.Target.
 func unusual[E Key](v arch.View[arch.AnyStride, E], key E, side Side) (i int, found bool) {
 	if _, ok := kind.Target(key, side); ok {
-		if i = CountNaNs(v); i == v.Len() {
+		i = CountNaNs(v)
+		if i == v.Len() {
 			return i, false
 		}
 		rest, found := InView(v.Window(i, v.Len()-i), key, side) // even among unsorted keys, key i is not NaN

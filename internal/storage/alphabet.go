@@ -32,6 +32,15 @@ func (a *alphabet) learn(x, y string) {
 	}
 }
 
+// classes has the sets of bytes that keys use together, with the digits of hexadecimal before all the letters.
+var classes = [...]string{
+	"0123456789",
+	"abcdef",
+	"ABCDEF",
+	"abcdefghijklmnopqrstuvwxyz",
+	"ABCDEFGHIJKLMNOPQRSTUVWXYZ",
+}
+
 // add adds b, and the other bytes of the first class that has it, which a small sample might miss.
 func (a *alphabet) add(b byte) {
 	if b < ' ' || b > '~' {
@@ -39,7 +48,7 @@ func (a *alphabet) add(b byte) {
 		return
 	}
 	class := string(rune(b))
-	for _, c := range [...]string{"0123456789", "abcdef", "ABCDEF", "abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"} {
+	for _, c := range classes {
 		if strings.IndexByte(c, b) >= 0 {
 			class = c
 			break
@@ -62,7 +71,10 @@ func (a alphabet) has(b byte) bool { return b < 128 && a.set[b/64]>>(b%64)&1 != 
 
 // rank returns how many digits are less than b.
 func (a alphabet) rank(b byte) int {
-	return bits.OnesCount64(a.set[0]&(1<<b-1)) + bits.OnesCount64(a.set[1]&(1<<(max(b, 64)-64)-1))
+	if b < 64 {
+		return bits.OnesCount64(a.set[0] & (1<<b - 1))
+	}
+	return bits.OnesCount64(a.set[0]) + bits.OnesCount64(a.set[1]&(1<<(b-64)-1))
 }
 
 // digitsIn returns how many bytes of s are digits.

@@ -53,7 +53,8 @@ func sortedQueries[K order.Key](ctx context.Context, keys []K) []query[K] {
 	const comparisonsPerCheck = 1 << 14
 	ended, comparisons := false, 0
 	slices.SortFunc(queries, func(a, b query[K]) int {
-		if comparisons++; ended || comparisons%comparisonsPerCheck == 0 && ctx.Err() != nil {
+		comparisons++
+		if ended || comparisons%comparisonsPerCheck == 0 && ctx.Err() != nil {
 			ended = true
 			return 0 // calling all keys equal makes the sort end quickly
 		}

@@ -25,10 +25,15 @@ type cache[K order.Key] struct {
 }
 
 func (c *cache[K]) init() {
-	c.blocks, c.ring.older, c.ring.newer = map[int]*block[K]{}, &c.ring, &c.ring
+	c.blocks = map[int]*block[K]{}
+	c.ring.older = &c.ring
+	c.ring.newer = &c.ring
 }
 
-func (b *block[K]) unlink() { b.older.newer, b.newer.older = b.newer, b.older }
+func (b *block[K]) unlink() {
+	b.older.newer = b.newer
+	b.newer.older = b.older
+}
 
 // use makes b the newest block, and adds b if it is not cached. No other block with the same number
 // may be in c.
@@ -39,8 +44,10 @@ func (c *cache[K]) use(b *block[K]) {
 	} else {
 		b.unlink()
 	}
-	b.older, b.newer = c.ring.older, &c.ring
-	b.older.newer, c.ring.older = b, b
+	b.older = c.ring.older
+	b.newer = &c.ring
+	b.older.newer = b
+	c.ring.older = b
 }
 
 // trim drops the oldest blocks until the rest fit in limit bytes, or only one is left.

@@ -40,16 +40,12 @@ func sharedBytes(a, b string) (n int) {
 
 // difference returns to-from, without overflow between integers.
 func (r ruler[K]) difference(from, to K) float64 {
-	switch size := kind.SizeOf[K](); {
+	size := kind.SizeOf[K]()
+	switch {
 	case to < from:
 		return -r.difference(to, from)
 	case kind.IsString[K]():
-		a, b := kind.As[string](from), kind.As[string](to)
-		n := sharedBytes(a, b)
-		if d := r.digits; d.isText() {
-			return (d.fraction(b[n:]) - d.fraction(a[n:])) * math.Pow(float64(d.radix()), float64(r.skipped-d.digitsIn(a[:n])))
-		}
-		return math.Ldexp(float64(firstEight(b[n:])-firstEight(a[n:])), 8*(r.skipped-n))
+		return r.stringDifference(kind.As[string](from), kind.As[string](to))
 	case !kind.IsFloat[K]():
 		spare := 64 - 8*size
 		return float64((kind.Bits(to) - kind.Bits(from)) << spare >> spare)
@@ -57,6 +53,18 @@ func (r ruler[K]) difference(from, to K) float64 {
 		return float64(kind.As[float32](to)) - float64(kind.As[float32](from))
 	}
 	return kind.As[float64](to) - kind.As[float64](from)
+}
+
+// stringDifference is difference for a <= b. It measures from the first byte in which the two differ, and
+// then scales the result down by the digits between r's prefix and that byte.
+func (r ruler[K]) stringDifference(a, b string) float64 {
+	n := sharedBytes(a, b)
+	d := r.digits
+	if !d.isText() {
+		return math.Ldexp(float64(firstEight(b[n:])-firstEight(a[n:])), 8*(r.skipped-n))
+	}
+	scale := math.Pow(float64(d.radix()), float64(r.skipped-d.digitsIn(a[:n])))
+	return (d.fraction(b[n:]) - d.fraction(a[n:])) * scale
 }
 
 // firstEight returns the first eight bytes of s as a number, with zeros for any that it lacks.
@@ -67,12 +75,15 @@ func firstEight(s string) uint64 {
 }
 
 // toBound returns the difference between from and the point at which the copies of key start, or for
-// the upper side end. Among integers, that point is half a unit from key.
+// an upper bound end. Among integers, that point is half a unit from key.
 func (r ruler[K]) toBound(from, key K, side order.Side) float64 {
 	if kind.IsString[K]() || kind.IsFloat[K]() {
 		return r.difference(from, key)
 	}
-	return r.difference(from, key) + float64(order.OneIf(side == order.Upper)) - 0.5
+	if side == order.Upper {
+		return r.difference(from, key) + 0.5
+	}
+	return r.difference(from, key) - 0.5
 }
 
 // origins returns values at which a file with the keys of s is likely to start. For hashes and ids
@@ -80,7 +91,8 @@ func (r ruler[K]) toBound(from, key K, side order.Side) float64 {
 func origins[K order.Key](s span[K]) (starts []K) {
 	if !kind.IsString[K]() {
 		var zero K
-		return []K{zero, order.Greatest[K]() + kind.FromInt[K](1)}
+		least := order.Greatest[K]() + kind.FromInt[K](1) // an integer wraps around
+		return []K{zero, least}
 	}
 	first := kind.As[string](s.first)
 	shared := sharedBytes(first, kind.As[string](s.last))

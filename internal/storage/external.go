@@ -8,7 +8,7 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// Search returns one side of key among n keys, and for the lower side whether key is there. It
+// Search returns the lower or upper bound of key among n keys, and for the lower bound whether key is there. It
 // reads one key at a time.
 func Search[K order.Number](n int, key K, side order.Side, read func(i int) (K, error)) (i int, found bool, err error) {
 	n = max(n, 0)
@@ -54,7 +54,8 @@ func (b *bracket[K]) add(p point[K]) {
 		end = &b.lo
 	}
 	if end.i >= 0 && end.i < b.n {
-		if b.old = *end; end.value == b.key {
+		b.old = *end
+		if end.value == b.key {
 			b.run += max(end.i-p.i, p.i-end.i)
 		}
 	}
@@ -66,6 +67,7 @@ func (b *bracket[K]) guess() float64 {
 	width := float64(b.width())
 	target := func(from K) float64 { return ruler[K]{}.toBound(from, b.key, b.side) }
 
+	// While only one end is known, extrapolate from that end and the point that it replaced.
 	if b.lo.i < 0 || b.hi.i == b.n {
 		end, at := b.lo, 0.0
 		if b.lo.i < 0 {
@@ -80,10 +82,11 @@ func (b *bracket[K]) guess() float64 {
 
 	// Scaled so that lo is (0, 0) and hi is (1, 1), the line is position = t. The
 	// hyperbola t/(t + bend*(1-t)) also passes through old, and never turns back.
-	span := ruler[K]{}.difference(b.lo.value, b.hi.value)
-	t := target(b.lo.value) / span
+	rise := ruler[K]{}.difference(b.lo.value, b.hi.value)
+	t := target(b.lo.value) / rise
 	if b.old.i >= 0 {
-		value, position := ruler[K]{}.difference(b.lo.value, b.old.value)/span, float64(b.old.i-b.lo.i)/width
+		value := ruler[K]{}.difference(b.lo.value, b.old.value) / rise
+		position := float64(b.old.i-b.lo.i) / width
 		if bend := value * (1 - position) / (position * (1 - value)); bend > 0 && bend <= math.MaxFloat64 {
 			t /= t + bend*(1-t)
 		}

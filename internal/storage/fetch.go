@@ -71,7 +71,8 @@ func (f *File[K]) collect(ctx context.Context, r *request, caller, index int, bl
 			own, held = grow.Allocate[byte](len(data))
 			data = grow.Append(own[:0], data)
 		}
-		if blocks[i], err = f.admit(index+i, data, held); err != nil {
+		blocks[i], err = f.admit(index+i, data, held)
+		if err != nil {
 			return err
 		}
 	}

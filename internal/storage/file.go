@@ -59,7 +59,7 @@ func (f *File[K]) record(data []byte, i int) []byte {
 	return data[i*f.RecordBytes:][:f.RecordBytes:f.RecordBytes]
 }
 
-// Search returns one side of key. For the lower side it also reports whether key is there, and if so
+// Search returns the lower or upper bound of key. For the lower bound it also reports whether key is there, and if so
 // leaves its block in the cache.
 func (f *File[K]) Search(ctx context.Context, key K, side order.Side) (i int, found bool, err error) {
 	q := []query[K]{{key: key}}

@@ -15,10 +15,13 @@ const (
 
 // guess returns how many blocks past t.lo its pivot probably is. It is never NaN.
 func (f *File[K]) guess(t *task[K]) float64 {
-	key, blocks := t.queries[t.pivot].key, float64(t.width()-1)
+	key := t.queries[t.pivot].key
+	blocks := float64(t.width() - 1)
 	r := f.rulerOf(t)
 	at := math.NaN() // in blocks from the end of t.lo
-	switch hasLo, hasHi := t.lo.block >= 0, t.hi.block < f.blocks; {
+	hasLo := t.lo.block >= 0
+	hasHi := t.hi.block < f.blocks
+	switch {
 	case hasLo && hasHi:
 		at = blocks * f.between(r, t, key)
 	case hasLo:
@@ -35,8 +38,9 @@ func (f *File[K]) guess(t *task[K]) float64 {
 // rulerOf returns the ruler for the pivot of t, and for those ends of t that are known.
 func (f *File[K]) rulerOf(t *task[K]) ruler[K] {
 	f.mu.Lock()
-	digits, key := f.digits, t.queries[t.pivot].key
+	digits := f.digits
 	f.mu.Unlock()
+	key := t.queries[t.pivot].key
 	lo, hi := key, key
 	if t.lo.block >= 0 {
 		lo = t.lo.first
@@ -80,13 +84,16 @@ func (f *File[K]) outerSlope(r ruler[K], s, old span[K]) float64 {
 // On evenly spread keys the curve is a straight line.
 func (f *File[K]) between(r ruler[K], t *task[K], key K) float64 {
 	rise := r.difference(t.lo.last, t.hi.first)
+	mean := rise / float64(t.width()-1)
 	density := func(s span[K]) float64 {
-		if own, mean := f.slope(r, s), rise/float64(t.width()-1); !f.agrees(own, mean) {
+		if own := f.slope(r, s); !f.agrees(own, mean) {
 			return min(max(mean/own, 1.0/steepest), steepest)
 		}
 		return 1
 	}
-	x, lo, hi := r.toBound(t.lo.last, key, t.side)/rise, density(t.lo), density(t.hi)
+	x := r.toBound(t.lo.last, key, t.side) / rise
+	lo := density(t.lo)
+	hi := density(t.hi)
 	share := (x*x + lo*x*(1-x)) / (1 + (lo+hi-2)*x*(1-x))
 	switch { // if copies of key fill a whole block, they may fill any number more, so values say little
 	case t.hi.last == key:

@@ -74,13 +74,15 @@ func (m *memory[K]) add(s span[K], limit int) {
 	if chunkBytes[K]()+s.textBytes() > limit {
 		return
 	}
-	for m.insert(s); m.bytes() > limit; {
+	m.insert(s)
+	for m.bytes() > limit {
 		m.thin()
 	}
 }
 
 func (m *memory[K]) insert(s span[K]) {
-	if m.text += s.textBytes(); len(m.chunks) == 0 {
+	m.text += s.textBytes()
+	if len(m.chunks) == 0 {
 		m.chunks = [][]span[K]{newChunk(s)}
 		return
 	}
@@ -91,27 +93,33 @@ func (m *memory[K]) insert(s span[K]) {
 		return
 	}
 	spans := slices.Insert(m.chunks[c], i, s)
-	if m.chunks[c] = spans; len(spans) == chunkSpans {
+	m.chunks[c] = spans
+	if len(spans) == chunkSpans {
 		m.chunks = slices.Insert(m.chunks, c+1, newChunk(spans[chunkSpans/2:]...))
-		m.chunks[c] = slices.Delete(spans, chunkSpans/2, chunkSpans) // Delete clears the moved spans, so their strings can be collected
+		// Delete clears the spans that have moved, so their strings can be collected.
+		m.chunks[c] = slices.Delete(spans, chunkSpans/2, chunkSpans)
 	}
 }
 
 // thin forgets every second span. The spans that remain are still densest where the lookups have been.
 func (m *memory[K]) thin() {
 	const fill = chunkSpans * 3 / 4
-	old, kept, seen := m.chunks, 0, 0
+	old := m.chunks
+	kept := 0
+	seen := 0
 	*m = memory[K]{}
 	for c, spans := range old {
 		for _, s := range spans {
-			if seen++; seen%2 == 0 {
+			seen++
+			if seen%2 == 0 {
 				continue
 			}
 			if kept%fill == 0 {
 				m.chunks = append(m.chunks, newChunk[K]())
 			}
 			m.chunks[kept/fill] = append(m.chunks[kept/fill], s)
-			kept, m.text = kept+1, m.text+s.textBytes()
+			m.text += s.textBytes()
+			kept++
 		}
 		old[c] = nil
 	}

@@ -49,7 +49,7 @@ func (f *File[K]) needsMost(t *task[K]) bool {
 	return needed >= wanted
 }
 
-// closeIn prepares for a merged read. If the queries of t are enough to need most of the blocks that they span, but
+// closeIn prepares for a merged read. If the queries of t are enough to need most of the blocks that they lie in, but
 // leave a wide margin at one end of t, it makes the query at that end the pivot. The next reads then find the block
 // of that query, which leaves a task without the margin.
 func (f *File[K]) closeIn(t *task[K]) {

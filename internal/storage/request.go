@@ -21,7 +21,8 @@ import (
 
 const (
 	// A read is overdue after patience times as long as recent reads suggest, but not before leastPatience. The
-	// time that further reads are given doubles at most mostDoublings times, so that a File notices the end of an outage.
+	// time that further reads are given doubles at most mostDoublings times, so that a File notices the
+	// end of an outage.
 	patience      = 4
 	mostDoublings = 6
 

@@ -8,7 +8,8 @@ import (
 
 const (
 	// A read of several blocks has at most mostBlocks, and at most mostBytes.
-	mostBlocks, mostBytes = 64, 8 << 20
+	mostBlocks = 64
+	mostBytes  = 8 << 20
 
 	// A scan copies firstCopyBytes from a cached block, or one record, and twice as much each time after.
 	firstCopyBytes = 256

@@ -16,7 +16,8 @@ import (
 const checkedKeys = 16
 
 func outOfOrder(earlier, later int) error {
-	return fmt.Errorf("%w: the key at position %d is less than the one at position %d", order.ErrUnsorted, later, earlier)
+	return fmt.Errorf("%w: the key at position %d is less than the one at position %d",
+		order.ErrUnsorted, later, earlier)
 }
 
 // refuse makes err the answer to all later searches, unless there is one already, and returns err.
@@ -67,13 +68,13 @@ func (f *File[K]) spanOf(block int, data []byte, digits *alphabet) (span[K], err
 // agree returns an error if two spans contradict each other. The block of a must not be after that of b.
 // A span that stands for an end of the file agrees with any.
 func (f *File[K]) agree(a, b span[K]) error {
-	lastOfA := func() int { return a.block*f.BlockRecords + min(f.BlockRecords, f.Records-a.block*f.BlockRecords) - 1 }
 	switch {
 	case a.block < 0 || b.block < 0 || b.block == f.blocks:
 	case a.block < b.block && order.Less(b.first, a.last):
-		return outOfOrder(lastOfA(), b.block*f.BlockRecords)
+		return outOfOrder(f.startOf(a.block+1)-1, f.startOf(b.block))
 	case a.block == b.block && !(order.Equal(a.first, b.first) && order.Equal(a.last, b.last)):
-		return fmt.Errorf("%w: the keys from position %d to position %d have changed since they were read", order.ErrUnsorted, a.block*f.BlockRecords, lastOfA())
+		return fmt.Errorf("%w: the keys from position %d to position %d have changed since they were read",
+			order.ErrUnsorted, f.startOf(a.block), f.startOf(a.block+1)-1)
 	}
 	return nil
 }

@@ -131,7 +131,8 @@ func (f *File[K]) split(ctx context.Context, t task[K], s span[K], b *block[K]) 
 	// block again, so keep the record until that is known.
 	wantsFirst := t.report != nil && from > 0 && order.Equal(s.first, q[from-1].key)
 	if b == nil && (from < to || wantsFirst) {
-		if b, err = f.fetch(ctx, s.block); err != nil {
+		b, err = f.fetch(ctx, s.block)
+		if err != nil {
 			return halves[K]{}, err
 		}
 		if err := f.agree(s, b.span); err != nil {
@@ -190,10 +191,15 @@ func (f *File[K]) recall(t *task[K]) (s span[K], ok bool, err error) {
 // it sees are out of order.
 func (f *File[K]) answer(q *query[K], b *block[K], t *task[K]) error {
 	// Invariant: low is the key at lo, and precedes the answer. High is the key at hi, and does not.
-	start, lo, low, hi, high := b.block*f.BlockRecords, 0, b.first, len(b.data)/f.RecordBytes-1, b.last
+	start := b.block * f.BlockRecords
+	lo := 0
+	low := b.first
+	hi := len(b.data)/f.RecordBytes - 1
+	high := b.last
 	for hi-lo > 1 {
 		mid := lo + (hi-lo)/2
-		switch key := f.Key(f.record(b.data, mid)); {
+		key := f.Key(f.record(b.data, mid))
+		switch {
 		case order.Less(key, low):
 			return outOfOrder(start+lo, start+mid)
 		case order.Less(high, key):
@@ -204,7 +210,9 @@ func (f *File[K]) answer(q *query[K], b *block[K], t *task[K]) error {
 			hi, high = mid, key
 		}
 	}
-	if q.position, q.found = start+hi, order.Equal(high, q.key); q.found && t.report != nil {
+	q.position = start + hi
+	q.found = order.Equal(high, q.key)
+	if q.found && t.report != nil {
 		t.report(hit{q.index, f.record(b.data, hi)})
 	}
 	return nil

@@ -34,10 +34,8 @@ func (f *File[K]) runWorkers(ctx context.Context, t task[K], found func(hit)) er
 	w := &workers[K]{file: f, stop: stop, hits: make(chan hit)}
 	defer func() {
 		// If found has panicked, there are still workers to stop.
-		for stop(); ; {
-			if _, open := <-w.hits; !open {
-				return
-			}
+		stop()
+		for range w.hits { //nolint:revive // the hits are dropped
 		}
 	}()
 	var cutShort atomic.Bool // whether the end of shared may have kept a hit from found
@@ -133,9 +131,13 @@ func (w *workers[K]) next() (t task[K]) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if len(w.waiting) > 0 && w.err == nil {
-		t, w.waiting[0] = w.waiting[0], t
+		t = w.waiting[0]
+		w.waiting[0] = task[K]{}
 		w.waiting = w.waiting[1:]
-	} else if w.running--; w.running == 0 {
+		return t
+	}
+	w.running--
+	if w.running == 0 {
 		close(w.hits)
 	}
 	return t
@@ -149,7 +151,8 @@ func (w *workers[K]) fail(err error, panicked any, t task[K]) {
 		w.err = err
 	}
 	if w.panicked == nil && panicked != nil {
-		w.panicked, w.fatal = &remotePanic{panicked, debug.Stack()}, t
+		w.panicked = &remotePanic{panicked, debug.Stack()}
+		w.fatal = t
 	}
 	w.stop()
 }

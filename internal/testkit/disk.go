@@ -24,7 +24,8 @@ type Disk struct {
 // ReadAt notes the offset, and panics if the read is not of whole records inside the disk.
 func (d *Disk) ReadAt(p []byte, offset int64) (int, error) {
 	d.mu.Lock()
-	d.offsets, d.bytes = append(d.offsets, offset), append(d.bytes, len(p))
+	d.offsets = append(d.offsets, offset)
+	d.bytes = append(d.bytes, len(p))
 	d.mu.Unlock()
 	if offset < 0 || offset%8 != 0 || offset+int64(len(p)) > 8*int64(d.Records) {
 		panic("a stray read")
@@ -53,7 +54,10 @@ func (d *Disk) Reads() []int64 {
 func (d *Disk) ReadsAndLengths() (offsets []int64, bytes []int) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	offsets, bytes, d.offsets, d.bytes = d.offsets, d.bytes, nil, nil
+	offsets = d.offsets
+	bytes = d.bytes
+	d.offsets = nil
+	d.bytes = nil
 	return offsets, bytes
 }
 

@@ -26,14 +26,18 @@ func (r gp) String() string { return fmt.Sprint("R", int(r)) }
 // assembleA64 returns the file of p's routines.
 func assembleA64(p primitive) ([]byte, error) {
 	g := new(a64)
-	fmt.Fprintf(g, "%s%s//go:build %s\n\n#include \"go_asm.h\"\n#include \"textflag.h\"\n", header, p.comment(), withAssembly)
+	fmt.Fprintf(g, "%s%s//go:build %s\n\n", header, p.comment(), withAssembly)
+	fmt.Fprint(g, "#include \"go_asm.h\"\n#include \"textflag.h\"\n")
 	for _, k := range p.kinds {
 		var err error
-		if g.signature, err = p.parse(k); err != nil {
+		g.signature, err = p.parse(k)
+		if err != nil {
 			return nil, err
 		}
-		g.kind, g.labels = k, 0
-		fmt.Fprintf(g, "\n// func %s%s%s\nTEXT ·%[1]s%[2]s(SB), NOSPLIT, $0-%[4]d\n", p.name, k.title(), withKind(p.routine, k), g.signature.Bytes())
+		g.kind = k
+		g.labels = 0
+		fmt.Fprintf(g, "\n// %s\n", p.declaration(k))
+		fmt.Fprintf(g, "TEXT ·%s%s(SB), NOSPLIT, $0-%d\n", p.name, k.title(), g.signature.Bytes())
 		p.a64(g)
 	}
 	return []byte(g.Builder.String()), g.err
@@ -43,7 +47,8 @@ func assembleA64(p primitive) ([]byte, error) {
 func (g *a64) do(name string, operands ...any) {
 	texts := make([]string, len(operands))
 	for i, o := range operands {
-		if texts[i] = fmt.Sprint(o); isInt(o) {
+		texts[i] = fmt.Sprint(o)
+		if isInt(o) {
 			texts[i] = "$" + texts[i]
 		}
 	}
@@ -62,7 +67,8 @@ func (g *a64) encoded(bits uint32, format string, operands ...any) {
 
 func (g *a64) address(c gotypes.Component) string {
 	resolved, err := c.Resolve()
-	if g.err = errors.Join(g.err, err); err != nil {
+	g.err = errors.Join(g.err, err)
+	if err != nil {
 		return ""
 	}
 	return resolved.Addr.Asm()

@@ -19,10 +19,13 @@ See tools/asm/strings_x86.go.`
 
 // about has the job and the invariant of each primitive's routines.
 var about = map[string]string{
-	"Bisect":            "Each routine counts the adjacent keys that are less than the key sought." + aboutBisection,
-	"BisectStrided":     "Each routine counts the keys at a stride that are less than the key sought, in bytes." + aboutBisection,
-	"bisectRecords":     "Each routine counts the records whose first bytes are less than a key, in bytes." + aboutBisection,
-	"bisectStrings":     "The routine finds the lower or upper bound of a key among the headers of strings." + aboutStrings,
+	"Bisect": "Each routine counts the adjacent keys that are less than the key sought." + aboutBisection,
+	"BisectStrided": "Each routine counts the keys at a stride that are less than the key sought, in bytes." +
+		aboutBisection,
+	"bisectRecords": "Each routine counts the records whose first bytes are less than a key, in bytes." +
+		aboutBisection,
+	"bisectStrings": "The routine finds the lower or upper bound of a key among the headers of strings." +
+		aboutStrings,
 	"bisectLongRecords": "The routine finds the lower or upper bound of a long key among records." + aboutStrings,
 	"prefetchAround":    "The routine prefetches the lines on each side of an address. See tools/asm/records_x86.go.",
 	"stepRecords": `
@@ -50,7 +53,8 @@ The routine counts the bytes at the start of two lists that are equal. Invariant
 the index are equal. See tools/asm/match_x86.go.`,
 	"unite": `
 Each routine merges two lists, eight keys at a time. Invariant: the keys consumed so far are the
-least of both lists, and room holds each of them once. It stops where a list is out of order. See tools/asm/unite_x86.go.`,
+least of both lists, and room holds each of them once. It stops where a list is out of order. ` +
+		`See tools/asm/unite_x86.go.`,
 	"copyDistinct": `
 Each routine copies keys until it meets a repeat. Invariant: those before the index are copied,
 and each differs from the one before it. See tools/asm/unite_x86.go.`,

@@ -12,11 +12,11 @@ import (
 //		base, m = keys - 1, n + 1
 //		if there are many keys, and the answer is at the start or near the end: go straight there
 //		while m is large:
-//			part = about m/8
+//			eighth = about m/8
 //			prefetch the six keys that the last two of these steps may read
-//			for step in m - 4*part, 2*part, part:
+//			for step in m - 4*eighth, 2*eighth, eighth:
 //				if base[step] < key: base += step
-//			m = part
+//			m = eighth
 //		while m > 1:
 //			if base[m/2] < key: base += m/2
 //			m -= m/2
@@ -28,19 +28,21 @@ import (
 // depends on the values of the keys, unsorted keys cannot lead outside the slice.
 //
 // The main loop makes rounds of three steps, each by a conditional move. A round cuts the window to
-// one part, which is about an eighth. It first prefetches the six keys that its second and third
-// steps may read, so it waits for one cache miss and not three. Eight parts may be a little more
-// than the window, so the first step keeps either the first four parts or the last four:
+// about an eighth. It first prefetches the six keys that its second and third
+// steps may read, so it waits for one cache miss and not three. Eight such eighths may be a little more
+// than the window, so the first step keeps either the first four eighths or the last four:
 //
 //	base            probe
-//	 |---|---|---|---|                 the first four parts
+//	 |---|---|---|---|                 the first four eighths
 //	                 |---|---|---|---| the last four
 //	     ^   ^   ^       ^   ^   ^     prefetched
 
 const (
-	// A part has (m*partTimes + partRound) >> partShift positions, which is m/8 rounded up, and 0.4%
+	// An eighth has (m*eighthTimes + eighthRound) >> eighthShift positions, which is m/8 rounded up, and 0.4%
 	// more. With exact eighths, the probes of a power-of-two length would share a few cache sets.
-	partTimes, partRound, partShift = 8221, 7 << 13, 16
+	eighthTimes = 8221
+	eighthRound = 7 << 13
+	eighthShift = 16
 
 	// A loop that ends at over cachedKeys positions does not prefetch. Its few probes are the same for
 	// every lookup, and the instructions cost a tenth of the speed in 23 million keys (BenchmarkSearch).
@@ -74,13 +76,13 @@ type bisector interface {
 	jumpUnlessLess(to label)
 
 	startRounds()
-	startRound()           // sets m to one part, and probe to the base of the last four parts
-	prefetchParts()        // prefetches the keys one, two and three parts after base, and after probe
-	stepParts(parts int)   // steps by one or two parts
-	halve()                // steps by half of m, and takes that from m
-	prefetchKeys(keys int) // prefetches that number of keys after base; at a stride, three
+	startRound()             // sets m to one eighth, and probe to the base of the last four eighths
+	prefetchEighths()        // prefetches the keys one, two and three eighths after base, and after probe
+	stepEighths(eighths int) // steps by one or two eighths
+	halve()                  // steps by half of m, and takes that from m
+	prefetchKeys(keys int)   // prefetches that number of keys after base; at a stride, three
 
-	prefetchFixedParts(part int, parts ...int) // is prefetchParts for adjacent keys and a constant part
+	prefetchFixedEighths(eighth int, eighths ...int) // is prefetchEighths for adjacent keys and a constant eighth
 }
 
 // An interpolator writes the instructions that guess where the answer is. The parameter window is the
@@ -108,11 +110,11 @@ func rounds(b bisector, limit int) {
 	b.startRound()
 	b.compareProbe()
 	if limit < cachedKeys {
-		b.prefetchParts()
+		b.prefetchEighths()
 	}
 	b.moveIfLess()
-	b.stepParts(2)
-	b.stepParts(1)
+	b.stepEighths(2)
+	b.stepEighths(1)
 	b.jumpIfOver(limit, loop)
 }
 
@@ -142,7 +144,9 @@ func testEnds(b bisector, m int, done label, atTheEnd func()) {
 // bisectAtStride leaves base just before the answer.
 func bisectAtStride(b bisector) {
 	const fewest = 4
-	loop, few, done := b.label("rounds"), b.label("fewKeys"), b.label("done")
+	loop := b.label("rounds")
+	few := b.label("fewKeys")
+	done := b.label("done")
 	b.jumpIfAtMost(fewest, few)
 	b.jumpIfAtMost(endKeys, loop)
 	testEnds(b, recentRows, done, func() { b.setPositions(recentRows) })

@@ -11,12 +11,19 @@ type a64Bisector struct {
 }
 
 // The registers of a bisection. Before is the window's base, positions is m, and next is the probe.
-// In the loop, span is m in bytes.
+// In the loop, mBytes is m in bytes.
 const (
-	origin, before, positions, next, stride gp = 0, 1, 2, 3, 4
-	span, twoSpans, threeSpans              gp = 5, 6, 7
-	soughtKey                               gp = 9 // and 10, for a key of 16 bytes
-	timesConstant, roundConstant            gp = 13, 14
+	origin        gp = 0
+	before        gp = 1
+	positions     gp = 2
+	next          gp = 3
+	stride        gp = 4
+	mBytes        gp = 5
+	twiceM        gp = 6
+	thriceM       gp = 7
+	soughtKey     gp = 9 // and 10, for a key of 16 bytes
+	timesConstant gp = 13
+	roundConstant gp = 14
 )
 
 // bisector loads the address of the keys and their number. The caller sets before.
@@ -133,37 +140,37 @@ func (b a64Bisector) moveIfLess()             { b.do("CSEL", b.less(), next, bef
 func (b a64Bisector) jumpUnlessLess(to label) { b.do("B"+b.notLess(), to) }
 
 func (b a64Bisector) startRounds() {
-	b.toBytes(positions, span)
-	b.do("MOVD", partTimes, timesConstant)
-	b.do("MOVD", partRound, roundConstant)
+	b.toBytes(positions, mBytes)
+	b.do("MOVD", eighthTimes, timesConstant)
+	b.do("MOVD", eighthRound, roundConstant)
 }
 
 func (b a64Bisector) startRound() {
-	b.do("ADD", span, before, next)
+	b.do("ADD", mBytes, before, next)
 	b.do("MADD", timesConstant, roundConstant, positions, positions)
-	b.do("LSR", partShift, positions)
-	b.toBytes(positions, span)
-	b.do("LSL", 1, span, twoSpans)
-	b.do("ADD", twoSpans, span, threeSpans)
-	b.do("SUB", span.times(4), next)
+	b.do("LSR", eighthShift, positions)
+	b.toBytes(positions, mBytes)
+	b.do("LSL", 1, mBytes, twiceM)
+	b.do("ADD", twiceM, mBytes, thriceM)
+	b.do("SUB", mBytes.times(4), next)
 }
 
-func (b a64Bisector) prefetchParts() {
-	for _, offset := range []gp{twoSpans, span, threeSpans} {
+func (b a64Bisector) prefetchEighths() {
+	for _, offset := range []gp{twiceM, mBytes, thriceM} {
 		b.prefetchSum(before, offset)
 		b.prefetchSum(next, offset)
 	}
 }
 
-func (b a64Bisector) prefetchFixedParts(part int, parts ...int) {
-	for _, n := range parts {
-		b.prefetchAt(before, n*part*b.size)
-		b.prefetchAt(next, n*part*b.size)
+func (b a64Bisector) prefetchFixedEighths(eighth int, eighths ...int) {
+	for _, n := range eighths {
+		b.prefetchAt(before, n*eighth*b.size)
+		b.prefetchAt(next, n*eighth*b.size)
 	}
 }
 
-func (b a64Bisector) stepParts(parts int) {
-	b.do("ADD", span+gp(parts-1), before, next)
+func (b a64Bisector) stepEighths(eighths int) {
+	b.do("ADD", mBytes+gp(eighths-1), before, next)
 	b.compareProbe()
 	b.moveIfLess()
 }

@@ -7,13 +7,13 @@ import (
 
 // Among adjacent keys, the loop of bisect.go makes only the first rounds in a long slice. The last
 // steps are written out with constant lengths, and a count in vectors finishes the search. A loop
-// all the way down ran at 0.89 of this, for two reasons: computing a part takes a third of a round's
+// all the way down ran at 0.89 of this, for two reasons: computing an eighth takes a third of a round's
 // instructions, and the loop's odd steps come last, where each is a cache miss of its own.
 //
 //	bisectAdjacent(keys, key):
 //		take the rounds of bisect.go, until m is within the longest fixed step
 //		for each fixed step that leaves fewer than m positions:
-//			if the slice is large, the step is the first under blockKeys, and interpolate succeeds:
+//			if the slice is large, the step is the first under regionKeys, and interpolate succeeds:
 //				go to the last step
 //			if base[step] < key: base += step
 //		return base + 1 - keys + the number of lesser keys among the next 16
@@ -31,14 +31,14 @@ const (
 	// on cold, chained lookups in 64 keys (BenchmarkCold).
 	wholeBytes = 9 * lineBytes
 
-	// Interpolation takes the first window of at least blockKeys. The steps before that stay in cache.
-	blockKeys = 4000
+	// Interpolation takes the first window of at least regionKeys. The steps before that stay in cache.
+	regionKeys = 4000
 )
 
 // A fixedStep is one step of constant length.
 type fixedStep struct {
 	keys, leaves int // the step's length, and the positions that it leaves
-	part         int // the round's part, or 0 in the last round
+	eighth       int // the round's eighth, or 0 in the last round
 	label        label
 }
 
@@ -46,20 +46,22 @@ type fixedStep struct {
 // first.
 func fixedSteps(k kind, keys int) (steps []fixedStep) {
 	m := k.windowKeys() + 1
-	add := func(keys, part int) {
-		steps, m = append(steps, fixedStep{keys, m, part, label(fmt.Sprint("leave", m))}), m+keys
+	add := func(keys, eighth int) {
+		steps = append(steps, fixedStep{keys, m, eighth, label(fmt.Sprint("leave", m))})
+		m += keys
 	}
 	for 2*m*k.size <= wholeBytes {
 		add(m, 0)
 	}
 	for m < keys {
-		part := m
-		if lines := part * k.size / lineBytes; lines > 16 {
-			part = ((lines - 1) | 1) * lineBytes / k.size // odd, or the probes would share a few cache sets
+		eighth := m
+		if lines := eighth * k.size / lineBytes; lines > 16 {
+			// The number of lines is odd, or the probes would share a few cache sets.
+			eighth = ((lines - 1) | 1) * lineBytes / k.size
 		}
-		add(part, part)
-		add(2*part, part)
-		add(4*part, part)
+		add(eighth, eighth)
+		add(2*eighth, eighth)
+		add(4*eighth, eighth)
 	}
 	return steps
 }
@@ -76,13 +78,15 @@ type adjacentBisection struct {
 // move base past the lesser keys among the next k.windowKeys().
 func bisectAdjacent(b bisector, guesser interpolator, k kind, fixedKeys int, count func()) {
 	if k.size < 4 { // a long slice of these is mostly duplicates, and seldom met
-		guesser, fixedKeys = nil, min(fixedKeys, endKeys)
+		guesser = nil
+		fixedKeys = min(fixedKeys, endKeys)
 	}
-	a, done := adjacentBisection{b, guesser, k, fixedSteps(k, fixedKeys)}, b.label("done")
+	a := adjacentBisection{b, guesser, k, fixedSteps(k, fixedKeys)}
+	done := b.label("done")
 	lastRound := len(fixedSteps(k, 0)) - 1 // its first step
 	a.join(lastRound, done)
 	for i, step := range slices.Backward(a.steps) {
-		if guesser != nil && fixedKeys > blockKeys && i == a.leaving(blockKeys)-1 {
+		if guesser != nil && fixedKeys > regionKeys && i == a.leaving(regionKeys)-1 {
 			bisect := b.label("bisect")
 			guesser.jumpIfShorter(largeBytes/k.size, bisect)
 			a.interpolate(step.leaves+step.keys, bisect)
@@ -94,8 +98,8 @@ func bisectAdjacent(b bisector, guesser interpolator, k kind, fixedKeys int, cou
 		b.mark(step.label)
 		if i == lastRound {
 			b.prefetchKeys(step.leaves + step.keys - 1)
-		} else if step.keys == 4*step.part {
-			b.prefetchFixedParts(step.part, 2, 1, 3)
+		} else if step.keys == 4*step.eighth {
+			b.prefetchFixedEighths(step.eighth, 2, 1, 3)
 		}
 		b.moveIfLess()
 	}
@@ -112,8 +116,12 @@ func (a adjacentBisection) leaving(m int) int {
 // join writes the way from the start of the routine to the fixed steps. LastRound is the first step of that round.
 func (a adjacentBisection) join(lastRound int, done label) {
 	top := len(a.steps) - 1
-	medium, limit := min(a.leaving(endKeys), top), 2*a.steps[top].leaves
-	short, long, loop, fixed := a.label("short"), a.label("long"), a.label("loop"), a.label("fixedSteps")
+	medium := min(a.leaving(endKeys), top)
+	limit := 2 * a.steps[top].leaves
+	short := a.label("short")
+	long := a.label("long")
+	loop := a.label("loop")
+	fixed := a.label("fixedSteps")
 	a.jumpIfOver(a.steps[medium].leaves, long)
 	if medium > lastRound {
 		a.jumpIfAtMost(a.steps[lastRound].leaves, short)
@@ -135,9 +143,9 @@ func (a adjacentBisection) join(lastRound int, done label) {
 		a.jumpIfAtMost(endKeys, loop)
 	}
 	testEnds(a, a.steps[2].leaves, done, func() { a.continueAt(1) })
-	if a.guesser != nil && limit < blockKeys { // the fixed steps start too late to interpolate
+	if a.guesser != nil && limit < regionKeys { // the fixed steps start too late to interpolate
 		a.guesser.jumpIfShorter(largeBytes/a.kind.size, loop)
-		rounds(a, 4*blockKeys)
+		rounds(a, 4*regionKeys)
 		a.interpolate(0, loop)
 	}
 	if a.steps[medium].leaves < endKeys {
@@ -153,7 +161,8 @@ func (a adjacentBisection) join(lastRound int, done label) {
 // than the window has. It finds that step by bisection too.
 func (a adjacentBisection) chooseStep(from, to int) {
 	if from > to {
-		middle, longer := (from+to+1)/2, a.label("longer")
+		middle := (from + to + 1) / 2
+		longer := a.label("longer")
 		a.jumpIfOver(a.steps[middle].leaves, longer)
 		a.chooseStep(middle-1, to)
 		a.mark(longer)
@@ -163,8 +172,8 @@ func (a adjacentBisection) chooseStep(from, to int) {
 	step := a.steps[to]
 	a.probeLast(step.leaves)
 	a.compareProbe()
-	if step.keys == 2*step.part { // the round's own prefetches come before this step
-		a.prefetchFixedParts(step.part, 1)
+	if step.keys == 2*step.eighth { // the round's own prefetches come before this step
+		a.prefetchFixedEighths(step.eighth, 1)
 	}
 	a.jump(step.label)
 }

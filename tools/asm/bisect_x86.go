@@ -13,13 +13,21 @@ type x86Bisector struct {
 	*x86
 	sought
 	base, m, probe reg.GPVirtual
-	span           reg.GPVirtual // in the loop: m, in bytes
+	mBytes         reg.GPVirtual // in the loop: m, in bytes
 	stride         reg.GPVirtual // nil if the keys are adjacent
 }
 
 // bisector loads the key and the number of keys. The window is all the keys after base.
 func (g *x86) bisector(base, stride reg.GPVirtual) x86Bisector {
-	b := x86Bisector{g, g.seek(g.arg("key")), base, g.word(g.arg("n")), g.GP64(), g.GP64(), stride}
+	b := x86Bisector{
+		x86:    g,
+		sought: g.seek(g.arg("key")),
+		base:   base,
+		m:      g.word(g.arg("n")),
+		probe:  g.GP64(),
+		mBytes: g.GP64(),
+		stride: stride,
+	}
 	g.INCQ(b.m)
 	return b
 }
@@ -28,12 +36,15 @@ func (g *x86) bisect() {
 	first := g.word(g.arg("first"))
 	b := g.bisector(g.sum(at(first, -g.size)), nil)
 	countLess := g.countWindow(g.arg("key"), g.windowKeys())
-	bisectAdjacent(b, &x86Interpolator{x86Bisector: b}, g.kind, x86FixedKeys, func() { g.advance(b.base, countLess(at(b.base, g.size))) })
+	bisectAdjacent(b, &x86Interpolator{x86Bisector: b}, g.kind, x86FixedKeys, func() {
+		g.advance(b.base, countLess(at(b.base, g.size)))
+	})
 	answer := g.sum(at(b.base, g.size))
 	g.SUBQ(first, answer)
 	g.toKeys(answer)
 
-	found, end := g.address(g.ReturnIndex(1)), g.label("pastTheEnd")
+	found := g.address(g.ReturnIndex(1))
+	end := g.label("pastTheEnd")
 	g.CMPQ(answer, g.arg("n"))
 	g.JEQ(end)
 	g.compare(at(b.base, g.size), b.sought)
@@ -45,7 +56,8 @@ func (g *x86) bisect() {
 }
 
 func (g *x86) bisectStrided() {
-	origin, stride := g.word(g.arg("first")), g.word(g.arg("stride"))
+	origin := g.word(g.arg("first"))
+	stride := g.word(g.arg("stride"))
 	g.SUBQ(stride, origin)
 	b := g.bisector(g.word(origin), stride)
 	bisectAtStride(b)
@@ -66,7 +78,7 @@ func (b x86Bisector) toBytes(keys, bytes reg.Register) {
 
 func (b x86Bisector) setPositions(m int) { b.MOVQ(op.U32(m), b.m) }
 func (b x86Bisector) moveToProbe()       { b.MOVQ(b.probe, b.base) }
-func (b x86Bisector) startRounds()       { b.toBytes(b.m, b.span) }
+func (b x86Bisector) startRounds()       { b.toBytes(b.m, b.mBytes) }
 
 func (b x86Bisector) jumpIfOver(m int, to label) {
 	b.CMPQ(b.m, imm(m))
@@ -100,30 +112,30 @@ func (b x86Bisector) compareProbe() { b.compare(at(b.probe, 0), b.sought) }
 func (b x86Bisector) moveIfLess()   { b.x86.moveIfLess(b.probe, b.base) }
 
 func (b x86Bisector) startRound() {
-	b.MOVQ(b.span, b.probe)
-	b.IMUL3Q(op.U32(partTimes), b.m, b.m)
-	b.ADDQ(op.U32(partRound), b.m)
-	b.SHRQ(imm(partShift), b.m)
-	b.toBytes(b.m, b.span)
+	b.MOVQ(b.mBytes, b.probe)
+	b.IMUL3Q(op.U32(eighthTimes), b.m, b.m)
+	b.ADDQ(op.U32(eighthRound), b.m)
+	b.SHRQ(imm(eighthShift), b.m)
+	b.toBytes(b.m, b.mBytes)
 	four := b.GP64()
-	b.IMUL3Q(imm(4), b.span, four)
+	b.IMUL3Q(imm(4), b.mBytes, four)
 	b.SUBQ(four, b.probe)
 	b.ADDQ(b.base, b.probe) // last, because only this waits for the round before
 }
 
-func (b x86Bisector) prefetchParts() {
-	three := b.sum(indexed(b.span, b.span, 2))
+func (b x86Bisector) prefetchEighths() {
+	three := b.sum(indexed(b.mBytes, b.mBytes, 2))
 	for _, from := range []reg.Register{b.base, b.probe} {
-		b.PREFETCHT0(indexed(from, b.span, 2))
-		b.PREFETCHT0(indexed(from, b.span, 1))
+		b.PREFETCHT0(indexed(from, b.mBytes, 2))
+		b.PREFETCHT0(indexed(from, b.mBytes, 1))
 		b.PREFETCHT0(indexed(from, three, 1))
 	}
 }
 
-func (b x86Bisector) prefetchFixedParts(part int, parts ...int) {
-	for _, n := range parts {
-		b.PREFETCHT0(at(b.base, n*part*b.size))
-		b.PREFETCHT0(at(b.probe, n*part*b.size))
+func (b x86Bisector) prefetchFixedEighths(eighth int, eighths ...int) {
+	for _, n := range eighths {
+		b.PREFETCHT0(at(b.base, n*eighth*b.size))
+		b.PREFETCHT0(at(b.probe, n*eighth*b.size))
 	}
 }
 
@@ -138,7 +150,7 @@ func (b x86Bisector) stepTo(m op.Mem) {
 	b.moveIfLess()
 }
 
-func (b x86Bisector) stepParts(parts int) { b.stepTo(indexed(b.base, b.span, parts)) }
+func (b x86Bisector) stepEighths(eighths int) { b.stepTo(indexed(b.base, b.mBytes, eighths)) }
 
 func (b x86Bisector) halve() {
 	half := b.word(b.m)

@@ -11,9 +11,24 @@ type a64Tree struct{ *a64 }
 // or from the root windowKeys*p + rootShift. Leaves is the address that the first sorted key would
 // have if it followed the nodes, and lastLeaf is the offset of the last window, in bytes.
 const (
-	treeKeys, root, depth, shift, leaves, lastLeaf gp = 0, 1, 2, 3, 4, 5
-	rootShift, node, treeKey                       gp = 6, 7, 8
-	lanes, laneKeys, lanesEnd, lane, laneKey       gp = 12, 13, 14, 15, 16
+	treeKeys gp = iota
+	root
+	depth
+	shift
+	leaves
+	lastLeaf
+	rootShift
+	node
+	treeKey
+)
+
+// The further registers of a batch.
+const (
+	lanes gp = 12 + iota
+	laneKeys
+	lanesEnd
+	lane
+	laneKey
 )
 
 func (g *a64) tree() a64Tree {

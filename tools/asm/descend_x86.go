@@ -41,7 +41,8 @@ func (t *x86Tree) descend() {
 
 // leaf branches, which takes less time than two conditional moves: only two leaves need another window.
 func (t *x86Tree) leaf() {
-	edge, inside := t.label("firstOrLastLeaf"), t.label("window")
+	edge := t.label("firstOrLastLeaf")
+	inside := t.label("window")
 	node := t.node
 	t.SUBQ(t.field("firstKey"), node)
 	t.CMPQ(node, t.field("lastWindow"))
@@ -70,7 +71,8 @@ func (t *x86Tree) jumpIfNoLevelLeft(to label) {
 
 func (t *x86Tree) pass(_ bool, body func()) {
 	t.eachLane(func(key, slot op.Mem) reg.Register {
-		t.node, t.key = t.word(slot), t.load(key)
+		t.node = t.word(slot)
+		t.key = t.load(key)
 		body()
 		return t.node
 	})
@@ -150,7 +152,9 @@ func (g *x86) descend() {
 	t := g.tree()
 	t.key = t.load(g.arg("key"))
 	descendOnce(t)
-	next, found, end := t.leafAddress(), g.address(g.ReturnIndex(1)), g.label("absent")
+	next := t.leafAddress()
+	found := g.address(g.ReturnIndex(1))
+	end := g.label("absent")
 	g.CMPQ(t.window(next, t.node, t.key), imm(g.windowKeys()))
 	g.JEQ(end)
 	g.isLess(g.scalar(g.arg("key")), next) // for its zero flag

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/format"
@@ -77,17 +78,19 @@ func (p primitive) declaration(k kind) string {
 // has none on this port gets a function that must not be called, so that callers compile on every port.
 func (p primitive) declareDirect(port port) string {
 	var text string
-	bits := []string{"0"}
+	var bits []string
 	for _, k := range p.kinds {
 		if !slices.Contains(p.on(port).kinds, k) {
 			text += p.declaration(k) + " { panic(\"no routine\") }\n\n"
 			continue
 		}
 		_, value := k.selector()
-		text, bits = text+"//go:noescape\n"+p.declaration(k)+"\n\n", append(bits, "1<<"+value)
+		text += "//go:noescape\n" + p.declaration(k) + "\n\n"
+		bits = append(bits, "1<<"+value)
 	}
 	name := strings.ToLower(p.name[:1]) + p.name[1:]
-	return fmt.Sprintf("const %sKinds uint = %s\n\n%s", name, strings.Join(bits[min(1, len(bits)-1):], "|"), text)
+	mask := cmp.Or(strings.Join(bits, "|"), "0")
+	return fmt.Sprintf("const %sKinds uint = %s\n\n%s", name, mask, text)
 }
 
 // function returns the source of the generic function that calls p's routine or p's Go version.
@@ -99,9 +102,11 @@ func (p primitive) function(port port) (string, error) {
 		}
 		return call + "\nreturn\n"
 	}
-	directive, body := "", strings.TrimSuffix(call(goVersion), "return\n")
+	directive := ""
+	body := strings.TrimSuffix(call(goVersion), "return\n")
 	if port.has(p) {
-		directive, body = "//go:noinline\n", p.chooseRoutine(call)+body
+		directive = "//go:noinline\n"
+		body = p.chooseRoutine(call) + body
 	}
 	return fmt.Sprintf("%sfunc %s%s {\n%s}\n\n", directive, p.name, p.signature, body), err
 }

@@ -43,7 +43,7 @@ func (g *x86) onEachSide(body func(*group)) {
 	body(&group{x86: g, width: width, orEqual: true})
 }
 
-// fill returns a vector of the given width in bytes, with the low part of r in every lane.
+// fill returns a vector of the given width in bytes, with the low bytes of r in every lane.
 func (g *x86) fill(r reg.Register, bytes int) reg.VecVirtual {
 	v := g.vector(bytes)
 	g.VMOVQ(r, v.AsX())
@@ -117,9 +117,9 @@ func (p *group) store(m op.Mem, from reg.Register) (four reg.VecVirtual) {
 	for lane := 0; lane < groupKeys; lane += 4 {
 		four = p.counts[lane*p.size/p.width]
 		if p.size < 8 {
-			part := p.bytesFrom(four, lane*p.size%p.width)
+			narrow := p.bytesFrom(four, lane*p.size%p.width)
 			four = p.YMM()
-			bySize(p.kind, p.VPMOVZXBQ, p.VPMOVZXWQ, p.VPMOVZXDQ, nil)(part, four)
+			bySize(p.kind, p.VPMOVZXBQ, p.VPMOVZXWQ, p.VPMOVZXDQ, nil)(narrow, four)
 		}
 		if from != nil {
 			p.VPADDQ(base, four, four)
@@ -150,7 +150,9 @@ func (g *x86) tally() {
 }
 
 func (p *group) tally() {
-	pos, keys, left := p.word(p.arg("pos")), p.word(p.arg("keys")), p.word(p.arg("count"))
+	pos := p.word(p.arg("pos"))
+	keys := p.word(p.arg("keys"))
+	left := p.word(p.arg("count"))
 	n := p.word(p.arg("n"))
 	var all reg.VecVirtual
 	if p.one != nil {

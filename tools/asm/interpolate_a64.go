@@ -8,9 +8,20 @@ import "fmt"
 // size of the window from the registers that the loop leaves.
 type a64Interpolator struct{ a64Bisector }
 
+// The floating-point registers of an interpolation.
 const (
-	slope, middle, value, target, spare gp = 16, 17, 18, 19, 20 // floating-point registers
-	position, move, limit               gp = 11, 12, 15         // position is counted from the window's first key
+	slope gp = 16 + iota
+	middle
+	value
+	target
+	spare
+)
+
+// Its general registers.
+const (
+	position gp = 11 // counted from the window's first key
+	move     gp = 12
+	limit    gp = 15
 )
 
 // convert puts the key in one register into another, as a float64.
@@ -39,7 +50,7 @@ func (c a64Interpolator) jumpIfShorter(keys int, to label) {
 
 func (c a64Interpolator) jumpUnlessEven(_ int, to label) {
 	c.read(before.at(c.size), spare)
-	c.do("ADD", span, before, next)
+	c.do("ADD", mBytes, before, next)
 	c.read(next.at(-c.size), value)
 	c.do("LSR", 1, positions, position)
 	c.do("ADD", position.times(c.size), before, next)

@@ -28,7 +28,8 @@ type x86Interpolator struct {
 // integer returns the key at m in the form that compare uses.
 func (c *x86Interpolator) integer(m op.Mem) reg.GPVirtual {
 	r := c.GP64()
-	if c.extend(m, r); c.class == float {
+	c.extend(m, r)
+	if c.class == float {
 		c.XORQ(c.sought.flip, r)
 	}
 	return r
@@ -36,7 +37,8 @@ func (c *x86Interpolator) integer(m op.Mem) reg.GPVirtual {
 
 func (c *x86Interpolator) jumpUnlessEven(window int, to label) {
 	middle := at(c.base, window/2*c.size)
-	low, rise := c.integer(at(c.base, c.size)), c.integer(at(c.base, (window-1)*c.size))
+	low := c.integer(at(c.base, c.size))
+	rise := c.integer(at(c.base, (window-1)*c.size))
 	c.middle = c.integer(middle)
 
 	// The test is |low + high - 2*middle| < slack, made with one unsigned comparison.
@@ -72,7 +74,8 @@ func (c *x86Interpolator) positionsPast(key reg.GPVirtual) reg.GPVirtual {
 }
 
 func (c *x86Interpolator) guess(window, m int, outside label) {
-	i, limit := c.word(op.U32(window/2-1)), imm(window-m-1) // i is counted from the window's first key
+	i := c.word(op.U32(window/2 - 1)) // counted from the window's first key
+	limit := imm(window - m - 1)
 	address := indexed(c.base, i, c.size).Offset(c.size)
 	c.SUBQ(c.positionsPast(c.middle), i)
 	c.CMPQ(i, limit)

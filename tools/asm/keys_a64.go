@@ -22,7 +22,8 @@ func (r gp) float() string { return fmt.Sprint("F", int(r)) }
 
 // compare asks if the key at m is less than that in key.
 func (g *a64) compare(m string, key gp) {
-	if g.load(m, probed); g.class == float {
+	g.load(m, probed)
+	if g.class == float {
 		g.do(bySize(g.kind, "", "", "FCMPS", "FCMPD"), key.float(), probed.float())
 	} else {
 		g.do("CMP", key, probed)
@@ -47,16 +48,29 @@ func (g *a64) compareBigEndian(address, key gp) {
 
 // less and notLess return the conditions that answer compare. A NaN is not less.
 func (g *a64) less() string {
-	return map[class]string{unsigned: "LO", bigEndian: "LO", signed: "LT", float: "MI"}[g.class]
+	switch g.class {
+	case signed:
+		return "LT"
+	case float:
+		return "MI"
+	}
+	return "LO"
 }
 
 func (g *a64) notLess() string {
-	return map[string]string{"LO": "HS", "LT": "GE", "MI": "PL"}[g.less()]
+	switch g.class {
+	case signed:
+		return "GE"
+	case float:
+		return "PL"
+	}
+	return "HS"
 }
 
 // spread copies the key in register Rn or Fn to every lane of the vector register Vn.
 func (g *a64) spread(key gp) {
-	lanes, from := fmt.Sprintf("V%d.%s", int(key), bySize(g.kind, "B16", "H8", "S4", "D2")), key.String()
+	lanes := fmt.Sprintf("V%d.%s", int(key), bySize(g.kind, "B16", "H8", "S4", "D2"))
+	from := key.String()
 	if g.class == float {
 		from = fmt.Sprintf("V%d.%s[0]", int(key), bySize(g.kind, "", "", "S", "D"))
 	}
@@ -70,9 +84,11 @@ func (g *a64) spread(key gp) {
 // A vector holds only two 8-byte keys, so among those one step of bisection costs less than the
 // four vectors that it saves.
 func (g *a64) countLess(window, key gp) (from gp, unit int) {
-	from, bytes := window, g.windowBytes()
+	from = window
+	bytes := g.windowBytes()
 	if g.size == 8 {
-		from, bytes = probedLow, bytes/2
+		from = probedLow
+		bytes /= 2
 		g.compare(window.at(bytes-g.size), key)
 		g.do("ADD", bytes, window, from)
 		g.do("CSEL", g.less(), from, window, from)
@@ -94,18 +110,23 @@ func (g *a64) countLess(window, key gp) (from gp, unit int) {
 	}
 	g.do("VADDV", vector(0), fmt.Sprint("V", first))
 	unit = min(g.size, 4)
-	g.encoded(uint32(0x4e002c00|unit<<16|first<<5|int(probed)), "smov x%d, v%d.%s[0]", int(probed), first, bySize(g.kind, "b", "h", "s", "s"))
+	bits := 0x4e002c00 | unit<<16 | first<<5 | int(probed)
+	g.encoded(uint32(bits), "smov x%d, v%d.%s[0]", int(probed), first, bySize(g.kind, "b", "h", "s", "s"))
 	return from, unit
 }
 
 // greater sets all the bits in those lanes of vector b where vector a is greater.
 func (g *a64) greater(a, b int) {
-	name, bits := "cmhi", 0x6e203400|log2(g.size)<<22
+	name := "cmhi"
+	bits := 0x6e203400 | log2(g.size)<<22
 	switch g.class {
 	case signed:
-		name, bits = "cmgt", 0x4e203400|log2(g.size)<<22
+		name = "cmgt"
+		bits = 0x4e203400 | log2(g.size)<<22
 	case float:
-		name, bits = "fcmgt", 0x6ea0e400|g.size/8<<22
+		name = "fcmgt"
+		bits = 0x6ea0e400 | g.size/8<<22
 	}
-	g.encoded(uint32(bits|b<<16|a<<5|b), "%s v%d.%s, v%d.%[3]s, v%[2]d.%[3]s", name, b, bySize(g.kind, "16b", "8h", "4s", "2d"), a)
+	lanes := bySize(g.kind, "16b", "8h", "4s", "2d")
+	g.encoded(uint32(bits|b<<16|a<<5|b), "%s v%d.%s, v%d.%s, v%d.%s", name, b, lanes, a, lanes, b, lanes)
 }

@@ -57,7 +57,15 @@ func (k kind) selector() (expression, value string) {
 }
 
 // number returns the value of k's constant in package kind.
-func (k kind) number() int { return k.size + map[class]int{signed: 8, float: 16}[k.class] }
+func (k kind) number() int {
+	switch k.class {
+	case signed:
+		return k.size + 8
+	case float:
+		return k.size + 16
+	}
+	return k.size
+}
 
 // windowKeys returns how many keys one vector count takes: arch.WindowKeys, or a whole vector of bytes.
 func (k kind) windowKeys() int { return max(16, 32/k.size) }

@@ -62,7 +62,9 @@ func (l structure) ordinal(m op.Mem) reg.GPVirtual {
 		return u
 	}
 	l.shiftRight(8*l.size-64, u)
-	x, flip, tiny := l.scalar(m), l.word(u), l.label("zeroOrNaN")
+	x := l.scalar(m)
+	flip := l.word(u)
+	tiny := l.label("zeroOrNaN")
 	bySize(l.kind, nil, nil, l.VUCOMISS, l.VUCOMISD)(x, x)
 	nan := l.label("NaN")
 	l.JPS(nan)
@@ -90,7 +92,10 @@ func (g *x86) aside(from, back label, write func()) {
 // their segment, so branches are faster than conditional moves.
 func (l structure) part(segment reg.Register, m op.Mem) reg.GPVirtual {
 	field := func(name string) op.Mem { return op.Mem{Symbol: op.Symbol{Name: "Segment_" + name}, Base: segment} }
-	part, last, below, above := l.GP64(), l.GP64(), l.label("below"), l.label("above")
+	part := l.GP64()
+	last := l.GP64()
+	below := l.label("below")
+	above := l.label("above")
 	l.MOVQ(l.ordinal(m), reg.RDX)
 	l.SUBQ(field("Low"), reg.RDX)
 	l.JCS(below)
@@ -108,7 +113,8 @@ func (l structure) part(segment reg.Register, m op.Mem) reg.GPVirtual {
 // lookupLanes makes a pass over the lanes for each step, as a descent does.
 func (g *x86) lookupLanes() {
 	l := g.structure("Table")
-	cells, depth := g.word(l.field("Cells")), g.word(l.field("Depth"))
+	cells := g.word(l.field("Cells"))
+	depth := g.word(l.field("Depth"))
 	l.takeLanes()
 	toCell := func(part reg.GPVirtual) reg.Register {
 		g.PREFETCHT0(indexed(cells, part, 4))
@@ -120,7 +126,9 @@ func (g *x86) lookupLanes() {
 		g.PREFETCHT0(at(part, 0))
 		return part
 	}
-	deep, lastLevel, atCells := g.label("segments"), g.label("lastLevel"), g.label("cells")
+	deep := g.label("segments")
+	lastLevel := g.label("lastLevel")
+	atCells := g.label("cells")
 	g.TESTQ(depth, depth)
 	g.JNE(deep)
 	l.eachLane(func(key, _ op.Mem) reg.Register { return toCell(l.rootPart(key)) })

@@ -19,9 +19,14 @@ func (g *x86) merge() { g.onEachSide((*group).merge) }
 
 func (p *group) merge() {
 	const stride = 4 // sorted keys compared between one branch and the next
-	pos, keys, s := p.word(p.arg("pos")), p.word(p.arg("keys")), p.word(p.arg("s"))
-	lo, done, stop := p.word(p.arg("from")), p.word(op.U32(0)), p.label("stop")
-	lastGroup, lastStride := p.word(p.arg("count")), p.word(p.arg("n"))
+	pos := p.word(p.arg("pos"))
+	keys := p.word(p.arg("keys"))
+	s := p.word(p.arg("s"))
+	lo := p.word(p.arg("from"))
+	done := p.word(op.U32(0))
+	stop := p.label("stop")
+	lastGroup := p.word(p.arg("count"))
+	lastStride := p.word(p.arg("n"))
 	p.SUBQ(imm(groupKeys+1), lastGroup)
 	lastInStep := p.sum(at(lastStride, -groupKeys))
 	p.SUBQ(imm(stride), lastStride)
@@ -45,7 +50,8 @@ func (p *group) merge() {
 	p.JMP(next)
 
 	p.mark(apart)
-	hi, limit := p.word(lo), p.sum(at(lo, mergeReach-stride))
+	hi := p.word(lo)
+	limit := p.sum(at(lo, mergeReach-stride))
 	p.CMPQ(limit, lastStride)
 	p.CMOVQGT(lastStride, limit)
 
@@ -75,7 +81,8 @@ func (p *group) merge() {
 func (p *group) jumpUnlessInStep(m op.Mem, to op.LabelRef) {
 	var all reg.VecVirtual
 	for i, key := range p.keys {
-		yes, no := p.before(p.read(m.Offset(i*p.width)), key), p.before(p.read(m.Offset(i*p.width+p.size)), key)
+		yes := p.before(p.read(m.Offset(i*p.width)), key)
+		no := p.before(p.read(m.Offset(i*p.width+p.size)), key)
 		p.VPANDN(yes, no, yes)
 		if i > 0 {
 			p.VPAND(all, yes, yes)
@@ -90,7 +97,8 @@ func (p *group) jumpUnlessInStep(m op.Mem, to op.LabelRef) {
 
 // storeInStep writes to m the positions that follow lo.
 func (p *group) storeInStep(m op.Mem, lo reg.Register) {
-	base, steps := p.YMM(), make([]uint64, groupKeys)
+	base := p.YMM()
+	steps := make([]uint64, groupKeys)
 	for i := range steps {
 		steps[i] = uint64(i + 1)
 	}
@@ -108,7 +116,8 @@ func (p *group) storeInStep(m op.Mem, lo reg.Register) {
 func (p *group) stopUnlessAscending(m op.Mem, stop op.LabelRef) {
 	var falls reg.VecVirtual
 	for i, key := range p.keys {
-		after, mask := p.flip(m.Offset(i*p.width+p.size), p.signs), p.vector(p.width)
+		after := p.flip(m.Offset(i*p.width+p.size), p.signs)
+		mask := p.vector(p.width)
 		if p.class == float {
 			p.compareFloats(predicateNotLessOrEqual, after, key, mask)
 		} else {
@@ -129,7 +138,11 @@ func (p *group) greatestKey(m op.Mem, stop op.LabelRef) reg.Register {
 	key := p.scalar(m)
 	if p.class != float {
 		bySize(p.kind, p.ADDB, p.ADDW, p.ADDL, p.ADDQ)(p.sized(p.word(p.arg("upper"))), key)
-		map[class]func(op.Op){signed: p.JOS, unsigned: p.JCS}[p.class](stop)
+		if p.class == signed {
+			p.JOS(stop)
+		} else {
+			p.JCS(stop)
+		}
 	}
 	return key
 }
@@ -138,7 +151,11 @@ func (p *group) greatestKey(m op.Mem, stop op.LabelRef) reg.Register {
 func (p *group) jumpIfBefore(sorted op.Mem, key reg.Register, to op.LabelRef) {
 	if p.class == float {
 		bySize(p.kind, nil, nil, p.VUCOMISS, p.VUCOMISD)(sorted, key)
-		map[bool]func(op.Op){false: p.JHI, true: p.JCC}[p.orEqual](to)
+		if p.orEqual {
+			p.JCC(to)
+		} else {
+			p.JHI(to)
+		}
 		return
 	}
 	bySize(p.kind, p.CMPB, p.CMPW, p.CMPL, p.CMPQ)(sorted, key)

@@ -6,8 +6,18 @@ import "fmt"
 
 // narrow takes a group of lanes at a time through all the steps, in registers.
 func (g *a64) narrow() {
-	const lanes, sought gp = 0, laneGroup // the first of each
-	const offsets, keys, lanesEnd, before, steps, stepsEnd, step, probes gp = 16, 17, 19, 20, 21, 22, 23, 24
+	const (
+		lanes    gp = 0         // the first of laneGroup registers
+		sought   gp = laneGroup // likewise
+		offsets  gp = 16
+		keys     gp = 17
+		lanesEnd gp = 19
+		before   gp = 20
+		steps    gp = 21
+		stepsEnd gp = 22
+		step     gp = 23
+		probes   gp = 24
+	)
 	list := g.signature.Params().Lookup("steps")
 	g.do("MOVD", g.arg("at"), offsets)
 	g.do("MOVD", g.arg("keys"), keys)
@@ -23,7 +33,8 @@ func (g *a64) narrow() {
 	g.do("MOVD", g.address(list.Len()), stepsEnd)
 	g.do("ADD", stepsEnd.times(8), steps, stepsEnd)
 	for j := range gp(laneGroup) {
-		if g.load(keys.at(int(j)*g.size), sought+j); j%2 == 0 {
+		g.load(keys.at(int(j)*g.size), sought+j)
+		if j%2 == 0 {
 			g.do("LDP", offsets.at(8*int(j)), pair(j))
 		}
 	}
@@ -42,7 +53,8 @@ func (g *a64) narrow() {
 	g.do("MOVD", g.arg("next"), probes)
 	g.do("ADD", before, probes)
 	for j := range gp(laneGroup) {
-		if g.prefetchSum(probes, lanes+j); j%2 == 0 {
+		g.prefetchSum(probes, lanes+j)
+		if j%2 == 0 {
 			g.do("STP", pair(j), offsets.at(8*int(j)))
 		}
 	}

@@ -15,11 +15,14 @@ import "github.com/mmcloughlin/avo/reg"
 
 // narrow takes a group of lanes at a time through all the steps, in registers.
 func (g *x86) narrow() {
-	offsets, keys := g.word(g.arg("at")), g.word(g.arg("keys"))
+	offsets := g.word(g.arg("at"))
+	keys := g.word(g.arg("keys"))
 	steps := g.Param("steps")
 
 	// There are no registers to spare for the limits, so they replace the arguments.
-	lanesEnd, stepsEnd, before := g.arg("lanes"), g.address(steps.Len()), g.arg("first")
+	lanesEnd := g.arg("lanes")
+	stepsEnd := g.address(steps.Len())
+	before := g.arg("first")
 	g.MOVQ(g.sum(indexed(offsets, g.word(lanesEnd), 8)), lanesEnd)
 	g.MOVQ(g.sum(indexed(g.word(g.address(steps.Base())), g.word(stepsEnd), 8)), stepsEnd)
 	g.SUBQ(g.word(g.arg("stride")), before)
@@ -36,7 +39,8 @@ func (g *x86) narrow() {
 
 	next := g.word(g.address(steps.Base()))
 	loop := g.mark(g.label("step"))
-	step, probes := g.word(at(next, 0)), g.word(before)
+	step := g.word(at(next, 0))
+	probes := g.word(before)
 	g.ADDQ(step, probes)
 	for j, lane := range lanes {
 		if g.class == float {

@@ -36,7 +36,7 @@ const (
 	mergeReach   = 128
 	largeBytes   = 1 << 20
 	evenShift    = 4
-	uniteBlock   = 8
+	uniteGroup   = 8
 	vectorBytes  = 32
 	pageBytes    = 4096
 	runKeys      = 7
@@ -55,7 +55,7 @@ var sharedConstants = []struct {
 	{"mergeReach", mergeReach},
 	{"largeBytes", largeBytes},
 	{"evenShift", evenShift},
-	{"UniteBlock", uniteBlock},
+	{"UniteGroup", uniteGroup},
 	{"VectorBytes", vectorBytes},
 	{"pageBytes", pageBytes},
 	{"runKeys", runKeys},
@@ -64,39 +64,48 @@ var sharedConstants = []struct {
 	{"unsafe.Sizeof(Segment{})", segmentBytes},
 }
 
-const stringRoutine = "(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) (at int, found bool)"
+const stringRoutine = "(first unsafe.Pointer, n, stride int, key unsafe.Pointer, length, limit int) " +
+	"(at int, found bool)"
 
 var primitives = []primitive{
 	{
 		name:    "Bisect",
 		routine: "(first unsafe.Pointer, n int, key E) (i int, found bool)",
-		kinds:   allKinds, x86: (*x86).bisect, a64: (*a64).bisect,
+		kinds:   allKinds,
+		x86:     (*x86).bisect,
+		a64:     (*a64).bisect,
 	},
 	{
 		name:    "BisectStrided",
 		routine: "(first unsafe.Pointer, n, stride int, key E) int",
-		kinds:   kindsOf4And8, x86: (*x86).bisectStrided, a64: (*a64).bisectStrided,
+		kinds:   kindsOf4And8,
+		x86:     (*x86).bisectStrided,
+		a64:     (*a64).bisectStrided,
 	},
 	{
 		name:      "bisectRecords",
 		signature: "[E Width](first unsafe.Pointer, n, stride int, high, low uint64) int",
 		routine:   "(first unsafe.Pointer, n, stride int, key, low uint64) int",
 		arguments: "first, n, stride, high, low",
-		kinds:     recordKinds, x86: (*x86).bisectStrided, a64: (*a64).bisectStrided,
+		kinds:     recordKinds,
+		x86:       (*x86).bisectStrided,
+		a64:       (*a64).bisectStrided,
 	},
 	{
 		name:      "stepRecords",
 		signature: "[E Key128](l *RecordLanes, probes unsafe.Pointer, step, ahead int)",
 		routine:   "(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead int)",
 		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead",
-		kinds:     recordKinds[1:], x86: (*x86).stepRecords,
+		kinds:     recordKinds[1:],
+		x86:       (*x86).stepRecords,
 	},
 	{
 		name:      "prefetchAround",
 		signature: "[E Key128](p unsafe.Pointer)",
 		routine:   "(p unsafe.Pointer)",
 		arguments: "p",
-		kinds:     recordKinds[1:], x86: (*x86).prefetchAround,
+		kinds:     recordKinds[1:],
+		x86:       (*x86).prefetchAround,
 	},
 	{name: "bisectStrings", routine: stringRoutine, kinds: stringKinds, x86: (*x86).bisectStrings},
 	{name: "bisectLongRecords", routine: stringRoutine, kinds: stringKinds, x86: (*x86).bisectLongRecords},
@@ -105,69 +114,85 @@ var primitives = []primitive{
 		signature: "(l *Lanes[string], probes unsafe.Pointer, step, ahead int, side Side)",
 		routine:   "(at, keys unsafe.Pointer, lanes int, probes unsafe.Pointer, step, ahead, upper int)",
 		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, probes, step, ahead, order.OneIf(side)",
-		kinds:     stringKinds, x86: (*x86).stepStrings,
+		kinds:     stringKinds,
+		x86:       (*x86).stepStrings,
 	},
 	{
 		name:      "narrow",
 		signature: "[E Key](l *Lanes[E], first unsafe.Pointer, stride int, steps []int, next int)",
 		routine:   "(at, keys unsafe.Pointer, lanes int, first unsafe.Pointer, stride int, steps []int, next int)",
 		arguments: "unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N, first, stride, steps, next",
-		kinds:     allKinds, x86: (*x86).narrow, a64: (*a64).narrow,
+		kinds:     allKinds,
+		x86:       (*x86).narrow,
+		a64:       (*a64).narrow,
 	},
 	{
 		name:      "tally",
 		signature: "[E Key](pos []int, s, keys []E, side Side)",
 		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, upper int)",
 		arguments: "data(pos), data(s), len(s), data(keys), len(keys), order.OneIf(side)",
-		kinds:     allKinds, x86: (*x86).tally,
+		kinds:     allKinds,
+		x86:       (*x86).tally,
 	},
 	{
 		name:      "merge",
 		signature: "[E Key](pos []int, s, keys []E, from int, side Side) int",
 		routine:   "(pos, s unsafe.Pointer, n int, keys unsafe.Pointer, count, from, upper int) int",
 		arguments: "data(pos), data(s), len(s), data(keys), len(keys), from, order.OneIf(side)",
-		kinds:     kindsFrom2, x86: (*x86).merge,
+		kinds:     kindsFrom2,
+		x86:       (*x86).merge,
 	},
 	{
 		name:      "match",
 		signature: "[E Key](marks *Marks, a, b []E) (done, passed int)",
 		routine:   "(marks, a unsafe.Pointer, na int, b unsafe.Pointer, nb int) (done, passed int)",
 		arguments: "unsafe.Pointer(marks), data(a), len(a), data(b), len(b)",
-		kinds:     allKinds, x86: (*x86).match,
+		kinds:     allKinds,
+		x86:       (*x86).match,
 	},
 	{name: "agree", routine: "(a, b unsafe.Pointer, n int) int", kinds: []kind{{unsigned, 1}}, x86: (*x86).agree},
 	{
 		name:      "unite",
 		signature: "[E Key](room, a, b []E, last E) (kept, passedA, passedB int)",
-		routine:   "(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last E) (kept, passedA, passedB int)",
+		routine: "(room unsafe.Pointer, n int, a unsafe.Pointer, na int, b unsafe.Pointer, nb int, last E) " +
+			"(kept, passedA, passedB int)",
 		arguments: "data(room), len(room), data(a), len(a), data(b), len(b), kind.As[E](last)",
-		kinds:     kindsFrom2, x86: (*x86).unite,
+		kinds:     kindsFrom2,
+		x86:       (*x86).unite,
 	},
 	{
 		name:      "copyDistinct",
 		signature: "[E Key](room, keys []E, n int) int",
 		routine:   "(room, keys unsafe.Pointer, n int) int",
 		arguments: "data(room), data(keys), n",
-		kinds:     signlessKinds, signless: true, x86: (*x86).copyDistinct,
+		kinds:     signlessKinds,
+		signless:  true,
+		x86:       (*x86).copyDistinct,
 	},
 	{
-		name:    "Descend",
-		routine: "(x *Tree, key E) (i int, found bool)",
-		kinds:   kindsFrom2, x86: (*x86).descend, a64: (*a64).descend, a64Kinds: kindsFrom2[:5],
+		name:     "Descend",
+		routine:  "(x *Tree, key E) (i int, found bool)",
+		kinds:    kindsFrom2,
+		x86:      (*x86).descend,
+		a64:      (*a64).descend,
+		a64Kinds: kindsFrom2[:5],
 	},
 	{
 		name:      "descendLanes",
 		signature: "[E Key](x *Tree, l *Lanes[E])",
 		routine:   "(x *Tree, at, keys unsafe.Pointer, lanes int)",
 		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
-		kinds:     kindsFrom2, x86: (*x86).descendLanes, a64: (*a64).descendLanes,
+		kinds:     kindsFrom2,
+		x86:       (*x86).descendLanes,
+		a64:       (*a64).descendLanes,
 	},
 	{
 		name:      "lookupLanes",
 		signature: "[E Key](x *Table, l *Lanes[E]) bool",
 		routine:   "(x *Table, at, keys unsafe.Pointer, lanes int) bool",
 		arguments: "x, unsafe.Pointer(&l.At), unsafe.Pointer(&l.Keys), l.N",
-		kinds:     kindsOf4And8, x86: (*x86).lookupLanes,
+		kinds:     kindsOf4And8,
+		x86:       (*x86).lookupLanes,
 	},
 }
 

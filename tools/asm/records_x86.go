@@ -10,8 +10,12 @@ package main
 
 // stepRecords takes one step in every lane, and prefetches the lane's next probe.
 func (g *x86) stepRecords() {
-	offsets, keys, probes, step := g.word(g.arg("at")), g.word(g.arg("keys")), g.word(g.arg("probes")), g.word(g.arg("step"))
-	end, ahead := g.sum(indexed(offsets, g.word(g.arg("lanes")), 8)), g.word(g.arg("ahead"))
+	offsets := g.word(g.arg("at"))
+	keys := g.word(g.arg("keys"))
+	probes := g.word(g.arg("probes"))
+	step := g.word(g.arg("step"))
+	end := g.sum(indexed(offsets, g.word(g.arg("lanes")), 8))
+	ahead := g.word(g.arg("ahead"))
 	g.ADDQ(probes, ahead)
 	loop := g.mark(g.label("lane"))
 	lane := g.word(at(offsets, 0))

@@ -15,7 +15,7 @@ type sought struct {
 	low       reg.GPVirtual // the second half of a 16-byte key
 }
 
-// sized returns the part of r that holds a key.
+// sized returns the low bytes of r that hold a key.
 func (g *x86) sized(r reg.GPVirtual) reg.Register {
 	return bySize(g.kind, r.As8(), r.As16(), r.As32(), r.As64())
 }

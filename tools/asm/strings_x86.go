@@ -30,8 +30,10 @@ const aheadStrings = 8192
 // A text is a key sought that has any length.
 type text struct {
 	data, length op.Op
-	limit        op.Op          // a sorted key that ties on the common bytes comes before the answer if its length is under limit
 	head         reg.VecVirtual // the first 32 bytes at data, which may run past length; or nil if not yet read
+
+	// A sorted key that ties on the common bytes comes before the answer if its length is under limit.
+	limit op.Op
 }
 
 // A comparer writes comparisons of strings.
@@ -51,8 +53,11 @@ func (g *x86) comparer() *comparer {
 // The loads may read past the end of either string, but never into another page, so they cannot
 // fault. The bytes past the end do not affect the result.
 func (c *comparer) isBefore(data, length reg.GPVirtual, key text, checkPage bool) {
-	shorter, at, notAbove := c.shorter, c.index, c.notAbove
-	slow, decide := c.label("slow"), c.label("decide")
+	shorter := c.shorter
+	at := c.index
+	notAbove := c.notAbove
+	slow := c.label("slow")
+	decide := c.label("decide")
 	c.CMPQ(length, key.limit)
 	c.CMOVQCC(key.length, length) // now the shorter of the two
 	c.SBBQ(shorter, shorter)
@@ -94,7 +99,9 @@ func (g *x86) jumpIfNearPageEnd(p reg.Register, to label) {
 // bit that is set in differ is that of the first byte that differs. NotAbove gets a bit for
 // each byte at m that is not greater.
 func (g *x86) compareVectors(m op.Mem, key reg.VecVirtual, differ, notAbove reg.GPVirtual) {
-	bytes, equal, least := g.read(m, vectorBytes), g.YMM(), g.YMM()
+	bytes := g.read(m, vectorBytes)
+	equal := g.YMM()
+	least := g.YMM()
 	g.VPCMPEQB(bytes, key, equal)
 	g.VPMINUB(bytes, key, least)
 	g.VPCMPEQB(bytes, least, least)
@@ -106,7 +113,10 @@ func (g *x86) compareVectors(m op.Mem, key reg.VecVirtual, differ, notAbove reg.
 // compareSlowly reads just length bytes of a and b, and changes length. If they differ, it
 // jumps, with bit i of notAbove set if a is less.
 func (g *x86) compareSlowly(a, b, length, i, notAbove reg.GPVirtual, differ label) {
-	short, found, same, offset := g.label("short"), g.label("found"), g.label("same"), g.word(op.U32(0))
+	short := g.label("short")
+	found := g.label("found")
+	same := g.label("same")
+	offset := g.word(op.U32(0))
 	compare := func(offset reg.Register) {
 		g.compareVectors(indexed(a, offset, 1), g.read(indexed(b, offset, 1), vectorBytes), i, notAbove)
 		g.JNE(found)
@@ -160,7 +170,8 @@ func (g *x86) bisectByVectors(headers bool) {
 	}
 
 	// Invariant: the answer is one of the m positions that follow the key at before.
-	before, m := g.word(g.arg("first")), g.sum(at(g.word(g.arg("n")), 1))
+	before := g.word(g.arg("first"))
+	m := g.sum(at(g.word(g.arg("n")), 1))
 	g.SUBQ(g.arg("stride"), before)
 	halve := func(m reg.Register) (step reg.GPVirtual) {
 		step = g.word(m)
@@ -169,9 +180,11 @@ func (g *x86) bisectByVectors(headers bool) {
 		g.IMULQ(g.arg("stride"), step)
 		return step
 	}
-	test, found := g.label("test"), g.label("found")
+	test := g.label("test")
+	found := g.label("found")
 	g.JMP(test)
-	loop, compare := g.mark(g.label("round")), g.label("compare")
+	loop := g.mark(g.label("round"))
+	compare := g.label("compare")
 	middle, high := halve(m), halve(m)
 	g.ADDQ(before, middle)
 	low := g.sum(indexed(before, high, 1))
@@ -203,7 +216,9 @@ func (g *x86) bisectByVectors(headers bool) {
 	// The key is present if the string at the answer comes before the key's upper bound.
 	g.mark(found)
 	g.ADDQ(g.arg("stride"), before)
-	answer, end, done := g.word(before), g.word(g.arg("n")), g.label("done")
+	answer := g.word(before)
+	end := g.word(g.arg("n"))
+	done := g.label("done")
 	g.SUBQ(g.arg("first"), answer)
 	g.MOVQ(answer, g.result())
 	g.IMULQ(g.arg("stride"), end)
@@ -236,10 +251,12 @@ func (g *x86) stepStrings() {
 
 	keys := g.word(g.arg("keys"))
 	eachLane(func(state op.Mem) {
-		offset, limit := g.word(state), g.word(at(keys, 8))
+		offset := g.word(state)
+		limit := g.word(at(keys, 8))
 		g.ADDQ(g.arg("upper"), limit)
 		header := indexed(probes, offset, 1)
-		c.isBefore(g.word(header), g.word(header.Offset(8)), text{data: at(keys, 0), length: at(keys, 8), limit: limit}, true)
+		key := text{data: at(keys, 0), length: at(keys, 8), limit: limit}
+		c.isBefore(g.word(header), g.word(header.Offset(8)), key, true)
 		step := c.shorter
 		g.SBBQ(step, step)
 		g.ANDQ(g.arg("step"), step)

@@ -41,7 +41,8 @@ func (l structure) window(m op.Mem, i reg.Register, key op.Op) reg.GPVirtual {
 // takeLanes prepares for eachLane.
 func (l *structure) takeLanes() {
 	l.lanes = l.word(l.arg("lanes"))
-	l.atEnd, l.keysEnd = l.sum(indexed(l.word(l.arg("at")), l.lanes, 8)), l.sum(indexed(l.word(l.arg("keys")), l.lanes, l.size))
+	l.atEnd = l.sum(indexed(l.word(l.arg("at")), l.lanes, 8))
+	l.keysEnd = l.sum(indexed(l.word(l.arg("keys")), l.lanes, l.size))
 	l.NEGQ(l.lanes)
 }
 

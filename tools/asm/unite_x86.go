@@ -20,8 +20,8 @@ import (
 //			stop if any equals the key before it
 //			copy the vector to room
 
-// A uniter writes the steps of unite. A block of eight keys of up to 4 bytes fills one vector, with
-// each key widened to 4 bytes. A block of 8-byte keys fills two vectors.
+// A uniter writes the steps of unite. A group of eight keys of up to 4 bytes fills one vector, with
+// each key widened to 4 bytes. A group of 8-byte keys fills two vectors.
 type uniter struct {
 	*x86
 	a, b, out        reg.GPVirtual
@@ -42,11 +42,13 @@ const (
 // next eight of b, sorts them, removes their repeats, and stores the rest.
 func (g *x86) unite() {
 	u := uniter{x86: g, a: g.word(g.arg("a")), b: g.word(g.arg("b")), out: g.word(g.arg("room")), rotate: g.YMM()}
-	lastA := g.sum(indexed(u.a, g.word(g.arg("na")), g.size).Offset(-uniteBlock * g.size))
-	lastB := g.sum(indexed(u.b, g.word(g.arg("nb")), g.size).Offset(-uniteBlock * g.size))
+	lastA := g.sum(indexed(u.a, g.word(g.arg("na")), g.size).Offset(-uniteGroup * g.size))
+	lastB := g.sum(indexed(u.b, g.word(g.arg("nb")), g.size).Offset(-uniteGroup * g.size))
 	steps := g.word(g.arg("n"))
 	u.squeezes = g.sum(g.constant("squeezes", append(squeezeTable(), u.sortedMasks()...)...))
-	g.VPMOVZXBD(g.constant(fmt.Sprint("rotate", u.words()), bits.RotateLeft64(0x0706050403020100, 8*u.words())), u.rotate)
+	const laneNumbers = 0x07_06_05_04_03_02_01_00
+	byOneKey := bits.RotateLeft64(laneNumbers, 8*u.words())
+	g.VPMOVZXBD(g.constant(fmt.Sprint("rotate", u.words()), byOneKey), u.rotate)
 	if g.size == 2 {
 		last := g.GP64()
 		g.extend(g.arg("last"), last)
@@ -59,7 +61,8 @@ func (g *x86) unite() {
 		u.signs = g.signs(32)
 	}
 
-	stop, loop := g.label("stop"), g.mark(g.label("block"))
+	stop := g.label("stop")
+	loop := g.mark(g.label("block"))
 	u.stop = stop
 	g.CMPQ(u.a, lastA)
 	g.JHI(stop)
@@ -74,15 +77,13 @@ func (g *x86) unite() {
 	} else {
 		u.keepDistinct(u.nextInOneVector())
 	}
-	g.SUBQ(imm(uniteBlock), steps)
+	g.SUBQ(imm(uniteGroup), steps)
 	g.JHI(loop)
 
 	g.mark(stop)
-	for i, r := range []reg.Register{u.out, u.a, u.b} {
-		g.SUBQ(g.arg([]string{"room", "a", "b"}[i]), r)
-		g.toKeys(r)
-		g.MOVQ(r, g.address(g.ReturnIndex(i)))
-	}
+	g.returnKeysPast(0, u.out, "room")
+	g.returnKeysPast(1, u.a, "a")
+	g.returnKeysPast(2, u.b, "b")
 	g.VZEROUPPER()
 	g.RET()
 }
@@ -100,26 +101,26 @@ func (u uniter) equalLanes(a, b reg.VecVirtual) reg.VecVirtual {
 	return mask
 }
 
-// pass consumes a block of keys. It advances one by a key for each bit that is set in mask, and
-// advances other by the rest of the block.
+// pass consumes a group of keys. It advances one by a key for each bit that is set in mask, and
+// advances other by the rest of the group.
 //
 // Among sorted keys, those that the mask takes from each list are that list's first. Any other mask
 // would lose a key, so pass then stops the routine.
 func (u uniter) pass(one, other, mask reg.GPVirtual) {
 	n := u.GP64()
 	u.POPCNTL(mask.As32(), n.As32())
-	u.CMPB(mask.As8(), indexed(u.squeezes, n, 8).Offset(8<<uniteBlock+u.words()-1))
+	u.CMPB(mask.As8(), indexed(u.squeezes, n, 8).Offset(8<<uniteGroup+u.words()-1))
 	u.JNE(u.stop)
 	u.LEAQ(indexed(one, n, u.size), one)
 	u.NEGQ(n)
-	u.LEAQ(indexed(other, n, u.size).Offset(uniteBlock*u.size), other)
+	u.LEAQ(indexed(other, n, u.size).Offset(uniteGroup*u.size), other)
 }
 
 // sortedMasks returns, for each number of bits, the mask that pass gets from sorted keys. Byte 0 of
 // a word is for nextInOneVector. Byte 1 is for nextInTwoVectors, whose mask marks the keys of b, and has
 // its second and third pairs of bits swapped by packing.
 func (uniter) sortedMasks() (table []uint64) {
-	for n := range uniteBlock + 1 {
+	for n := range uniteGroup + 1 {
 		last := uint64(0xff00) >> n & 0xff
 		packed := last&0b11000011 | last&0b00001100<<2 | last&0b00110000>>2
 		table = append(table, 1<<n-1|packed<<8)
@@ -127,18 +128,28 @@ func (uniter) sortedMasks() (table []uint64) {
 	return table
 }
 
-// nextInOneVector passes the least block of keys of up to 4 bytes, and returns it in order.
+// nextInOneVector passes the least group of keys of up to 4 bytes, and returns it in order.
 func (u uniter) nextInOneVector() reg.VecVirtual {
-	least := map[class]func(...op.Op){signed: u.VPMINSD, unsigned: u.VPMINUD, float: u.VMINPS}[u.class]
-	greatest := map[class]func(...op.Op){signed: u.VPMAXSD, unsigned: u.VPMAXUD, float: u.VMAXPS}[u.class]
-	fromA, keys, bits := u.YMM(), u.YMM(), u.GP64()
+	least, greatest := u.VPMINUD, u.VPMAXUD
+	switch u.class {
+	case signed:
+		least, greatest = u.VPMINSD, u.VPMAXSD
+	case float:
+		least, greatest = u.VMINPS, u.VMAXPS
+	}
+	fromA := u.YMM()
+	keys := u.YMM()
+	bits := u.GP64()
 	if u.size == 4 {
 		u.VMOVDQU(at(u.a, 0), fromA)
 		// This takes less time than one permutation across the halves.
 		u.VMOVDQU(at(u.b, 16), keys.AsX())
 		u.VINSERTI128(imm(1), at(u.b, 0), keys, keys)
 	} else {
-		widen := map[class]func(...op.Op){signed: u.VPMOVSXWD, unsigned: u.VPMOVZXWD}[u.class]
+		widen := u.VPMOVZXWD
+		if u.class == signed {
+			widen = u.VPMOVSXWD
+		}
 		widen(at(u.a, 0), fromA)
 		widen(at(u.b, 0), keys)
 		u.VPERMQ(halvesSwapped, keys, keys)
@@ -148,7 +159,8 @@ func (u uniter) nextInOneVector() reg.VecVirtual {
 	if u.class == float { // beside a NaN, least takes the key of a
 		u.compareFloats(predicateNotLess, fromA, keys, takesA)
 	}
-	if least(fromA, keys, keys); u.class != float {
+	least(fromA, keys, keys)
+	if u.class != float {
 		u.VPCMPEQD(keys, fromA, takesA)
 	}
 	u.VMOVMSKPS(takesA, bits.As32())
@@ -183,7 +195,8 @@ func (u uniter) nextInTwoVectors() (keys [2]reg.VecVirtual) {
 
 	var takesB [2]reg.VecVirtual
 	for i := range keys {
-		fromA, fromB := flip(u.read(at(u.a, 32*i), 32)), u.YMM()
+		fromA := flip(u.read(at(u.a, 32*i), 32))
+		fromB := u.YMM()
 		u.VMOVDQU(at(u.b, 48-32*i), fromB.AsX())
 		u.VINSERTI128(imm(1), at(u.b, 32-32*i), fromB, fromB)
 		u.VPSHUFD(halvesSwapped, fromB, fromB)
@@ -227,12 +240,14 @@ func (u uniter) nextInTwoVectors() (keys [2]reg.VecVirtual) {
 // keepDistinct stores those of a vector of keys that differ from the one before.
 func (u uniter) keepDistinct(keys reg.VecVirtual) {
 	u.Comment("Keep those that differ from the one before.")
-	rotated, before, bits := u.YMM(), u.YMM(), u.GP64()
+	rotated := u.YMM()
+	before := u.YMM()
+	bits := u.GP64()
 	u.VPERMD(keys, u.rotate, rotated)
 	u.VPBLENDD(op.U8(1<<u.words()-1), u.previous, rotated, before)
 	u.VMOVDQA(rotated, u.previous)
 	u.VMOVMSKPS(u.equalLanes(keys, before), bits.As32())
-	u.XORL(op.U32(1<<uniteBlock-1), bits.As32())
+	u.XORL(op.U32(1<<uniteGroup-1), bits.As32())
 	squeeze := u.YMM()
 	u.VPMOVZXBD(indexed(u.squeezes, bits, 8), squeeze)
 	u.VPERMD(keys, squeeze, keys)
@@ -241,7 +256,11 @@ func (u uniter) keepDistinct(keys reg.VecVirtual) {
 	} else {
 		high := u.XMM()
 		u.VEXTRACTI128(imm(1), keys, high)
-		map[class]func(...op.Op){signed: u.VPACKSSDW, unsigned: u.VPACKUSDW}[u.class](high, keys.AsX(), high)
+		pack := u.VPACKUSDW
+		if u.class == signed {
+			pack = u.VPACKSSDW
+		}
+		pack(high, keys.AsX(), high)
 		u.VMOVDQU(high, at(u.out, 0))
 	}
 	u.POPCNTL(bits.As32(), bits.As32())
@@ -250,9 +269,9 @@ func (u uniter) keepDistinct(keys reg.VecVirtual) {
 
 // squeezeTable returns, for each set of lanes, their numbers in order, a byte each.
 func squeezeTable() (table []uint64) {
-	for set := range 1 << uniteBlock {
+	for set := range 1 << uniteGroup {
 		var numbers uint64
-		for lane := uniteBlock - 1; lane >= 0; lane-- {
+		for lane := uniteGroup - 1; lane >= 0; lane-- {
 			if set>>lane&1 != 0 {
 				numbers = numbers<<8 | uint64(lane)
 			}
@@ -266,10 +285,14 @@ func squeezeTable() (table []uint64) {
 // vector overlaps the one before, and is read first, since in a union in place the loop may overwrite it.
 //
 // The loop loads the vector at index ahead before storing the vector at index i. In a union in place
-// the store can cover part of the keys at ahead, and a load issued after such a store must wait for it.
+// the store can cover some of the keys at ahead, and a load issued after such a store must wait for it.
 func (g *x86) copyDistinct() {
-	room, keys, last, i := g.word(g.arg("room")), g.word(g.arg("keys")), g.word(g.arg("n")), g.word(op.U32(0))
-	ahead, stop := g.word(op.U32(0)), g.label("stop")
+	room := g.word(g.arg("room"))
+	keys := g.word(g.arg("keys"))
+	last := g.word(g.arg("n"))
+	i := g.word(op.U32(0))
+	ahead := g.word(op.U32(0))
+	stop := g.label("stop")
 	read := func(i reg.Register) (v, repeats reg.VecVirtual) {
 		v = g.read(indexed(keys, i, g.size).Offset(g.size), vectorBytes)
 		return v, g.equal(v, indexed(keys, i, g.size))

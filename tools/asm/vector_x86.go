@@ -18,7 +18,10 @@ const (
 )
 
 func (g *x86) vector(bytes int) reg.VecVirtual {
-	return map[int]func() reg.VecVirtual{16: g.XMM, 32: g.YMM}[bytes]()
+	if bytes == 16 {
+		return g.XMM()
+	}
+	return g.YMM()
 }
 
 // broadcast returns a vector with the key at m in every lane.
@@ -71,7 +74,8 @@ type count struct {
 // key sought in every lane. If signs is not nil, countLess flips the sign bits of the keys that it
 // reads, and the caller must have flipped those of key.
 func (g *x86) countLess(m op.Mem, n int, key op.Op, signs reg.VecVirtual) count {
-	c, width := count{g.GP64(), 1}, min(n*g.size, vectorBytes)
+	c := count{g.GP64(), 1}
+	width := min(n*g.size, vectorBytes)
 	var masks []reg.VecVirtual
 	for offset := 0; offset < n*g.size; offset += width {
 		masks = append(masks, g.greater(key, g.flip(m.Offset(offset), signs)))

@@ -18,7 +18,10 @@ import (
 // The routines that read keys in sequence prefetch streamAhead bytes ahead (BenchmarkJoin and
 // BenchmarkUnion). The merge of a sorted batch prefetches mergeAhead bytes ahead
 // (BenchmarkSortedBatch).
-const streamAhead, mergeAhead = 1024, 2048
+const (
+	streamAhead = 1024
+	mergeAhead  = 2048
+)
 
 // An x86 writes one file of amd64 routines.
 type x86 struct {
@@ -39,7 +42,9 @@ func assembleX86(p primitive) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		g.kind, g.labels, g.rare = k, 0, nil
+		g.kind = k
+		g.labels = 0
+		g.rare = nil
 		g.Function(p.name + k.title())
 		g.Attributes(attr.NOSPLIT)
 		g.Signature(signature)
@@ -49,7 +54,7 @@ func assembleX86(p primitive) ([]byte, error) {
 		}
 	}
 	file, err := g.Result()
-	if err = errors.Join(g.err, err); err != nil {
+	if err := errors.Join(g.err, err); err != nil {
 		return nil, err
 	}
 	if err := pass.Compile.Execute(file); err != nil {
@@ -78,6 +83,13 @@ func (g *x86) arg(name string) op.Mem { return g.address(g.Param(name)) }
 
 // result returns the address of the result.
 func (g *x86) result() op.Mem { return g.address(g.ReturnIndex(0)) }
+
+// returnKeysPast sets result i to the number of keys from the address in a parameter to the address in r.
+func (g *x86) returnKeysPast(i int, r reg.Register, parameter string) {
+	g.SUBQ(g.arg(parameter), r)
+	g.toKeys(r)
+	g.MOVQ(r, g.address(g.ReturnIndex(i)))
+}
 
 // word returns a new register that holds from.
 func (g *x86) word(from op.Op) reg.GPVirtual {

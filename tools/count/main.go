@@ -56,7 +56,8 @@ func report(assembly, pureGo []stretch) (text string, missed error) {
 			functions = append(functions, s.function)
 		}
 		share := float64(s.instructions) / float64(pureGo[i].instructions)
-		if shares[s.function] = append(shares[s.function], share); share >= 1 {
+		shares[s.function] = append(shares[s.function], share)
+		if share >= 1 {
 			missed = errors.Join(missed, fmt.Errorf("%s in %d keys of %s takes %.2f of purego's instructions", s.function, s.keys, s.typ, share))
 		}
 	}

@@ -25,7 +25,8 @@ type stretch struct {
 func output(env []string, program string, args ...string) (string, error) {
 	var stderr bytes.Buffer
 	cmd := exec.Command(program, args...)
-	cmd.Stderr, cmd.Env = &stderr, append(os.Environ(), env...)
+	cmd.Stderr = &stderr
+	cmd.Env = append(os.Environ(), env...)
 	out, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("%s: %w\n%.2000s", program, err, &stderr)
@@ -42,7 +43,8 @@ var (
 
 // trace builds the probe with some tags, in dir, and runs it under qemu.
 func trace(dir, tags string) ([]stretch, error) {
-	program, logFile := filepath.Join(dir, "probe"), filepath.Join(dir, "log")
+	program := filepath.Join(dir, "probe")
+	logFile := filepath.Join(dir, "log")
 	if _, err := output([]string{"GOOS=linux", "GOARCH=arm64"}, "go", "build", "-tags", tags, "-o", program, module+"/tools/count/probe"); err != nil {
 		return nil, err
 	}

@@ -127,7 +127,7 @@ func TestEveryWayToAssemblyCanYield(t *testing.T) {
 
 // inlined lists the functions that are too small, or run too often, to be calls.
 var inlined = strings.Fields(`
-	Search UpperBound Floor SearchHint UpperBoundHint SearchField Index.Search HybridSearch interpolate less report spans
+	Search UpperBound Floor SearchHint UpperBoundHint SearchField Index.Search HybridSearch interpolate less report encloses
 
 	kind.As kind.Bits kind.Difference kind.IsFloat kind.IsSigned kind.IsString kind.IsFloatZero kind.Of kind.Same kind.SizeOf kind.Target
 	order.Before order.Distance order.Equal order.IsNaN order.Less order.OneIf order.Precedes

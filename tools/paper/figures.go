@@ -60,7 +60,9 @@ func addLines(p *plot.Plot, points []point, scale float64) error {
 			return err
 		}
 		line.Color, line.Width = chart.Colors[f], 1.5
-		marks.Color, marks.Shape, marks.Radius = chart.Colors[f], glyphs[i], 3
+		marks.Color = chart.Colors[f]
+		marks.Shape = glyphs[i]
+		marks.Radius = 3
 		if f == bench.Search || f == bench.Slices {
 			line.Dashes = []vg.Length{5, 3} // not in the paper
 		}

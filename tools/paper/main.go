@@ -111,9 +111,12 @@ func writeCSV(path string, points []point) error {
 	rows := [][]string{{"distribution", "keys", "function", "ns_per_lookup", "mean_iterations", "worst_iterations", "lookups_per_round"}}
 	for _, p := range points {
 		for _, f := range funcs {
-			r, mean, worst := p.results[f], "", ""
+			r := p.results[f]
+			mean := ""
+			worst := ""
 			if r.Worst > 0 {
-				mean, worst = fmt.Sprintf("%.2f", r.Mean), strconv.Itoa(r.Worst)
+				mean = fmt.Sprintf("%.2f", r.Mean)
+				worst = strconv.Itoa(r.Worst)
 			}
 			rows = append(rows, []string{p.shape, strconv.Itoa(p.n), string(f), fmt.Sprintf("%.1f", r.Nanos), mean, worst, strconv.Itoa(r.Keys)})
 		}

@@ -38,12 +38,14 @@ func run() (err error) {
 	}
 	blocks := map[string]string{}
 	if *keys != "" {
-		if blocks["peer"], err = besideRust(*keys); err != nil {
+		blocks["peer"], err = besideRust(*keys)
+		if err != nil {
 			return err
 		}
 	}
 	if *lists != "" {
-		if blocks["roaring"], err = besideRoaring(*lists); err != nil {
+		blocks["roaring"], err = besideRoaring(*lists)
+		if err != nil {
 			return err
 		}
 	}

@@ -117,7 +117,8 @@ func race[E bench.Number](program string, s []E) (r result, err error) {
 	if err := send(in, s); err != nil {
 		return r, err
 	}
-	set, turns := bench.NewSet("", s, nil), []func() (time.Duration, error){}
+	set := bench.NewSet("", s, nil)
+	turns := []func() (time.Duration, error){}
 	for _, f := range []bench.Func{bench.Slices, bench.Search, bench.IndexSearch} {
 		job, err := set.Job(bench.Work{Func: f})
 		if err != nil {
@@ -132,7 +133,8 @@ func race[E bench.Number](program string, s []E) (r result, err error) {
 	for range rounds {
 		var took [1 + len(r)]time.Duration
 		for i, turn := range turns {
-			if took[i], err = turn(); err != nil {
+			took[i], err = turn()
+			if err != nil {
 				return r, err
 			}
 		}
@@ -148,7 +150,8 @@ func race[E bench.Number](program string, s []E) (r result, err error) {
 
 // peerTurn has the peer look up random keys of s. It replies with the time that it took, and then each position.
 func peerTurn[E bench.Number](in io.Writer, out io.Reader, s []E) (time.Duration, error) {
-	sought, reply := make([]E, bench.RoundKeys), make([]uint64, 1+bench.RoundKeys)
+	sought := make([]E, bench.RoundKeys)
+	reply := make([]uint64, 1+bench.RoundKeys)
 	for j := range sought {
 		sought[j] = s[rand.IntN(len(s))]
 	}

@@ -59,8 +59,10 @@ func extended(sources []bench.Source) []bench.Source {
 
 // layOut returns every table, for these real sets of numbers, lists and strings.
 func layOut(keys, lists, words []bench.Source) []table {
-	huge, few := bench.Generated[float64](keyset.EvenAndSkewed, 23e6), bench.Uniform[int64](2, 4, 8, 12, 16)
-	keys, uniform := extended(keys), extended(bench.Uniform[int64](100_000))
+	huge := bench.Generated[float64](keyset.EvenAndSkewed, 23e6)
+	few := bench.Uniform[int64](2, 4, 8, 12, 16)
+	keys = extended(keys)
+	uniform := extended(bench.Uniform[int64](100_000))
 	pointers := bench.Pointers[int64](30, 1000, 100_000, 1e6)
 	var hints []*row
 	for _, step := range []int{1, 100} {

@@ -54,7 +54,8 @@ func measure(tables []table) error {
 		runtime.GC() // so that the collector does not run while we time
 		for _, c := range cells[s.String()] {
 			var err error
-			if *c.value, err = c.metric(subject); err != nil {
+			*c.value, err = c.metric(subject)
+			if err != nil {
 				return fmt.Errorf("%s: %w", s, err)
 			}
 		}

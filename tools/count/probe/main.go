@@ -52,7 +52,8 @@ func setUp[E hs.Number](n int, greatest float64) (s, keys []E, rows []row[E], x 
 
 func numbers[E hs.Number](n int, greatest float64) {
 	s, keys, rows, x := setUp[E](n, greatest)
-	pos, typ := make([]int, lookups), fmt.Sprintf("\t%T", s[0])
+	pos := make([]int, lookups)
+	typ := fmt.Sprintf("\t%T", s[0])
 	stretch("Search"+typ, n, func() {
 		for _, key := range keys {
 			hs.Search(s, key)

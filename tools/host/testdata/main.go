@@ -16,7 +16,8 @@ func first[A, B any](a A, _ B) A { return a }
 
 //go:noinline
 func use[E hs.Number](s []E, key E) int {
-	rows, x := make([]row[E], len(s)), first(hs.NewIndex(s))
+	rows := make([]row[E], len(s))
+	x := first(hs.NewIndex(s))
 	return first(hs.Search(s, key)) + first(hs.HybridSearch(s, key)) + hs.UpperBound(s, key) + first(hs.Floor(s, key)) +
 		first(hs.SearchField(rows, key, func(r *row[E]) *E { return &r.key })) +
 		hs.UpperBoundField(rows, key, func(r *row[E]) *E { return &r.key }) +

@@ -37,19 +37,28 @@ var Colors = map[bench.Func]color.Color{
 func New(title, xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, xLabel, yLabel
+	p.Title.Text = title
+	p.X.Label.Text = xLabel
+	p.Y.Label.Text = yLabel
 	p.Title.Padding = 8
-	style := func(s *text.Style, size vg.Length) { s.Color, s.Font.Variant, s.Font.Size = ink, "Sans", size }
+	style := func(s *text.Style, size vg.Length) {
+		s.Color = ink
+		s.Font.Variant = "Sans"
+		s.Font.Size = size
+	}
 	style(&p.Title.TextStyle, 14)
 	style(&p.Legend.TextStyle, 11)
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		style(&axis.Label.TextStyle, 12)
 		style(&axis.Tick.Label, 11)
-		axis.Color, axis.Tick.Color, axis.Label.Padding = ink, ink, 6
+		axis.Color = ink
+		axis.Tick.Color = ink
+		axis.Label.Padding = 6
 		axis.Tick.Marker = roundTicks("%g ")
 	}
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = nil, color.NRGBA{ink.R, ink.G, ink.B, 0x60}
+	grid.Vertical.Color = nil
+	grid.Horizontal.Color = color.NRGBA{ink.R, ink.G, ink.B, 0x60}
 	p.Add(grid)
 	return p
 }
@@ -77,7 +86,9 @@ func LogY(p *plot.Plot) {
 		}
 		ticks = append(ticks, plot.Tick{Value: v, Label: fmt.Sprintf("%g ", v)})
 	}
-	p.Y.Scale, p.Y.Tick.Marker, p.Y.Min = plot.LogScale{}, ticks, min(p.Y.Min, ticks[0].Value)
+	p.Y.Scale = plot.LogScale{}
+	p.Y.Tick.Marker = ticks
+	p.Y.Min = min(p.Y.Min, ticks[0].Value)
 	p.Y.Label.Text += ", log scale"
 }
 
@@ -90,7 +101,9 @@ func Save(p *plot.Plot, width vg.Length, path string) error {
 	legend, bare := p.Legend, *p
 	bare.Legend = plot.NewLegend()
 	bare.Draw(draw.Crop(canvas, 0, -legendWidth, 0, 0))
-	legend.Top, legend.Left, legend.Padding = true, true, 5
+	legend.Top = true
+	legend.Left = true
+	legend.Padding = 5
 	legend.Draw(draw.Crop(canvas, width-legendWidth, 0, 0, -30))
 
 	var b bytes.Buffer

@@ -21,7 +21,8 @@ func Fill(path string, blocks map[string]string) error {
 	}
 	text := string(data)
 	for name, block := range blocks {
-		begin, end := "<!-- begin "+name+" -->\n", "<!-- end "+name+" -->"
+		begin := "<!-- begin " + name + " -->\n"
+		end := "<!-- end " + name + " -->"
 		before, rest, _ := strings.Cut(text, begin)
 		_, after, ok := strings.Cut(rest, end)
 		if !ok {
