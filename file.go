@@ -93,7 +93,7 @@ func NewFile[K constraints.Ordered](
 		return nil, errors.New("hybridsearch: NewFile needs a reader and a key function, not nil")
 	}
 	if err := config.check(size); err != nil {
-		return nil, fmt.Errorf("hybridsearch: %w", err)
+		return nil, err
 	}
 	recordSize := int64(config.RecordSize)
 	records := int(size / recordSize)
@@ -120,17 +120,18 @@ func (c FileConfig) check(size int64) error {
 	recordSize := int64(c.RecordSize)
 	switch {
 	case recordSize < 1:
-		return fmt.Errorf("RecordSize is %d; it must be at least 1", recordSize)
+		return fmt.Errorf("hybridsearch: RecordSize is %d; it must be at least 1", recordSize)
 	case c.BlockSize < 0:
-		return fmt.Errorf("BlockSize is %d; it must not be negative", c.BlockSize)
+		return fmt.Errorf("hybridsearch: BlockSize is %d; it must not be negative", c.BlockSize)
 	case c.CacheSize < 0:
-		return fmt.Errorf("CacheSize is %d; it must not be negative", c.CacheSize)
+		return fmt.Errorf("hybridsearch: CacheSize is %d; it must not be negative", c.CacheSize)
 	case c.Parallel < 0:
-		return fmt.Errorf("Parallel is %d; it must not be negative", c.Parallel)
+		return fmt.Errorf("hybridsearch: Parallel is %d; it must not be negative", c.Parallel)
 	case size < 0 || size%recordSize != 0:
-		return fmt.Errorf("a size of %d bytes is not a whole number of %d-byte records", size, recordSize)
+		return fmt.Errorf("hybridsearch: a size of %d bytes is not a whole number of %d-byte records",
+			size, recordSize)
 	case size/recordSize > math.MaxInt:
-		return fmt.Errorf("%d records are more than an int can count", size/recordSize)
+		return fmt.Errorf("hybridsearch: %d records are more than an int can count", size/recordSize)
 	}
 	return nil
 }

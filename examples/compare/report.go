@@ -15,7 +15,10 @@ var race = bench.Race{Rounds: 9, Limit: 100 * time.Millisecond}
 
 // functionsFor returns what to time on s. A hint can help only with the user's own lookups.
 func functionsFor(s bench.Set, work bench.Work) []bench.Func {
-	functions := []bench.Func{bench.Slices, bench.Hybrid, bench.Binary, bench.Interpolation, bench.Adaptive, bench.Search, bench.SearchBatch, bench.IndexSearch, bench.IndexBatch}
+	functions := []bench.Func{
+		bench.Slices, bench.Hybrid, bench.Binary, bench.Interpolation, bench.Adaptive,
+		bench.Search, bench.SearchBatch, bench.IndexSearch, bench.IndexBatch,
+	}
 	if s.Type == "string" {
 		functions = []bench.Func{bench.Slices, bench.Search, bench.SearchBatch}
 	}
@@ -60,7 +63,8 @@ func report(w io.Writer, s bench.Set, lookups int) error {
 			which += " (so few that the processor learns them, which favours slices.BinarySearch)"
 		}
 	}
-	if _, err := fmt.Fprintf(w, "%s\nkeys: %s; lookups: %s; kernels: %s\n\n", s, s.Name, which, arch.Backend()); err != nil {
+	_, err := fmt.Fprintf(w, "%s\nkeys: %s; lookups: %s; kernels: %s\n\n", s, s.Name, which, arch.Backend())
+	if err != nil {
 		return err
 	}
 	var b strings.Builder
@@ -103,8 +107,9 @@ func timeFunctions(b *strings.Builder, s bench.Set, work bench.Work) (speeds map
 		if r.Short {
 			remark = fmt.Sprintf("  (slow: only %d lookups a round)", r.Keys)
 		}
-		speeds[functions[i]] = speedOf(results[0], r)
-		fmt.Fprintf(b, format, functions[i], mean, worst, nanos(r), times(speeds[functions[i]].median), speeds[functions[i]].spread()+remark)
+		v := speedOf(results[0], r)
+		speeds[functions[i]] = v
+		fmt.Fprintf(b, format, functions[i], mean, worst, nanos(r), times(v.median), v.spread()+remark)
 	}
 	return speeds, nil
 }
@@ -118,7 +123,8 @@ func timeWorkloads(b *strings.Builder, s bench.Set) (losses []string, err error)
 			fmt.Fprintf(b, format, w.load, "-", "-", "-", "(left out: the rows would take over 1 GiB)")
 			continue
 		}
-		r, err := race.Run(s, bench.Work{Func: bench.Slices, Load: w.load}, bench.Work{Func: bench.Search, Load: w.load})
+		work := bench.Work{Load: w.load}
+		r, err := race.Run(s, work.With(bench.Slices), work.With(bench.Search))
 		if err != nil {
 			return nil, err
 		}

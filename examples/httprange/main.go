@@ -52,7 +52,9 @@ func timesSeen(ctx context.Context, f *hybridsearch.File[string], passwords []st
 	for j, password := range passwords {
 		hashes[j] = hashOf(password)
 	}
-	err := f.FindRecords(ctx, hashes, func(j int, record []byte) { counts[j] = binary.BigEndian.Uint32(record[sha1.Size:]) })
+	err := f.FindRecords(ctx, hashes, func(j int, record []byte) {
+		counts[j] = binary.BigEndian.Uint32(record[sha1.Size:])
+	})
 	return counts, err
 }
 

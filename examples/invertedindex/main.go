@@ -99,7 +99,8 @@ func main() {
 	fmt.Println("tomato AND basil AND NOT garlic:", x.withAll([]string{"tomato", "basil"}, []string{"garlic"}))
 	fmt.Println("the first of tomato AND basil AND with:", x.firstWithAll(1, "tomato", "basil", "with"))
 	fmt.Println("the first 3 of soup OR salad OR garlic:", x.firstWithAny(3, "soup", "salad", "garlic"))
-	fmt.Println("tomato AND basil:", hybridsearch.IntersectCount(x["tomato"].ids, x["basil"].ids), "hits, starting with")
+	count := hybridsearch.IntersectCount(x["tomato"].ids, x["basil"].ids)
+	fmt.Println("tomato AND basil:", count, "hits, starting with")
 	for _, h := range x.firstHits("tomato", "basil", 2) {
 		fmt.Printf("  %s (score %d)\n", documents[h.id], h.score)
 	}

@@ -20,12 +20,12 @@ func Example() {
 
 func TestBadSpansAreRefused(t *testing.T) {
 	addr := netip.MustParseAddr
-	for want, spans := range map[string][]span{
+	for want, ranges := range map[string][]addressRange{
 		"b overlaps a":           {{addr("10.0.0.0"), addr("10.0.0.9"), "a"}, {addr("::ffff:10.0.0.9"), addr("10.0.1.0"), "b"}},
 		"no range of one family": {{addr("10.0.0.0"), addr("2001:db8::"), "a"}},
 		"::2 to ::1 is no range": {{addr("::2"), addr("::1"), "a"}},
 	} {
-		_, err := newTable(spans)
+		_, err := newTable(ranges)
 		require.ErrorContains(t, err, want)
 	}
 }

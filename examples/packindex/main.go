@@ -42,10 +42,11 @@ func parse(data []byte) (index, error) {
 	}
 	// Only the final hash tells which kind the ids are.
 	var x index
-	switch n := len(data); {
-	case sha1.Sum(data[:n-sha1.Size]) == [sha1.Size]byte(data[n-sha1.Size:]):
+	end := len(data)
+	switch {
+	case sha1.Sum(data[:end-sha1.Size]) == [sha1.Size]byte(data[end-sha1.Size:]):
 		x.idBytes = sha1.Size
-	case sha256.Sum256(data[:n-sha256.Size]) == [sha256.Size]byte(data[n-sha256.Size:]):
+	case sha256.Sum256(data[:end-sha256.Size]) == [sha256.Size]byte(data[end-sha256.Size:]):
 		x.idBytes = sha256.Size
 	default:
 		return index{}, errors.New("the pack index is damaged or cut off: its checksum is wrong")
@@ -71,7 +72,9 @@ func (x index) find(digits string) (int, error) {
 		return 0, fmt.Errorf("%q is not hexadecimal", digits)
 	}
 	greatest := bytes.Clone(least)
-	greatest[len(greatest)-1] |= byte(15 * odd)
+	if odd == 1 {
+		greatest[len(greatest)-1] |= 0x0f
+	}
 
 	lo, _ := hybridsearch.SearchBytes(x.ids, x.idBytes, least)
 	hi := hybridsearch.UpperBoundBytes(x.ids, x.idBytes, greatest)

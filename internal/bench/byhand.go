@@ -11,10 +11,13 @@ import (
 func gallop[E cmp.Ordered](s []E, key E, lo int) int {
 	hi := lo
 	for step := 1; hi < len(s) && s[hi] < key; step *= 2 {
-		lo, hi = hi+1, hi+step
+		lo = hi + 1
+		hi += step
 	}
-	for hi = min(hi, len(s)); lo < hi; {
-		if mid := int(uint(lo+hi) >> 1); s[mid] < key {
+	hi = min(hi, len(s))
+	for lo < hi {
+		mid := int(uint(lo+hi) >> 1)
+		if s[mid] < key {
 			lo = mid + 1
 		} else {
 			hi = mid

@@ -26,7 +26,8 @@ func (l *listIterator[E]) Next() (value E, ok bool) {
 	if len(l.rest) == 0 {
 		return value, false
 	}
-	value, l.rest = l.rest[0], l.rest[1:]
+	value = l.rest[0]
+	l.rest = l.rest[1:]
 	return value, true
 }
 
@@ -63,7 +64,7 @@ func newHeapIterator[E cmp.Ordered](lists [][]E) iterator[E] {
 }
 
 func (h *heapIterator[E]) siftDown(i int) {
-	for child := 2*i + 1; child < len(h.heap); i, child = child, 2*child+1 {
+	for child := 2*i + 1; child < len(h.heap); child = 2*i + 1 {
 		if child+1 < len(h.heap) && h.heap[child+1].at < h.heap[child].at {
 			child++
 		}
@@ -71,6 +72,7 @@ func (h *heapIterator[E]) siftDown(i int) {
 			return
 		}
 		h.heap[i], h.heap[child] = h.heap[child], h.heap[i]
+		i = child
 	}
 }
 
@@ -91,7 +93,8 @@ func (h *heapIterator[E]) Next() (value E, ok bool) {
 	if len(h.heap) == 0 {
 		return value, false
 	}
-	h.last, h.started = h.heap[0].at, true
+	h.last = h.heap[0].at
+	h.started = true
 	return h.last, true
 }
 

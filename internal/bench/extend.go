@@ -65,7 +65,8 @@ var ErrNoRoom = errors.New("there is no room for an absent key between any two k
 
 // seekAbsent makes l take keys from the gaps of s, and reports whether s has any.
 func seekAbsent[E hs.Number](l *lookups[E], s []E) bool {
-	gaps, rng := keyset.Gaps(s), newRand()
+	gaps := keyset.Gaps(s)
+	rng := newRand()
 	l.choices = len(gaps)
 	l.take = func(_, i int) E { return keyset.Between(rng, s[gaps[i]], s[gaps[i]+1]) }
 	return gaps != nil

@@ -60,16 +60,20 @@ func fieldLoops[E cmp.Ordered, Padding any](sorted []E) func(Work) loop[E] {
 				}
 				hi := lo
 				for step := 1; hi < len(s) && s[hi].key < key; step *= 2 {
-					lo, hi = hi+1, hi+step
+					lo = hi + 1
+					hi += step
 				}
-				for hi = min(hi, len(s)); lo < hi; {
-					if mid := int(uint(lo+hi) >> 1); s[mid].key < key {
+				hi = min(hi, len(s))
+				for lo < hi {
+					mid := int(uint(lo+hi) >> 1)
+					if s[mid].key < key {
 						lo = mid + 1
 					} else {
 						hi = mid
 					}
 				}
-				pos[j], last = lo, key
+				pos[j] = lo
+				last = key
 			}
 		},
 	}
@@ -114,8 +118,10 @@ func Pointers[E hs.Number](sizes ...int) (sources []Source) {
 func (s objects[E]) Job(work Work) (Job, error) {
 	field := func(o **object[E]) *E { return &(*o).key }
 	l := lookups[E]{
-		choices: len(s), take: func(_, i int) E { return s[i].key },
-		length: len(s), compare: func(_, i int, key E) int { return cmp.Compare(s[i].key, key) },
+		choices: len(s),
+		take:    func(_, i int) E { return s[i].key },
+		length:  len(s),
+		compare: func(_, i int, key E) int { return cmp.Compare(s[i].key, key) },
 		loop: map[Func]loop[E]{
 			SortSearch: func(pos []int, keys []E) {
 				for j, key := range keys {

@@ -70,13 +70,16 @@ func (s *extended[E]) FileReads(work FileWork) (file, bisection float64, err err
 				cache.reads = 0
 			}
 			key := s.sorted[rng.IntN(len(s.sorted))]
-			want := sort.Search(len(s.sorted), func(i int) bool { cache.use(i / fileBlockKeys); return s.sorted[i] >= key })
+			want := sort.Search(len(s.sorted), func(i int) bool {
+				cache.use(i / fileBlockKeys)
+				return s.sorted[i] >= key
+			})
 			if got, found, err := f.Search(context.Background(), key); got != want || !found || err != nil {
 				return 0, 0, fmt.Errorf("File.Search: got %d, %t, %w for key %v; want %d", got, found, err, key, want)
 			}
 		}
-		file = file + float64(d.reads.Load())*share
-		bisection = bisection + float64(cache.reads)*share
+		file += float64(d.reads.Load()) * share
+		bisection += float64(cache.reads) * share
 	}
 	return file, bisection, nil
 }
@@ -101,11 +104,15 @@ func (c *blockCache) use(block int) {
 }
 
 func (s *extended[E]) Reads(lookups int) (mean float64, err error) {
-	rng, reads := rand.New(rand.NewPCG(3, 0)), 0
+	rng := rand.New(rand.NewPCG(3, 0))
+	reads := 0
 	for range lookups {
 		key := s.sorted[rng.IntN(len(s.sorted))]
 		want, _ := slices.BinarySearch(s.sorted, key)
-		got, found, err := hs.SearchExternal(len(s.sorted), key, func(i int) (E, error) { reads++; return s.sorted[i], nil })
+		got, found, err := hs.SearchExternal(len(s.sorted), key, func(i int) (E, error) {
+			reads++
+			return s.sorted[i], nil
+		})
 		if got != want || !found || err != nil {
 			return 0, fmt.Errorf("SearchExternal: got %d, %t, %w for key %v; want %d", got, found, err, key, want)
 		}

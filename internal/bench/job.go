@@ -25,7 +25,7 @@ type Subject interface {
 // A Job calls one function, over and over.
 type Job struct {
 	Draw func() int  // picks fresh input, and returns for how many calls
-	Run  func(n int) // makes the first n of those calls; this is the part to time
+	Run  func(n int) // makes the first n of those calls; only this is timed
 
 	// isRight reports whether call k gave the right answer. It is called for each k in turn. It forgets the
 	// answer, so that a Run that writes nothing cannot pass.
@@ -56,7 +56,8 @@ func (j Job) Iterations(n int) (mean float64, worst int) {
 	sum := 0
 	for k := 0; k < n && j.iterations != nil; k++ {
 		count := j.iterations(k)
-		sum, worst = sum+count, max(worst, count)
+		sum += count
+		worst = max(worst, count)
 	}
 	return float64(sum) / float64(n), worst
 }

@@ -29,7 +29,8 @@ var Shares = [][2]float64{{99, 99}, {50, 50}, {10, 10}, {10, 90}, {1, 90}, {0.1,
 func Samples[E cmp.Ordered](sets []Source, percentages ...[2]float64) (sources []Source) {
 	for _, s := range sets {
 		for _, kept := range percentages {
-			sources = append(sources, Source{fmt.Sprintf("%s-%g%%-and-%g%%", s.Name, kept[0], kept[1]), s.Type, s.N, func() Subject {
+			name := fmt.Sprintf("%s-%g%%-and-%g%%", s.Name, kept[0], kept[1])
+			sources = append(sources, Source{name, s.Type, s.N, func() Subject {
 				rng := rand.New(rand.NewPCG(1, 2))
 				sample := func(i int) []E { return keyset.Sample(rng, slices.Compact(keysOf[E](s)), kept[i]/100) }
 				return lists[E]{sample(0), sample(1)}

@@ -36,8 +36,10 @@ type lookups[K any] struct {
 //go:noinline
 func among[E cmp.Ordered](s []E) *lookups[E] {
 	return &lookups[E]{
-		choices: len(s), take: func(_, i int) E { return s[i] },
-		length: len(s), compare: func(_, i int, key E) int { return cmp.Compare(s[i], key) },
+		choices: len(s),
+		take:    func(_, i int) E { return s[i] },
+		length:  len(s),
+		compare: func(_, i int, key E) int { return cmp.Compare(s[i], key) },
 	}
 }
 
@@ -87,7 +89,8 @@ func draws(work Work, n, keys int, take func(k, i int)) func() int {
 // positions returns a function that picks, in turn, the position below n of each of a round's keys. The load
 // Given goes on from drawn.
 func positions(work Work, rng *rand.Rand, n, keys, drawn int) func(k int) int {
-	switch start := rng.IntN(n); work.Load {
+	start := rng.IntN(n)
+	switch work.Load {
 	case Popular:
 		ranks := rand.NewZipf(rng, 1.2, 1, uint64(n-1))
 		return func(int) int {
@@ -125,8 +128,12 @@ func checks(work Work, pos []int, length int, compare func(k, i int) int) func(k
 		if call > 0 && (work.Load == Chained || work.Load == ColdChained) {
 			k = chain(call, i)
 		}
-		before := func(i int) bool { c := compare(k, i); return c < 0 || c == 0 && work.Func.givesUpperBound() }
-		i, pos[call] = pos[call], -1
+		before := func(i int) bool {
+			c := compare(k, i)
+			return c < 0 || c == 0 && work.Func.givesUpperBound()
+		}
+		i = pos[call]
+		pos[call] = -1
 		return 0 <= i && i <= length && (i == 0 || before(i-1)) && (i == length || !before(i))
 	}
 }

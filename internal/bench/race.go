@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// A Result is one function's part in a race.
+// A Result is how one function did in a race.
 type Result struct {
 	Nanos float64 // per lookup: the median of the rounds
 	Ratio float64 // the first function's time over this one's: the median of the rounds

@@ -13,7 +13,11 @@ import (
 
 // WideRecords returns sources of hashes, addresses and words.
 func WideRecords() []Source {
-	return slices.Concat(Records(keyset.Hashes, 1000, 90_000, 1e6), Records(keyset.Addresses, 200_000), Records(keyset.PaddedWords, 100_000))
+	return slices.Concat(
+		Records(keyset.Hashes, 1000, 90_000, 1e6),
+		Records(keyset.Addresses, 200_000),
+		Records(keyset.PaddedWords, 100_000),
+	)
 }
 
 // Records returns a source of sorted records for each size.
@@ -38,18 +42,26 @@ func (r records) Job(work Work) (Job, error) {
 	copies := make([]byte, RoundKeys*r.stride)
 	at := func(i int) []byte { return r.data[i*r.stride:][:r.stride] }
 	l := lookups[[]byte]{
-		choices: n, take: func(k, i int) []byte { return append(copies[k*r.stride:][:0], at(i)...) },
-		length: n, compare: func(_, i int, key []byte) int { return bytes.Compare(at(i), key) },
-		loop: r.loop(work),
+		choices: n,
+		take:    func(k, i int) []byte { return append(copies[k*r.stride:][:0], at(i)...) },
+		length:  n,
+		compare: func(_, i int, key []byte) int { return bytes.Compare(at(i), key) },
+		loop:    r.loop(work),
 	}
 	return l.job(work)
 }
 
 // loop has baselines that read records of 4 or 8 bytes as integers, as a programmer would.
 func (r records) loop(work Work) loop[[]byte] {
-	switch f, data, stride, n := work.Func, r.data, r.stride, len(r.data)/r.stride; {
+	f := work.Func
+	data := r.data
+	stride := r.stride
+	n := len(data) / stride
+	switch {
 	case f == SearchBytesBatch:
-		return inBatches(work.Batch, func(dst []int, keys [][]byte) []int { return hs.SearchBytesBatch(dst, data, stride, keys) })
+		return inBatches(work.Batch, func(dst []int, keys [][]byte) []int {
+			return hs.SearchBytesBatch(dst, data, stride, keys)
+		})
 	case f == SearchBytes:
 		return func(pos []int, keys [][]byte) {
 			for j, key := range keys {
@@ -87,7 +99,9 @@ func (r records) loop(work Work) loop[[]byte] {
 	case f == SortSearch:
 		return func(pos []int, keys [][]byte) {
 			for j, key := range keys {
-				pos[j] = sort.Search(n, func(i int) bool { return bytes.Compare(data[i*stride:(i+1)*stride], key) >= 0 })
+				pos[j] = sort.Search(n, func(i int) bool {
+					return bytes.Compare(data[i*stride:(i+1)*stride], key) >= 0
+				})
 			}
 		}
 	case f == Galloping && stride == 4:
@@ -132,15 +146,19 @@ func (r records) gallop32(pos []int, keys [][]byte) {
 		}
 		hi := lo
 		for step := 1; hi < n && binary.BigEndian.Uint32(data[4*hi:]) < key; step *= 2 {
-			lo, hi = hi+1, hi+step
+			lo = hi + 1
+			hi += step
 		}
-		for hi = min(hi, n); lo < hi; {
-			if mid := int(uint(lo+hi) >> 1); binary.BigEndian.Uint32(data[4*mid:]) < key {
+		hi = min(hi, n)
+		for lo < hi {
+			mid := int(uint(lo+hi) >> 1)
+			if binary.BigEndian.Uint32(data[4*mid:]) < key {
 				lo = mid + 1
 			} else {
 				hi = mid
 			}
 		}
-		pos[j], last = lo, key
+		pos[j] = lo
+		last = key
 	}
 }

@@ -32,7 +32,8 @@ func NewSet[E Number](name string, sorted, given []E) Set {
 	// A direct call of numberJobs would compile every loop again, in the caller's package.
 	for _, m := range makers {
 		if jobs, ok := m.(maker[E]); ok {
-			return Set{name, typeName[E](), len(sorted), fmt.Sprintf("from %v to %v", sorted[0], sorted[len(sorted)-1]), jobs(sorted, given)}
+			ends := fmt.Sprintf("from %v to %v", sorted[0], sorted[len(sorted)-1])
+			return Set{name, typeName[E](), len(sorted), ends, jobs(sorted, given)}
 		}
 	}
 	panic("bench: makers lacks a type of Number")
@@ -45,9 +46,16 @@ type maker[E Number] func(sorted, given []E) func(Work) (Job, error)
 func (maker[E]) isMaker() {}
 
 var makers = []interface{ isMaker() }{
-	maker[uint8](numberJobs[uint8]), maker[uint16](numberJobs[uint16]), maker[uint32](numberJobs[uint32]), maker[uint64](numberJobs[uint64]),
-	maker[int8](numberJobs[int8]), maker[int16](numberJobs[int16]), maker[int32](numberJobs[int32]), maker[int64](numberJobs[int64]),
-	maker[float32](numberJobs[float32]), maker[float64](numberJobs[float64]),
+	maker[uint8](numberJobs[uint8]),
+	maker[uint16](numberJobs[uint16]),
+	maker[uint32](numberJobs[uint32]),
+	maker[uint64](numberJobs[uint64]),
+	maker[int8](numberJobs[int8]),
+	maker[int16](numberJobs[int16]),
+	maker[int32](numberJobs[int32]),
+	maker[int64](numberJobs[int64]),
+	maker[float32](numberJobs[float32]),
+	maker[float64](numberJobs[float64]),
 }
 
 //go:noinline

@@ -19,7 +19,7 @@ type Source struct {
 	Make       func() Subject
 }
 
-// String returns the source as part of a benchmark's name.
+// String returns the source as it stands in a benchmark's name.
 func (s Source) String() string { return fmt.Sprintf("keys=%s/type=%s/n=%d", s.Name, s.Type, s.N) }
 
 // A setOf is what the sources in this file make: a Set whose keys other sources can be made from.
@@ -67,10 +67,15 @@ func Gapped(sizes ...int) (sources []Source) {
 // KeyFiles returns a source for each of [keyset.KeyFiles].
 func KeyFiles(dir string) (sources []Source, err error) {
 	paths, err := keyset.KeyFiles(dir)
+	readers := map[string]func(string) (Source, error){
+		"uint32":  keyFile[uint32],
+		"uint64":  keyFile[uint64],
+		"int64":   keyFile[int64],
+		"float64": keyFile[float64],
+	}
 	for _, path := range paths {
-		s, err := map[string]func(string) (Source, error){
-			"uint32": keyFile[uint32], "uint64": keyFile[uint64], "int64": keyFile[int64], "float64": keyFile[float64],
-		}[keyset.TypeOfFile(path)](path)
+		read := readers[keyset.TypeOfFile(path)]
+		s, err := read(path)
 		if err != nil {
 			return nil, err
 		}
@@ -100,7 +105,9 @@ func Strings(name string, s []string) Source {
 // returns sources of generated words and paths.
 func StringFiles(dir string) (sources []Source, err error) {
 	if dir == "" {
-		return []Source{Strings("made-up-words", keyset.Words(10_000)), Strings("made-up-paths", keyset.Paths(50_000))}, nil
+		words := Strings("made-up-words", keyset.Words(10_000))
+		paths := Strings("made-up-paths", keyset.Paths(50_000))
+		return []Source{words, paths}, nil
 	}
 	return readEach(dir, ".txt.gz", func(name, path string) (Source, error) {
 		s, err := keyset.ReadStrings(path)

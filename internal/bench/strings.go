@@ -12,7 +12,8 @@ import (
 
 // NewStringSet is NewSet for strings. It takes the loads that only store each answer, other than Absent.
 func NewStringSet(name string, s, given []string) Set {
-	return Set{name, "string", len(s), fmt.Sprintf("from %.40q to %.40q", s[0], s[len(s)-1]), func(work Work) (Job, error) {
+	ends := fmt.Sprintf("from %.40q to %.40q", s[0], s[len(s)-1])
+	return Set{name, "string", len(s), ends, func(work Work) (Job, error) {
 		// A key that shared its memory with one of s would let Go's comparison skip the bytes.
 		l := among(s)
 		l.take = func(_, i int) string { return strings.Clone(s[i]) }
@@ -45,12 +46,16 @@ func bytesFieldJob(work Work, sorted []string) (Job, error) {
 		s[i].key = []byte(sorted[i])
 	}
 	l := lookups[[]byte]{
-		choices: len(s), take: func(_, i int) []byte { return []byte(sorted[i]) },
-		length: len(s), compare: func(_, i int, key []byte) int { return strings.Compare(sorted[i], string(key)) },
+		choices: len(s),
+		take:    func(_, i int) []byte { return []byte(sorted[i]) },
+		length:  len(s),
+		compare: func(_, i int, key []byte) int { return strings.Compare(sorted[i], string(key)) },
 		loop: map[Func]loop[[]byte]{
 			BytesFunc: func(pos []int, keys [][]byte) {
 				for j, key := range keys {
-					pos[j], _ = slices.BinarySearchFunc(s, key, func(r row, key []byte) int { return bytes.Compare(r.key, key) })
+					pos[j], _ = slices.BinarySearchFunc(s, key, func(r row, key []byte) int {
+						return bytes.Compare(r.key, key)
+					})
 				}
 			},
 			SearchBytesField: func(pos []int, keys [][]byte) {
@@ -70,7 +75,10 @@ func prefixJob(work Work, s []string) Job {
 	ranges := make([][2]int, RoundKeys)
 	starts := func(i int, prefix string) bool { return 0 <= i && i < len(s) && strings.HasPrefix(s[i], prefix) }
 	return Job{
-		Draw: draws(work, len(s), RoundKeys, func(k, i int) { prefixes[k] = strings.Clone(s[i][:min(1+rng.IntN(len(s[i])+1), len(s[i]))]) }),
+		Draw: draws(work, len(s), RoundKeys, func(k, i int) {
+			length := min(1+rng.IntN(len(s[i])+1), len(s[i]))
+			prefixes[k] = strings.Clone(s[i][:length])
+		}),
 		Run: func(n int) {
 			for j, prefix := range prefixes[:n] {
 				if work.Func == PrefixRange {
@@ -78,7 +86,8 @@ func prefixJob(work Work, s []string) Job {
 					continue
 				}
 				lo := sort.Search(len(s), func(i int) bool { return s[i] >= prefix })
-				ranges[j] = [2]int{lo, lo + sort.Search(len(s)-lo, func(i int) bool { return !strings.HasPrefix(s[lo+i], prefix) })}
+				count := sort.Search(len(s)-lo, func(i int) bool { return !strings.HasPrefix(s[lo+i], prefix) })
+				ranges[j] = [2]int{lo, lo + count}
 			}
 		},
 		isRight: func(j int) bool {

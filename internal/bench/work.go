@@ -18,7 +18,7 @@ type Work struct {
 	Slice int // the keys in each slice, for a cold load
 	Step  int // the mean distance from one key to the next, for Walk
 
-	// The keys sought come from this part of the sorted keys, as two shares of their number. Zeros mean all.
+	// The keys sought come from this stretch of the sorted keys, as two shares of their number. Zeros mean all.
 	From, To float64
 }
 
@@ -28,14 +28,18 @@ func (w Work) With(f Func) Work {
 	return w
 }
 
-// String returns the work as part of a benchmark's name.
+// String returns the work as it stands in a benchmark's name.
 func (w Work) String() string {
 	var b strings.Builder
-	for i, n := range []int{w.Batch, w.Row, w.Slice, w.Step} {
+	add := func(name string, n int) {
 		if n != 0 {
-			fmt.Fprintf(&b, "%s=%d/", [...]string{"batch", "row", "slice", "step"}[i], n)
+			fmt.Fprintf(&b, "%s=%d/", name, n)
 		}
 	}
+	add("batch", w.Batch)
+	add("row", w.Row)
+	add("slice", w.Slice)
+	add("step", w.Step)
 	return fmt.Sprintf("%sfind=%s/impl=%s", &b, w.Load, w.Func)
 }
 

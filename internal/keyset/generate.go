@@ -35,7 +35,12 @@ var EvenAndSkewed = []Shape{Uniform, Lognormal}
 var Skewed = []Shape{
 	Lognormal,
 	Bursts(200),
-	{"far-outliers", func(u, n float64) float64 { return u + 1e6*float64(order.OneIf(u > 1-20/n)) }},
+	{"far-outliers", func(u, n float64) float64 {
+		if u > 1-20/n {
+			return u + 1e6
+		}
+		return u
+	}},
 	{"shards", func(u, _ float64) float64 { return math.Floor(200*u)*1e6 + math.Mod(200*u, 1) }},
 }
 
@@ -63,7 +68,7 @@ var Hostile = []Shape{
 	{"cubic", func(u, _ float64) float64 { return (2*u - 1) * (2*u - 1) * (2*u - 1) }},
 	{"balanced-normal", func(u, _ float64) float64 { return min(max(normal(u), -3.5), 3.5) }},
 	{"bulging", func(u, _ float64) float64 { return u + 0.05*math.Pow(math.Sin(2*math.Pi*u), 3) }},
-	// These two seem evenly spread in a block too. Only the test of the guess finds them out.
+	// These two seem evenly spread in a region too. Only the test of the guess finds them out.
 	{"rippled", evenInTheMiddle(func(i float64) float64 { return i + 300*math.Sin(i/301) })},
 	{"stepped", evenInTheMiddle(func(i float64) float64 { return 500 * math.Round(i/500) })},
 	// Even from afar, but in clusters that are each nearly a point, and crowd a table's cell.
@@ -74,7 +79,8 @@ var Hostile = []Shape{
 	{"nested", func(u, _ float64) (v float64) {
 		for digit := 0.0; digit < 10; digit++ {
 			whole, rest := math.Modf(4 * u)
-			v, u = 32*v+whole, rest
+			v = 32*v + whole
+			u = rest
 		}
 		return v
 	}},
@@ -88,7 +94,8 @@ func normal(u float64) float64 { return math.Sqrt2 * math.Erfinv(2*u-1) }
 // at the ends.
 func evenInTheMiddle(distort func(i float64) float64) func(u, n float64) float64 {
 	return func(u, n float64) float64 {
-		i, margin := u*n, 3*math.Sqrt(n)
+		i := u * n
+		margin := 3 * math.Sqrt(n)
 		if min(i, n-i, math.Abs(i-n/2)) < margin {
 			return i
 		}

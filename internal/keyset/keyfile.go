@@ -56,7 +56,8 @@ func KeyFiles(dir string) (paths []string, err error) {
 			continue
 		}
 		if !slices.Contains(types, typ) {
-			return nil, fmt.Errorf("%s: the benchmarks take keys of %v; examples/compare takes any", entry.Name(), types)
+			return nil, fmt.Errorf("%s: the benchmarks take keys of %v; examples/compare takes any",
+				entry.Name(), types)
 		}
 		paths = append(paths, filepath.Join(dir, entry.Name()))
 	}

@@ -54,7 +54,8 @@ func readList[E ~uint32](files fs.FS, name string) (list []E, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, field := range strings.FieldsFunc(string(text), func(r rune) bool { return r == ',' || unicode.IsSpace(r) }) {
+	isSeparator := func(r rune) bool { return r == ',' || unicode.IsSpace(r) }
+	for _, field := range strings.FieldsFunc(string(text), isSeparator) {
 		id, err := strconv.ParseUint(field, 10, 32)
 		if err != nil {
 			return nil, err

@@ -25,7 +25,7 @@ var (
 	Grouped48    = RecordShape{"grouped", 48, fillGrouped}
 	Grouped64    = RecordShape{"grouped", 64, fillGrouped}
 	MostlyZeros  = RecordShape{"mostly-zeros", 256, fillSparse}
-	SharedPrefix = RecordShape{"shared-prefix", 32, func(rng *rand.Rand, r []byte) { fillRandom(rng, r[copy(r, "tenant/0042/objects/"):]) }}
+	SharedPrefix = RecordShape{"shared-prefix", 32, fillAfterPrefix}
 )
 
 // Records returns n sorted records of a shape. The same arguments give the same bytes.
@@ -78,7 +78,13 @@ func fillSkewed(rng *rand.Rand, record []byte) {
 // fillGrouped makes a path of a few tenants, datasets and partitions, and then an id.
 func fillGrouped(rng *rand.Rand, record []byte) {
 	prefix := fmt.Sprintf("tenant-%03d/dataset-%02d/partition-%03d/", skewed(rng, 40), rng.IntN(8), rng.IntN(16))
-	fillRandom(rng, record[copy(record, prefix):])
+	n := copy(record, prefix)
+	fillRandom(rng, record[n:])
+}
+
+func fillAfterPrefix(rng *rand.Rand, record []byte) {
+	n := copy(record, "tenant/0042/objects/")
+	fillRandom(rng, record[n:])
 }
 
 func fillSparse(rng *rand.Rand, record []byte) {

@@ -19,11 +19,13 @@ func word(rng *rand.Rand) string {
 
 // distinct returns n different strings that draw makes, sorted.
 func distinct(n int, draw func(*rand.Rand) string) (s []string) {
-	for rng := rand.New(rand.NewPCG(1, uint64(n))); len(s) < n; s = slices.Compact(s) {
+	rng := rand.New(rand.NewPCG(1, uint64(n)))
+	for len(s) < n {
 		for len(s) < n {
 			s = append(s, draw(rng))
 		}
 		slices.Sort(s)
+		s = slices.Compact(s)
 	}
 	return s
 }
@@ -35,7 +37,9 @@ func Words(n int) []string { return distinct(n, word) }
 func Paths(n int) []string {
 	folders := Words(300)
 	return distinct(n, func(rng *rand.Rand) string {
-		return "https://example.com/" + folders[skewed(rng, 300)] + "/" + folders[skewed(rng, 300)] + "/" + word(rng) + ".html"
+		outer := folders[skewed(rng, 300)]
+		inner := folders[skewed(rng, 300)]
+		return "https://example.com/" + outer + "/" + inner + "/" + word(rng) + ".html"
 	})
 }
 

@@ -65,7 +65,8 @@ func (d *Disk) ReadsAndLengths() (offsets []int64, bytes []int) {
 func OpenFile[E cmp.Ordered](t require.TestingT, n int, key func(i int) E, config hs.FileConfig) (*hs.File[E], *Disk) {
 	d := &Disk{Records: n}
 	config.RecordSize = 8
-	f, err := hs.NewFile(d, 8*int64(n), func(record []byte) E { return key(int(binary.LittleEndian.Uint64(record))) }, config)
+	keyOf := func(record []byte) E { return key(int(binary.LittleEndian.Uint64(record))) }
+	f, err := hs.NewFile(d, 8*int64(n), keyOf, config)
 	require.NoError(t, err)
 	require.Equal(t, n, f.Len())
 	require.Empty(t, d.Reads())

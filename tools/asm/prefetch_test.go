@@ -56,15 +56,15 @@ func TestAFixedRoundPrefetchesItsLaterProbes(t *testing.T) {
 	require.NoError(t, err)
 	text, k := routine(t, files, "bisect_amd64", "BisectInt64"), kind{signed, 8}
 	for _, step := range fixedSteps(k, x86FixedKeys) {
-		if step.keys != 4*step.part {
+		if step.keys != 4*step.eighth {
 			continue
 		}
 		for parts := 1; parts <= 3; parts++ {
 			from := map[string]bool{}
-			for _, match := range regexp.MustCompile(fmt.Sprintf(`PREFETCHT0 +%d\((\w+)\)`, parts*step.part*k.size)).FindAllStringSubmatch(text, -1) {
+			for _, match := range regexp.MustCompile(fmt.Sprintf(`PREFETCHT0 +%d\((\w+)\)`, parts*step.eighth*k.size)).FindAllStringSubmatch(text, -1) {
 				from[match[1]] = true
 			}
-			assert.Len(t, from, 2, "%d parts of %d keys", parts, step.part)
+			assert.Len(t, from, 2, "%d parts of %d keys", parts, step.eighth)
 		}
 	}
 }

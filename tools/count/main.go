@@ -58,12 +58,14 @@ func report(assembly, pureGo []stretch) (text string, missed error) {
 		share := float64(s.instructions) / float64(pureGo[i].instructions)
 		shares[s.function] = append(shares[s.function], share)
 		if share >= 1 {
-			missed = errors.Join(missed, fmt.Errorf("%s in %d keys of %s takes %.2f of purego's instructions", s.function, s.keys, s.typ, share))
+			missed = errors.Join(missed, fmt.Errorf("%s in %d keys of %s takes %.2f of purego's instructions",
+				s.function, s.keys, s.typ, share))
 		}
 	}
 	rows := [][]string{{"Function", "Share of purego's instructions"}}
 	for _, f := range functions {
-		rows = append(rows, []string{"`" + f + "`", fmt.Sprintf("%.2f to %.2f", slices.Min(shares[f]), slices.Max(shares[f]))})
+		spread := fmt.Sprintf("%.2f to %.2f", slices.Min(shares[f]), slices.Max(shares[f]))
+		rows = append(rows, []string{"`" + f + "`", spread})
 	}
 	return page.Table(1, rows), missed
 }

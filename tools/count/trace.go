@@ -45,7 +45,9 @@ var (
 func trace(dir, tags string) ([]stretch, error) {
 	program := filepath.Join(dir, "probe")
 	logFile := filepath.Join(dir, "log")
-	if _, err := output([]string{"GOOS=linux", "GOARCH=arm64"}, "go", "build", "-tags", tags, "-o", program, module+"/tools/count/probe"); err != nil {
+	target := []string{"GOOS=linux", "GOARCH=arm64"}
+	_, err := output(target, "go", "build", "-tags", tags, "-o", program, module+"/tools/count/probe")
+	if err != nil {
 		return nil, err
 	}
 	ranges, mark, err := findCode(program)
@@ -71,21 +73,29 @@ func trace(dir, tags string) ([]stretch, error) {
 		}
 		stretches = append(stretches, s)
 	}
+	return stretches, countInstructions(stretches, log, mark)
+}
+
+// countInstructions adds to each of stretches the instructions that qemu's log has between a pair of
+// calls of the function at the address mark.
+func countInstructions(stretches []stretch, log []byte, mark uint64) error {
+	const addressDigits = 16
 	marks := 0
 	for line := range bytes.Lines(log) {
 		// The address is the second of some numbers with slashes between.
-		if _, rest, _ := bytes.Cut(line, []byte("/")); len(rest) < 16 {
-			continue // a note that a signal came
-		} else if address := hexadecimal(string(rest[:16])); address == mark {
+		_, rest, _ := bytes.Cut(line, []byte("/"))
+		switch {
+		case len(rest) < addressDigits: // a note that a signal came
+		case hexadecimal(string(rest[:addressDigits])) == mark:
 			marks++
-		} else if marks%2 == 1 && marks < 2*len(stretches) {
+		case marks%2 == 1 && marks < 2*len(stretches):
 			stretches[marks/2].instructions++
 		}
 	}
 	if marks == 0 || marks != 2*len(stretches) {
-		return nil, fmt.Errorf("qemu's log has %d marks for %d stretches", marks, len(stretches))
+		return fmt.Errorf("qemu's log has %d marks for %d stretches", marks, len(stretches))
 	}
-	return stretches, nil
+	return nil
 }
 
 // hexadecimal returns the number that digits spell, or 0.
@@ -108,14 +118,16 @@ func findCode(program string) (ranges string, mark uint64, err error) {
 	return tracedRanges(symbols), mark, err
 }
 
-// tracedRanges joins those of functions that follow each other, since qemu goes through all the
-// ranges for every instruction.
+// tracedRanges returns the addresses of the functions to trace. It joins the ranges of functions that
+// follow each other, since qemu goes through all the ranges for every instruction.
 func tracedRanges(symbols []elf.Symbol) string {
-	symbols = slices.SortedFunc(slices.Values(symbols), func(a, b elf.Symbol) int { return cmp.Compare(a.Value, b.Value) })
+	symbols = slices.Clone(symbols)
+	slices.SortFunc(symbols, func(a, b elf.Symbol) int { return cmp.Compare(a.Value, b.Value) })
 	var ranges []string
 	var start, end uint64
 	for _, s := range symbols {
-		if elf.ST_TYPE(s.Info) != elf.STT_FUNC || s.Size == 0 || !traced.MatchString(s.Name) || untraced.MatchString(s.Name) {
+		isFunction := elf.ST_TYPE(s.Info) == elf.STT_FUNC && s.Size > 0
+		if !isFunction || !traced.MatchString(s.Name) || untraced.MatchString(s.Name) {
 			continue
 		}
 		if s.Value == end {

@@ -22,18 +22,26 @@ type ratio struct {
 	of   func(point) float64
 }
 
-var shortNames = map[bench.Func]string{bench.Hybrid: "hybrid", bench.Binary: "binary", bench.Interpolation: "interpolation", bench.Adaptive: "adaptive"}
+var shortNames = map[bench.Func]string{
+	bench.Hybrid:        "hybrid",
+	bench.Binary:        "binary",
+	bench.Interpolation: "interpolation",
+	bench.Adaptive:      "adaptive",
+}
 
 func times(a, b bench.Func) ratio {
-	return ratio{"time, " + shortNames[a] + " / " + shortNames[b], func(p point) float64 { return p.results[a].Nanos / p.results[b].Nanos }}
+	name := "time, " + shortNames[a] + " / " + shortNames[b]
+	return ratio{name, func(p point) float64 { return p.results[a].Nanos / p.results[b].Nanos }}
 }
 
 func iterations(a, b bench.Func) ratio {
-	return ratio{"iterations, " + shortNames[a] + " / " + shortNames[b], func(p point) float64 { return p.results[a].Mean / p.results[b].Mean }}
+	name := "iterations, " + shortNames[a] + " / " + shortNames[b]
+	return ratio{name, func(p point) float64 { return p.results[a].Mean / p.results[b].Mean }}
 }
 
 var binaryOverTheRest = ratio{"time, binary / slowest other", func(p point) float64 {
-	return p.results[bench.Binary].Nanos / max(p.results[bench.Hybrid].Nanos, p.results[bench.Interpolation].Nanos, p.results[bench.Adaptive].Nanos)
+	r := p.results
+	return r[bench.Binary].Nanos / max(r[bench.Hybrid].Nanos, r[bench.Interpolation].Nanos, r[bench.Adaptive].Nanos)
 }}
 
 func everywhere(point) bool { return true }
@@ -46,17 +54,50 @@ func on(shape string, from, to int) func(point) bool {
 const all = math.MaxInt
 
 var claims = []claim{
-	{"Hybrid takes under half of binary's iterations", everywhere, iterations(bench.Hybrid, bench.Binary), 0, 0.5},
-	{"Hybrid takes about as many iterations as adaptive", everywhere, iterations(bench.Hybrid, bench.Adaptive), 0.9, 1.1},
-	{"Uniform: hybrid is within 6% of interpolation", on("uniform", 0, all), times(bench.Hybrid, bench.Interpolation), 0, 1.06},
-	{"Uniform, large arrays: adaptive is about 50% behind", on("uniform", 500_000, all), times(bench.Adaptive, bench.Interpolation), 1.35, 1.65},
-	{"Uniform: binary is the slowest", on("uniform", 0, all), binaryOverTheRest, 1, math.Inf(1)},
-	{"Normal, under 250,000: hybrid is up to 12% slower than binary", on("normal", 0, 250_000), times(bench.Hybrid, bench.Binary), 0, 1.12},
-	{"Normal, above: hybrid is up to 100% slower than binary", on("normal", 250_000, all), times(bench.Hybrid, bench.Binary), 0, 2},
-	{"Normal: hybrid is ahead of adaptive", on("normal", 0, all), times(bench.Hybrid, bench.Adaptive), 0, 1},
-	{"Exponential, under 300,000: hybrid is level with binary", on("exponential", 0, 300_000), times(bench.Hybrid, bench.Binary), 0.9, 1.1},
-	{"Exponential, above: hybrid is 10% faster than binary", on("exponential", 300_000, all), times(bench.Hybrid, bench.Binary), 0, 0.95},
-	{"Exponential: adaptive is 35 to 75% slower than binary", on("exponential", 0, all), times(bench.Adaptive, bench.Binary), 1.35, 1.75},
+	{
+		"Hybrid takes under half of binary's iterations",
+		everywhere, iterations(bench.Hybrid, bench.Binary), 0, 0.5,
+	},
+	{
+		"Hybrid takes about as many iterations as adaptive",
+		everywhere, iterations(bench.Hybrid, bench.Adaptive), 0.9, 1.1,
+	},
+	{
+		"Uniform: hybrid is within 6% of interpolation",
+		on("uniform", 0, all), times(bench.Hybrid, bench.Interpolation), 0, 1.06,
+	},
+	{
+		"Uniform, large arrays: adaptive is about 50% behind",
+		on("uniform", 500_000, all), times(bench.Adaptive, bench.Interpolation), 1.35, 1.65,
+	},
+	{
+		"Uniform: binary is the slowest",
+		on("uniform", 0, all), binaryOverTheRest, 1, math.Inf(1),
+	},
+	{
+		"Normal, under 250,000: hybrid is up to 12% slower than binary",
+		on("normal", 0, 250_000), times(bench.Hybrid, bench.Binary), 0, 1.12,
+	},
+	{
+		"Normal, above: hybrid is up to 100% slower than binary",
+		on("normal", 250_000, all), times(bench.Hybrid, bench.Binary), 0, 2,
+	},
+	{
+		"Normal: hybrid is ahead of adaptive",
+		on("normal", 0, all), times(bench.Hybrid, bench.Adaptive), 0, 1,
+	},
+	{
+		"Exponential, under 300,000: hybrid is level with binary",
+		on("exponential", 0, 300_000), times(bench.Hybrid, bench.Binary), 0.9, 1.1,
+	},
+	{
+		"Exponential, above: hybrid is 10% faster than binary",
+		on("exponential", 300_000, all), times(bench.Hybrid, bench.Binary), 0, 0.95,
+	},
+	{
+		"Exponential: adaptive is 35 to 75% slower than binary",
+		on("exponential", 0, all), times(bench.Adaptive, bench.Binary), 1.35, 1.75,
+	},
 }
 
 func claimsTable(points []point) string {

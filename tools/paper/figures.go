@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -22,28 +23,42 @@ var glyphs = []draw.GlyphDrawer{
 // drawFigures draws two figures for each distribution: the sizes under large, and the rest.
 func drawFigures(dir string, points []point, large int) error {
 	for i, shape := range keyset.Paper {
-		for j, part := range []struct {
-			name, unit string
-			scale      float64
-		}{{"small", "thousands", 1e3}, {"large", "millions", 1e6}} {
-			var some []point
-			for _, p := range points {
-				if p.shape == shape.Name && (p.n >= large) == (part.name == "large") {
-					some = append(some, p)
-				}
+		var smallPoints, largePoints []point
+		for _, p := range points {
+			switch {
+			case p.shape != shape.Name:
+			case p.n < large:
+				smallPoints = append(smallPoints, p)
+			default:
+				largePoints = append(largePoints, p)
 			}
-			number := 3 + 2*i + j
-			p := chart.New(fmt.Sprintf("Figure %d: %s keys, %s arrays", number, shape.Name, part.name),
-				"Keys in the array ("+part.unit+")", "Time per lookup (ns)")
-			if err := addLines(p, some, part.scale); err != nil {
-				return err
-			}
-			if err := chart.Save(p, 680, filepath.Join(dir, fmt.Sprintf("figure%d.svg", number))); err != nil {
-				return err
-			}
+		}
+		number := 3 + 2*i // as in the paper
+		err := errors.Join(
+			drawFigure(dir, number, smallPoints, sizeClass{"small", "thousands", 1e3}),
+			drawFigure(dir, number+1, largePoints, sizeClass{"large", "millions", 1e6}),
+		)
+		if err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// A sizeClass names the sizes in one figure, and the unit of its horizontal axis.
+type sizeClass struct {
+	name, unit string
+	scale      float64
+}
+
+// drawFigure draws points, which are of one distribution.
+func drawFigure(dir string, number int, points []point, sizes sizeClass) error {
+	title := fmt.Sprintf("Figure %d: %s keys, %s arrays", number, points[0].shape, sizes.name)
+	p := chart.New(title, "Keys in the array ("+sizes.unit+")", "Time per lookup (ns)")
+	if err := addLines(p, points, sizes.scale); err != nil {
+		return err
+	}
+	return chart.Save(p, 680, filepath.Join(dir, fmt.Sprintf("figure%d.svg", number)))
 }
 
 func addLines(p *plot.Plot, points []point, scale float64) error {
@@ -59,7 +74,8 @@ func addLines(p *plot.Plot, points []point, scale float64) error {
 		if err != nil {
 			return err
 		}
-		line.Color, line.Width = chart.Colors[f], 1.5
+		line.Color = chart.Colors[f]
+		line.Width = 1.5
 		marks.Color = chart.Colors[f]
 		marks.Shape = glyphs[i]
 		marks.Radius = 3

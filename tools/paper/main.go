@@ -75,12 +75,14 @@ func run(docs string, race bench.Race, small, large []int) error {
 			}
 		}
 	}
+	machine := fmt.Sprintf("Measured on %s; median of %d rounds, in each function's fastest of %d passes.\n",
+		page.Machine(), race.Rounds, passes)
 	return errors.Join(
 		writeCSV(filepath.Join(docs, "plots", "paper.csv"), points),
 		drawFigures(filepath.Join(docs, "plots"), points, large[0]),
 		page.Fill(doc, map[string]string{
 			"claims":  claimsTable(points),
-			"machine": fmt.Sprintf("Measured on %s; median of %d rounds, in each function's fastest of %d passes.\n", page.Machine(), race.Rounds, passes),
+			"machine": machine,
 		}),
 	)
 }
@@ -108,7 +110,10 @@ func experiment(race bench.Race, sizes []int) (points []point, err error) {
 }
 
 func writeCSV(path string, points []point) error {
-	rows := [][]string{{"distribution", "keys", "function", "ns_per_lookup", "mean_iterations", "worst_iterations", "lookups_per_round"}}
+	rows := [][]string{{
+		"distribution", "keys", "function",
+		"ns_per_lookup", "mean_iterations", "worst_iterations", "lookups_per_round",
+	}}
 	for _, p := range points {
 		for _, f := range funcs {
 			r := p.results[f]
@@ -118,7 +123,9 @@ func writeCSV(path string, points []point) error {
 				mean = fmt.Sprintf("%.2f", r.Mean)
 				worst = strconv.Itoa(r.Worst)
 			}
-			rows = append(rows, []string{p.shape, strconv.Itoa(p.n), string(f), fmt.Sprintf("%.1f", r.Nanos), mean, worst, strconv.Itoa(r.Keys)})
+			nanos := fmt.Sprintf("%.1f", r.Nanos)
+			row := []string{p.shape, strconv.Itoa(p.n), string(f), nanos, mean, worst, strconv.Itoa(r.Keys)}
+			rows = append(rows, row)
 		}
 	}
 	f, err := os.Create(path)

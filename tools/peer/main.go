@@ -36,22 +36,22 @@ func run() (err error) {
 	if *keys == "" && *lists == "" {
 		return errors.New("give -keys, -lists or both")
 	}
-	blocks := map[string]string{}
+	sections := map[string]string{}
 	if *keys != "" {
-		blocks["peer"], err = besideRust(*keys)
+		sections["peer"], err = besideRust(*keys)
 		if err != nil {
 			return err
 		}
 	}
 	if *lists != "" {
-		blocks["roaring"], err = besideRoaring(*lists)
+		sections["roaring"], err = besideRoaring(*lists)
 		if err != nil {
 			return err
 		}
 	}
-	fmt.Print(blocks["peer"], blocks["roaring"])
+	fmt.Print(sections["peer"], sections["roaring"])
 	if !*write {
 		return nil
 	}
-	return page.Fill("../docs/performance.md", blocks)
+	return page.Fill("../docs/performance.md", sections)
 }

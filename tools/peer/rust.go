@@ -25,7 +25,8 @@ import (
 // turn. For each turn it writes the nanoseconds and then the answers. All numbers are little-endian, and
 // all but the keys have 8 bytes.
 
-// A result is how many times as fast as slices.BinarySearch the peer, Search and Index.Search are.
+// A result is how many times as fast the peer is as slices.BinarySearch, and then how many times as fast
+// Search and Index.Search are as the peer.
 type result [3]float64
 
 // row returns r as a row of the table.
@@ -49,7 +50,10 @@ func besideRust(folder string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	rows := [][]string{{"Keys", "Rust `partition_point`", "`Search`", "`Index.Search`"}, mean.row("The real sets")}
+	rows := [][]string{
+		{"Keys", "Rust beside `slices.BinarySearch`", "`Search` beside Rust", "`Index.Search` beside Rust"},
+		mean.row("The real sets"),
+	}
 	for _, shape := range keyset.Skewed {
 		r, err := race(program, keyset.Generate[int64](shape, 20e6))
 		if err != nil {
@@ -138,9 +142,10 @@ func race[E bench.Number](program string, s []E) (r result, err error) {
 				return r, err
 			}
 		}
-		for i := range ratios {
-			ratios[i] = append(ratios[i], float64(took[0])/float64(took[1+i]))
-		}
+		standard, rust := float64(took[0]), float64(took[1])
+		ratios[0] = append(ratios[0], standard/rust)
+		ratios[1] = append(ratios[1], rust/float64(took[2]))
+		ratios[2] = append(ratios[2], rust/float64(took[3]))
 	}
 	for i := range r {
 		r[i] = bench.Median(ratios[i])
@@ -167,5 +172,8 @@ func peerTurn[E bench.Number](in io.Writer, out io.Reader, s []E) (time.Duration
 }
 
 func send[E bench.Number](w io.Writer, keys []E) error {
-	return errors.Join(binary.Write(w, binary.LittleEndian, uint64(len(keys))), binary.Write(w, binary.LittleEndian, keys))
+	if err := binary.Write(w, binary.LittleEndian, uint64(len(keys))); err != nil {
+		return err
+	}
+	return binary.Write(w, binary.LittleEndian, keys)
 }

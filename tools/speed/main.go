@@ -49,11 +49,14 @@ func run() error {
 	}
 	pure := arch.Backend() == "pure Go"
 	tables := slices.DeleteFunc(layOut(files, collections, words), func(t table) bool {
-		return (t.name == "purego") != pure || *only != "" && !slices.Contains(strings.Split(*only, ","), t.name) ||
-			slices.ContainsFunc(t.rows, func(r *row) bool { return len(r.sources) == 0 })
+		suitsBuild := (t.name == "purego") == pure
+		wanted := *only == "" || slices.Contains(strings.Split(*only, ","), t.name)
+		lacksData := slices.ContainsFunc(t.rows, func(r *row) bool { return len(r.sources) == 0 })
+		return !suitsBuild || !wanted || lacksData
 	})
 	if len(tables) == 0 {
-		return errors.New("no table is left to measure: check -only, and give -keys and -lists for the tables of real data")
+		return errors.New("no table is left to measure: check -only, " +
+			"and give -keys and -lists for the tables of real data")
 	}
 	for pass := range *passes {
 		log.Printf("pass %d of %d", pass+1, *passes)
@@ -64,17 +67,17 @@ func run() error {
 
 	machine := fmt.Sprintf("Measured on %s, in %d passes of %d rounds.\n", page.Machine(), *passes, race.Rounds)
 	fmt.Print(machine)
-	blocks := map[string]string{}
+	sections := map[string]string{}
 	for _, t := range tables {
-		blocks[t.name] = t.render()
-		fmt.Printf("\n## %s\n\n%s", t.name, blocks[t.name])
+		sections[t.name] = t.render()
+		fmt.Printf("\n## %s\n\n%s", t.name, sections[t.name])
 	}
 	if !*write {
 		return nil
 	}
 	if *only == "" && !pure {
-		blocks["machine"] = machine
+		sections["machine"] = machine
 		err = page.Fill("../README.md", map[string]string{"headline": headline(tables) + "\n" + machine})
 	}
-	return errors.Join(err, page.Fill("../docs/performance.md", blocks))
+	return errors.Join(err, page.Fill("../docs/performance.md", sections))
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/hybridsearch/hybridsearch/tools/internal/page"
 )
 
-// A table is named as its block in docs/performance.md.
+// A table is named as its section in docs/performance.md.
 type table struct {
 	name, unit string
 	rows       []*row
@@ -83,6 +83,12 @@ func spread(values []float64) string {
 	return fmt.Sprintf("%.2f to %.2f", slices.Min(values), slices.Max(values))
 }
 
+// cells returns the function of r, its work, and the mean and the spread over its sources.
+func (r *row) cells() []string {
+	medians := r.medians()
+	return []string{"`" + r.function + "`", r.work, fmt.Sprintf("%.2f", bench.GeometricMean(medians)), spread(medians)}
+}
+
 // render returns t in Markdown.
 func (t table) render() string {
 	lines := [][]string{{"Function", "Work", t.unit, "Over the data", "Over the passes"}}
@@ -91,7 +97,7 @@ func (t table) render() string {
 		for _, pass := range r.values {
 			passes = append(passes, bench.GeometricMean(pass))
 		}
-		lines = append(lines, []string{"`" + r.function + "`", r.work, fmt.Sprintf("%.2f", bench.GeometricMean(r.medians())), spread(r.medians()), spread(passes)})
+		lines = append(lines, append(r.cells(), spread(passes)))
 	}
 	return page.Table(2, lines)
 }
@@ -102,7 +108,7 @@ func headline(tables []table) string {
 	for _, t := range tables {
 		for _, r := range t.rows {
 			if r.headline {
-				lines = append(lines, []string{"`" + r.function + "`", r.work, fmt.Sprintf("%.2f", bench.GeometricMean(r.medians())), spread(r.medians())})
+				lines = append(lines, r.cells())
 			}
 		}
 	}

@@ -20,8 +20,8 @@ const (
 type layout string
 
 const (
-	mixed     layout = "mixed"     // all span the same range
-	staggered layout = "staggered" // each spans a range of its own, and those overlap
+	mixed     layout = "mixed"     // all cover the same range
+	staggered layout = "staggered" // each covers a range of its own, and those overlap
 	apart     layout = "apart"     // none overlaps another
 	alike     layout = "alike"     // each lacks a few keys of one model
 	oneRange  layout = "one range" // one has consecutive values, as a filter on ids gives
@@ -95,8 +95,8 @@ func drawCalls[E cmp.Ordered](r *rand.Rand, f family, keyOf func(int) E) bench.C
 // draw returns the lists of one call, in random order but for the first, which is not dead. Every value fits in
 // a uint32.
 func (f family) draw(r *rand.Rand) [][]int {
-	span := min(int(float64(f.longest)/f.density), 1<<30/f.lists)
-	model := f.list(r, f.longest, 0, span)
+	width := min(int(float64(f.longest)/f.density), 1<<30/f.lists)
+	model := f.list(r, f.longest, 0, width)
 	lists := make([][]int, f.lists)
 	for i := range lists {
 		n := max(f.longest/between(r, 1, f.skew), 1)
@@ -104,15 +104,15 @@ func (f family) draw(r *rand.Rand) [][]int {
 		case f.dead && i >= 4 && r.IntN(1000) > 0:
 			lists[i] = make([]int, r.IntN(2))
 		case f.layout == apart:
-			lists[i] = f.list(r, n, i*span, span)
+			lists[i] = f.list(r, n, i*width, width)
 		case f.layout == staggered:
-			lists[i] = f.list(r, n, r.IntN(span), span/between(r, 1, 8))
+			lists[i] = f.list(r, n, r.IntN(width), width/between(r, 1, 8))
 		case f.layout == alike:
 			lists[i] = slices.DeleteFunc(slices.Clone(model), func(int) bool { return r.Float64() < f.density/10 })
 		case f.layout == oneRange && i == 0:
-			lists[i] = f.list(r, f.longest, span-span/between(r, 1, 1000), f.longest)
+			lists[i] = f.list(r, f.longest, width-width/between(r, 1, 1000), f.longest)
 		default:
-			lists[i] = f.list(r, n, 0, span)
+			lists[i] = f.list(r, n, 0, width)
 		}
 	}
 	shuffled := lists
@@ -123,17 +123,17 @@ func (f family) draw(r *rand.Rand) [][]int {
 	return lists
 }
 
-// list returns up to n ascending values in the span that begins at start.
-func (f family) list(r *rand.Rand, n, start, span int) []int {
+// list returns up to n ascending values from start to start+width.
+func (f family) list(r *rand.Rand, n, start, width int) []int {
 	distinct := max(2*n/(f.repeats+1), 1)
 	run := min(f.run, distinct)
-	gap := max(float64(span-distinct)/float64(distinct)*float64(run), 0)
+	gap := max(float64(width-distinct)/float64(distinct)*float64(run), 0)
 	var values []int
 	for v := start; len(values) < n; v++ {
 		if len(values) == 0 || r.IntN(run) == 0 {
 			v += int(gap*r.ExpFloat64() + r.Float64())
 		}
-		if v >= start+max(span, 1) {
+		if v >= start+max(width, 1) {
 			break
 		}
 		for range min(1+r.IntN(f.repeats), n-len(values)) {

@@ -33,7 +33,8 @@ type row[E hs.Number] struct {
 //
 //go:noinline
 func setUp[E hs.Number](n int, greatest float64) (s, keys []E, rows []row[E], x *hs.Index[E]) {
-	s, rows = make([]E, n), make([]row[E], n)
+	s = make([]E, n)
+	rows = make([]row[E], n)
 	for i := range s {
 		u := float64(i) / float64(n)
 		s[i] = E(greatest * u * u * u)

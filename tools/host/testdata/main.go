@@ -23,7 +23,8 @@ func use[E hs.Number](s []E, key E) int {
 		hs.UpperBoundField(rows, key, func(r *row[E]) *E { return &r.key }) +
 		first(hs.SearchHint(s, key, 1)) + hs.UpperBoundHint(s, key, 1) + len(hs.Intersect(nil, s, s)) +
 		first(x.Search(key)) + x.UpperBound(key) + first(x.Floor(key)) +
-		len(hs.Union(nil, s, s)) + hs.IntersectCount(s, s) + first(hs.SearchField(make([]*E, len(s)), key, func(p **E) *E { return *p })) +
+		len(hs.Union(nil, s, s)) + hs.IntersectCount(s, s) +
+		first(hs.SearchField(make([]*E, len(s)), key, func(p **E) *E { return *p })) +
 		int(first(hs.NewCursor(s, s).Next())) + len(hs.UpperBoundBatch(nil, s, s)) + len(x.FindBatch(nil, s))
 }
 

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"image/color"
+	"math"
 	"os"
 
 	"gonum.org/v1/plot"
@@ -63,12 +64,15 @@ func New(title, xLabel, yLabel string) *plot.Plot {
 	return p
 }
 
+// roundValue returns value i of the series 1, 2, 5, 10, 20, 50 and so on.
+func roundValue(i int) float64 { return [...]float64{1, 2, 5}[i%3] * math.Pow10(i/3) }
+
 // roundTicks marks an axis that starts at zero, at a round step.
 func roundTicks(format string) plot.Ticker {
 	return plot.TickerFunc(func(_, limit float64) (ticks []plot.Tick) {
 		step := 1.0
 		for i := 0; limit/step > 8; i++ {
-			step *= []float64{2, 2.5, 2}[i%3]
+			step = roundValue(i)
 		}
 		for v := 0.0; v <= limit; v += step {
 			ticks = append(ticks, plot.Tick{Value: v, Label: fmt.Sprintf(format, v)})
@@ -80,7 +84,8 @@ func roundTicks(format string) plot.Ticker {
 // LogY gives p, once it has its data, a logarithmic vertical axis.
 func LogY(p *plot.Plot) {
 	var ticks plot.ConstantTicks
-	for i, v := 0, 1.0; v <= p.Y.Max; i, v = i+1, v*[]float64{2, 2.5, 2}[i%3] {
+	for i := 0; roundValue(i) <= p.Y.Max; i++ {
+		v := roundValue(i)
 		if v <= p.Y.Min {
 			ticks = ticks[:0] // start at the last round value under the data
 		}
@@ -94,11 +99,16 @@ func LogY(p *plot.Plot) {
 
 // Save writes p to path as SVG, with its legend to the right of the data.
 func Save(p *plot.Plot, width vg.Length, path string) error {
-	const height, legendWidth, margin = 320, 165, 6
+	const (
+		height      = 320
+		legendWidth = 165
+		margin      = 6
+	)
 	svg := vgsvg.New(width, height)
 	canvas := draw.Crop(draw.New(svg), margin, -margin, margin, -margin)
 
-	legend, bare := p.Legend, *p
+	legend := p.Legend
+	bare := *p
 	bare.Legend = plot.NewLegend()
 	bare.Draw(draw.Crop(canvas, 0, -legendWidth, 0, 0))
 	legend.Top = true
@@ -111,5 +121,7 @@ func Save(p *plot.Plot, width vg.Length, path string) error {
 		return err
 	}
 	// Few readers have the font that the text was laid out in. These have its metrics.
-	return os.WriteFile(path, bytes.ReplaceAll(b.Bytes(), []byte("Liberation Sans"), []byte("Liberation Sans,Arial,Helvetica,sans-serif")), 0o644)
+	const font = "Liberation Sans"
+	data := bytes.ReplaceAll(b.Bytes(), []byte(font), []byte(font+",Arial,Helvetica,sans-serif"))
+	return os.WriteFile(path, data, 0o644)
 }

@@ -1,4 +1,4 @@
-// Package page writes the generated parts of Markdown pages.
+// Package page writes the generated sections of Markdown pages.
 package page
 
 import (
@@ -12,23 +12,23 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/arch"
 )
 
-// Fill replaces, for each named block, the lines of the file at path that lie
+// Fill replaces, for each named section, the lines of the file at path that lie
 // between "<!-- begin name -->" and "<!-- end name -->".
-func Fill(path string, blocks map[string]string) error {
+func Fill(path string, sections map[string]string) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
 	text := string(data)
-	for name, block := range blocks {
+	for name, section := range sections {
 		begin := "<!-- begin " + name + " -->\n"
 		end := "<!-- end " + name + " -->"
 		before, rest, _ := strings.Cut(text, begin)
 		_, after, ok := strings.Cut(rest, end)
 		if !ok {
-			return fmt.Errorf("%s has no block named %q", path, name)
+			return fmt.Errorf("%s has no section named %q", path, name)
 		}
-		text = before + begin + block + end + after
+		text = before + begin + section + end + after
 	}
 	return os.WriteFile(path, []byte(text), 0o644)
 }

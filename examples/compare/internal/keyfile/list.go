@@ -35,7 +35,8 @@ func (o Options) separators(line string) string {
 func (o Options) hasOnlyKeys(line string) bool {
 	between := o.separators(line)
 	start := startOf(line)
-	items := strings.FieldsFunc(strings.Trim(start, "[]"), func(r rune) bool { return strings.ContainsRune(between, r) })
+	isBetween := func(r rune) bool { return strings.ContainsRune(between, r) }
+	items := strings.FieldsFunc(strings.Trim(start, "[]"), isBetween)
 	if len(start) < len(line) && len(items) > 0 {
 		items = items[:len(items)-1] // it may be cut off
 	}
