@@ -27,6 +27,7 @@ func gallop[E cmp.Ordered](s []E, key E, lo int) int {
 }
 
 // The baselines use two pointers, or gallop if one list is gallopRatio times as long as the other.
+// They test for less before equal, which is the faster order on real lists, where matches are few.
 // After a match they move on in b by step, which is 1 for sets, and 0 if a may repeat the key.
 const gallopRatio = 32
 
@@ -49,14 +50,14 @@ func handIntersect[E cmp.Ordered](dst, a, b []E, step int) []E {
 	default:
 		for i < len(a) && j < len(b) {
 			switch {
-			case a[i] == b[j]:
+			case a[i] < b[j]:
+				i++
+			case a[i] != b[j]:
+				j++
+			default:
 				dst = append(dst, a[i])
 				i++
 				j += step
-			case a[i] < b[j]:
-				i++
-			default:
-				j++
 			}
 		}
 	}
@@ -82,14 +83,14 @@ func handCount[E cmp.Ordered](a, b []E, step int) (n int) {
 	default:
 		for i < len(a) && j < len(b) {
 			switch {
-			case a[i] == b[j]:
+			case a[i] < b[j]:
+				i++
+			case a[i] != b[j]:
+				j++
+			default:
 				n++
 				i++
 				j += step
-			case a[i] < b[j]:
-				i++
-			default:
-				j++
 			}
 		}
 	}
@@ -116,14 +117,14 @@ func handMatches[E cmp.Ordered](a, b []E, step int) (sum int) {
 	default:
 		for i < len(a) && j < len(b) {
 			switch {
-			case a[i] == b[j]:
+			case a[i] < b[j]:
+				i++
+			case a[i] != b[j]:
+				j++
+			default:
 				sum += i + 3*j
 				i++
 				j += step
-			case a[i] < b[j]:
-				i++
-			default:
-				j++
 			}
 		}
 	}
@@ -136,12 +137,12 @@ func handIntersects[E cmp.Ordered](a, b []E) bool {
 	}
 	for i, j := 0, 0; i < len(a) && j < len(b); {
 		switch {
-		case a[i] == b[j]:
-			return true
 		case a[i] < b[j]:
 			i++
-		default:
+		case a[i] != b[j]:
 			j++
+		default:
+			return true
 		}
 	}
 	return false
@@ -184,14 +185,14 @@ func handDifference[E cmp.Ordered](dst, a, b []E, step int) []E {
 	default:
 		for i < len(a) && j < len(b) {
 			switch {
-			case a[i] == b[j]:
-				i++
-				j += step
 			case a[i] < b[j]:
 				dst = append(dst, a[i])
 				i++
-			default:
+			case a[i] != b[j]:
 				j++
+			default:
+				i++
+				j += step
 			}
 		}
 	}
@@ -254,15 +255,15 @@ func handUnion[E cmp.Ordered](dst, a, b []E) []E {
 	var i, j int
 	for i < len(a) && j < len(b) {
 		switch {
-		case a[i] == b[j]:
-			dst = append(dst, a[i])
-			i++
-			j++
 		case a[i] < b[j]:
 			dst = append(dst, a[i])
 			i++
-		default:
+		case a[i] != b[j]:
 			dst = append(dst, b[j])
+			j++
+		default:
+			dst = append(dst, a[i])
+			i++
 			j++
 		}
 	}

@@ -22,9 +22,9 @@ func byAccessor[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int
 	return i, side == order.Lower && i < len(s) && order.Equal(*field(&s[i]), key)
 }
 
-// behindPointers is Field for elements of the size of a pointer, whose first key lies outside its element. It is
-// one function, with its own copy of the usual proof, because the processor overlaps successive lookups only if
-// each has few instructions: two more calls cost a third of the speed (BenchmarkPointers).
+// behindPointers is Field for a slice of pointers to structs. It repeats the test that confirm makes, and
+// calls nothing else in the usual case. The processor overlaps successive lookups only if each has few
+// instructions, and two more calls cost a third of the speed (BenchmarkPointers).
 func behindPointers[T any, E Key](s []T, key E, field func(*T) *E, side Side, first *E) (i int, found bool) {
 	p := arch.PointersOf(s, first)
 	if !p.AreInside(arch.PointeeSize(*new(T))) {

@@ -14,8 +14,8 @@ const (
 	// and for scattered keys that happen to be neighbours.
 	spareBlocks = 3
 
-	// Interpolation is trusted if the keys in both known blocks are within a factor of mostUneven as dense as those
-	// between them.
+	// Interpolation is trusted only if the density of the keys in each known block is within a factor of
+	// mostUneven of the mean density between the two.
 	mostUneven = 1.5
 )
 

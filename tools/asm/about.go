@@ -2,8 +2,8 @@ package main
 
 import "strings"
 
-// comment returns what stands at the top of the file of p's routines, which differ only in the
-// kind of key.
+// comment returns the comment at the top of p's assembly file. One comment serves all the routines
+// in that file, since they differ only in the kind of key.
 func (p primitive) comment() string {
 	return "// " + strings.ReplaceAll(strings.TrimSpace(about[p.name]), "\n", "\n// ") + "\n\n"
 }

@@ -14,6 +14,9 @@ import (
 
 const lookups = 64
 
+// An Index over up to treeKeys skewed keys has a tree.
+const treeKeys = 1000
+
 //go:noinline
 func mark() {}
 
@@ -29,7 +32,7 @@ type row[E hs.Number] struct {
 	_   uint64
 }
 
-// setUp returns skewed keys, which get no interpolation. An Index over a million of them has segments.
+// setUp returns skewed keys, which get no interpolation.
 //
 //go:noinline
 func setUp[E hs.Number](n int, greatest float64) (s, keys []E, rows []row[E], x *hs.Index[E]) {
@@ -68,6 +71,9 @@ func numbers[E hs.Number](n int, greatest float64) {
 		})
 	}
 	stretch("SearchBatch"+typ, n, func() { hs.SearchBatch(pos[:0], s, keys) })
+	if n > treeKeys && greatest > 1<<16 { // their Index has a table, which has no routine either
+		return
+	}
 	if 1<<8 < greatest && greatest < 1<<32 { // nor have single lookups in a tree of other keys
 		stretch("Index.Search"+typ, n, func() {
 			for _, key := range keys {
@@ -102,7 +108,7 @@ func records(n, stride int) {
 
 func main() {
 	debug.SetGCPercent(-1)
-	for _, n := range []int{1000, 1_000_000} {
+	for _, n := range []int{treeKeys, 1_000_000} {
 		numbers[uint8](n, 255)
 		numbers[int16](n, 32767)
 		numbers[uint32](n, 4e9)

@@ -12,8 +12,8 @@ import (
 // This file has what a column does if its keys are numbers. They are int64 while all fit, then uint64,
 // and then float64.
 
-// addPlain is a shortcut for add. It takes only a cell that is one more number like those before, and
-// reports whether cell is.
+// addPlain is a shortcut for add. It takes a cell only if that is a plain number of the column's class,
+// and reports whether it took the cell.
 func (c *column) addPlain(cell string) bool {
 	if c.kind != number || c.waiting != nil || len(c.keys) == c.limit(maxTextKeys) {
 		return false
