@@ -28,7 +28,7 @@ func functionsFor(s bench.Set, work bench.Work) []bench.Func {
 	return functions
 }
 
-// The workloads, with how a sentence puts each.
+// The workloads, each with the words that describe it in the advice.
 var workloads = []struct {
 	load bench.Load
 	when string
@@ -114,7 +114,8 @@ func timeFunctions(b *strings.Builder, s bench.Set, work bench.Work) (speeds map
 	return speeds, nil
 }
 
-// timeWorkloads returns when Search loses.
+// timeWorkloads times Search on each workload, writes the results to b, and describes the workloads on which
+// Search loses.
 func timeWorkloads(b *strings.Builder, s bench.Set) (losses []string, err error) {
 	const format = "%-20s %24s %12s %8s  %s\n"
 	fmt.Fprintf(b, "\n"+format, "workload", "slices.BinarySearch, ns", "Search, ns", "speed", spreadTitle())

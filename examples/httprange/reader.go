@@ -155,7 +155,8 @@ type reply struct {
 
 // get reads the start of p from an offset. It tries again after the faults that stores have in normal running.
 func (r *RangeReader) get(ctx context.Context, p []byte, offset int64) (reply, error) {
-	// A File repeats a slow read, and its other reads go on, so each read must respect a pause that one was asked for.
+	// A File has other reads in flight, and repeats slow ones. So when the server asks one read to pause,
+	// every read must wait.
 	if err := sleep(ctx, time.Until(time.Unix(0, r.notBefore.Load()))); err != nil {
 		return reply{}, err
 	}

@@ -12,9 +12,9 @@
 // computed from the values of keys is checked before it is read. No routine takes a position from
 // memory that a user of the library can write.
 //
-// The second is that the scheduler, which cannot preempt assembly, never waits long. One call of a
-// routine does a bounded amount of work. The Go function that makes the call is marked go:noinline and
-// makes the call outside any loop, so the goroutine can be stopped at that function's stack check.
+// The second invariant is that the scheduler, which cannot preempt assembly, never waits long. One call of a
+// routine does a bounded amount of work. The Go function that makes the call is marked go:noinline and makes
+// the call outside any loop, so the goroutine can be stopped at that function's stack check.
 //
 // Unless its comment says otherwise, a primitive expects no NaNs among the sorted keys. With NaNs, as
 // with unsorted keys, its answers are wrong but still in range.

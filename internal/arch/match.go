@@ -7,7 +7,7 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/order"
 )
 
-// MatchKeys bounds how many keys of a one call of Match takes.
+// MatchKeys is the most keys of list a that one call of Match takes.
 const MatchKeys = 1024
 
 // Marks is a bitmap: bit k%64 of word k/64 stands for key k.
@@ -21,9 +21,9 @@ func MatchGroup[E Key]() int {
 	return 8
 }
 
-// Match walks through a and b, and sets a bit in marks for each key of a that is in b. Marks must be
-// clear on entry. It settles a[:done], which may be empty, and every key of b[:passed] is less than
-// the remaining keys of a. It stops shortly before the end of either list.
+// Match walks through a and b, and sets a bit in marks for each key of a that is in b. Marks must be clear on
+// entry. The marks are final for a[:done], which may be empty, and every key of b[:passed] is less than the
+// remaining keys of a. Match stops shortly before the end of either list.
 func Match[E Key](marks *Marks, a, b []E) (done, passed int) {
 	// Bound the work of one call.
 	a = a[:min(len(a), MatchKeys+1)]

@@ -8,7 +8,7 @@ import "unsafe"
 // MayOverwrite reports whether appending up to n elements to out, without growing it, could write to s.
 // It may also report true if there is no room, or if s is empty.
 func MayOverwrite[E, T any](out []E, n int, s []T) bool {
-	// They overlap if the end of s is after the start of the room, by less than the lengths of both.
+	// The room and s overlap if s ends after the room starts, by less than the sum of their lengths.
 	bytes := uintptr(len(s)) * unsafe.Sizeof(s[0])
 	ahead := uintptr(unsafe.Pointer(unsafe.SliceData(s))) - uintptr(unsafe.Pointer(unsafe.SliceData(out))) +
 		bytes - uintptr(len(out))*unsafe.Sizeof(out[0])

@@ -28,8 +28,8 @@ type Records struct {
 	N, Stride int
 }
 
-// RecordsOf returns those records of data from whose start the given number of bytes can be read. The
-// caller must read no more than that of each.
+// RecordsOf returns the records of data that start at least the given number of bytes before its end. The
+// caller must read no more than that many bytes from the start of any record.
 func RecordsOf(data []byte, stride, bytes int) Records {
 	w := Records{first: unsafe.Pointer(unsafe.SliceData(data)), Stride: stride}
 	if len(data) >= bytes {

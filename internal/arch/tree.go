@@ -47,7 +47,7 @@ const TreeKeyBytes = 2
 // WindowKeys is the number of keys in a window, and in a node of a tree.
 const WindowKeys = 16
 
-// TreeKeys returns how many elements the nodes over n keys need, wherever those lie.
+// TreeKeys returns how many elements NewTree needs for the nodes over n keys, however the keys are aligned.
 func TreeKeys[E Key](n int) int {
 	nodes := shapeOf(n/WindowKeys + 2).nodes
 	return (nodes + 1) * WindowKeys // one more, to align them and to hold the origin
@@ -118,7 +118,8 @@ func NewTree[E Key](keys, room []E) Tree {
 	}
 }
 
-// Misalignment returns by how many keys s starts after an address that is a multiple of the size of n keys.
+// Misalignment returns how many keys lie between the start of s and the last aligned address at or before it.
+// An address is aligned if it is a multiple of the size of n keys.
 func Misalignment[E Key](s []E, n int) int {
 	return int(uintptr(data(s)) / unsafe.Sizeof(s[0]) % uintptr(n))
 }

@@ -76,7 +76,7 @@ func (h *heapIterator[E]) siftDown(i int) {
 	}
 }
 
-// moved takes what the top iterator has returned.
+// moved restores the heap after the top iterator has moved. At and ok are what that iterator returned.
 func (h *heapIterator[E]) moved(at E, ok bool) {
 	h.heap[0].at = at
 	if !ok {

@@ -8,8 +8,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 )
 
-// Extend returns sources, of which those that make a Set of E now take all work on numbers: also that on
-// structs, on cold slices, with absent keys and in extraLoop. Those also make a [Stored].
+// Extend adds abilities to each of sources that makes a Set of E. The Set can then be timed as structs, as
+// cold slices, with absent keys and with the loops of extraLoop, and it implements [Stored].
 func Extend[E hs.Number](sources []Source) []Source {
 	sources = slices.Clone(sources)
 	for i, s := range sources {
@@ -23,7 +23,8 @@ func Extend[E hs.Number](sources []Source) []Source {
 type extended[E hs.Number] struct {
 	setOf[E]
 
-	// The loops over the keys as structs, of the last size that a job needed.
+	// fields gives the loops over the keys as structs of row bytes. Only the size that the last job needed is
+	// kept.
 	row    int
 	fields func(Work) loop[E]
 }

@@ -31,7 +31,7 @@ type Job struct {
 	// answer, so that a Run that writes nothing cannot pass.
 	isRight func(k int) bool
 
-	iterations func(k int) int // those of call k; nil unless the function is one of the paper's
+	iterations func(k int) int // how many iterations call k takes; nil unless the function is one of the paper's
 }
 
 // Check verifies the answers of Run(n).
@@ -51,7 +51,8 @@ func (j Job) Time(n int) time.Duration {
 	return max(time.Since(start), 1) // a coarse clock can show no time at all
 }
 
-// Iterations counts those of the first n calls. It returns zeros unless the function is one of the paper's.
+// Iterations returns the mean and the most iterations of the first n calls. It returns zeros unless the
+// function is one of the paper's.
 func (j Job) Iterations(n int) (mean float64, worst int) {
 	sum := 0
 	for k := 0; k < n && j.iterations != nil; k++ {

@@ -51,8 +51,8 @@ func Containers[E Number](lengths ...int) (sources []Source) {
 	return sources
 }
 
-// Words returns a source of the lists of those among n documents that hold each of
-// some words, whose frequencies follow Zipf's law. They interleave all the way.
+// Words returns a source of posting lists: for each of some words, the ids of those among n documents that
+// have it. The words' frequencies follow Zipf's law, and the lists interleave from start to end.
 func Words[E Number](n int) Source {
 	return Source{"words", typeName[E](), n, func() Subject {
 		ranks := rand.New(rand.NewPCG(1, 2)).Perm(100)

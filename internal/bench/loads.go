@@ -71,7 +71,8 @@ func chainedLoop[E hs.Number](f Func, s []E, x *hs.Index[E]) loop[E] {
 	return nil
 }
 
-// A parallelRow holds its own position, shared between its two ends.
+// A parallelRow is 64 bytes of payload. Its first and last words add up to its position, so a loop must read
+// both.
 type parallelRow [8]int64
 
 func (r *parallelRow) read() int { return int(r[0] + r[7]) }

@@ -39,7 +39,8 @@ func orderedLoop[E cmp.Ordered](work Work, s []E) loop[E] {
 	return nil
 }
 
-// numberLoop adds those for numbers alone. If the function is a method of an Index, x is that of s.
+// numberLoop is orderedLoop plus the loops that only numbers have. If the function is a method of an Index, x
+// is the Index of s.
 func numberLoop[E hs.Number](work Work, s []E, x *hs.Index[E]) loop[E] {
 	switch work.Func {
 	case Hybrid:

@@ -102,7 +102,7 @@ func Median(values []float64) float64 {
 	return slices.Sorted(slices.Values(values))[len(values)/2]
 }
 
-// GeometricMean returns that of values, which must not be empty.
+// GeometricMean returns the geometric mean of values, which must not be empty.
 func GeometricMean(values []float64) float64 {
 	logs := 0.0
 	for _, v := range values {

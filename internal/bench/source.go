@@ -11,8 +11,8 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/keyset"
 )
 
-// A Source makes data when it is needed. It would not all fit in memory at once, and
-// a filter can then skip the work.
+// A Source makes its data only on demand, because the data of all the sources would not fit in memory at
+// once, and so that a benchmark which is filtered out costs nothing.
 type Source struct {
 	Name, Type string
 	N          int
@@ -89,8 +89,8 @@ func keyFile[E Number](path string) (Source, error) {
 	return Numbers(filepath.Base(path), len(keys), func() []E { return keys }), err
 }
 
-// Strings returns the source of some sorted strings. It copies the strings to the heap in random order,
-// as a program has them that gathered and then sorted them.
+// Strings returns the source of some sorted strings. It copies the strings to the heap in random order, as
+// they would lie in a program that gathered them and then sorted them.
 func Strings(name string, s []string) Source {
 	return Source{name, "string", len(s), func() Subject {
 		copies := make([]string, len(s))

@@ -11,8 +11,8 @@ const (
 	// A search tries interpolation from manyRecords records on (BenchmarkBytes).
 	manyRecords = 1 << 16
 
-	// It does not if the middle record has the same first 8 bytes as the record runRecords after it,
-	// because long runs of duplicates defeat interpolation.
+	// A search does not interpolate if the middle record has the same first 8 bytes as the record runRecords
+	// after it, because long runs of duplicates defeat interpolation.
 	runRecords = 7
 )
 

@@ -35,8 +35,9 @@ const (
 	mostCrowding = 0.04
 	mostLevels   = 4
 
-	// A range leaves out one key in outlierShare at each end. Those keys go to the first and the last part, and
-	// do not stretch the others. A range of cells does so only if that halves it, since those two cells get crowded.
+	// The range of a segment leaves out 1/outlierShare of its keys at each end, so that outliers do not widen
+	// every part. Those keys go to the first and the last part. On the last level that crowds two cells, so
+	// there the outliers are left out only if that halves the range.
 	outlierShare = 256
 
 	segmentSamples = 512
@@ -88,7 +89,8 @@ func newSegmented[E order.Number](keys []E) (_ sizedTable, ok bool) {
 
 func keysPerSegment(n int) int { return max(segmentKeys, n/levelSegments) }
 
-// addLevels replaces l by the level below it, until its parts can be cells. It reports false if no level will do.
+// addLevels adds levels of segments until the keys of each segment are spread evenly enough for cells, and
+// leaves the last level in l. It reports false if the levels that it may add are not enough.
 func (l *level) addLevels() bool {
 	levels := 1
 	if l.n >= deepKeys {
@@ -116,8 +118,8 @@ func (l *level) addLevels() bool {
 	}
 }
 
-// keysPerCell returns the least number of keys for each cell with which the table stays within an eighth
-// of the memory of the keys. A segment may have one cell more than its share.
+// keysPerCell returns the least number of keys for each cell with which the table stays within an eighth of
+// the memory of the keys. It allows one extra cell for each segment, since divide rounds their number up.
 func (l *level) keysPerCell(segments int) int {
 	const rounding = 8 << 10 // that the allocator may add
 	segmentBytes := segments * (kind.SizeOf[arch.Segment]() + cellBytes)
@@ -132,7 +134,9 @@ func ordinal[E order.Number](key E) uint64 {
 	return arch.IntegerOrdinal(key)
 }
 
-// divide sets l.segments and l.parts. It numbers the parts from first on. Cells says whether they are to be cells.
+// divide makes a segment for each range of l.starts, with a part for about every keysPerPart keys, and sets
+// l.segments and l.parts. It numbers the parts from first on. Cells says whether l is the last level, whose
+// parts are cells.
 //
 // A segment without keys has no part of its own, and leads to the next segment's first. So l.parts
 // includes one last part that belongs to no segment.
@@ -166,7 +170,8 @@ func (l *level) divide(first, keysPerPart int, cells bool) {
 	l.parts++
 }
 
-// rangeOf returns the least ordinal of segment j and the distance to its greatest, without so many keys at each end.
+// rangeOf returns the least ordinal of segment j and the distance to its greatest. It ignores the given
+// number of outliers at each end.
 func (l *level) rangeOf(j, outliers int) (low, width uint64) {
 	low = l.ordinal(l.starts[j] + outliers)
 	high := l.ordinal(l.starts[j+1] - 1 - outliers)
@@ -227,11 +232,13 @@ func (l *level) crowding() float64 {
 	return float64(crowded) / segmentSamples
 }
 
-// setEnds sets, for each cell of s, the last aligned position at which its keys end. The keys of s are keys[from:to].
+// setEnds records in ends where the keys of each cell of s end, rounded down to an aligned position. The keys
+// of s are keys[from:to].
 //
-// A window's address is rounded down to a multiple of step keys, where step is the size of a key in bytes. An
-// aligned window touches fewer cache lines, and the builder need only look at one key in step. But the rounding uses
-// up part of the window, which takes more cells to make up for. Keys of 8 bytes can afford more of those.
+// A position is aligned if its address is a multiple of step keys, where step is 4 for keys of 4 bytes and 8
+// for keys of 8. An aligned window touches fewer cache lines, and the builder need only look at one key in
+// step. But the rounding uses up part of the window, so the table needs more cells. A table of 8-byte keys
+// has memory for twice as many cells, and so can round further.
 //
 //go:noinline
 func setEnds[E order.Number](ends []uint32, s arch.Segment, keys []E, from, to int) {

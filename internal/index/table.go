@@ -55,7 +55,7 @@ func newTable[E order.Number](keys []E) (_ sizedTable, ok bool) {
 	return sizedTable{}, false
 }
 
-// roundedUp returns the root by which a builder sorts the keys into parts.
+// roundedUp returns the copy of root that a builder uses to assign the sorted keys to parts.
 //
 // The part of a float depends on the rounding mode, which C code can change for a thread. A lookup may start too
 // early, but never too late. So the builder's root has a slightly greater scale, with which no key gets an earlier
@@ -74,7 +74,8 @@ func rootPart[E order.Number](x *arch.Table, key E) int {
 	return arch.IntegerPart(x, key)
 }
 
-// rootParts returns how many parts the root has, given that it is rounded up.
+// rootParts returns how many parts root has. Root must come from roundedUp, so that the count covers any
+// lookup.
 func rootParts[E order.Number](root *arch.Table) int { return rootPart(root, order.Greatest[E]()) + 1 }
 
 // newRoot returns a table that has only a root, whose parts are numbered from 0 to at most last.
@@ -96,7 +97,7 @@ func newRoot[E order.Number](low, high E, last int) (x arch.Table) {
 	return x
 }
 
-// scale returns the fraction of 2^64 that takes width to last, or the greatest if width is too short.
+// scale returns last/width as a fraction of 2^64, or the greatest such fraction if last/width is 1 or more.
 func scale(width uint64, last int) uint64 {
 	if width <= uint64(last) {
 		return math.MaxUint64

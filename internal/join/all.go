@@ -71,7 +71,8 @@ func commonStart[S ~[]E, E order.Key](lists []S) (low E, ok bool) {
 	return low, true
 }
 
-// intersect is for one list or more, of which none is empty. No common value is less than low.
+// intersect passes on the values that are in all of lists. There must be at least one list, and none may be
+// empty. No common value is less than low.
 func intersect[S ~[]E, E order.Key](out []E, lists []S, low E, yield func(E) bool) []E {
 	var few [stackLists]int
 	at := few[:] // the next position in each list
@@ -119,7 +120,8 @@ func emit[E order.Key](out, keys []E, yield func(E) bool) (_ []E, more bool) {
 	return out, true
 }
 
-// leapfrog finds the values among the next few keys of lists[lead], and reports whether there is more to do.
+// leapfrog passes on the common values among the next few keys of lists[lead]. It reports whether enough keys
+// are left for intersectInChunks to take over.
 func leapfrog[S ~[]E, E order.Key](out []E, lists []S, at []int, lead int, yield func(E) bool) (_ []E, more bool) {
 	keys := lists[lead]
 	turn := 0 // the list to ask next
@@ -190,8 +192,8 @@ func seek[E order.Key](keys []E, at int, key E) int {
 	return search.Gallop(keys, key, at+1)
 }
 
-// intersectInChunks is the rest of intersect. It is a function of its own, so that only the calls that come this
-// far clear the memory for a chunk.
+// intersectInChunks finishes an intersection by filtering lists[lead] through the other lists, a chunk at a
+// time. It is a function of its own, so that only the calls that come this far clear the memory for a chunk.
 func intersectInChunks[S ~[]E, E order.Key](out []E, lists []S, at []int, lead int, yield func(E) bool) []E {
 	var few [stackLists]int
 	others := slices.Grow(few[:0], len(lists))
@@ -224,7 +226,7 @@ func intersectInChunks[S ~[]E, E order.Key](out []E, lists []S, at []int, lead i
 		rest = rest[passValue(rest):] // so that the next chunk does not repeat the last value of this one
 		for _, i := range others {
 			list := lists[i][at[i]:]
-			if arch.Agree(keys, list) == len(keys) { // which saves a copy of the chunk
+			if arch.Agree(keys, list) == len(keys) { // list starts with all of keys, so there is nothing to filter
 				at[i] += len(keys)
 				continue
 			}

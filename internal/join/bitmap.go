@@ -64,8 +64,9 @@ func bitmapForUnsorted[E order.Key](keys []E) (least E, words int) {
 	return least, 0
 }
 
-// interleaves guesses whether other lists have keys between the first probeKeys keys of s. It answers
-// no if those keys cover a narrow range, or if the list another seems to hold the same keys.
+// interleaves guesses whether other lists have keys between the first probeKeys keys of s. It answers no if
+// the range of those keys is at most narrow, or if another, which is one of the other lists, seems to hold
+// the same keys.
 func interleaves[E order.Key](s, another []E, narrow uint64) bool {
 	if kind.Bits(s[probeKeys])-kind.Bits(s[0]) <= narrow {
 		return false
@@ -74,7 +75,8 @@ func interleaves[E order.Key](s, another []E, narrow uint64) bool {
 	return !found || probeKeys >= len(another)-i || another[i+probeKeys] != s[probeKeys]
 }
 
-// setBits is not inlined, so that its loop has all the registers.
+// setBits sets bit key-least of bitmap for each of keys. It is not inlined, so that its loop has all the
+// registers.
 //
 //go:noinline
 func setBits[E order.Key](bitmap []uint64, least E, keys []E) {

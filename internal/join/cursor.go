@@ -18,7 +18,7 @@ type Cursor[E order.Key] struct {
 
 	ready   []E // a run of one list, or a slab
 	taken   int
-	skipped int // how many of those taken were passed over by Advance
+	skipped int // how many values of ready Advance has passed over
 
 	source  *source[E] // nil in the zero Cursor
 	changes uint64
@@ -124,7 +124,8 @@ func (c *Cursor[E]) change() *source[E] {
 	return c.source
 }
 
-// refill replaces ready, which the caller has no more use for, and takes the first value.
+// refill fills c.ready with the next values of s, and takes the first. Any values that c.ready still had are
+// dropped. The source may change its mode here.
 func (c *Cursor[E]) refill(s *source[E]) (value E, ok bool) {
 	if s.mode == inSlabs && !s.slabsPay(len(c.ready), c.skipped) {
 		s.changeToHeap()

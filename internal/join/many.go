@@ -65,8 +65,8 @@ func uniteMany[S ~[]E, E order.Key](out []E, lists []S) []E {
 	return uniteLonger(out, lists, 0, count)
 }
 
-// concatenate copies into room those of lists that have up to limit keys, and returns their keys. Its lists
-// are too short to repay a call of memmove.
+// concatenate copies into room each list that has up to limit keys, and returns the keys that it copied. It
+// copies in a loop, because such lists are too short to repay a call of memmove.
 func concatenate[S ~[]E, E order.Key](room []E, lists []S, limit int) []E {
 	n := 0
 	for _, list := range lists {
@@ -95,7 +95,8 @@ func sortKeys[E order.Key](keys []E) []E {
 	return keys
 }
 
-// uniteLonger appends the union of those lists that have more than limit keys. It expects count of them.
+// uniteLonger appends the union of those lists that have more than limit keys. Count is an estimate of how
+// many such lists there are, and only sizes an allocation.
 func uniteLonger[S ~[]E, E order.Key](out []E, lists []S, limit, count int) []E {
 	var few [stackLists]sublist
 	sublists := slices.Grow(few[:0], count)
@@ -131,8 +132,9 @@ func uniteSublists[S ~[]E, E order.Key](out []E, lists []S, sublists []sublist, 
 	return uniteSlab(&memory, out, lists, sublists, int(total))
 }
 
-// putInSequence reports whether it could order sublists so that each starts no lower than the one before
-// ends. It sorts them only if no sublist overlaps the next, which is a sign that none overlaps any.
+// putInSequence tries to order sublists so that none overlaps the next, which lets a union simply append
+// them, and reports whether it succeeded. Sorting is wasted on sublists that overlap, so it sorts only if no
+// two neighbours overlap in their given order.
 func putInSequence[S ~[]E, E order.Key](lists []S, sublists []sublist) bool {
 	inOrder, apart := compareNeighbours(lists, sublists)
 	if apart && !inOrder {

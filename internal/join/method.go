@@ -18,8 +18,8 @@ const (
 	gallopRounds = 8
 	longestBurst = 16
 
-	// The reach of a walk that can stop early starts at firstReach keys. A key that is searched for counts as
-	// searchCost keys.
+	// In a walk that can stop early, the first step passes about firstReach keys (see walk.reach). Looking
+	// one key up counts as passing searchCost keys.
 	firstReach = 32
 	searchCost = 8
 
@@ -28,7 +28,8 @@ const (
 	searchRatio = 16
 	batchKeys   = 256
 
-	// Matches goes back to two pointers after alikeRun matches that have fewer other keys among them.
+	// Matches goes back to two pointers after alikeRun matches, if it passed fewer than alikeRun other keys
+	// to find them.
 	alikeRun = 16
 
 	// A call that copies keys is faster than a loop in Go for more than copyKeys keys.
@@ -49,7 +50,7 @@ const (
 	stackKeys  = 16
 	stackLists = 16
 
-	// Lists of under shortKeys on average are concatenated and sorted.
+	// Lists that have fewer than shortKeys keys on average are concatenated and sorted.
 	shortKeys = 6
 
 	// A union of many lists works through one range of values, a slab, at a time. A slab has up to
@@ -132,8 +133,9 @@ func matchLimit[E order.Key]() int {
 	return inVectors
 }
 
-// gallopingPays reports whether a union should go on galloping, given that the last rounds passed so many keys
-// of both lists, and appended so many. The limits are in keys for each round (BenchmarkUnion).
+// gallopingPays reports whether a union should go on galloping. The last rounds consumed passed keys of the
+// two lists together, and appended is how many of those were distinct. The limits are in keys for each round
+// (BenchmarkUnion).
 func gallopingPays[E order.Key](passed, appended int) bool {
 	const (
 		forStrings   = 16

@@ -64,7 +64,8 @@ func uniteNextSlab[S ~[]E, E order.Key](s *slabs[E], out []E, lists []S, limit i
 	return out
 }
 
-// takeLeast makes a slab of the keys that equal least, which are too many for cutSlab, and appends one.
+// takeLeast handles a least value that repeats too often for cutSlab to make a slab. It sets s.slab to all
+// the keys that equal least, and appends that value once.
 //
 // If no list starts with least, some list is unsorted. The order of the union is then unspecified, but
 // no value may be lost, so the slab is up to limit keys of the first list that has any.
@@ -119,7 +120,7 @@ func cutSlab[S ~[]E, E order.Key](s *slabs[E], lists []S, limit int) (keys int, 
 			}
 		}
 		s.slab = kept
-		if total == before { // a sorted sublist would have lost the sample itself
+		if total == before { // unsorted, since cutting sorted keys removes at least the key chosen as bound
 			return 0, bound
 		}
 	}

@@ -38,11 +38,12 @@ type bufferedSlabs[E order.Key] struct {
 	slabs[E]
 	buffer []E // the union of the last slab
 	limit  int // the most keys in the next slab
-	used   int // the greatest limit so far, beyond which these lists have left no key in memory
+	used   int // the greatest limit so far, which tells source.empty how much memory to clear
 }
 
-// empty leaves s in the mode inHeap with no lists, but with room for k. So that a pooled Cursor keeps nothing
-// alive, it clears all that refers to the old lists, and only that.
+// empty leaves s in the mode inHeap with no lists, but with room for k. It clears every reference to the old
+// lists, so that a pooled Cursor does not keep them alive. It clears no other memory, so that its cost
+// follows the last use of s and not the largest.
 func (s *source[E]) empty(k int) {
 	entries := s.heap.entries[:len(s.lists)]
 	for i := range s.lists {
@@ -65,15 +66,15 @@ func (s *source[E]) empty(k int) {
 	s.mode = inHeap
 }
 
-// wantsSlabs reports whether the heap has earned a change to slabs. Cutting a slab visits every list, so more
-// lists take more credit.
+// wantsSlabs reports whether the heap has lately done so much work that slabs would be cheaper. Cutting a
+// slab visits every list, so the more lists there are, the more credit the change takes.
 func (s *source[E]) wantsSlabs() bool {
 	k := len(s.heap.entries)
 	return s.heap.credit >= slabCredit+listCredit*k && k > 0
 }
 
-// changeToSlabs allocates at once all the memory that slabs will need. The first slab has as many keys as the heap
-// has lately made moves.
+// changeToSlabs moves s from the mode inHeap to inSlabs, and allocates the buffer for all the slabs to come.
+// The first slab has as many keys as the heap has lately made moves.
 func (s *source[E]) changeToSlabs() {
 	b := &s.slabs
 	k := len(s.heap.entries)
@@ -108,7 +109,8 @@ func (s *source[E]) changeToHeap() {
 func (s *source[E]) slabsPay(values, skipped int) bool {
 	b := &s.slabs
 	read := values - skipped
-	// The heap would have moved each list of the slab at most once for each value that was read.
+	// A slab costs a step for each of its values, and a visit of every list. For each value that was read,
+	// the heap would have cost moveCost steps, and at most one move of each list in the slab.
 	return len(b.rest) > 0 && read >= values/moveCost && read >= len(b.rest)/max(len(b.slab), 1)
 }
 

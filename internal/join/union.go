@@ -16,8 +16,8 @@ import (
 // ones in an unsorted input here. So no step may lose a value, whatever the order of the keys. The one
 // exception is the search that passes a run of repeats, which only a caller's own list can have.
 //
-// The loops that take one key at a time are left when out must grow. A call inside a loop, even one that
-// is seldom made, would make the compiler save the loop's variables for every key.
+// A loop that takes one key at a time returns when out is full, and out grows outside the loop. A call inside
+// the loop, even one that is seldom made, would make the compiler save the loop's variables for every key.
 
 // unite appends to out each value that is in a or b, once.
 func unite[E order.Key](out, a, b []E) []E {
@@ -55,7 +55,8 @@ func dropNaNs[E order.Key](keys []E) []E {
 	return keys
 }
 
-// uniteLong is the rest of unite, for lists that are long enough to repay a choice of method.
+// uniteLong finishes unite for lists that are long enough to repay a choice of method. It gallops for as long
+// as that pays, and otherwise merges, in bursts that double.
 func uniteLong[E order.Key](out, a, b []E) []E {
 	burst := 1
 	for len(a) > 0 && len(b) > 0 {
@@ -168,7 +169,7 @@ func appendDistinct[E order.Key](out, keys []E) []E {
 	return appendFew(out, keys)
 }
 
-// passValue returns how many times keys starts with its first key.
+// passValue returns the length of the run of equal keys at the start of keys.
 func passValue[E order.Key](keys []E) int {
 	if len(keys) > 1 && kind.Same(keys[1], keys[0]) {
 		return passRepeats(keys, 0)

@@ -58,8 +58,8 @@ func Bursts(n int) Shape {
 	}}
 }
 
-// FourValues has so few paths that a branching search predicts them and keeps them
-// cached, and its values say nothing of where a run starts.
+// FourValues has only four distinct keys. A search with branches predicts its few paths and keeps them
+// cached, and interpolation cannot tell where a run starts.
 var FourValues = Shape{"four-values", func(u, _ float64) float64 { return math.Floor(4 * u) }}
 
 // Hostile holds shapes that are each built to defeat one heuristic.

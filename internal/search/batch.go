@@ -81,7 +81,7 @@ func Many[E Key](pos []int, v arch.View[arch.AnyStride, E], guide *Guide, keys [
 		b.sorted = v.Window(b.nans, v.Len()-b.nans)
 	}
 	if len(keys) < arch.GroupKeys && want != IfFound && b.nans == 0 && v.Len() > fewSorted {
-		b.inLanes(pos, keys, guide, 0, v.Len()) // there is nothing to choose
+		b.inLanes(pos, keys, guide, 0, v.Len()) // too few keys for any other method
 	} else if done := b.run(pos, keys, guide); done < len(keys) {
 		b.runWithTree(pos[done:], keys[done:])
 	}
@@ -185,8 +185,9 @@ func (b *batch[E]) runWithTree(pos []int, keys []E) {
 	b.run(pos, keys, &Guide{Tree: arch.NewTree(leaves, nodes)})
 }
 
-// stretch chooses a method, uses it to answer the first few of keys, and returns how many. Left is the
-// number of keys that remain in the whole batch. If those would repay a tree, stretch answers none.
+// stretch chooses a method, uses it to answer the first few of keys, and returns how many. Left is the number
+// of keys that remain in the whole batch. If that is enough to repay building a tree, stretch answers no key,
+// and reports wantsTree.
 func (b *batch[E]) stretch(pos []int, keys []E, guide *Guide, left int) (done int, wantsTree bool) {
 	method, lo, hi := b.choose(keys, guide, left)
 	switch method {

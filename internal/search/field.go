@@ -56,8 +56,8 @@ func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, fou
 	default:
 		return anyField(s, key, field, side, first)
 	}
-	// This is confirm, without its call and its tests of side. Each instruction here waits for the
-	// search, and so keeps the processor from starting the caller's next one.
+	// Prove the usual answer as confirm does, but without its call and its tests of side. Each instruction
+	// here waits for the search, and so keeps the processor from starting the caller's next lookup.
 	i = int(uint(offset) / uint(max(kind.SizeOf[T](), 1)))
 	if uint(i-1) < uint(len(s)-1) {
 		next := *field(arch.ElementAt(s, offset))
@@ -78,7 +78,8 @@ func anyField[T any, E Key](s []T, key E, field func(*T) *E, side Side, first *E
 	return confirm(s, key, field, side, i)
 }
 
-// confirm returns what Field does, given a guess in [0, len(s)].
+// confirm returns what Field does, given a guess i in [0, len(s)]. It checks the guess against the accessor's
+// keys on both sides, and searches again if the guess is wrong.
 func confirm[T any, E Key](s []T, key E, field func(*T) *E, side Side, i int) (_ int, found bool) {
 	if i == 0 || order.Precedes(*field(&s[i-1]), key, side) {
 		if i == len(s) {
@@ -150,7 +151,8 @@ func InField[T any, E Key](dst []int, s []T, keys []E, field func(*T) *E, want A
 	return dst
 }
 
-// confirmAll sets pos[j] to what confirm returns for keys[j] and guesses[j]. It makes the usual proof itself.
+// confirmAll sets pos[j] to what confirm returns for keys[j] and guesses[j]. To save a call for each key, it
+// calls confirm only for a guess that is wrong or at an end of s.
 func confirmAll[T any, E Key](pos []int, s []T, keys []E, field func(*T) *E, side Side, guesses []int) {
 	for j, i := range guesses {
 		key := keys[j]

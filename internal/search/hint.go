@@ -9,8 +9,9 @@ import (
 )
 
 // This file searches from a hint, which may be any number, in O(log d) steps for an answer that is d
-// positions away. Each entry point handles the usual case itself, since another call would cost a fifth
-// of its speed: a number, and an answer that is not before the hint. It leaves the rest to Near.
+// positions away. In the usual case the key is a number and its answer is not before the hint. LowerNear and
+// UpperNear handle that case themselves, since another call would cost a fifth of their speed, and leave the
+// rest to Near.
 
 // LowerNear returns the first position of key in s, and whether it is there.
 func LowerNear[E Key](s []E, key E, hint int) (i int, found bool) {
@@ -45,8 +46,8 @@ func UpperNear[E Key](s []E, key E, hint int) int {
 	}
 }
 
-// Gallop returns the first position, from this one on, whose key is not less than key.
-// None of those keys may be NaN, and from must be in [0, len(s)].
+// Gallop returns the first position, not before from, whose key is not less than key. No key of s[from:] may
+// be NaN, and from must be in [0, len(s)].
 func Gallop[E Key](s []E, key E, from int) int {
 	return gallop(arch.ViewOf(s), key, from)
 }

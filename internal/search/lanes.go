@@ -39,7 +39,8 @@ func (b *batch[E]) inLanes(pos []int, keys []E, guide *Guide, lo, hi int) int {
 		}
 		b.bisect(pos, uint(b.step), uint(b.step))
 	}
-	// The keys without a target are NaNs, zeros or the greatest value, and so mostly repeat.
+	// Search one by one for the keys that load could not convert. They are NaNs, zeros or the greatest value,
+	// and so mostly repeat the one before, whose answer then serves again.
 	for last := -1; noTarget != 0; noTarget &= noTarget - 1 {
 		j := bits.TrailingZeros64(noTarget)
 		if last < 0 || !order.Equal(l.Keys[j], l.Keys[last]) {

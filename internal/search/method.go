@@ -43,20 +43,21 @@ const (
 	// that they led to are still cached.
 	checkedKeys = 4 * arch.MaxLanes
 
-	// A batch prefetches once its keys take more than cachedBytes, and then only past
-	// its first 1<<cachedShift probes, which stay in cache (BenchmarkThroughput).
+	// A batch prefetches only if the sorted keys take more than cachedBytes. Even then it does not prefetch
+	// in its first cachedShift steps, whose 1<<cachedShift probes all lookups share and keep in cache
+	// (BenchmarkThroughput).
 	cachedBytes = 1 << 20
 	cachedShift = 11
 
-	// A batch with treeBatch keys left to find builds a tree, if there are at least treeKeys sorted
-	// keys. If those are too many for a tree on the stack, it takes mostSamples
+	// A batch with treeBatch keys left to find builds a tree, if there are at least treeKeys sorted keys. If
+	// the sorted keys are too many for a tree on the stack, the tree is built over mostSamples of them
 	// (BenchmarkBatchLengths).
 	treeBatch   = 16384
 	treeKeys    = 512
 	mostSamples = 4096
 
-	// A batch of ascending keys does without its guide if their answers lie within
-	// bracketKeys of each other (BenchmarkSortedBatch).
+	// A batch of ascending keys does not use the Index's tree or table while its answers lie within
+	// bracketKeys positions of each other (BenchmarkSortedBatch).
 	bracketKeys = 4096
 
 	// Ascending keys are merged if their answers are at most mergeGap positions apart, on
@@ -112,7 +113,8 @@ func (b *batch[E]) choose(keys []E, guide *Guide, left int) (_ method, lo, hi in
 	return bracketing, lo, hi
 }
 
-// find answers one key, from hint if there has been an answer before.
+// find returns the answer for one key. It searches from hint, unless the batch has no answer yet for hint to
+// be near.
 func (b *batch[E]) find(key E, hint int) (i int) {
 	if b.hint == 0 {
 		i, _ = InView(b.sorted, key, b.want.side())
@@ -147,7 +149,7 @@ func ascending[E Key](keys []E) bool {
 // power of two apart would compete for a few sets of the cache.
 func sampleStep(n int) int { return ((n-1)/mostSamples + 1) | 1 }
 
-// prefetches reports whether a batch in v takes its last steps one at a time.
+// prefetches reports whether v is too large for the cache, so that a batch should prefetch its probes.
 func prefetches[E Key](v arch.View[arch.AnyStride, E]) bool {
 	return uint(v.Len()*v.Stride()) > cachedBytes
 }

@@ -16,7 +16,7 @@ type ruler[K order.Key] struct {
 	skipped int // how many digits it leaves out
 }
 
-// rulerFor returns the ruler for key and some others.
+// rulerFor returns a ruler that leaves out the prefix which key and all of others share.
 func rulerFor[K order.Key](digits alphabet, key K, others ...K) ruler[K] {
 	if !kind.IsString[K]() {
 		return ruler[K]{}

@@ -6,8 +6,9 @@ import (
 	"github.com/hybridsearch/hybridsearch/internal/grow"
 )
 
-// This file gets blocks: from the cache, or from a request (request.go) that it shares with the other calls that
-// want them. No error passes from one call to another, unless the keys are unsorted.
+// This file gets blocks: from the cache, or from a request (request.go) that is shared by all the calls that
+// want the same blocks. A call never returns the error of a read that another call began. Only the error for
+// unsorted keys is shared.
 
 // A call reads for itself once mostFailures requests that it waited for have failed. With a limit of one, a single
 // failed read would make all who waited for it read at once.
@@ -48,8 +49,8 @@ func (f *File[K]) fetch(ctx context.Context, index int) (*block[K], error) {
 	return f.admit(index, own.data, own.held)
 }
 
-// collect waits for r, and fills blocks with those from the given index on. It then leaves r. If the read of
-// another call has failed, it leaves blocks as they are and returns no error.
+// collect waits for r, and fills blocks with the blocks from the given index on. It then leaves r. If r ended
+// with a failed read that another call began, collect does not fill blocks, and returns no error.
 func (f *File[K]) collect(ctx context.Context, r *request, caller, index int, blocks []*block[K]) error {
 	defer f.leave(r) // only once the blocks are cached, or a later call would read them again
 	outcome, err := f.await(ctx, r, caller)
@@ -87,8 +88,8 @@ func (f *File[K]) startOf(index int) int {
 	return index * f.BlockRecords
 }
 
-// admit makes a block of data, and gives it to the cache and its span to the memory. It fails if the block is out of
-// order, or contradicts the spans that f remembers. Held is the bytes of heap that data occupies.
+// admit makes a block of data, caches the block, and adds its span to f.memory. It fails if the block is out
+// of order, or contradicts the spans that f remembers. Held is the bytes of heap that data occupies.
 func (f *File[K]) admit(index int, data []byte, held int) (*block[K], error) {
 	f.mu.Lock()
 	digits := f.digits

@@ -26,11 +26,11 @@ type Source[K order.Key] struct {
 type File[K order.Key] struct {
 	Source[K]
 	blocks       int
-	takesContext bool // whether Reader does
+	takesContext bool // whether Reader has ReadAtContext, or is a section of a reader that has
 
 	mu     sync.Mutex // guards the rest, and is never held during a read or a callback
 	cache  cache[K]
-	shared *request // the first of those that calls may join
+	shared *request // a linked list of the requests that calls may join
 	memory memory[K]
 	digits alphabet
 
@@ -68,8 +68,8 @@ func (f *File[K]) Search(ctx context.Context, key K, side order.Side) (i int, fo
 		rest, err = f.step(ctx, t)
 		t = rest[0]
 	}
-	// This reads only if key is the first of its block, and was found from the remembered ends without
-	// a read.
+	// Cache the block of a key that was found, so that Record needs no read. This makes a read only if key is
+	// the first of its block, and was found from the remembered spans alone.
 	if err == nil && q[0].found {
 		_, err = f.fetch(ctx, q[0].position/f.BlockRecords)
 	}

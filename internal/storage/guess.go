@@ -13,7 +13,7 @@ const (
 	steepest = 8
 )
 
-// guess returns how many blocks past t.lo its pivot probably is. It is never NaN.
+// guess returns how many blocks past t.lo the key of t's pivot probably is. The result is never NaN.
 func (f *File[K]) guess(t *task[K]) float64 {
 	key := t.queries[t.pivot].key
 	blocks := float64(t.width() - 1)
@@ -51,21 +51,21 @@ func (f *File[K]) rulerOf(t *task[K]) ruler[K] {
 	return rulerFor(digits, key, lo, hi)
 }
 
-// slope returns how much the keys rise in one block, to judge by s.
+// slope returns how much the keys rise in one block, as estimated from the first and the last key of s.
 func (f *File[K]) slope(r ruler[K], s span[K]) float64 {
 	n := min(f.BlockRecords, f.Records-s.block*f.BlockRecords)
 	return r.difference(s.first, s.last) * float64(f.BlockRecords) / float64(n-1)
 }
 
-// agrees reports whether a block's slope differs from another by no more than it may
-// among random keys. A block of one record has no slope, and agrees with any.
+// agrees reports whether own, the slope of a block, differs from other by no more than chance explains among
+// random keys. A block of one record has no slope, and agrees with any.
 func (f *File[K]) agrees(own, other float64) bool {
 	return !(math.Abs(math.Log(own/other)) > noise/math.Sqrt(float64(f.BlockRecords)))
 }
 
-// outerSlope returns the slope with which to extrapolate past s. A slope from a distant point is more
-// exact than the slope within s. The origin of the keys, if they have one, is such a point, and costs
-// no read.
+// outerSlope returns the slope with which to extrapolate past s. A slope measured from a distant point is
+// more exact than the slope within s. That point is old, if old is known. Otherwise it is a value from
+// origins, which costs no read, provided that the slope from there agrees with the slope within s.
 func (f *File[K]) outerSlope(r ruler[K], s, old span[K]) float64 {
 	if old.block >= 0 {
 		return r.difference(old.first, s.first) / float64(s.block-old.block)

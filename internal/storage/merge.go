@@ -10,8 +10,8 @@ import (
 // bytes that the batch needs.
 
 const (
-	// The keys sought must be in spareBlocks more than half of the blocks. That allows for errors of the interpolation,
-	// and for scattered keys that happen to be neighbours.
+	// A merged read needs keys sought in half of its blocks, plus spareBlocks. The margin allows for errors
+	// of the interpolation, and for scattered keys that happen to be neighbours.
 	spareBlocks = 3
 
 	// Interpolation is trusted only if the density of the keys in each known block is within a factor of
@@ -49,9 +49,9 @@ func (f *File[K]) needsMost(t *task[K]) bool {
 	return needed >= wanted
 }
 
-// closeIn prepares for a merged read. If the queries of t are enough to need most of the blocks that they lie in, but
-// leave a wide margin at one end of t, it makes the query at that end the pivot. The next reads then find the block
-// of that query, which leaves a task without the margin.
+// closeIn chooses a pivot that makes a later merged read possible. The queries of t may be dense enough to
+// merge, but cover only part of t's blocks, with many unwanted blocks at one end. closeIn then makes the
+// query nearest to that end the pivot. Finding the block of that query cuts the unwanted blocks off.
 func (f *File[K]) closeIn(t *task[K]) {
 	const leastBlocks = 6 // fewer would not repay those reads
 	known := t.lo

@@ -12,8 +12,9 @@ import (
 // A read belongs to the File, and not to the call that began it. Calls that want the same records share a request,
 // and wait for it alike. A call's deadline ends only its own wait, since it says nothing about the store.
 //
-// Time alone tells that a read may hang. Once a read is overdue, one of the waiting calls begins another, and the
-// first to succeed serves them all. Each further read is given twice as long, so a store that is merely slow gets few.
+// The only sign that a read hangs is that it takes long. Once a read is overdue, one of the waiting calls
+// begins another, and the first to succeed serves them all. Each further read is given twice as long, so a
+// store that is merely slow gets few extra reads.
 //
 // A reader that takes a context runs in a goroutine of its own, under a context that has the values of the call
 // that began the read, but not its deadline. A request keeps only its oldest read and its newest, and cancels them
@@ -26,19 +27,21 @@ const (
 	patience      = 4
 	mostDoublings = 6
 
-	// The last call to leave a request waits for the reads that it cancels, but only for this share of leastPatience.
+	// The last call to leave a request waits for the reads that it cancels, but for at most
+	// leastPatience/cancelShare.
 	cancelShare = 10
 )
 
 // leastPatience is a variable only for the sake of tests.
 var leastPatience = time.Second
 
-// A request is the need of some calls for the records from first to end-1. File.mu guards the fields that change.
+// A request stands for the records from first to end-1, and tracks the calls that wait for those records and
+// the reads that fetch them. File.mu guards the fields that change.
 type request struct {
 	first, end int
 	next       *request // in File.shared
 
-	joined  int // how many calls have joined; each is known by the value that it left here
+	joined  int // how many calls have joined; the nth to join has the number n
 	waiting int // how many of those have not left
 
 	begun   int       // how many reads have begun
@@ -51,7 +54,7 @@ type request struct {
 
 // A read is one call of the reader.
 type read struct {
-	caller int // the call that began it
+	caller int // the number, from request.join, of the call that began the read
 
 	data     []byte
 	held     int // the bytes of heap that data occupies
@@ -115,8 +118,8 @@ func (f *File[K]) await(ctx context.Context, r *request, caller int) (*read, err
 	}
 }
 
-// timeFor returns how long a read of so many records may take before it is overdue. It scales each recent read to
-// that length, as if all of its time had gone on its bytes, and trusts the middle estimate. The caller holds f.mu.
+// timeFor returns how long a read of the given number of records may take before it is overdue. It scales the
+// time of each recent read up to that number of records, and takes the median. The caller holds f.mu.
 func (f *File[K]) timeFor(records int) time.Duration {
 	var estimates [len(f.readTimes)]time.Duration
 	for i, recent := range f.readTimes {
@@ -157,8 +160,8 @@ func (f *File[K]) perform(ctx context.Context, r *request, own *read, start time
 	own.err = f.read(ctx, own.data, r.first)
 }
 
-// finish ends r with own. But while an older read is running, the failure of own is ignored, so that reading again
-// never fails a call that would have succeeded.
+// finish makes own, a read that has returned, the outcome of r. But if own failed while an older read is
+// still running, finish ignores it, so that a repeated read never fails a call that would have succeeded.
 func (f *File[K]) finish(r *request, own *read, took time.Duration) {
 	f.mu.Lock()
 	defer f.mu.Unlock()

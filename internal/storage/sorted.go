@@ -20,7 +20,8 @@ func outOfOrder(earlier, later int) error {
 		order.ErrUnsorted, later, earlier)
 }
 
-// refuse makes err the answer to all later searches, unless there is one already, and returns err.
+// refuse makes all later searches fail with err, unless they already fail with an earlier error. It returns
+// err.
 func (f *File[K]) refuse(err error) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -30,8 +31,8 @@ func (f *File[K]) refuse(err error) error {
 	return err
 }
 
-// spanOf returns the span of a block that has just been read, or an error if the block is out of order. If the keys
-// are strings, it adds to digits what those that it checks show.
+// spanOf returns the span of a block that has just been read, or an error if the block is out of order. If
+// the keys are strings, it also lets digits learn from the keys that it checks.
 func (f *File[K]) spanOf(block int, data []byte, digits *alphabet) (span[K], error) {
 	n := len(data) / f.RecordBytes
 	start := block * f.BlockRecords

@@ -22,9 +22,9 @@ const spareReads = 4
 // A loop that makes no reads checks its context once in checkEvery keys or records.
 const checkEvery = 256
 
-// project returns at which distance from 1 to width-1 to read, given the number of reads that are
-// left. The result is guess, moved toward the middle as far as it takes for bisection still to finish
-// in time. This is the projection step of the ITP method (interpolate, truncate, project).
+// project returns how far into a range of the given width to read, from 1 to width-1, given the number of
+// reads that are left. The result is guess, moved toward the middle as far as it takes for bisection still to
+// finish in time. This is the projection step of the ITP method (interpolate, truncate, project).
 func project(guess float64, width uint, reads int) int {
 	// Invariant: width <= 2^reads, so neither side of the probe may be wider than 2^(reads-1). One
 	// guess may use only half of the slack that this leaves. A search with no slack could only bisect

@@ -53,7 +53,8 @@ func (f *File[K]) newTask(queries []query[K], side order.Side) task[K] {
 
 func (t *task[K]) width() uint { return uint(t.hi.block) - uint(t.lo.block) }
 
-// ready gives t a pivot. If no block is left to read, it answers the queries of t instead, and removes them.
+// ready prepares t for its next step: it chooses a pivot if t has none, and limits the pivot's reads. If no
+// block is left to read, it answers the queries of t instead, and removes them.
 func (f *File[K]) ready(t *task[K]) {
 	if t.width() == 1 {
 		f.answerBetween(t)
@@ -175,7 +176,8 @@ func (f *File[K]) split(ctx context.Context, t task[K], s span[K], b *block[K]) 
 	return halves[K]{left, right}, nil
 }
 
-// recall returns a remembered block of t that is next to its pivot, if there is one.
+// recall returns a remembered span that lies between t.lo and t.hi and is next to the key of t's pivot, if
+// there is one. Splitting t at that span narrows t without a read.
 func (f *File[K]) recall(t *task[K]) (s span[K], ok bool, err error) {
 	key := t.queries[t.pivot].key
 	f.mu.Lock()

@@ -38,7 +38,7 @@ func (f *File[K]) runWorkers(ctx context.Context, t task[K], found func(hit)) er
 		for range w.hits { //nolint:revive // the hits are dropped
 		}
 	}()
-	var cutShort atomic.Bool // whether the end of shared may have kept a hit from found
+	var cutShort atomic.Bool // whether a hit may have been dropped because shared was cancelled
 	if found != nil {
 		t.report = func(h hit) bool {
 			w.hits <- h
@@ -126,7 +126,8 @@ func (w *workers[K]) work(ctx context.Context, t task[K]) {
 	err = nil
 }
 
-// next returns the task that has waited longest. If it has no queries, the worker has left.
+// next returns the task that has waited longest. If there is none, or the batch has failed, next counts the
+// worker as stopped, and returns a task with no queries.
 func (w *workers[K]) next() (t task[K]) {
 	w.mu.Lock()
 	defer w.mu.Unlock()

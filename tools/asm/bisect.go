@@ -44,11 +44,13 @@ const (
 	eighthRound = 7 << 13
 	eighthShift = 16
 
-	// A loop that ends at over cachedKeys positions does not prefetch. Its few probes are the same for
-	// every lookup, and the instructions cost a tenth of the speed in 23 million keys (BenchmarkSearch).
+	// The rounds that leave more than cachedKeys positions do not prefetch. Their few probes are the same for
+	// every lookup, and so are cached, and prefetching them costs a tenth of the speed in 23 million keys
+	// (BenchmarkSearch).
 	cachedKeys = 500_000
 
-	// Keys at a stride have a short cut to the last recentRows positions (BenchmarkField, with recent keys).
+	// A search of keys at a stride first tests whether the answer is among the last recentRows positions
+	// (BenchmarkField, with recent keys).
 	recentRows = 64
 
 	// While interpolation reads its one probe, it prefetches aroundProbe keys on each side (BenchmarkSearch).
@@ -65,14 +67,14 @@ type bisector interface {
 	mark(label) label
 	jump(label)
 	jumpIfOver(m int, to label)   // if the window has more than m positions
-	jumpIfAtMost(m int, to label) // if it does not
+	jumpIfAtMost(m int, to label) // if the window has at most m positions
 	setPositions(m int)
 
 	probeLast(m int)    // sets probe to the base of the window's last m positions
 	compareProbe()      // compares the key at probe with the one sought; prefetches keep the result
 	compareAt(keys int) // sets probe to base+keys, and compares; at a stride, keys must be 1
 	moveIfLess()        // moves base to probe, if the key there was less
-	moveToProbe()       // moves it in any case
+	moveToProbe()       // moves base to probe, whatever the key there
 	jumpUnlessLess(to label)
 
 	startRounds()

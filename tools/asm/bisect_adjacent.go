@@ -113,7 +113,8 @@ func (a adjacentBisection) leaving(m int) int {
 	return i
 }
 
-// join writes the way from the start of the routine to the fixed steps. LastRound is the first step of that round.
+// join writes the code that leads from the start of the routine to the right one of the fixed steps.
+// LastRound is the index of the first step of the last round.
 func (a adjacentBisection) join(lastRound int, done label) {
 	top := len(a.steps) - 1
 	medium := min(a.leaving(endKeys), top)
@@ -157,7 +158,7 @@ func (a adjacentBisection) join(lastRound int, done label) {
 	a.chooseStep(top, min(medium, a.leaving(limit/8+1)-1)) // the loop leaves over an eighth of limit
 }
 
-// chooseStep joins the first step, of those from one down to another, that leaves fewer positions
+// chooseStep jumps into the fixed steps, at the highest index in [to, from] whose step leaves fewer positions
 // than the window has. It finds that step by bisection too.
 func (a adjacentBisection) chooseStep(from, to int) {
 	if from > to {

@@ -45,7 +45,8 @@ func (g *a64) tree() a64Tree {
 	return a64Tree{g}
 }
 
-// inNodes runs body with keys as nodes hold them: an unsigned one is signed there.
+// inNodes runs body with the type of key that the nodes hold, which is signed even if the sorted keys are
+// unsigned.
 func (t a64Tree) inNodes(body func()) {
 	defer func(c class) { t.class = c }(t.class)
 	if t.class == unsigned {

@@ -39,7 +39,8 @@ func (t *x86Tree) descend() {
 	t.addChild(t.nodeAddress(), func() { t.IMUL3Q(imm(t.windowKeys()+1), t.node, t.node) })
 }
 
-// leaf branches, which takes less time than two conditional moves: only two leaves need another window.
+// leaf moves the window of the first or the last leaf to lie within the keys. Only those two leaves need
+// that, so a branch takes less time than two conditional moves.
 func (t *x86Tree) leaf() {
 	edge := t.label("firstOrLastLeaf")
 	inside := t.label("window")

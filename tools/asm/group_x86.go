@@ -27,8 +27,8 @@ type group struct {
 	one     reg.VecVirtual
 }
 
-// onEachSide writes a routine that serves lower and upper bounds. The body must end with a return.
-// Integers need it once, and floats once for each side.
+// onEachSide writes a routine that serves lower and upper bounds. It emits body once for integers, and once
+// for each side for floats. The body must end with a return.
 func (g *x86) onEachSide(body func(*group)) {
 	width := min(groupKeys*g.size, vectorBytes)
 	if g.class != float {

@@ -79,7 +79,8 @@ func (l structure) ordinal(m op.Mem) reg.GPVirtual {
 	return u
 }
 
-// aside writes a rare case after the routine's end. It runs from one label, and goes back to another.
+// aside emits the code of a rare case after the routine's end, out of the way of the usual path. That code
+// starts at the label from, and ends with a jump to back.
 func (g *x86) aside(from, back label, write func()) {
 	g.rare = append(g.rare, func() {
 		g.mark(from)

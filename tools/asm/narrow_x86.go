@@ -19,7 +19,8 @@ func (g *x86) narrow() {
 	keys := g.word(g.arg("keys"))
 	steps := g.Param("steps")
 
-	// There are no registers to spare for the limits, so they replace the arguments.
+	// There are no registers to spare for the limits of the loops, so those are stored in place of the
+	// arguments.
 	lanesEnd := g.arg("lanes")
 	stepsEnd := g.address(steps.Len())
 	before := g.arg("first")

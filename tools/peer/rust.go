@@ -25,8 +25,8 @@ import (
 // turn. For each turn it writes the nanoseconds and then the answers. All numbers are little-endian, and
 // all but the keys have 8 bytes.
 
-// A result is how many times as fast the peer is as slices.BinarySearch, and then how many times as fast
-// Search and Index.Search are as the peer.
+// A result is three speeds: the peer's beside slices.BinarySearch, and then those of Search and of
+// Index.Search beside the peer.
 type result [3]float64
 
 // row returns r as a row of the table.

@@ -51,8 +51,8 @@ func cold(f bench.Func, title string, load bench.Load, n int) *row {
 	return timed(title, extended(bench.Gapped(bench.ColdKeys)), bench.Work{Func: f, Load: load, Slice: n}, bench.Slices)
 }
 
-// extended lets sources of the types that key files have take all work on numbers. In package bench,
-// this function would make examples/compare compile those loops too.
+// extended applies bench.Extend for each type of key that a key file may have. If this function were in
+// package bench, examples/compare would have to compile those loops too.
 func extended(sources []bench.Source) []bench.Source {
 	return bench.Extend[uint32](bench.Extend[uint64](bench.Extend[int64](bench.Extend[float64](sources))))
 }

@@ -1,5 +1,5 @@
-// Probe makes the lookups whose instructions count traces. It prints a line for each
-// stretch of them, and calls mark before and after it.
+// Probe makes the lookups whose instructions tools/count counts. It prints a line for each stretch of
+// lookups, and calls mark before and after the stretch.
 package main
 
 import (

@@ -38,7 +38,7 @@ func readKeyFile(r io.Reader, t keyType, size int64, o Options) (*Keys, error) {
 	return a.read(r, size, o)
 }
 
-// read returns the keys of a file of size bytes, or of -1 if that is not known.
+// read returns the keys of a, which are next in r. Size is the size of the file, or -1 if that is not known.
 func (a array) read(r io.Reader, size int64, o Options) (*Keys, error) {
 	if err := a.check(o); err != nil {
 		return nil, err
@@ -120,7 +120,8 @@ func (a array) widen(key []byte) uint64 {
 	case keyType{float, 4}:
 		return math.Float64bits(float64(math.Float32frombits(uint32(bits))))
 	case keyType{float, 2}:
-		// At the top of a float32's fields, these bits give the same number with another bias.
+		// Move the sign, the exponent and the fraction to their places in a float32. Multiplying by 2^112
+		// then corrects for the different bias of the exponent.
 		wide := uint32(bits&0x8000<<16 | bits&0x7fff<<13)
 		if bits&0x7c00 == 0x7c00 { // an infinity or a NaN
 			wide |= 0x7f80_0000

@@ -81,10 +81,12 @@ func (t *table) columnNumber() int {
 	return n
 }
 
-// namesAColumn reports whether -column must be obeyed. Any cell holds a string, so for those it always must.
+// namesAColumn reports whether -column must be obeyed. OnlyIfNeeded has no effect on strings, since every
+// column holds strings.
 func (o Options) namesAColumn() bool { return o.Column != "" && (!o.OnlyIfNeeded || o.Strings) }
 
-// fit rates the column that the user has named: 2 if it has its title, plus 1 if it holds numbers.
+// fit rates how well t suits the column that the user has named, so that formats can be compared. The rating
+// is 2 if t has that title, plus 1 if the column holds numbers.
 func (t table) fit() int {
 	t.Note = nil // the choice is only a trial
 	rating := 0

@@ -17,7 +17,7 @@ type column struct {
 	class class
 	keys  []uint64
 
-	negative, pointed bool // whether any integer is
+	negative, pointed bool // whether any integer is negative; whether any is written as in 7.0
 
 	long []uint64 // hashIfLong of each key, if the keys are floats
 
@@ -26,7 +26,8 @@ type column struct {
 
 	strings []string // in place of the keys, if the options ask for them
 
-	// Until a cell settles the notation, those that are in doubt wait, and so do the cells after them.
+	// A cell such as 1,000 can be read in two ways. That cell and all later ones stay in waiting until some
+	// cell settles the notation.
 	notation notation
 	waiting  []entry
 	points   bool // whether any number has a point and no comma
@@ -34,7 +35,7 @@ type column struct {
 	counted string // what an error counts: lines, or values
 
 	missing, comments, blanks, headers int // lines that were skipped
-	doubtful                           int // rows that were taken, although they look like no data
+	doubtful                           int // rows that were taken, although they may not be data
 }
 
 // An entry is a cell, and the number of its line.
@@ -81,7 +82,7 @@ func (c *column) add(line int, cell string) error {
 	return nil
 }
 
-// isMissing reports whether a cell marks a missing value. NaN does so among keys that are no numbers.
+// isMissing reports whether a cell marks a missing value. Among times or addresses, so does NaN.
 func (c *column) isMissing(cell string) bool {
 	if c.Strings {
 		return cell == ""
@@ -145,7 +146,8 @@ func (c *column) hasOnlyNaNs() bool {
 	return c.class == float && c.waiting == nil && !slices.ContainsFunc(c.keys, isNumber)
 }
 
-// skip counts a line without a key. An endless stream of those must end too.
+// skip counts a line without a key. It limits such lines too, so that an endless stream of them ends in an
+// error.
 func (c *column) skip(count *int) error {
 	*count++
 	if limit := max(c.limit(maxTextKeys), maxTextKeys); c.missing+c.comments+c.blanks > limit {
@@ -170,7 +172,7 @@ func (c *column) addTime(t time.Time) {
 	c.keys = append(c.keys, uint64(count))
 }
 
-// finish returns the keys, and says what became of them.
+// finish returns the keys, and notes what was skipped or changed.
 func (c *column) finish() (*Keys, error) {
 	switch {
 	case c.waiting != nil && c.kind == number:

@@ -15,7 +15,7 @@ import (
 // A row is the cells of one line or more, just as the format gives them. A blank line has none.
 type row struct {
 	line, lines int    // where it starts, and how many it takes
-	quoted      bool   // whether its first cell is
+	quoted      bool   // whether its first cell is in quotes
 	text        string // the line, in a format in which each line is a row
 	cells       []string
 }
@@ -129,7 +129,8 @@ func hasStrayQuote(r row, text []byte, wellQuoted *regexp.Regexp) bool {
 	return quotes > 0 && strings.Contains(strings.Join(r.cells, ""), `"`) && !wellQuoted.Match(text)
 }
 
-// sampleCSV chooses how t is cut, and returns those rows of lines that are not blank.
+// sampleCSV chooses between cutting t as CSV and at every separator, and returns the rows of lines that are
+// not blank.
 func (t *table) sampleCSV(lines []string) []row {
 	separator := string(t.separator)
 	t.padded = isPadded(strings.Join(lines, "\n"), separator)
@@ -137,7 +138,7 @@ func (t *table) sampleCSV(lines []string) []row {
 
 	var rows []row
 	next := 1     // the first line that is in no row yet
-	minCells := 1 // that a row needs to be kept
+	minCells := 1 // rows with fewer cells are dropped
 	cutRest := func(cut cutter) error {
 		t.cut = cut
 		t.firstLine = next
@@ -156,8 +157,9 @@ func (t *table) sampleCSV(lines []string) []row {
 		rows, next = nil, 1
 		err = cutRest(cutLines(split))
 	}
-	// Go on below a line with wrong quotes. That line stays as a row of no lines, so that reading the
-	// table reports it if it is in the body. Later lines of one cell may be inside the quote.
+	// Go on below a line with wrong quotes. That line is kept as a row with lines == 0, so that it is
+	// reported later if it proves to be in the body. Rows of one cell below it may be the inside of a quoted
+	// cell, and are dropped.
 	for tries := 1; err != nil && tries < mostAbove && next <= len(lines); tries++ {
 		if len(rows) > 0 {
 			minCells = 2

@@ -80,8 +80,8 @@ func (o Options) refuseLateJSON(lines []string, last int) error {
 	return nil
 }
 
-// beats reports whether lines are the table t of several columns, rather than the table of one.
-// It returns an error if they may be either.
+// beats reports whether lines are better read as t, which has several columns, than as one, which has a
+// single column. It returns an error if both readings fit.
 func (t *table) beats(one *table, lines []string) (bool, error) {
 	switch {
 	case t.agreeing == 0 || one.soleTitle(lines) >= 0 && !t.hasNamedTitle(t.titles):
@@ -101,7 +101,8 @@ func (t *table) beats(one *table, lines []string) (bool, error) {
 	return false, nil
 }
 
-// oneColumn returns lines as a table of one number a line. If it has none, it starts after the last line.
+// oneColumn returns lines as a table of one number a line. If no line has a number, the table's body starts
+// after the last line.
 func (o Options) oneColumn(lines []string) table {
 	t := table{Options: o}
 	t.Strings = false
@@ -180,9 +181,9 @@ func (o Options) findTable(lines []string) (table, error) {
 	return best, doubt
 }
 
-// beatsSeparated reports whether lines are t, whose columns are between spaces, rather than other.
-// Any text has spaces, so they come last. But the time in a log may have a tab before its clock,
-// or a comma before its fraction.
+// beatsSeparated reports whether lines are better read as t, whose columns are between spaces, than as other,
+// which has a separator. Any text has spaces, so other usually wins. But the time in a log may have a tab
+// before its clock, or a comma before its fraction, and neither is a separator.
 func (t *table) beatsSeparated(other *table, lines []string) bool {
 	switch {
 	case other.agreeing == 0 || t.hasNamedTitle(t.titles) && !other.hasNamedTitle(other.titles):

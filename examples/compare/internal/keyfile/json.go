@@ -13,8 +13,9 @@ import (
 	"strings"
 )
 
-// In JSON, a column is all the values that have one path, such as "user.id". The elements of an
-// array share its path, unless it is an element itself: then it is a row, and they are numbered.
+// In JSON, a column is all the values that have one path, such as "user.id". The elements of an array share
+// the array's path. But an array inside an array is a row, so each of its elements adds its number to the
+// path.
 
 const (
 	maxDepth = 100
@@ -26,7 +27,7 @@ var (
 	opensJSON    = regexp.MustCompile(`^\s*[\[{]`) // which may also be a list, or a word
 )
 
-// A jsonWalk passes visit every value that holds no others.
+// A jsonWalk calls visit for every value that is neither an object nor an array.
 type jsonWalk struct {
 	ration *rationed
 	in     *json.Decoder

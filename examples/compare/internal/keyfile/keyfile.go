@@ -26,16 +26,16 @@ const (
 
 // Options says how to read one input.
 type Options struct {
-	// Column is a title, or a number from 1. If OnlyIfNeeded is set, it counts only where
-	// several columns hold keys.
+	// Column is a title, or a number from 1. If OnlyIfNeeded is set, Column is ignored unless several columns
+	// hold keys. That lets a file of lookups take the flags that were given for the file of keys.
 	Column       string
 	OnlyIfNeeded bool
 
-	Separator rune   // between columns, if it is not to be found out; a space stands for any number
-	Layout    string // that of the times, in the notation of package time, if every key is one
+	Separator rune   // between columns, or 0 to detect it; a space stands for any number of spaces
+	Layout    string // if not "", every key is a time in this layout of package time
 	Strings   bool   // whether to take lines or cells as they are
 
-	Lines Lines // where the keys are, if that is not to be found out
+	Lines Lines // where the keys are, or the zero value to detect that
 
 	MaxKeys int          // or 0 for the usual limits
 	Note    func(string) // is told what was skipped, chosen or changed; may be nil
@@ -50,7 +50,7 @@ func (o Options) Notef(format string, args ...any) {
 
 func (o Options) limit(usual int) int { return cmp.Or(o.MaxKeys, usual) }
 
-// foreign lists, by some bytes near their start, formats that this package does not read.
+// foreign lists the formats that this package recognizes by their magic bytes, but does not read.
 var foreign = []struct {
 	at             int
 	magic, refusal string
@@ -73,7 +73,8 @@ const (
 	gzipDamage = "the gzip data is cut off, damaged or padded (%w); see whether gzip -dc can decompress it"
 )
 
-// Read reads the input of some name, whose size is -1 if it is not known.
+// Read returns the keys in r. Name is the name of the file, which tells the type of a key file. Size is its
+// size in bytes, or -1 if that is not known.
 func Read(name string, r io.Reader, size int64, o Options) (*Keys, error) {
 	in := bufio.NewReaderSize(r, 1<<16)
 	head, _ := in.Peek(64) // an error comes again at the next read
@@ -110,7 +111,7 @@ func refuseForeign(head []byte) error {
 	return nil
 }
 
-// A gzipReader says that its errors come of the gzip data.
+// A gzipReader adds to each error that the gzip data is at fault.
 type gzipReader struct{ from *gzip.Reader }
 
 func (r gzipReader) Read(p []byte) (int, error) {

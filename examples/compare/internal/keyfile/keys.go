@@ -51,8 +51,8 @@ type Keys struct {
 // ErrDoesNotFit is wrapped by the error of As for a key that would change.
 var ErrDoesNotFit = errors.New("does not fit the type")
 
-// As returns the keys as another type, or their own. It refuses a key that would change,
-// except that a float32 takes any float64 that it can round to.
+// As returns the keys as the type E. It refuses a key that would change, except that a float32 takes any
+// float64 that it can round to.
 func As[E order.Number](k *Keys) ([]E, error) {
 	keys := make([]E, k.count)
 	for i := range keys {
@@ -91,7 +91,8 @@ func (c class) format(bits uint64) string {
 
 // convert returns a key as an E, and whether it fits.
 func convert[E order.Number](from class, bits uint64) (key E, ok bool) {
-	// A float out of an integer type's range converts to anything, so each range comes first.
+	// Converting a float that is out of an integer type's range gives an unspecified result, so each case
+	// checks the range first.
 	f := math.Float64frombits(bits)
 	switch {
 	case from == signed:

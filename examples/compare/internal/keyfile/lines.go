@@ -58,8 +58,8 @@ func (l Lines) String() string {
 	return text + ":" + strconv.Itoa(l.Last)
 }
 
-// refuseRow returns the error for a row that may or may not be data. Doubt gives both readings.
-// The range without leaves the row out, and the range with reads it.
+// refuseRow returns the error for a row that may or may not be data. Doubt describes both readings. The error
+// offers two ranges: without, which leaves the row out, and with, which reads it.
 func (o Options) refuseRow(line int, doubt string, without, with Lines) error {
 	if o.OnlyIfNeeded {
 		return fmt.Errorf("line %d: %s; -lines is for the keys alone, so save the lookups one on a line", line, doubt)
@@ -71,8 +71,9 @@ func (o Options) refuseRow(line int, doubt string, without, with Lines) error {
 	return fmt.Errorf("line %d: %s; give %s to %s, or %s to read it", line, doubt, without, leave, with)
 }
 
-// blankAboveFirst empties the lines above o.Lines.First, so that they have no say in the format. It
-// keeps the nearest that has the title from -column, unless the range has that title itself.
+// blankAboveFirst empties the lines above o.Lines.First, so that they do not affect the choice of format. It
+// keeps the nearest line that has the title from -column, unless that title also occurs at the top of the
+// range.
 func (o Options) blankAboveFirst(lines []string) {
 	above := min(max(o.Lines.First-1, 0), len(lines))
 	number, err := strconv.Atoi(o.Column)

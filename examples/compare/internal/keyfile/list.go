@@ -31,7 +31,8 @@ func (o Options) separators(line string) string {
 	return " \n"
 }
 
-// hasOnlyKeys reports whether the first items of a list have a key, and otherwise only missing values.
+// hasOnlyKeys reports whether each of the first items of a list is a key or a missing value, and at least one
+// is a key.
 func (o Options) hasOnlyKeys(line string) bool {
 	between := o.separators(line)
 	start := startOf(line)

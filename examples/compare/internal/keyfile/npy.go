@@ -75,7 +75,7 @@ func readNPYHeader(r *bufio.Reader) (string, error) {
 	return header, err
 }
 
-// parseNPYType returns an empty array of the type that NumPy names so.
+// parseNPYType returns an empty array of the type with the given NumPy name, such as "<i4".
 func parseNPYType(name string) (array, error) {
 	m := matchNamed(npyNumeric, name)
 	if m.groups == nil {

@@ -132,7 +132,8 @@ func (c *column) lost() int {
 
 var seed = maphash.MakeSeed()
 
-// hashIfLong returns a hash of the significant digits in text, or 0 if a float64 such as key holds them all.
+// hashIfLong returns a hash of the significant digits in text, or 0 if key, its value as a float64, is sure
+// to keep them all. The hashes let lost tell apart numbers that round to the same float64.
 func hashIfLong(text string, key float64) uint64 {
 	const (
 		exactDigits    = 15

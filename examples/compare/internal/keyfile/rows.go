@@ -16,12 +16,12 @@ type body struct {
 
 	// What the rows that were taken are like.
 	taken       int
-	least, most int  // their cells, up to the last that is not empty
+	least, most int  // the fewest and the most cells that one had, not counting empty cells at its end
 	spaced      bool // whether a blank line came before the last of them
 	afterBlank  bool // whether one has come since
 
-	// Totals, and text after a blank line, are below the body if no row of the body follows.
-	// Until then they wait here.
+	// A total, or text after a blank line, is a footer only if no row of the body follows it. Such rows are
+	// held until that is known.
 	held []row
 }
 
@@ -147,7 +147,7 @@ func (b *body) hasOtherShape(r, raw row) bool {
 	return isShort || r.used() > max(b.most, b.width)
 }
 
-// checkRow refuses r if its key may be no data, or may be in another cell.
+// checkRow refuses r if r may not be data, or if its key may be in another cell than the chosen one.
 func (b *body) checkRow(r, raw row) error {
 	switch {
 	case r.isMarked() && (b.isNote(r) || slices.Contains(b.numeric, 0)):
@@ -191,12 +191,12 @@ func (b *body) take(r, raw row) error {
 	return b.column.add(r.line, r.cell(b.chosen))
 }
 
-// takeHeld takes the rows that wait, since another row of the body follows them.
+// takeHeld takes the rows in b.held. A row of the body has followed them, so they are no footer.
 func (b *body) takeHeld() error {
 	afterBlank := b.afterBlank
 	for _, raw := range b.held {
 		r := raw.unwrapped()
-		// Where each row has several labels, "Total" is one value among others, as it is for a sex or an age.
+		// In a row with other labels, such as "NL,Total,9", the word Total is just one value of a category.
 		if b.hasChosenKey(r) && !b.hasOtherLabel(r) {
 			if err := b.doubt(r, "a key, or a total"); err != nil {
 				return err
@@ -216,7 +216,7 @@ func (b *body) takeHeld() error {
 	return nil
 }
 
-// finish settles the rows that wait below the body, and returns the keys.
+// finish skips, takes or refuses each row that is still held, and returns the keys.
 func (b *body) finish() (*Keys, error) {
 	for _, raw := range b.held {
 		r := raw.unwrapped()

@@ -32,7 +32,7 @@ func startOf(line string) string { return line[:min(len(line), 4096)] }
 
 func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
 
-// mayBeKey reports whether a cell may be a key, if a mistyped or a missing one.
+// mayBeKey reports whether a cell may be a key, even a mistyped or a missing one.
 func mayBeKey(cell string) bool {
 	cell = startOf(cell)
 	switch {
@@ -120,8 +120,8 @@ func (t *table) isUnits(r row) bool {
 	return slices.ContainsFunc(r.cells, func(cell string) bool { return !isMissing(cell) })
 }
 
-// saysTotal reports whether a cell of r is a word for a total. Between spaces, the words after the
-// chosen one count together, since they may be a sentence.
+// saysTotal reports whether a cell of r is a word for a total. In columns between spaces, the words after the
+// chosen cell are tested as one text, so that "total" within a sentence does not count.
 func (t *table) saysTotal(r row) bool {
 	if !slices.ContainsFunc(r.cells, isTotal) {
 		return false

@@ -6,9 +6,9 @@ import (
 	"strings"
 )
 
-// The chosen cell is found by counting cells from the left. This file finds the rows in which that
-// count may be wrong: a separator inside a cell adds one, and so does a space, and between spaces an
-// empty cell leaves no trace.
+// The chosen cell is found by counting cells from the left. This file finds the rows in which that count may
+// be wrong. A separator inside a value adds a cell. In columns between spaces, a space inside a value adds a
+// cell, and an empty value takes one away.
 
 // mayHaveShifted reports whether the value of the chosen column may be in another cell of r.
 func (t *table) mayHaveShifted(r row) bool {
@@ -44,8 +44,8 @@ func (t *table) refuseShifted(r row) error {
 		r.line, len(r.cells), usual, t.chosen+1, remedy)
 }
 
-// wordsMayHaveShifted is mayHaveShifted for a row between spaces. A row of another length is sure only
-// if its cell is under the model's.
+// wordsMayHaveShifted is mayHaveShifted for columns between spaces. If r has more or fewer cells than
+// t.model, its chosen cell is usually trusted only if it lines up with the model's.
 func (t *table) wordsMayHaveShifted(r row) bool {
 	switch {
 	case len(r.cells) == len(t.model.cells) || t.chosen >= len(t.model.cells):

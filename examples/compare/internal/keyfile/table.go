@@ -33,7 +33,7 @@ type table struct {
 	numeric   []int // those that hold numbers or times, even if the keys are strings
 
 	chosen int  // the column to read
-	kind   kind // that of its keys, or "" if the sample does not show it
+	kind   kind // the kind of the keys in that column, or "" if the sample does not show it
 }
 
 // mostAbove limits the rows with keys, and the lines with wrong quotes, that the search for the
@@ -141,9 +141,10 @@ func (t *table) hasKeyLike(r, next row) bool {
 	})
 }
 
-// findFirstRow returns where the body starts among rows that have no row of titles, given the first
-// of the usual width with a key. The body takes in the rows above that one whose width recurs, if they
-// have a key or a mistyped one. In a table of one column, the nearest other row is the title.
+// findFirstRow returns the index at which the body starts, in rows that have no row of titles. First is the
+// first row that has the usual width and a key. A row above that one joins the body if it has a key, even a
+// mistyped one, and some row of the body has its width. In a table of one column, the nearest row that does
+// not join becomes the title.
 func (t *table) findFirstRow(rows []row, first int, hasKey func(row) bool) int {
 	for i := first - 1; i >= 0; i-- {
 		r := rows[i]

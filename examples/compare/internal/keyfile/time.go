@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// A time is a date in one of some layouts, and then a clock in any form that has no doubt in it.
+// A time is a date in one of dateLayouts, and then perhaps a clock in any unambiguous form.
 
 // dateLayouts is in the notation of package time. The first usualLayouts are the usual ones.
 var dateLayouts = []string{
@@ -127,7 +127,7 @@ func parseTime(cell string, order notation) (value, error) {
 	return v, err
 }
 
-// parseDate returns the time that is clock after the start of a date.
+// parseDate returns the start of a date, plus clock.
 func parseDate(date string, clock time.Duration, order notation) (value, error) {
 	date = weekday.ReplaceAllString(date, "")
 	var v value

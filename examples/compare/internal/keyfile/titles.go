@@ -112,9 +112,9 @@ func (t *table) canTitle(r, bodyRow row) bool {
 	return len(r.cells) >= min(t.width, filled(bodyRow.cells))
 }
 
-// betterTitles reports whether r is more likely the titles than a row above it. With as many cells, r
-// wins only from a distance, since the next row is rather the units. Any row may hold strings, so
-// among strings the higher row stays.
+// betterTitles reports whether r is more likely to be the titles than the earlier row above. The row with
+// more filled cells wins. In a tie, r wins unless it is right under the other, where it probably gives the
+// units. Among strings r may just as well be data, so there it loses every tie.
 func (t *table) betterTitles(r, above row) bool {
 	lead := filled(r.cells) - filled(above.cells)
 	return lead > 0 || lead == 0 && !t.Strings && r.line > above.line+1
@@ -127,7 +127,7 @@ func (t *table) setTitles(r row, body []row) {
 	if len(r.cells) != t.width-1 {
 		return
 	}
-	// A last column that is always empty comes of a separator at the end of each line.
+	// If the last column is always empty, each line merely ends in a separator, and no title is missing.
 	usesLast := slices.ContainsFunc(body, func(other row) bool { return other.cell(t.width-1) != "" })
 	t.short = usesLast && len(body[0].cells) != len(r.cells)
 }

@@ -26,8 +26,8 @@ func (t *table) settleFirstLine() error {
 	return nil
 }
 
-// refuseAtTop returns the error for a row that either is the first with a key, or is something else
-// above the line next.
+// refuseAtTop returns the error for a row r that may be the first of the body, or may be what other
+// describes. In that case the body starts at the line next.
 func (t *table) refuseAtTop(r row, next int, other string) error {
 	doubt := fmt.Sprintf("%.40q is a key, or %s", r.cells[min(t.chosen, len(r.cells)-1)], other)
 	return t.refuseRow(r.line, doubt, Lines{next, t.Lines.Last}, Lines{r.line, t.Lines.Last})
@@ -57,8 +57,9 @@ func (t *table) looksLikeBody(r row) bool {
 	return len(r.cells) == t.width && !t.hasWordsForNumbers(r)
 }
 
-// isClearlyTitles reports whether r is the titles of a table of strings, in which any word may be a key.
-// It is if it starts as a comment, or with the empty cell that pandas puts over its index.
+// isClearlyTitles reports whether r is surely the titles of a table of strings, in which any word may be a
+// key. The signs are a leading #, the empty cell that pandas puts over its index, or text over a column of
+// numbers.
 func (t *table) isClearlyTitles(r row) bool {
 	return r.isMarked() || r.cells[0] == "" || t.hasTitleOverNumbers(r)
 }

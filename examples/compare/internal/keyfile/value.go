@@ -26,15 +26,15 @@ type value struct {
 	kind    kind
 	class   class
 	bits    uint64 // for a time, its Unix seconds
-	nanos   int    // and what it has beyond them
+	nanos   int    // for a time, the nanoseconds within its second
 	pointed bool   // whether it is an integer with a decimal point, as in 7.0
 
-	// Unusual forms, such as 1 Jan 1981 or 0x1F, also serve as titles and labels. So a column or
-	// a line that has one gives way to others that have usual keys.
+	// Unusual forms, such as 1 Jan 1981 or 0x1F, also serve as titles and labels. So columns and lines with
+	// usual keys are preferred to those with unusual ones.
 	unusual bool
 
-	notation  notation // if the value settles that
-	undecided bool     // whether it is another value in the other notation
+	notation  notation // the only notation in which the value can be read, or unsettled
+	undecided bool     // whether the two notations give different values
 }
 
 // A notation says how to read the numbers or the dates that can be read in two ways. It holds for a whole column.
@@ -79,7 +79,7 @@ var (
 	remark    = regexp.MustCompile(`\s+#(\D.*|$)`)
 )
 
-// parse returns the key that a cell holds. Its errors follow the cell's text in a sentence.
+// parse returns the key that a cell holds. Its errors are worded to follow the cell's text in a sentence.
 func (o Options) parse(cell string, settled notation) (value, error) {
 	if o.Layout != "" {
 		return parseInLayout(o.Layout, cell)

@@ -7,8 +7,9 @@ import (
 	"strings"
 )
 
-// This file reads columns that have only spaces between them, as in a log. A space may as well
-// come before a unit, as in "12 KB". So unless each line starts with a time, the user must say.
+// This file reads columns that have only spaces between them, as in a log. A space may also come before a
+// unit, as in "12 KB". So spaces separate columns only if most lines start with a time, or if the user asks
+// for a column.
 
 // timeWords is the most words that one time has, as in "Sun Dec 4 4:47:44 PM UTC 2005".
 const timeWords = 7
@@ -32,7 +33,7 @@ var (
 	commaFraction = regexp.MustCompile(`:\d\d,\d{3,9}`)
 	clock         = regexp.MustCompile(`^\d\d?:\d\d`)
 	zoneWord      = regexp.MustCompile(`^(` + strings.Join(zonePatterns, "|") + `)$`)
-	logWord       = regexp.MustCompile(`^(GET|PUT|POST|SET|OUT|TEST|HOST|LIST)$`) // which is no zone
+	logWord       = regexp.MustCompile(`^(GET|PUT|POST|SET|OUT|TEST|HOST|LIST)$`) // these only look like zones
 )
 
 // cutCell returns the first cell of a line: the most words that make one time, or else one word.
@@ -43,7 +44,8 @@ func (o Options) cutCell(words []string) (cell string, rest []string) {
 		if o.kindOf(cell) != instant {
 			continue
 		}
-		// A clock or a zone that cannot be read must not leave the rest to pass for the time.
+		// If the next word is a clock or a zone that cannot be read, keep it in the cell, so that the cell is
+		// refused. Dropping the word would give a wrong time.
 		if n < len(words) && !strings.HasSuffix(text, ":") && o.continuesTime(cell, words[n]) {
 			return text + " " + words[n], words[n+1:]
 		}
@@ -61,8 +63,8 @@ func (o Options) continuesTime(cell, word string) bool {
 	return o.Layout == "" && !strings.Contains(cell, ":") && clock.MatchString(word)
 }
 
-// appendWords appends the cells of a line. Finding times among words is slow, so only the first
-// timed cells may be times of several words.
+// appendWords appends the cells of a line. Finding times among words is slow, so it looks for a time of
+// several words only in the first few cells, as many as timed says.
 func (o Options) appendWords(cells []string, line string, timed int) []string {
 	if isComment(unwrap(line)) {
 		return append(cells, line)
