@@ -24,10 +24,10 @@ func Intersect[S ~[]E, E constraints.Ordered](dst, a, b S) S { return join.Filte
 // IntersectAll appends to dst each value that is in all of the lists, once and in order, and returns the
 // result. Of no lists, that is nothing. Each list must ascend, and may have repeats.
 //
-// Any list can make the others skip, so their order does not matter, and it does not reorder lists. If dst
-// has room for the result, it does not grow, and nothing past the result is written. IntersectAll takes scratch
-// memory only for more than 16 lists, or if dst's room overlaps a list. If a list is unsorted, it appends no
-// more elements than the shortest has.
+// Any list can make the others skip, so their order does not matter. IntersectAll does not reorder lists. If
+// dst has room for the result, dst does not grow, and nothing past the result is written. IntersectAll takes
+// scratch memory only for more than 16 lists, or if dst's room overlaps a list. If a list is unsorted,
+// IntersectAll appends no more elements than the shortest list has.
 func IntersectAll[S ~[]E, E constraints.Ordered](dst S, lists []S) S {
 	return join.IntersectAll(dst, lists)
 }

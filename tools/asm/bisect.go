@@ -104,8 +104,8 @@ type interpolator interface {
 	jumpIfLessAfterProbe(keys int, to label) // compares the key at probe+keys
 }
 
-// rounds writes the main loop, which runs until the window has at most limit positions. It must
-// have more than that at first, and limit must be at least 4.
+// rounds writes the main loop, which runs until the window has at most limit positions. On entry the window
+// must have more than limit positions, and limit must be at least 4.
 func rounds(b bisector, limit int) {
 	b.startRounds()
 	loop := b.mark(b.label("round"))

@@ -101,7 +101,8 @@ func (g *a64) countLess(window, key gp) (from gp, unit int) {
 	for i := range n {
 		g.greater(int(key), first+i)
 	}
-	// Each lane of a key that is less is now -1. The sum takes lanes of at most 4 bytes.
+	// Each lane of a key that is less is now -1, so the sum of the lanes gives the count. The instruction
+	// that adds across a vector takes lanes of at most 4 bytes, so an 8-byte key counts as two lanes.
 	vector := func(i int) string { return fmt.Sprintf("V%d.%s", first+i, bySize(g.kind, "B16", "H8", "S4", "S4")) }
 	for ; n > 1; n /= 2 {
 		for i := range n / 2 {
