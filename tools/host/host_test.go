@@ -34,7 +34,7 @@ func newHost(t *testing.T, program, requirements string, env ...string) host {
 	require.NoError(t, err)
 	sums, err := os.ReadFile("../../go.sum")
 	require.NoError(t, err)
-	h := host{t, t.TempDir(), append([]string{"GOOS=linux", "GOFLAGS=-mod=mod"}, env...)}
+	h := host{t, t.TempDir(), append([]string{"GOOS=linux", "GOFLAGS=" + os.Getenv("GOFLAGS") + " -mod=mod"}, env...)}
 	for name, text := range map[string]string{
 		"main.go": program, "go.sum": string(sums),
 		"go.mod": fmt.Sprintf("module host\ngo 1.23.0\nrequire %s v0.0.0\nreplace %[1]s => %q\n%s", module, root, requirements),
@@ -63,7 +63,7 @@ func TestACallSiteIsSmall(t *testing.T) {
 			program += fmt.Sprintf(", func(key int64) (int, bool) { return hs.Search(s, key+%d) }", i)
 		}
 		h := newHost(t, program+") }", "")
-		h.run("build", "-o", "host")
+		h.run("build", "-gcflags=-dwarf=true", "-o", "host") // debugging tables count, even if GOFLAGS turns them off
 		info, err := os.Stat(filepath.Join(h.dir, "host"))
 		require.NoError(t, err)
 		return info.Size()
