@@ -20,7 +20,8 @@ func adaptive[E Number, H anyHook](s []E, key E, hook H) (int, bool) {
 		right := top
 		half := (top - bot) >> 1
 		inter := interpolate(bot, top, order.Distance(s[bot], key), order.Distance(s[bot], s[top]))
-		next, mid := inter, -1
+		next := inter
+		mid := -1
 		if less(key, s[inter]) && inter-bot > half {
 			top = inter - 1
 			mid = bot + (top-bot)>>1

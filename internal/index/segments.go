@@ -155,7 +155,8 @@ func (l *level) divide(first, keysPerPart int, cells bool) {
 			low = wholeLow
 			width = wholeWidth
 		}
-		if last := count / keysPerPart; width < uint64(last) && low > 0 {
+		last := count / keysPerPart
+		if width < uint64(last) && low > 0 {
 			// Give each value a part, and one more to the next value, which an upper bound seeks.
 			s.Low = low - 1
 			s.Scale = partPerValue

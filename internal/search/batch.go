@@ -171,7 +171,8 @@ func (b *batch[E]) runAndCheck(pos []int, keys []E, guide *Guide) (done int) {
 func (b *batch[E]) runWithTree(pos []int, keys []E) {
 	var room [mostSamples + mostSamples/12]E // the samples, followed by their nodes
 	var leaves []E
-	n, nodes := b.sorted.Len(), room[:]
+	n := b.sorted.Len()
+	nodes := room[:]
 	if b.sorted.Adjacent() && arch.TreeKeys[E](n) <= len(room) {
 		leaves = b.sorted.Slice()
 	} else {
@@ -223,7 +224,8 @@ func (b *batch[E]) stretch(pos []int, keys []E, guide *Guide, left int) (done in
 // tally answers as many whole groups of keys as there are. With less than one group, it copies the
 // keys to the lanes, which pad them.
 func (b *batch[E]) tally(pos []int, keys []E) int {
-	s, l := b.sorted.Slice(), b.lanes
+	s := b.sorted.Slice()
+	l := b.lanes
 	if n := len(keys) &^ (arch.GroupKeys - 1); n > 0 {
 		return arch.Tally(pos, s, keys[:n], b.want.side())
 	}

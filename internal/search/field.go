@@ -26,7 +26,8 @@ func Field[T any, E Key](s []T, key E, field func(*T) *E, side Side) (i int, fou
 	if len(s) == 0 {
 		return 0, false
 	}
-	first, k := field(&s[0]), kind.Of[E]()
+	first := field(&s[0])
+	k := kind.Of[E]()
 	if kind.SizeOf[T]() == kind.SizeOf[*T]() && !arch.IsInside(&s[0], first) {
 		return behindPointers(s, key, field, side, first)
 	}

@@ -55,7 +55,8 @@ func Gallop[E Key](s []E, key E, from int) int {
 // gallop returns the first position, not before from, whose key is not less than key. It counts the
 // nearest keys, gallops if the answer is not among those, and bisects the range that the gallop leaves.
 func gallop[T any, E Key](v arch.View[T, E], key E, from int) int {
-	n, reach := v.Len(), uint64(firstReach)
+	n := v.Len()
+	reach := uint64(firstReach)
 	if kind.IsString[E]() { // comparing ScanKeys strings would cost too much
 		if from == n || v.At(from) >= key {
 			return from

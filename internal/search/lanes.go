@@ -72,7 +72,8 @@ func (b *batch[E]) load(keys []E) (noTarget uint64) {
 // bisect finishes lanes that each have m candidate positions left. While a lane has more than cached
 // candidates, its probes are the few that all lanes share, and need no prefetch.
 func (b *batch[E]) bisect(pos []int, m, cached uint) {
-	l, v := b.lanes, b.sorted
+	l := b.lanes
+	v := b.sorted
 	if prefetches(v) {
 		// A pass over the lanes for each step gives its prefetches time to arrive.
 		m = arch.Narrow(l, v, m, max(cached, 1))

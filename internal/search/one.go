@@ -20,7 +20,8 @@ import (
 //go:noinline
 //go:nocheckptr
 func Bound[E Key](s []E, key E, side Side) (i int, found bool) {
-	v, k := arch.ViewOf(s), kind.Of[E]()
+	v := arch.ViewOf(s)
+	k := kind.Of[E]()
 	if k == kind.String {
 		return bytewise.Strings(arch.StridedOf(s).Strings(), kind.As[string](key), side)
 	}

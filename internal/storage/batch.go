@@ -51,7 +51,8 @@ func sortedQueries[K order.Key](ctx context.Context, keys []K) []query[K] {
 		queries[j] = query[K]{key: key, index: j}
 	}
 	const comparisonsPerCheck = 1 << 14
-	ended, comparisons := false, 0
+	ended := false
+	comparisons := 0
 	slices.SortFunc(queries, func(a, b query[K]) int {
 		comparisons++
 		if ended || comparisons%comparisonsPerCheck == 0 && ctx.Err() != nil {

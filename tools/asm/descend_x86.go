@@ -49,12 +49,10 @@ func (t *x86Tree) leaf() {
 	t.CMPQ(node, t.field("lastWindow"))
 	t.JHI(edge)
 	t.mark(inside)
-	t.rare = append(t.rare, func() {
-		t.mark(edge)
+	t.aside(edge, inside, func() {
 		t.NOTQ(node)
 		t.SARQ(imm(63), node) // all ones, unless the leaf starts before the keys
 		t.ANDQ(t.field("lastWindow"), node)
-		t.JMP(inside)
 	})
 }
 

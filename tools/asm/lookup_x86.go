@@ -79,16 +79,6 @@ func (l structure) ordinal(m op.Mem) reg.GPVirtual {
 	return u
 }
 
-// aside emits the code of a rare case after the routine's end, out of the way of the usual path. That code
-// starts at the label from, and ends with a jump to back.
-func (g *x86) aside(from, back label, write func()) {
-	g.rare = append(g.rare, func() {
-		g.mark(from)
-		write()
-		g.JMP(back)
-	})
-}
-
 // part returns arch.Part for the address of a segment, and the key at m. Few keys are outside the range of
 // their segment, so branches are faster than conditional moves.
 func (l structure) part(segment reg.Register, m op.Mem) reg.GPVirtual {

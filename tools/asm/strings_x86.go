@@ -80,11 +80,9 @@ func (c *comparer) isBefore(data, length reg.GPVirtual, key text, checkPage bool
 	c.mark(decide)
 	c.BTL(at.As32(), notAbove.As32())
 
-	c.rare = append(c.rare, func() {
-		c.mark(slow)
+	c.aside(slow, decide, func() {
 		c.compareSlowly(data, c.word(key.data), length, at, notAbove, decide)
 		c.MOVQ(shorter, notAbove)
-		c.JMP(decide)
 	})
 }
 

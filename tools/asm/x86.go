@@ -119,6 +119,16 @@ func (g *x86) mark(l op.LabelRef) op.LabelRef {
 
 func (g *x86) jump(to label) { g.JMP(to) }
 
+// aside emits the code of a rare case after the routine's end, out of the way of the usual path. That code
+// starts at the label from, and ends with a jump to back.
+func (g *x86) aside(from, back label, write func()) {
+	g.rare = append(g.rare, func() {
+		g.mark(from)
+		write()
+		g.JMP(back)
+	})
+}
+
 // alignLoop starts the next instruction on a cache line. A loop of a few instructions that crosses
 // one can take a fifth longer.
 func (g *x86) alignLoop() {

@@ -154,7 +154,8 @@ func (t *table) sampleCSV(lines []string) []row {
 	}
 	err := cutRest(cutCSV)
 	if err != nil && neverQuotes(lines, separator) {
-		rows, next = nil, 1
+		rows = nil
+		next = 1
 		err = cutRest(cutLines(split))
 	}
 	// Go on below a line with wrong quotes. That line is kept as a row with lines == 0, so that it is

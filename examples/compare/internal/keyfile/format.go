@@ -210,7 +210,8 @@ func (o Options) findSeparated(lines []string) (best table, doubt error) {
 		}
 		lead := cmp.Or(t.fit()-best.fit(), t.agreeing-best.agreeing)
 		if lead > 0 {
-			best, doubt = t, nil
+			best = t
+			doubt = nil
 		} else if lead == 0 && (separator != ',' || best.hasCommaInText()) {
 			doubt = fmt.Errorf("both %q and %q split it into columns that hold keys; choose one with -separator",
 				best.separator, separator)

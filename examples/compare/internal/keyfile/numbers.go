@@ -64,7 +64,8 @@ func (c *column) addNumber(v value, text string) {
 }
 
 func (c *column) toFloats() {
-	integers, from := c.keys, c.class
+	integers := c.keys
+	from := c.class
 	c.keys = c.keys[:0]
 	c.class = float
 	for _, bits := range integers {

@@ -60,7 +60,7 @@ func (b *body) addRow(raw row) error {
 	r := raw
 	r.cells = b.cells
 	switch {
-	case b.isBlank(r, raw):
+	case b.isBlankRow(r, raw):
 		b.afterBlank = true
 		return c.skip(&c.blanks)
 	case b.verbatim:
@@ -84,8 +84,8 @@ func (b *body) addRow(raw row) error {
 	return b.take(r, raw)
 }
 
-// isBlank reports whether a row is empty. A cell of spaces or quotes is a string, if the row has all its cells.
-func (b *body) isBlank(r, raw row) bool {
+// isBlankRow reports whether a row is empty. A cell of spaces or quotes is a string, if the row has all its cells.
+func (b *body) isBlankRow(r, raw row) bool {
 	if b.Strings && len(r.cells) >= b.width {
 		return filled(raw.cells) == 0
 	}
